@@ -1,0 +1,47 @@
+"""All models of a Boolean formula, compressed into disjoint rows with don't-cares.
+
+The public interface is what this module and `allsat2.plugin` export, and the command line.
+"""
+
+from allsat2._api import enum_models, solve
+from allsat2._dimacs import read_dimacs
+from allsat2._errors import (
+    AllSatError,
+    AllSatWarning,
+    BackendError,
+    InputError,
+    TimeLimitError,
+    UnsupportedError,
+)
+from allsat2._formula import Formula
+from allsat2._generate import generate
+from allsat2._records import Header, Summary
+from allsat2._registry import backends
+from allsat2._row import Row
+from allsat2._rowfile import read_rows, row_schema
+from allsat2._stream import RowStream
+from allsat2._writer import write_rows
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AllSatError",
+    "AllSatWarning",
+    "BackendError",
+    "Formula",
+    "Header",
+    "InputError",
+    "Row",
+    "RowStream",
+    "Summary",
+    "TimeLimitError",
+    "UnsupportedError",
+    "backends",
+    "enum_models",
+    "generate",
+    "read_dimacs",
+    "read_rows",
+    "row_schema",
+    "solve",
+    "write_rows",
+]

@@ -1,0 +1,3 @@
+from allsat2.cli import main
+
+main(prog_name="allsat2")

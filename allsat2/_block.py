@@ -1,0 +1,89 @@
+"""Rows in bulk, so that a backend can spare Python a step for each row."""
+
+from __future__ import annotations
+
+import abc
+import itertools
+import json
+from collections.abc import Iterable, Iterator
+
+from allsat2._digits import to_decimal
+from allsat2._row import Row, assemble_row
+
+_LITERALS_IN_BATCH = 1 << 13
+
+
+class Block(abc.ABC):
+    """Some rows, over the variables of `projection` (None for 1, 2, 3, ...).
+
+    A subclass gives `__len__` and `patterns`, and `__iter__` if its rows have wildcards.
+    It may replace any other method with a faster one that gives the same result.
+    """
+
+    def __init__(self, projection: tuple[int, ...] | None) -> None:
+        self.projection = projection
+
+    @abc.abstractmethod
+    def __len__(self) -> int: ...
+
+    @abc.abstractmethod
+    def patterns(self) -> Iterable[str]: ...
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(assemble_row, self.patterns(), itertools.repeat(self.projection))
+
+    def count(self) -> int:
+        """The number of models in all the rows."""
+        return sum(row.count for row in self)
+
+    def model_batches(self) -> Iterator[list[list[int]]]:
+        """All models in order, in lists that are quick to make."""
+        for row in self:
+            models = row.models()
+            size = 1 + _LITERALS_IN_BATCH // (1 + len(row.pattern))
+            while batch := list(itertools.islice(models, size)):
+                yield batch
+
+    def json_lines(self) -> bytes:
+        """A line of the row format for each row."""
+        return "".join(map(_json_line, self)).encode()
+
+    def cube_lines(self) -> bytes:
+        """A line of DIMACS literals for each row. Only called on rows without wildcards."""
+        return _literal_lines(row.literals() for row in self)
+
+    def model_lines(self) -> Iterator[bytes]:
+        """A line of DIMACS literals for each model, in pieces of whole lines."""
+        return map(_literal_lines, self.model_batches())
+
+
+class RowList(Block):
+    def __init__(self, rows: Iterable[Row], projection: tuple[int, ...] | None) -> None:
+        super().__init__(projection)
+        self._rows = list(rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def patterns(self) -> Iterable[str]:
+        return (row.pattern for row in self._rows)
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+
+def head(block: Block, rows: int) -> Block:
+    return RowList(itertools.islice(block, rows), block.projection)
+
+
+def _json_line(row: Row) -> str:
+    bonds = "".join(
+        f',"{name}":{json.dumps(value, separators=(",", ":"))}'
+        for name, value in (("implies", row.implies), ("equal", row.equal))
+        if value
+    )
+    return f'{{"type":"row","pattern":"{row.pattern}"{bonds},"count":"{to_decimal(row.count)}"}}\n'
+
+
+def _literal_lines(lines: Iterable[list[int]]) -> bytes:
+    return "".join(" ".join(map(str, [*literals, 0])) + "\n" for literals in lines).encode()

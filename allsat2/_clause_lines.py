@@ -1,0 +1,117 @@
+"""The numeric lines of a DIMACS file, and the question of where its clauses end."""
+
+import re
+from array import array
+
+from allsat2._errors import InputError, quote, warn
+from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
+
+_LITERAL = re.compile(rb"0+|-?0*[1-9][0-9]*")
+_LONGEST_LITERAL = 30
+# A line of any length is converted in slices, to bound the memory and the wait for Ctrl-C.
+_SLICE = re.compile(rb".{1,1000000}\S*", re.DOTALL)
+
+
+class ClauseLines:
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._literals = array("i")
+        self._zeros = 0
+        # Where in the literals a line ended without a 0, and the number of that line.
+        self._open_ends = array("q")
+        self._open_lines = array("q")
+        self.largest_variable = 0
+
+    def read(self, text: bytes, first_line: int) -> None:
+        """Take whole lines that hold only digits, minus signs and blanks."""
+        if text.count(b" 0\n") == text.count(b"\n"):
+            self._append(text, first_line)
+            return
+        position = len(self._literals)
+        self._append(text, first_line)
+        for number, line in enumerate(text.split(b"\n"), first_line):
+            if length := len(line.split()):
+                position += length
+                if self._literals[position - 1] != 0:
+                    self._open_ends.append(position)
+                    self._open_lines.append(number)
+
+    def _append(self, text: bytes, first_line: int) -> None:
+        for piece in _SLICE.finditer(text):
+            try:
+                numbers = list(map(int, piece[0].split()))
+            except ValueError:
+                raise self._fault_in(text, first_line) from None
+            largest = max(max(numbers), -min(numbers)) if numbers else 0
+            if largest > MAX_VARIABLES or re.search(rb"-0+\b", piece[0]):
+                raise self._fault_in(text, first_line)
+            self.largest_variable = max(self.largest_variable, largest)
+            self._zeros += numbers.count(0)
+            self._literals.fromlist(numbers)
+
+    def _fault_in(self, text: bytes, first_line: int) -> InputError:
+        for number, line in enumerate(text.split(b"\n"), first_line):
+            for word in line.split():
+                if not _LITERAL.fullmatch(word):
+                    return self._error(number, f"{quote(word)} is not a literal")
+                if len(word) > _LONGEST_LITERAL or abs(int(word)) > MAX_VARIABLES:
+                    return self._error(number, f"{quote(word)} is too large; {OVER_THE_LIMIT}")
+        raise AssertionError("the text has no fault")
+
+    def finish(self, declared: int | None) -> "array[int]":
+        """All literals, each clause ended by 0. `declared` is the header's number of clauses."""
+        literals = self._literals
+        if declared is None and not self._zeros:
+            if not literals:
+                raise InputError(f"{self._name}: there is no DIMACS header and no clause")
+            raise self._error(
+                self._open_lines[0],
+                "there is no 'p cnf' header and no clause ends with 0: "
+                "this is a bare list of numbers, not DIMACS",
+            )
+        if literals and literals[-1] != 0:
+            warn(f"{self._name}, line {self._open_lines[-1]}: the last clause lacks its 0")
+            literals.append(0)
+            self._zeros += 1
+        elif declared == self._zeros - 1 and len(literals) > 1 and literals[-2] == 0:
+            warn(f"{self._name}: ignoring a last lone 0, which the header does not count")
+            literals.pop()
+            self._zeros -= 1
+
+        if declared == self._zeros:
+            return literals
+        doubtful = [index for index, end in enumerate(self._open_ends) if literals[end] != 0]
+        if doubtful:
+            return self._end_clauses_with_lines(doubtful, declared)
+        if declared is not None:
+            warn(
+                f"{self._name}: the header declares {declared} clauses but the file has "
+                f"{self._zeros}" + ("; is it cut short?" if self._zeros < declared else "")
+            )
+        return literals
+
+    def _end_clauses_with_lines(self, doubtful: list[int], declared: int | None) -> "array[int]":
+        """A line without a 0 is wrapped or has lost its 0. Only the header can tell which."""
+        first_line = self._open_lines[doubtful[0]]
+        by_lines = self._zeros + len(doubtful)
+        if declared != by_lines:
+            header = "there is no header" if declared is None else f"the header says {declared}"
+            raise self._error(
+                first_line,
+                "cannot tell whether this line lacks its 0 or goes on in the next: the file has "
+                f"{by_lines} or {self._zeros} clauses, and {header}",
+            )
+        warn(
+            f"{self._name}, line {first_line}: {len(doubtful)} line(s) lack their 0; "
+            "reading each as a whole clause, as the header's clause count implies"
+        )
+        closed = array("i")
+        start = 0
+        for index in doubtful:
+            closed += self._literals[start : self._open_ends[index]]
+            closed.append(0)
+            start = self._open_ends[index]
+        return closed + self._literals[start:]
+
+    def _error(self, line: int, cause: str) -> InputError:
+        return InputError(f"{self._name}, line {line}: {cause}")

@@ -1,0 +1,181 @@
+"""The DIMACS CNF reader. What it accepts, and how it judges, is in docs/input.md."""
+
+import re
+from collections.abc import Callable
+
+from allsat2._clause_lines import ClauseLines
+from allsat2._errors import InputError, quote, warn
+from allsat2._formula import Formula, assemble
+from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._source import Source, name_of, read_chunks
+
+_NUMERIC_BYTES = b"-0123456789 \t\n"
+_OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
+_WHOLE_NUMBER = re.compile(rb"[0-9]{1,18}")
+_END_OF_FILE_MARK = b"\x1a"
+_LEADING_BOM = b"\xef\xbb\xbf"
+
+_GRAPH = "this is a graph, not a CNF"
+_FOREIGN_HEADERS = {
+    b"cnf+": "cardinality constraints (p cnf+) are not supported",
+    b"knf": "cardinality constraints (p knf) are not supported",
+    b"wcnf": "weighted MaxSAT (WCNF) is not supported",
+    b"xcnf": "XOR clauses are not supported",
+    b"dnf": "this is a DNF, not a CNF",
+    b"edge": _GRAPH,
+    b"edges": _GRAPH,
+    b"col": _GRAPH,
+    b"tw": _GRAPH,
+}
+_FOREIGN_LINES = {
+    rb"x[-0-9\s]*$": "XOR clauses are not supported",
+    rb"[-0-9\s]*[<>]=": "cardinality constraints are not supported",
+    rb"[ae](\s+[0-9]+)*\s+0$": "quantifiers (QDIMACS) are not supported",
+    rb"e\s+[0-9]+\s+[0-9]+$": _GRAPH,
+    rb"h\s[-0-9\s]*$": "weighted MaxSAT (WCNF) is not supported",
+    rb'\{\s*"type"': "this is a row file, not a CNF",
+}
+
+
+def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
+    """Read a DIMACS CNF from a path or an open file, which may be compressed.
+
+    A file that declares a weighted task is refused unless `ignore_weights` is set.
+    """
+    return DimacsReader(source, ignore_weights).read(lambda: None)
+
+
+class DimacsReader:
+    def __init__(self, source: Source, ignore_weights: bool = False) -> None:
+        self._source = source
+        self._name = name_of(source)
+        self._ignore_weights = ignore_weights
+        self._line = 1
+        self._clauses = ClauseLines(self._name)
+        self._header: tuple[int, int] | None = None
+        self._projection: set[int] | None = None
+        self._first_weight_line: int | None = None
+        self._closed = False  # by SATLIB's "%"
+
+    def read(self, check: Callable[[], None]) -> Formula:
+        for chunk in read_chunks(self._source):
+            check()
+            self._read_chunk(chunk)
+        return self._finish()
+
+    def _read_chunk(self, chunk: bytes) -> None:
+        """Pass runs of clause lines on in bulk, and look at the other lines one by one."""
+        start = 0
+        others_left = len(chunk.translate(None, _NUMERIC_BYTES))
+        while others_left and (other := _OTHER_BYTE.search(chunk, start)):
+            line_start = chunk.rfind(b"\n", 0, other.start()) + 1
+            line_end = chunk.index(b"\n", line_start) + 1
+            self._read_clauses(chunk[start:line_start])
+            line = chunk[line_start:line_end]
+            others_left -= len(line.translate(None, _NUMERIC_BYTES))
+            self._read_other_line(line.removeprefix(_LEADING_BOM).strip())
+            self._line += 1
+            start = line_end
+        self._read_clauses(chunk[start:])
+
+    def _read_clauses(self, text: bytes) -> None:
+        if self._closed:
+            if extra := re.search(rb"[^0\s]", text):
+                self._line += text.count(b"\n", 0, extra.start())
+                raise self._error("a clause follows the closing %")
+        elif text:
+            self._clauses.read(text, self._line)
+        self._line += text.count(b"\n")
+
+    def _read_other_line(self, line: bytes) -> None:
+        words = line.split()
+        if not words or line == _END_OF_FILE_MARK:
+            return
+        if line.startswith(b"c"):
+            self._read_comment(words)
+        elif words[0] == b"p":
+            self._read_header(words)
+        elif words[0] == b"vp":
+            self._read_projection(words[1:])
+        elif words[0] == b"w":
+            self._note_weight()
+        elif line == b"%":
+            self._closed = True
+        elif not line.translate(None, _NUMERIC_BYTES):
+            self._read_clauses(line + b"\n")
+            self._line -= 1
+        else:
+            raise self._error(_diagnose(line))
+
+    def _read_header(self, words: list[bytes]) -> None:
+        kind, numbers = b"".join(words[1:2]), words[2:]
+        if kind in _FOREIGN_HEADERS:
+            raise self._error(_FOREIGN_HEADERS[kind])
+        lengths = {b"cnf": (2,), b"pcnf": (2, 3)}.get(kind, ())
+        if len(numbers) not in lengths or not all(map(_WHOLE_NUMBER.fullmatch, numbers)):
+            found = quote(b" ".join(words))
+            raise self._error(f"expected the header 'p cnf VARIABLES CLAUSES', found {found}")
+        header = int(numbers[0]), int(numbers[1])
+        if header[0] > MAX_VARIABLES:
+            raise self._error(f"the header declares {header[0]:,} variables; {OVER_THE_LIMIT}")
+        if self._header == header:
+            warn(f"{self._name}, line {self._line}: the header is repeated")
+        elif self._header is not None:
+            raise self._error("a second header disagrees with the first; are these two files?")
+        self._header = header
+
+    def _read_comment(self, words: list[bytes]) -> None:
+        match words:
+            case [b"c", b"p", b"show", *ids]:
+                self._read_projection(ids)
+            case [b"c", b"ind", *ids] if ids and re.match(rb"-?[0-9]", ids[0]):
+                self._read_projection(ids)
+            case [b"c", b"p", b"weight", *_]:
+                self._note_weight()
+            case [b"c", b"t", b"wmc" | b"pwmc" | b"wpmc"] if not self._ignore_weights:
+                raise self._error(
+                    "the file declares a weighted task, and allsat2 has no weights; "
+                    "--ignore-weights (ignore_weights=True) asks for the plain models"
+                )
+
+    def _read_projection(self, words: list[bytes]) -> None:
+        if self._projection is None:
+            self._projection = set()
+        for word in words[:-1] if words[-1:] == [b"0"] else words:
+            if not _WHOLE_NUMBER.fullmatch(word) or int(word) == 0:
+                raise self._error(f"{quote(word)} in the projection is not a variable")
+            if int(word) > MAX_VARIABLES:
+                raise self._error(f"variable {int(word)} is too large; {OVER_THE_LIMIT}")
+            self._projection.add(int(word))
+
+    def _note_weight(self) -> None:
+        self._first_weight_line = self._first_weight_line or self._line
+
+    def _finish(self) -> Formula:
+        declared_vars, declared_clauses = self._header or (0, None)
+        literals = self._clauses.finish(declared_clauses)
+        projection = None if self._projection is None else tuple(sorted(self._projection))
+        largest = max(self._clauses.largest_variable, *(projection or [0])[-1:])
+        if self._header is None:
+            warn(f"{self._name}: no 'p cnf' header; taking the variables to be 1..{largest}")
+        elif largest > declared_vars:
+            warn(
+                f"{self._name}: the header declares {declared_vars} variables but {largest} "
+                f"occurs; taking the variables to be 1..{largest}"
+            )
+        if self._first_weight_line and not self._ignore_weights:
+            warn(f"{self._name}, line {self._first_weight_line}: weights are ignored")
+        return assemble(literals, max(declared_vars, largest), projection)
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"{self._name}, line {self._line}: {cause}")
+
+
+def _diagnose(line: bytes) -> str:
+    for pattern, cause in _FOREIGN_LINES.items():
+        if re.match(pattern, line):
+            return cause
+    if b"\0" in line:
+        return "this is binary data, not DIMACS"
+    word = next((word for word in line.split() if _OTHER_BYTE.search(word)), line)
+    return f"expected a DIMACS clause, comment or header, found {quote(word)}"

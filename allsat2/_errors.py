@@ -1,0 +1,45 @@
+"""The exceptions and the warning that allsat2 raises on purpose."""
+
+import warnings
+
+
+class AllSatError(Exception):
+    """The base of every error of allsat2."""
+
+
+class InputError(AllSatError, ValueError):
+    """A formula, a file or an argument is malformed."""
+
+
+class BackendError(AllSatError):
+    """A backend is unknown, cannot be loaded, or failed while it ran."""
+
+
+class UnsupportedError(BackendError):
+    """A backend cannot take this formula or this request."""
+
+
+class TimeLimitError(AllSatError, TimeoutError):
+    """The time-out passed before the answer was complete."""
+
+
+class AllSatWarning(UserWarning):
+    """allsat2 went on, but had to judge or to leave something out."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, AllSatWarning, stacklevel=2)
+
+
+def describe(error: BaseException) -> str:
+    """One line about an exception from code that is not ours."""
+    if isinstance(error, AllSatError):
+        return str(error)
+    return f"{type(error).__name__}: {error}"
+
+
+def quote(text: str | bytes, longest: int = 40) -> str:
+    """Text from a file, made short and harmless for a message."""
+    if isinstance(text, bytes):
+        text = text[: 4 * longest].decode(errors="replace")
+    return repr(text if len(text) <= longest else text[:longest] + "...")

@@ -1,0 +1,104 @@
+"""The four ways to print rows. Each has a line for a row, except `models`."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from allsat2._block import Block
+from allsat2._digits import to_decimal
+from allsat2._errors import InputError
+from allsat2._records import Header, Summary, header_to_json, summary_to_json
+from allsat2._row import Row, columns
+
+
+class Format:
+    lists_models = False
+
+    def __init__(self, header: Header) -> None:
+        self.header = header
+
+    def opening(self) -> bytes:
+        return b""
+
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        """The block's text, in pieces of whole lines."""
+        raise NotImplementedError
+
+    def closing(self, summary: Summary) -> bytes:
+        return b"" if summary.complete else f"c {describe_summary(summary)}\n".encode()
+
+
+class _JsonLines(Format):
+    def opening(self) -> bytes:
+        return _json_line(header_to_json(self.header))
+
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        return [block.json_lines()]
+
+    def closing(self, summary: Summary) -> bytes:
+        return _json_line(summary_to_json(summary))
+
+
+class _Table(Format):
+    def __init__(self, header: Header) -> None:
+        super().__init__(header)
+        self._labels = list(map(str, columns(header.variables, header.num_vars)))
+        self._template = " ".join(f"%{len(label)}s" for label in self._labels) + " | %s"
+
+    def opening(self) -> bytes:
+        return (self._template % (*self._labels, "models") + "\n").encode()
+
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        return ["".join(map(self._line, block)).encode()]
+
+    def closing(self, summary: Summary) -> bytes:
+        return f"{describe_summary(summary)}\n".encode()
+
+    def _line(self, row: Row) -> str:
+        bonds = [f"{head} -> {' '.join(map(str, body))}" for head, body in row.implies]
+        bonds += [" = ".join(map(str, group)) for group in row.equal]
+        cells = self._template % (*row.pattern, to_decimal(row.count))
+        return " | ".join([cells, *bonds]) + "\n"
+
+
+class _Cubes(Format):
+    def __init__(self, header: Header) -> None:
+        super().__init__(header)
+        if header.wildcards:
+            raise InputError("the format cubes cannot show wildcards")
+
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        return [block.cube_lines()]
+
+
+class _Models(Format):
+    lists_models = True
+
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        return block.model_lines()
+
+
+FORMATS: dict[str, type[Format]] = {
+    "jsonl": _JsonLines,
+    "table": _Table,
+    "cubes": _Cubes,
+    "models": _Models,
+}
+
+
+def format_named(name: str, header: Header) -> Format:
+    if name not in FORMATS:
+        raise InputError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
+    return FORMATS[name](header)
+
+
+def describe_summary(summary: Summary) -> str:
+    totals = (
+        f"{summary.rows} row{'s' * (summary.rows != 1)}, "
+        f"{to_decimal(summary.count)} model{'s' * (summary.count != 1)}"
+    )
+    return totals if summary.complete else f"incomplete ({summary.reason}): {totals}"
+
+
+def _json_line(record: dict[str, Any]) -> bytes:
+    return json.dumps(record, separators=(",", ":")).encode() + b"\n"

@@ -1,0 +1,161 @@
+"""A CNF, stored as one flat array so that large ones are cheap to hold and to hand over."""
+
+from __future__ import annotations
+
+import re
+import reprlib
+import sys
+from array import array
+from collections.abc import Iterable, Iterator
+
+from allsat2._errors import InputError
+from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count, as_literals, as_variables
+
+
+class Formula:
+    """An immutable CNF over the variables 1..`num_vars`.
+
+    `num_vars` is raised to the largest variable in use. A `projection` lists the variables that
+    answers are about, unless a call gives its own.
+
+    >>> formula = Formula([[1, -2], [2, 3]], num_vars=4)
+    >>> formula.num_vars, len(formula), list(formula)
+    (4, 2, [[1, -2], [2, 3]])
+    """
+
+    __slots__ = ("_literals", "_num_vars", "_projection")
+
+    def __init__(
+        self,
+        clauses: Iterable[Iterable[int]] = (),
+        num_vars: int | None = None,
+        *,
+        projection: Iterable[int] | None = None,
+    ) -> None:
+        self._adopt(_flatten(clauses), num_vars, projection)
+
+    @classmethod
+    def from_flat(
+        cls,
+        literals: Iterable[int],
+        num_vars: int | None = None,
+        *,
+        projection: Iterable[int] | None = None,
+    ) -> Formula:
+        """Build a formula from one sequence in which each clause ends with 0, as in DIMACS."""
+        try:
+            flat = array("i", literals)
+        except (TypeError, OverflowError) as error:
+            raise InputError(f"the literals must be 32-bit integers: {error}") from None
+        if flat and flat[-1] != 0:
+            raise InputError("the last clause does not end with 0")
+        formula = cls.__new__(cls)
+        formula._adopt(flat, num_vars, projection)
+        return formula
+
+    def _adopt(
+        self, literals: array[int], num_vars: int | None, projection: Iterable[int] | None
+    ) -> None:
+        self._literals = literals
+        self._projection = None if projection is None else as_variables(projection, "projection")
+        self._num_vars = max(
+            0 if num_vars is None else as_count(num_vars, "num_vars"),
+            max(literals, default=0),
+            -min(literals, default=0),
+            max(self._projection or [0]),
+        )
+        if self._num_vars > MAX_VARIABLES:
+            raise InputError(f"the formula is too large; {OVER_THE_LIMIT}")
+
+    @property
+    def num_vars(self) -> int:
+        return self._num_vars
+
+    @property
+    def projection(self) -> tuple[int, ...] | None:
+        return self._projection
+
+    @property
+    def flat(self) -> memoryview:
+        """A read-only view of the literals as C ints, each clause ended by 0."""
+        return memoryview(self._literals).toreadonly()
+
+    @property
+    def sha256(self) -> str:
+        """The hash in a row file's header: of `num_vars` and `flat`, as little-endian int32."""
+        import hashlib
+
+        words = array("i", [self._num_vars]) + self._literals
+        if sys.byteorder == "big":
+            words.byteswap()
+        return hashlib.sha256(words).hexdigest()
+
+    def to_dimacs(self) -> str:
+        lines = [f"p cnf {self._num_vars} {len(self)}"]
+        if self._projection is not None:
+            lines.append(" ".join(map(str, ["c p show", *self._projection, 0])))
+        lines.extend(" ".join(map(str, [*clause, 0])) for clause in self)
+        return "\n".join(lines) + "\n"
+
+    def __iter__(self) -> Iterator[list[int]]:
+        clause: list[int] = []
+        for literal in self._literals:
+            if literal:
+                clause.append(literal)
+            else:
+                yield clause
+                clause = []
+
+    def __len__(self) -> int:
+        return self._literals.count(0)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Formula):
+            return NotImplemented
+        return all(getattr(self, slot) == getattr(other, slot) for slot in self.__slots__)
+
+    def __hash__(self) -> int:
+        return hash((self._num_vars, self._literals.tobytes(), self._projection))
+
+    def __repr__(self) -> str:
+        return f"<Formula: {self._num_vars} variables, {len(self)} clauses>"
+
+
+def assemble(
+    literals: array[int], num_vars: int, projection: tuple[int, ...] | None = None
+) -> Formula:
+    """A formula from parts that are known to fit together; they are neither checked nor copied."""
+    formula = Formula.__new__(Formula)
+    formula._literals, formula._num_vars, formula._projection = literals, num_vars, projection
+    return formula
+
+
+def literals_of(formula: Formula) -> array[int]:
+    """The formula's own array, which must not be changed."""
+    return formula._literals
+
+
+def has_long_clause(formula: Formula) -> bool:
+    """Whether a clause, as written, has more than two literals."""
+    raw = formula._literals.tobytes()
+    # One byte a literal, which is zero where all four of its bytes are.
+    merged = 0
+    for offset in range(4):
+        merged |= int.from_bytes(raw[offset::4], "little")
+    return re.search(rb"[^\0]{3}", merged.to_bytes(len(raw) // 4, "little")) is not None
+
+
+def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
+    if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
+        raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
+    literals = array("i")
+    for number, clause in enumerate(clauses, 1):
+        if not (isinstance(clause, list | tuple) and all(map(_is_plain_literal, clause))):
+            clause = as_literals(clause, f"clause {number}")
+        literals.extend(clause)
+        literals.append(0)
+    return literals
+
+
+def _is_plain_literal(value: object) -> bool:
+    return type(value) is int and 0 < abs(value) <= MAX_VARIABLES

@@ -1,0 +1,56 @@
+"""Checks on the literals and variables that callers pass in."""
+
+import operator
+import reprlib
+from collections.abc import Iterable
+from typing import Any
+
+from allsat2._errors import InputError
+
+MAX_VARIABLES = 50_000_000
+OVER_THE_LIMIT = f"allsat2 takes at most {MAX_VARIABLES:,} variables"
+
+
+def as_integer(value: Any, what: str) -> int:
+    """Accept any exact integer, NumPy's too, but no bool: True is not the variable 1."""
+    try:
+        if not isinstance(value, bool):
+            return operator.index(value)
+    except TypeError:
+        pass
+    raise InputError(f"{what}: {reprlib.repr(value)} is not an integer")
+
+
+def as_count(value: Any, what: str) -> int:
+    number = as_integer(value, what)
+    if number < 0:
+        raise InputError(f"{what} must not be negative")
+    return number
+
+
+def as_literals(values: Iterable[int], what: str, num_vars: int | None = None) -> list[int]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{what}: expected a list of integers, not {reprlib.repr(values)}")
+    literals = []
+    for value in values:
+        literal = as_integer(value, what)
+        if literal == 0:
+            raise InputError(f"{what}: 0 is not a literal; variables start at 1")
+        if abs(literal) > MAX_VARIABLES:
+            raise InputError(f"{what}: a variable is too large; {OVER_THE_LIMIT}")
+        if num_vars is not None and abs(literal) > num_vars:
+            raise InputError(
+                f"{what}: there is no variable {abs(literal)}; the formula has {num_vars}"
+            )
+        literals.append(literal)
+    return literals
+
+
+def as_variables(values: Iterable[int], what: str, num_vars: int | None = None) -> tuple[int, ...]:
+    """Distinct variables in the given order; those of a set, which has none, are sorted."""
+    variables = as_literals(values, what, num_vars)
+    if min(variables, default=1) < 0:
+        raise InputError(f"{what}: {min(variables)} is negative; give variables, not literals")
+    if isinstance(values, set | frozenset):
+        variables.sort()
+    return tuple(dict.fromkeys(variables))

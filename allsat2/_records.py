@@ -1,0 +1,94 @@
+"""The first and the last line of a row file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from allsat2._digits import from_decimal, to_decimal
+
+FORMAT_NAME = "allsat2-rows"
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Header:
+    """What some rows are about. `variables` are the columns of a projection, else None."""
+
+    num_vars: int
+    backend: str
+    formula_sha256: str
+    variables: tuple[int, ...] | None = None
+    assumptions: tuple[int, ...] = ()
+    names: Mapping[int, str] | None = None
+    wildcards: bool = False
+    shard: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Summary:
+    """How many rows and models there were. `reason` says why, if these were not all."""
+
+    rows: int
+    count: int
+    reason: str | None = None
+
+    @property
+    def complete(self) -> bool:
+        return self.reason is None
+
+    def __repr__(self) -> str:
+        return f"Summary(rows={self.rows}, count={to_decimal(self.count)}, reason={self.reason!r})"
+
+
+def header_to_json(header: Header) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "type": "header",
+        "format": FORMAT_NAME,
+        "version": FORMAT_VERSION,
+        "num_vars": header.num_vars,
+        "backend": header.backend,
+        "formula_sha256": header.formula_sha256,
+    }
+    if header.variables is not None:
+        record["variables"] = header.variables
+    if header.assumptions:
+        record["assumptions"] = header.assumptions
+    if header.names:
+        record["names"] = dict(header.names)
+    if header.wildcards:
+        record["wildcards"] = True
+    if header.shard:
+        record["shard"] = dict(zip(("index", "of"), header.shard, strict=True))
+    return record
+
+
+def header_from_json(record: dict[str, Any]) -> Header:
+    variables, names, shard = map(record.get, ("variables", "names", "shard"))
+    return Header(
+        num_vars=record["num_vars"],
+        backend=record["backend"],
+        formula_sha256=record["formula_sha256"],
+        variables=None if variables is None else tuple(variables),
+        assumptions=tuple(record.get("assumptions", ())),
+        names={int(variable): name for variable, name in names.items()} if names else None,
+        wildcards=record.get("wildcards", False),
+        shard=(shard["index"], shard["of"]) if shard else None,
+    )
+
+
+def summary_to_json(summary: Summary) -> dict[str, Any]:
+    record = {
+        "type": "summary",
+        "rows": summary.rows,
+        "count": to_decimal(summary.count),
+        "complete": summary.complete,
+    }
+    return record if summary.complete else record | {"reason": summary.reason}
+
+
+def summary_from_json(record: dict[str, Any]) -> Summary:
+    return Summary(
+        rows=record["rows"], count=from_decimal(record["count"]), reason=record.get("reason")
+    )

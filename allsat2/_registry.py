@@ -1,0 +1,100 @@
+"""Finds the backends. pluggy isolates nothing, so each plugin is loaded and called on its own."""
+
+import functools
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pluggy
+
+from allsat2._backend import Backend
+from allsat2._errors import describe, warn
+
+_PROJECT = "allsat2"
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
+# A plugin's import may also end with sys.exit().
+PLUGIN_FAULTS = (Exception, SystemExit)
+
+hookimpl = pluggy.HookimplMarker(_PROJECT)
+_hookspec = pluggy.HookspecMarker(_PROJECT)
+
+
+class _Hooks:
+    @_hookspec
+    def allsat2_backends(self) -> Iterable[Backend]:
+        """Yield the plugin's backends."""
+        raise NotImplementedError
+
+
+class Entry(NamedTuple):
+    backend: Backend
+    provider: str
+
+
+class Registry:
+    def __init__(self) -> None:
+        self.entries: dict[str, Entry] = {}
+        self.broken: dict[str, str] = {}
+        self._manager = pluggy.PluginManager(_PROJECT)
+        self._manager.add_hookspecs(_Hooks)
+
+    def load_installed(self) -> None:
+        from importlib.metadata import entry_points
+
+        # Ours come first, so that a stranger cannot take over one of their names.
+        for point in sorted(
+            entry_points(group=_PROJECT),
+            key=lambda point: (not point.value.startswith("allsat2_plugins."), point.value),
+        ):
+            try:
+                self.add(point.load(), point.value)
+            except PLUGIN_FAULTS as error:
+                self.broken[point.value] = describe(error)
+                warn(f"the plugin {point.value} is broken and was skipped: {describe(error)}")
+
+    def add(self, plugin: object, provider: str) -> None:
+        """Register a plugin's backends: all of them, or none if it raises."""
+        for backend in self._call_hook(plugin, provider):
+            first = self.entries.setdefault(backend.name, Entry(backend, provider))
+            if first.backend is not backend:
+                warn(
+                    f"both {first.provider} and {provider} provide a backend "
+                    f"{backend.name!r}; using that of {first.provider}"
+                )
+
+    def _call_hook(self, plugin: object, provider: str) -> list[Backend]:
+        try:
+            self._manager.register(plugin, provider)
+            self._manager.check_pending()
+            answers = self._manager.hook.allsat2_backends()
+        finally:
+            if self._manager.is_registered(plugin):
+                self._manager.unregister(plugin)
+        if not answers:
+            raise TypeError("it has no hook allsat2_backends that yields backends")
+        backends = [backend for answer in answers for backend in answer]
+        for backend in backends:
+            _check_record(backend)
+        return backends
+
+
+def _check_record(backend: object) -> None:
+    if not isinstance(backend, Backend):
+        raise TypeError(f"its hook yields a {type(backend).__name__}, not a Backend")
+    if not _NAME.fullmatch(backend.name) or backend.name == "auto":
+        raise ValueError(f"{backend.name!r} cannot be the name of a backend")
+    words = [*backend.capabilities, *backend.options]
+    if isinstance(backend.capabilities, str) or not all(isinstance(word, str) for word in words):
+        raise TypeError(f"the capabilities and options of {backend.name} must be sets of str")
+
+
+@functools.cache
+def registry() -> Registry:
+    installed = Registry()
+    installed.load_installed()
+    return installed
+
+
+def backends() -> dict[str, Backend]:
+    """The installed backends, by name."""
+    return {name: entry.backend for name, entry in registry().entries.items()}

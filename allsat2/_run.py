@@ -1,0 +1,80 @@
+"""Runs an engine: brings what it yields into blocks, and its faults into our errors."""
+
+import contextlib
+from collections.abc import Generator, Iterable, Iterator
+
+from allsat2._backend import Engine, Problem
+from allsat2._block import Block, RowList, head
+from allsat2._errors import AllSatError, BackendError, InputError, TimeLimitError, describe
+from allsat2._registry import PLUGIN_FAULTS
+from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width
+from allsat2._stream import BlockSource
+
+
+def run_engine(name: str, engine: Engine, problem: Problem, limit: int | None) -> BlockSource:
+    # Called at once, so that an engine can reject its options before anything is written.
+    with _blaming(name):
+        items = engine.rows(problem)
+    blocks = _as_blocks(name, items, problem)
+    return blocks if limit is None else _limited(blocks, limit)
+
+
+@contextlib.contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (AllSatError, MemoryError):
+        raise
+    except PLUGIN_FAULTS as error:
+        raise BackendError(f"the backend {name} failed: {describe(error)}") from error
+
+
+def _as_blocks(name: str, items: Iterable[str | Row | Block], problem: Problem) -> BlockSource:
+    with _blaming(name):
+        try:
+            for item in items:
+                if not isinstance(item, Block):
+                    yield RowList([_as_row(name, item, problem)], problem.formula.projection)
+                elif len(item):
+                    yield item
+                problem.check()
+        finally:
+            if isinstance(items, Generator):
+                items.close()
+    return None
+
+
+def _as_row(name: str, item: str | Row, problem: Problem) -> Row:
+    projection = problem.formula.projection
+    try:
+        if isinstance(item, Row):
+            row = assemble_row(item.pattern, projection, as_bonds(item.implies, item.equal))
+            if not isinstance(item.variables, range) and item != row:
+                raise InputError("its variables are not those of the problem")
+        else:
+            row = assemble_row(item, projection)
+        check_row(row)
+        check_width(row.pattern, len(problem.variables))
+        if "w" in row.pattern and not problem.wildcards:
+            raise InputError("it has wildcards, which were not asked for")
+    except InputError as error:
+        raise BackendError(f"the backend {name} gave a bad row: {error}") from None
+    return row
+
+
+def _limited(blocks: BlockSource, limit: int) -> BlockSource:
+    """At most `limit` rows. It looks one row further, to know whether they were all."""
+    with contextlib.closing(blocks):
+        try:
+            for block in blocks:
+                if len(block) > limit:
+                    if limit:
+                        yield head(block, limit)
+                    return "limit"
+                limit -= len(block)
+                yield block
+        except TimeLimitError:
+            if limit:
+                raise
+            return "limit"
+    return None

@@ -1,0 +1,122 @@
+"""Where output goes: an open file, or a path whose old content is kept as long as possible."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import io
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+
+class Sink:
+    """An open file, which stays open."""
+
+    holds_old_content = False
+
+    def __init__(self, stream: IO[Any]) -> None:
+        self._stream = stream
+
+    def write_some(self, data: memoryview) -> int:
+        """Write some whole lines, or a first part of them, and return the number of bytes."""
+        if isinstance(self._stream, io.TextIOBase):
+            self._stream.write(str(data, "utf-8"))
+            return len(data)
+        written: int | None = self._stream.write(data)
+        if written is None and isinstance(self._stream, io.RawIOBase):
+            import select
+
+            select.select([], [self._stream], [])  # Somebody made the pipe non-blocking.
+            return 0
+        return len(data) if written is None else written
+
+    def write(self, data: bytes | memoryview) -> None:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[self.write_some(rest) :]
+
+    def close(self) -> None:
+        self._stream.flush()
+
+
+class PathSink(Sink):
+    """A file that is replaced only once the first write has succeeded, and ends in a whole line."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = Path(path)
+        self._file: io.FileIO | None = None
+        self._whole_bytes = 0
+        self.holds_old_content = self._path.is_file() and self._path.stat().st_size > 0
+        self._require_writable()
+
+    def write_some(self, data: memoryview) -> int:
+        with self._naming_the_path():
+            if self._file is None:
+                if self.holds_old_content:
+                    self._require_room(data)
+                self._file = io.FileIO(self._path, "w")
+                self.holds_old_content = False
+            try:
+                written = self._file.write(data)
+                while written < len(data) and self._is_regular_file():
+                    written += self._file.write(data[written:])
+            except OSError:
+                if self._is_regular_file():
+                    self._file.truncate(self._whole_bytes)
+                raise
+        self._whole_bytes += written
+        return written
+
+    def write(self, data: bytes | memoryview) -> None:
+        # Even no data makes the file.
+        super().write(data[self.write_some(memoryview(data)) :])
+
+    def close(self) -> None:
+        if self._file is not None:
+            with self._naming_the_path():
+                self._file.close()
+
+    def _is_regular_file(self) -> bool:
+        return self._file is not None and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
+
+    def _require_room(self, data: memoryview) -> None:
+        """Try the first write on a scratch file, so that a full disk shows before any loss.
+
+        Renaming that file into place instead would break links and change the owner.
+        """
+        import tempfile
+
+        folder = self._path.resolve().parent
+        if os.access(folder, os.W_OK):
+            with tempfile.TemporaryFile(dir=folder) as scratch:
+                scratch.write(data)
+
+    def _require_writable(self) -> None:
+        """Fail now, not after a long search."""
+        nearest = self._path if self._path.exists() else self._path.parent
+        if self._path.is_dir():
+            code = errno.EISDIR
+        elif not self._path.parent.is_dir():
+            code = errno.ENOENT
+        elif not os.access(nearest, os.W_OK):
+            code = errno.EACCES
+        else:
+            return
+        raise OSError(code, os.strerror(code), str(self._path))
+
+    @contextlib.contextmanager
+    def _naming_the_path(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            error.filename = str(self._path)
+            raise
+
+
+def open_sink(target: Target) -> Sink:
+    return PathSink(target) if isinstance(target, str | os.PathLike) else Sink(target)

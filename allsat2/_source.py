@@ -1,0 +1,148 @@
+"""The one place where input becomes text: unpacked, as UTF-8, with plain line ends."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import importlib
+import io
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
+
+from allsat2._errors import InputError
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_CHUNK_BYTES = 1 << 18
+_LONGEST_LINE = 1 << 30
+_MAGIC_BYTES = 10
+
+_UNPACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
+_ARCHIVES = {b"PK\3\4": "zip", b"7z\xbc\xaf": "7z", b"\x28\xb5\x2f\xfd": "zstd"}
+# UTF-32 first: its little-endian mark starts like that of UTF-16.
+_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<input>"
+
+
+def read_chunks(source: Source) -> Iterator[bytes]:
+    """The text of a path or an open file, in pieces of whole lines.
+
+    Every piece ends with a line feed. A file that the caller opened stays open.
+    """
+    name = name_of(source)
+    with contextlib.ExitStack() as stack:
+        stream: IO[Any]
+        if isinstance(source, str | os.PathLike):
+            stream = stack.enter_context(Path(source).open("rb"))
+        else:
+            stream = source
+        yield from _whole_lines(_as_utf8(_unpacked(_Replay(stream), name), name), name)
+
+
+class _Replay(io.RawIOBase):
+    """Shows the first bytes of a stream that may be a pipe, and then reads it from its start."""
+
+    def __init__(self, stream: IO[Any]) -> None:
+        self._stream = stream
+        self._held = b""
+        self._ended = False
+        while len(self._held) < _MAGIC_BYTES and not self._ended:
+            self._held += self._fetch()
+        self.magic = self._held[:_MAGIC_BYTES]
+
+    def _fetch(self) -> bytes:
+        data: bytes | str = b"" if self._ended else self._stream.read(_CHUNK_BYTES)
+        self._ended = not data
+        return data.encode(errors="replace") if isinstance(data, str) else data
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: WriteableBuffer) -> int:
+        view = memoryview(buffer)
+        held = self._held or self._fetch()
+        data, self._held = held[: len(view)], held[len(view) :]
+        view[: len(data)] = data
+        return len(data)
+
+
+def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
+    if archive := _match(stream.magic, _ARCHIVES):
+        raise InputError(f"{name}: this is a {archive} file; unpack it first")
+    unpacker = _match(stream.magic, _UNPACKERS)
+    if unpacker is None:
+        yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
+        return
+    try:
+        with importlib.import_module(unpacker).open(io.BufferedReader(stream)) as unpacking:
+            yield from iter(lambda: unpacking.read(_CHUNK_BYTES), b"")
+    except MemoryError:
+        raise
+    except Exception as error:  # Each unpacker has error classes of its own.
+        raise InputError(f"{name}: cannot unpack this {unpacker} file: {error}") from None
+
+
+def _as_utf8(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    first = b""
+    while len(first) < _MAGIC_BYTES and (more := next(chunks, b"")):
+        first += more
+    encoding = _match(first, _ENCODINGS) or _unmarked_utf16(first)
+    if encoding is None:
+        # Not decoded, so a comment may be in any code page.
+        yield first.removeprefix(codecs.BOM_UTF8)
+        yield from chunks
+        return
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        yield decoder.decode(first).encode()
+        for chunk in chunks:
+            yield decoder.decode(chunk).encode()
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        raise InputError(f"{name}: the file starts as {encoding.upper()} but is damaged") from None
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    zeros = [byte == 0 for byte in start[:4]]
+    if zeros == [False, True, False, True]:
+        return "utf-16-le"
+    return "utf-16-be" if zeros == [True, False, True, False] else None
+
+
+def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    unfinished = bytearray()
+    after_return = False
+    for chunk in filter(None, chunks):
+        text = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        if b"\r" in text:
+            text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        end = text.rfind(b"\n") + 1
+        if end:
+            yield b"".join((unfinished, text[:end]))
+            unfinished.clear()
+        unfinished += text[end:]
+        if len(unfinished) > _LONGEST_LINE:
+            raise InputError(f"{name}: a line is longer than {_LONGEST_LINE:,} bytes")
+    if unfinished:
+        yield bytes(unfinished) + b"\n"
+
+
+def _match(start: bytes, signatures: dict[bytes, str]) -> str | None:
+    return next((kind for magic, kind in signatures.items() if start.startswith(magic)), None)

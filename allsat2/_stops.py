@@ -1,0 +1,73 @@
+"""Holds Ctrl-C back until a point at which stopping leaves the output whole."""
+
+from __future__ import annotations
+
+import _thread
+import signal
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
+
+
+class Stops:
+    """While entered, a stop raises KeyboardInterrupt only inside `allowing`.
+
+    A second signal from the user raises anywhere, as the way out of a write that is stuck.
+    Signals that the program ignores or handles itself are left alone.
+    """
+
+    def __init__(self, signals: Iterable[signal.Signals] = (signal.SIGINT,)) -> None:
+        self.reason: str | None = None
+        self.signal_number: int = signal.SIGINT
+        self._signals = signals
+        self._previous: dict[int, Any] = {}
+        self._allowed = False
+
+    def __enter__(self) -> Stops:
+        if threading.current_thread() is threading.main_thread():
+            for number in self._signals:
+                if signal.getsignal(number) in (signal.default_int_handler, signal.SIG_DFL):
+                    self._previous[number] = signal.signal(number, self._on_signal)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for number, handler in self._previous.items():
+            signal.signal(number, handler)
+
+    def allowing(self, work: Callable[..., _Result], *arguments: Any) -> _Result:
+        """Call `work`, which may be stopped at any point."""
+        try:
+            self._allowed = True
+            if self.reason is not None:
+                raise KeyboardInterrupt
+            return work(*arguments)
+        finally:
+            self._allowed = False
+
+    def accept_requests(self) -> None:
+        """Let other threads call `request`. Only the main thread can do this."""
+        self._previous[_WAKE_UP] = signal.signal(_WAKE_UP, self._on_request)
+
+    def request(self, reason: str) -> None:
+        self.reason = self.reason or reason
+        if hasattr(signal, "pthread_kill"):
+            # A real signal also ends a read or a write that is waiting.
+            signal.pthread_kill(threading.main_thread().ident or 0, _WAKE_UP)
+        else:
+            _thread.interrupt_main(_WAKE_UP)
+
+    def _on_signal(self, number: int, frame: object) -> None:
+        if self.reason is not None:
+            raise KeyboardInterrupt
+        self.reason, self.signal_number = "interrupted", number
+        self._on_request(number, frame)
+
+    def _on_request(self, number: int, frame: object) -> None:
+        if self._allowed and self.reason is not None:
+            self._allowed = False
+            raise KeyboardInterrupt
+
+
+_WAKE_UP: signal.Signals = getattr(signal, "SIGALRM", signal.SIGABRT)

@@ -1,0 +1,105 @@
+"""Rows on their way from a backend or a file to the caller."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from typing import TypeAlias
+
+from allsat2._block import Block, RowList
+from allsat2._deadline import Deadline
+from allsat2._errors import InputError
+from allsat2._records import Header, Summary
+from allsat2._row import Row
+
+# Returns why the rows are incomplete, or None if they are all.
+BlockSource: TypeAlias = Generator[Block, None, str | None]
+
+
+class RowStream(Iterator[Row]):
+    """A lazy iterator of disjoint rows, as `solve` and `read_rows` return it.
+
+    `header` says what the rows are about. `summary` is None until the rows have come to their
+    end. `close`, or leaving a `with` block, frees the solver or the file before that.
+    """
+
+    def __init__(self, header: Header, source: BlockSource, deadline: Deadline) -> None:
+        self.header = header
+        self.summary: Summary | None = None
+        self._source = source
+        self._deadline = deadline
+        self._rest_of_block: Iterator[Row] = iter(())
+        self._rows = 0
+        self._count = 0
+        self._ended = False
+
+    def __next__(self) -> Row:
+        while (row := next(self._rest_of_block, None)) is None:
+            block = self._next_block()
+            if block is None:
+                raise StopIteration
+            self._rest_of_block = iter(block)
+        if self._deadline.seconds is not None:
+            self._check_deadline()
+        return row
+
+    def models(self) -> Iterator[list[int]]:
+        """The models of the remaining rows, as lists of literals."""
+        for block in blocks_of(self):
+            for batch in block.model_batches():
+                if self._deadline.seconds is None:
+                    yield from batch
+                    continue
+                for model in batch:
+                    self._check_deadline()
+                    yield model
+
+    def close(self) -> None:
+        self._ended = True
+        self._rest_of_block = iter(())
+        self._source.close()
+
+    def __enter__(self) -> RowStream:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _check_deadline(self) -> None:
+        if self._deadline.passed():
+            self.close()
+            self._deadline.check()
+
+    def _next_block(self) -> Block | None:
+        if self._ended:
+            return None
+        try:
+            self._deadline.check()
+            block = next(self._source)
+            self._rows += len(block)
+            self._count += block.count()
+        except StopIteration as end:
+            self._ended = True
+            self.summary = Summary(rows=self._rows, count=self._count, reason=end.value)
+            return None
+        except BaseException:
+            # A generator that has raised would next look as if it had finished.
+            self.close()
+            raise
+        return block
+
+
+def blocks_of(stream: RowStream) -> Iterator[Block]:
+    """The remaining rows of a stream, in blocks."""
+    if rest := RowList(stream._rest_of_block, stream.header.variables):
+        yield rest
+    while (block := stream._next_block()) is not None:
+        yield block
+
+
+def require_untouched(stream: RowStream) -> None:
+    if stream._rows or stream._ended:
+        raise InputError("these rows have been read from or closed, so some would be missing")
+
+
+def deadline_of(stream: RowStream) -> Deadline:
+    return stream._deadline

@@ -1,0 +1,102 @@
+"""Writes a stream of rows so that, however it ends, the output says how far it got."""
+
+import contextlib
+import itertools
+
+from allsat2._block import Block, head
+from allsat2._errors import TimeLimitError
+from allsat2._formats import format_named
+from allsat2._records import Summary
+from allsat2._sink import Sink, Target, open_sink
+from allsat2._stops import Stops
+from allsat2._stream import RowStream, blocks_of, deadline_of, require_untouched
+
+
+def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summary:
+    """Write rows from `solve` or `read_rows` to a path or an open file.
+
+    `format` is "jsonl" (the row file), "table", "cubes" or "models". If the rows end with an
+    exception, it is raised after a summary marked incomplete has been written. A file at the
+    path keeps its content until there is a row, or a complete answer, to replace it.
+    """
+    with Stops() as stops:
+        summary = Writer(rows, open_sink(target), format, stops).run()
+    if stops.reason is not None:
+        raise KeyboardInterrupt  # It came too late to cut anything short.
+    return summary
+
+
+class Writer:
+    def __init__(self, stream: RowStream, sink: Sink, format: str, stops: Stops) -> None:
+        require_untouched(stream)
+        self.rows = 0
+        self.count = 0
+        self._stream = stream
+        self._sink = sink
+        self._format = format_named(format, stream.header)
+        self._stops = stops
+        self._opening = self._format.opening()
+        self._in_mid_write = False
+
+    def run(self) -> Summary:
+        write = self._write_models if self._format.lists_models else self._write_rows
+        with contextlib.closing(self._sink), self._stream:
+            try:
+                blocks = blocks_of(self._stream)
+                while (block := self._stops.allowing(next, blocks, None)) is not None:
+                    write(block)
+            except BaseException as error:
+                if not self._in_mid_write and not self._sink.holds_old_content:
+                    self._finish(self._reason_for(error))
+                raise
+            assert self._stream.summary is not None
+            return self._finish(self._stream.summary.reason)
+
+    def _write_rows(self, block: Block) -> None:
+        text = self._stops.allowing(lambda: b"".join(self._format.pieces(block)))
+        written = self._write_lines(text)
+        done = block if written == len(text) else head(block, text.count(b"\n", 0, written))
+        self.rows += len(done)
+        self.count += done.count()
+
+    def _write_models(self, block: Block) -> None:
+        count_before = self.count
+        try:
+            pieces = iter(self._format.pieces(block))
+            while (text := self._stops.allowing(next, pieces, None)) is not None:
+                deadline_of(self._stream).check()
+                self.count += text.count(b"\n", 0, self._write_lines(text))
+        except BaseException:
+            ends = itertools.accumulate(row.count for row in block)
+            self.rows += sum(end <= self.count - count_before for end in ends)
+            raise
+        self.rows += len(block)
+
+    def _write_lines(self, text: bytes) -> int:
+        """Write `text` and return how much of it was written.
+
+        That is less only after a stop, which the next call of `allowing` raises.
+        """
+        opening, self._opening = self._opening, b""
+        data = opening + text
+        view = memoryview(data)
+        self._in_mid_write = True
+        done = 0
+        while done < len(view):
+            done += self._sink.write_some(view[done:])
+            if self._stops.reason is not None:
+                view = view[: data.index(b"\n", max(done, len(opening), 1) - 1) + 1]
+        self._in_mid_write = False
+        return done - len(opening)
+
+    def _finish(self, reason: str | None) -> Summary:
+        summary = Summary(rows=self.rows, count=self.count, reason=reason)
+        self._sink.write(self._opening + self._format.closing(summary))
+        return summary
+
+    def _reason_for(self, error: BaseException) -> str:
+        if isinstance(error, KeyboardInterrupt):
+            return self._stops.reason or "interrupted"
+        if isinstance(error, TimeLimitError):
+            return "timeout"
+        return "memory" if isinstance(error, MemoryError) else "error"

@@ -1,0 +1,35 @@
+"""`allsat2 backends`."""
+
+from collections.abc import Iterator
+
+import click
+
+from allsat2._dispatch import load
+from allsat2._errors import BackendError
+from allsat2._registry import registry
+from allsat2.cli._session import session
+from allsat2.cli._terminal import printable
+
+
+@click.command()
+def backends() -> None:
+    """List the installed backends and what each can do."""
+    with session() as run:
+        lines = run.stops.allowing(lambda: list(_describe_backends()))
+        run.write("".join(printable(line) + "\n" for line in lines))
+
+
+def _describe_backends() -> Iterator[str]:
+    for backend, provider in registry().entries.values():
+        yield f"{backend.name}: {backend.description}"
+        yield f"  can: {', '.join(sorted(backend.capabilities))}"
+        yield f"  from: {provider}"
+        for name, meaning in backend.options.items():
+            yield f"  option {name}: {meaning}"
+        try:
+            load(backend)
+        except BackendError as error:
+            yield f"  {error}"
+    for provider, cause in registry().broken.items():
+        yield f"{provider}: a broken plugin"
+        yield f"  {cause}"

@@ -1,0 +1,31 @@
+"""`allsat2 generate`."""
+
+import click
+
+from allsat2 import _generate
+from allsat2.cli._options import output_option
+from allsat2.cli._session import session
+
+_COUNT = click.IntRange(min=0)
+
+
+@click.command()
+@click.argument("breadth", type=_COUNT)
+@click.argument("height", type=_COUNT)
+@click.argument("lower_covers", type=_COUNT)
+@click.argument("edges", type=_COUNT, default=0)
+@click.option("--seed", type=_COUNT, default=0, metavar="S", help="[default: 0]")
+@output_option
+def generate(
+    breadth: int, height: int, lower_covers: int, edges: int, seed: int, output: str | None
+) -> None:
+    """Write a random 2-CNF: the independent ideals of a poset and a graph.
+
+    The poset has HEIGHT + 1 levels of BREADTH elements, and each element has LOWER_COVERS lower
+    covers in the level below. The graph has EDGES edges on the same elements.
+    """
+    with session(output) as run:
+        run.open_output()
+        sizes = breadth, height, lower_covers, edges
+        dimacs = run.stops.allowing(lambda: _generate.generate(*sizes, seed=seed).to_dimacs())
+        run.write(f"c allsat2 generate {' '.join(map(str, sizes))} --seed {seed}\n{dimacs}")

@@ -1,0 +1,148 @@
+"""What every command runs in: stops, warnings, progress, and errors turned into exit statuses."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import select
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import IO, Any, NoReturn
+
+from allsat2._deadline import Deadline
+from allsat2._errors import AllSatError, AllSatWarning, InputError, TimeLimitError
+from allsat2._sink import PathSink, Sink
+from allsat2._stops import Stops
+from allsat2.cli._terminal import StatusLine
+
+_BAD_INPUT = 2
+_OUT_OF_RESOURCES = 3
+_KILLED_BY_SIGNAL = 128
+_TICK_SECONDS = 0.1
+_CLOSED_PIPE = "closed pipe"
+
+
+class Session:
+    def __init__(self, output: str | None, timeout: float | None) -> None:
+        self.deadline = Deadline(timeout)
+        self.stops = Stops([signal.SIGINT, signal.SIGTERM])
+        self.progress: Callable[[], str] | None = None
+        self.sink: Sink | None = None
+        self._path = None if output == "-" else output
+        # Progress would tear the lines of a result on the same screen.
+        self.status = StatusLine(wanted=self._path is not None or not _is_terminal(sys.stdout))
+
+    def open_output(self, *inputs: str) -> Sink:
+        if self._path is None:
+            self.sink = Sink(_unbuffered_stdout())
+        else:
+            target = Path(self._path)
+            if target.is_file() and any(_is_same_file(target, name) for name in inputs):
+                raise InputError(f"{self._path} is the input; writing to it would destroy it")
+            self.sink = PathSink(target)
+        return self.sink
+
+    def write(self, text: str) -> None:
+        """Write a command's whole result."""
+        with contextlib.closing(self.sink or self.open_output()) as sink:
+            sink.write(text.encode())
+
+    @contextlib.contextmanager
+    def watched(self) -> Iterator[None]:
+        """Watch the clock and the pipe from a thread, so that no backend has to."""
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        finished = threading.Event()
+        watcher = threading.Thread(target=self._watch, args=[finished], daemon=True)
+        self.stops.accept_requests()
+        watcher.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            watcher.join()
+
+    def _watch(self, finished: threading.Event) -> None:
+        if hasattr(signal, "pthread_sigmask"):
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
+        while not finished.wait(_TICK_SECONDS):
+            # Asked again at each tick, in case some code swallowed the exception.
+            if self.stops.reason is not None:
+                self.stops.request(self.stops.reason)
+            elif self._path is None and _reader_is_gone():
+                self.stops.request(_CLOSED_PIPE)
+            elif self.deadline.overdue():
+                self.stops.request("timeout")
+            elif self.progress is not None:
+                self.status.show(self.progress)
+
+    def fail(self, error: BaseException) -> NoReturn:
+        reason = self.stops.reason if isinstance(error, KeyboardInterrupt) else None
+        if isinstance(error, BrokenPipeError) or reason == _CLOSED_PIPE:
+            sys.exit(0)
+        if isinstance(error, TimeLimitError) or reason == "timeout":
+            message = f"stopped by the time-out of {self.deadline.seconds:g} s"
+            status = _OUT_OF_RESOURCES
+        elif isinstance(error, KeyboardInterrupt):
+            message, status = "interrupted", _KILLED_BY_SIGNAL + self.stops.signal_number
+        elif isinstance(error, MemoryError):
+            message, status = "out of memory", _OUT_OF_RESOURCES
+        elif isinstance(error, OSError):
+            message = f"error: {error.filename or 'input or output'}: {error.strerror or error}"
+            status = _BAD_INPUT
+        else:
+            message, status = f"error: {error}", _BAD_INPUT
+        if self.sink is not None and self.sink.holds_old_content:
+            message += f"; {self._path} is unchanged"
+        elif status != _BAD_INPUT:
+            message += "; the result is incomplete"
+        self.status.say(message)
+        sys.exit(status)
+
+
+@contextlib.contextmanager
+def session(output: str | None = None, timeout: float | None = None) -> Iterator[Session]:
+    current = Session(output, timeout)
+    with warnings.catch_warnings(), current.stops:
+        warnings.simplefilter("default", AllSatWarning)
+        warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
+        try:
+            with contextlib.closing(current.status), current.watched():
+                yield current
+        except (AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
+            current.fail(error)
+
+
+def _unbuffered_stdout() -> IO[Any]:
+    """Without a buffer, a write that a signal cuts short tells how far it got."""
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    try:
+        return io.FileIO(sys.stdout.fileno(), "w", closefd=False)
+    except io.UnsupportedOperation:
+        return sys.stdout
+
+
+def _is_terminal(stream: object) -> bool:
+    return isinstance(stream, io.IOBase) and stream.isatty()
+
+
+def _is_same_file(target: Path, input_name: str) -> bool:
+    with contextlib.suppress(OSError):
+        source = os.fstat(0) if input_name == "-" else Path(input_name).stat()
+        return os.path.samestat(source, target.stat())
+    return False
+
+
+def _reader_is_gone() -> bool:
+    if not hasattr(select, "poll"):
+        return False
+    poller = select.poll()
+    poller.register(1, select.POLLERR | select.POLLHUP)
+    return any(events & (select.POLLERR | select.POLLHUP) for _, events in poller.poll(0))

@@ -1,0 +1,1 @@
+"""The built-in backends, each registered by an entry point. Nothing in here is public."""

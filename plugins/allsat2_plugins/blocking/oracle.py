@@ -1,0 +1,102 @@
+"""A PySAT solver that Ctrl-C and a time-out can stop.
+
+A plain `solve()` keeps Python from running until it is done, and PySAT's own Ctrl-C handler
+leaves SIGINT blocked. So a call that is not over at once moves to a thread, where PySAT installs
+no handler, and this thread waits and watches. All budgets count conflicts, never seconds, so the
+same input gives the same models on every machine.
+"""
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from pysat.solvers import Solver, SolverNames
+
+from allsat2 import InputError, UnsupportedError
+from allsat2.plugin import Problem
+
+_QUICK_CONFLICTS = 1000
+_QUICK_PROPAGATIONS = 500_000
+_SLICE_CONFLICTS = 500
+_WAIT_SECONDS = 0.02
+
+_UNFIT = {
+    "kissat404": "it cannot take clauses between calls",
+    "lingeling": "it cannot be stopped",
+    "cryptosat": "it cannot be stopped",
+}
+
+
+def solver_named(name: Any) -> str:
+    """The main name of a PySAT solver that can do the job."""
+    aliases = {key: names for key, names in vars(SolverNames).items() if not key.startswith("_")}
+    for key, names in aliases.items():
+        if str(name).lower() in (key, *names):
+            if key in _UNFIT:
+                raise UnsupportedError(f"blocking cannot use the solver {name}: {_UNFIT[key]}")
+            return str(key)
+    choices = ", ".join(key for key in aliases if key not in _UNFIT)
+    raise InputError(f"PySAT has no solver {name!r}; choose from {choices}")
+
+
+class Oracle:
+    def __init__(self, name: str, problem: Problem) -> None:
+        self._check = problem.check
+        self._has_interrupt = not name.startswith("cadical")
+        self._solver = Solver(name=getattr(SolverNames, name)[0])
+        # MapleSAT crashes on a formula without variables.
+        self._solver.add_clause([1, -1])
+        self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
+        for number, clause in enumerate(problem.formula):
+            if number % 4096 == 0:
+                self._check()
+            self.add_clause(clause)
+        self._grant_quick_budget()
+
+    def find_model(self, assumptions: Sequence[int] = ()) -> list[int] | None:
+        """A model up to the largest variable that the solver has seen, or None."""
+        satisfiable = None
+        if self._has_interrupt:
+            satisfiable = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        if satisfiable is None:
+            satisfiable = self._solve_in_thread(assumptions)
+            self._grant_quick_budget()
+        return self._solver.get_model() if satisfiable else None
+
+    def _grant_quick_budget(self) -> None:
+        """One budget lasts for many calls."""
+        if self._has_interrupt:
+            self._solver.conf_budget(_QUICK_CONFLICTS)
+            self._solver.prop_budget(_QUICK_PROPAGATIONS)
+
+    def _solve_in_thread(self, assumptions: Sequence[int]) -> bool:
+        # The thread holds the solver, which is freed only once nobody does.
+        solver = self._solver
+        abandoned = threading.Event()
+        finished = threading.Event()
+        outcome: list[bool | BaseException] = []
+
+        def work() -> None:
+            try:
+                answer = None
+                while answer is None and not abandoned.is_set():
+                    solver.conf_budget(-1 if self._has_interrupt else _SLICE_CONFLICTS)
+                    answer = solver.solve_limited(assumptions, expect_interrupt=True)
+                outcome.append(bool(answer))
+            except BaseException as error:
+                outcome.append(error)
+            finally:
+                finished.set()
+
+        try:
+            threading.Thread(target=work, daemon=True).start()
+            while not finished.wait(_WAIT_SECONDS):
+                self._check()
+        except BaseException:
+            abandoned.set()
+            if self._has_interrupt:
+                solver.interrupt()
+            raise
+        if isinstance(outcome[0], BaseException):
+            raise outcome[0]
+        return outcome[0]

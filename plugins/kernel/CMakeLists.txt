@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(allsat2_kernel LANGUAGES CXX)
+
+option(ALLSAT2_SANITIZE "Build with ASan, UBSan and assertions" OFF)
+option(ALLSAT2_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+# NOMINSIZE: nanobind's default of -Os would slow the search.
+nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS
+  base.cpp
+  bindings.cpp
+  bitset_search.cpp
+  closures.cpp
+  cube_tree.cpp
+  doomed_filter.cpp
+  remainder.cpp
+  row_block.cpp
+  search.cpp
+  strong_components.cpp
+)
+
+if(NOT MSVC)
+  target_compile_options(_kernel PRIVATE -Wall -Wextra -Wshadow)
+  if(ALLSAT2_WERROR)
+    target_compile_options(_kernel PRIVATE -Werror)
+  endif()
+endif()
+
+if(ALLSAT2_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_kernel PRIVATE ${sanitizers} -O1 -g -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  target_link_options(_kernel PRIVATE ${sanitizers})
+endif()
+
+install(TARGETS _kernel LIBRARY DESTINATION allsat2_plugins/aii)

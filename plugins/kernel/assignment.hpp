@@ -1,0 +1,65 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "heartbeat.hpp"
+#include "lists.hpp"
+#include "literal.hpp"
+
+namespace allsat2 {
+
+// For each literal's code, the literals that it implies. a → b always comes with ¬b → ¬a.
+using Implications = Lists<Literal>;
+
+// The true literals of a 2-CNF, closed under its implications, in the order they became true.
+class Assignment {
+  public:
+    explicit Assignment(std::size_t variables) : holds_(2 * variables) {}
+
+    bool holds(Literal literal) const { return holds_[literal.code]; }
+    bool decided(Variable variable) const {
+        return holds_[2 * variable] | holds_[2 * variable + 1];
+    }
+
+    std::size_t mark() const { return trail_.size(); }
+    std::span<const Literal> since(std::size_t mark) const {
+        return std::span(trail_).subspan(mark);
+    }
+
+    // Makes `literal` and all that follows true. After a conflict (false) the caller must undo.
+    bool assign(Literal literal, const Implications& implications, Heartbeat& heartbeat) {
+        std::size_t next = trail_.size();
+        if (!enqueue(literal)) return false;
+        for (; next < trail_.size(); ++next) {
+            const auto consequences = implications[trail_[next].code];
+            heartbeat.tick(1 + consequences.size());
+            for (const Literal consequence : consequences) {
+                if (!enqueue(consequence)) return false;
+            }
+        }
+        return true;
+    }
+
+    // Takes back one literal and leaves its consequences standing.
+    void retract(Literal literal) { holds_[literal.code] = false; }
+
+    void undo(std::size_t mark) {
+        for (const Literal literal : since(mark)) retract(literal);
+        trail_.resize(mark);
+    }
+
+  private:
+    bool enqueue(Literal literal) {
+        if (holds(literal)) return true;
+        if (holds(~literal)) return false;
+        holds_[literal.code] = true;
+        trail_.push_back(literal);
+        return true;
+    }
+
+    std::vector<std::uint8_t> holds_;
+    std::vector<Literal> trail_;
+};
+
+}  // namespace allsat2

@@ -1,0 +1,66 @@
+#include "closures.hpp"
+
+#include <algorithm>
+
+namespace allsat2 {
+
+void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment& assignment,
+                              Heartbeat& heartbeat) {
+    for (const Element element : reached_) place_[element] = none;
+    reached_.clear();
+    const auto reach = [&](Element element) {
+        if (place_[element] != none || assignment.decided(element)) return;
+        place_[element] = static_cast<std::uint32_t>(reached_.size());
+        reached_.push_back(element);
+    };
+    members_ = members.size();
+    for (const Element member : members) reach(member);
+    for (std::size_t next = 0; next < reached_.size(); ++next) {
+        for (const bool value : {false, true}) {
+            const auto arcs = base_.implications[Literal::of(reached_[next], value).code];
+            heartbeat.tick(1 + arcs.size());
+            for (const Literal head : arcs) reach(head.variable());
+        }
+    }
+
+    // A scan is no slower than a sort when much was reached, and it can be interrupted.
+    if (reached_.size() > place_.size() / 16) {
+        reached_.clear();
+        for (Element element = 0; element < place_.size(); ++element) {
+            if (place_[element] != none) reached_.push_back(element);
+        }
+    } else {
+        std::sort(reached_.begin(), reached_.end());
+    }
+
+    descents_.clear();
+    edges_.clear();
+    for (const Element element : reached_) {
+        const auto arcs = base_.implications[Literal::of(element, true).code];
+        heartbeat.tick(1 + arcs.size());
+        for (const Literal head : arcs) {
+            const Arc arc{place_[element], place_[head.variable()]};
+            if (arc.head != none) (head.value() ? descents_ : edges_).push_back(arc);
+        }
+    }
+}
+
+std::span<const ClosureBuilder::Slice> ClosureBuilder::slice(unsigned word, Heartbeat& heartbeat) {
+    heartbeat.tick(reached_.size() + descents_.size() + edges_.size());
+    slices_.assign(reached_.size(), {});
+    const std::size_t first = std::size_t{word} * word_bits;
+    for (std::size_t member = first; member < std::min(members_, first + word_bits); ++member) {
+        slices_[member].filter = slices_[member].ideal = Word{1} << (member - first);
+    }
+    for (auto arc = descents_.rbegin(); arc != descents_.rend(); ++arc) {
+        slices_[arc->head].filter |= slices_[arc->tail].filter;
+    }
+    for (const Arc arc : edges_) slices_[arc.tail].excluded |= slices_[arc.head].filter;
+    for (const Arc arc : descents_) {
+        slices_[arc.tail].ideal |= slices_[arc.head].ideal;
+        slices_[arc.tail].excluded |= slices_[arc.head].excluded;
+    }
+    return std::span(slices_).first(members_);
+}
+
+}  // namespace allsat2

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "bitset_search.hpp"
+
+namespace allsat2 {
+
+// The rows of a base, one after another. Closures take quadratic room, so while many elements are
+// undecided this search propagates along adjacency lists; BitsetSearch does the rest.
+class Search {
+  public:
+    struct Settings {
+        unsigned bitset_limit;  // hand over at this many undecided elements
+        bool accelerated;
+    };
+
+    Search(Base base, Settings, Heartbeat&);
+    Search(const Search&) = delete;  // Its members refer to each other.
+
+    // Moves to the next row, or returns false if there is none.
+    bool advance();
+
+    const PartialRow& row() const { return row_; }
+
+  private:
+    // A branch that is still to come, and the state to return to for it.
+    struct Split {
+        Literal literal;
+        std::uint32_t trail_mark;
+        std::uint32_t cursor;
+        std::uint32_t open;
+        std::uint32_t dont_cares;
+    };
+
+    struct Neighbours {
+        unsigned visible = 0;  // counted up to 2
+        bool hidden = false;
+        Element last_visible = none;
+    };
+
+    void order_by_degree();
+    Neighbours undecided_neighbours(Element);
+    Literal first_branch(Element);
+    Literal probe_through_hidden(Literal);
+    void write_decided_since(std::size_t trail_mark);
+    bool decide(Literal);
+    bool backtrack();
+    bool descend();
+    void hand_over();
+
+    const Base base_;
+    const unsigned bitset_limit_;
+    Heartbeat& heartbeat_;
+    Assignment assignment_;
+    PartialRow row_;
+    BitsetSearch bitset_search_;
+    std::vector<Element> order_;  // the visible elements; those before cursor_ are written
+    std::uint32_t cursor_ = 0;
+    std::uint32_t open_ = 0;  // how many visible elements are not yet written
+    std::vector<Split> stack_;
+    std::vector<Element> members_;
+    bool started_ = false;
+};
+
+}  // namespace allsat2

@@ -1,0 +1,92 @@
+// Tarjan's algorithm on an explicit stack, since a path can be as long as the input.
+
+#include "strong_components.hpp"
+
+#include <algorithm>
+
+namespace allsat2 {
+namespace {
+
+class Tarjan {
+  public:
+    Tarjan(const Implications& implications, const Assignment& assignment, Heartbeat& heartbeat)
+        : implications_(implications), heartbeat_(heartbeat), lowest_(implications.size()) {
+        result_.number.assign(implications.size(), none);
+        result_.order.reserve(implications.size() - 2 * assignment.mark());
+        for (const Literal literal : assignment.since(0)) {
+            lowest_[literal.code] = lowest_[(~literal).code] = finished;
+        }
+    }
+
+    StrongComponents run() && {
+        for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
+            if (lowest_[code] == unvisited) explore({code});
+        }
+        return std::move(result_);
+    }
+
+  private:
+    static constexpr std::uint32_t unvisited = 0;
+    static constexpr std::uint32_t finished = none;
+
+    struct Visit {
+        Literal literal;
+        std::uint32_t time;
+        std::uint32_t next_arc;
+    };
+
+    void enter(Literal literal) {
+        lowest_[literal.code] = ++clock_;
+        path_.push_back({literal, clock_, 0});
+        unfinished_.push_back(literal);
+    }
+
+    void explore(Literal root) {
+        enter(root);
+        while (!path_.empty()) {
+            heartbeat_.tick();
+            Visit& visit = path_.back();
+            std::uint32_t& lowest = lowest_[visit.literal.code];
+            const auto arcs = implications_[visit.literal.code];
+            if (visit.next_arc == arcs.size()) {
+                if (lowest == visit.time) close_component(visit.literal);
+                path_.pop_back();
+            } else if (const Literal head = arcs[visit.next_arc]; lowest_[head.code] == unvisited) {
+                enter(head);  // The arc is looked at again on return.
+            } else {
+                lowest = std::min(lowest, lowest_[head.code]);
+                ++visit.next_arc;
+            }
+        }
+    }
+
+    void close_component(Literal root) {
+        Literal member;
+        do {
+            member = unfinished_.back();
+            unfinished_.pop_back();
+            lowest_[member.code] = finished;
+            result_.number[member.code] = components_;
+            result_.order.push_back(member);
+        } while (member != root);
+        ++components_;
+    }
+
+    const Implications& implications_;
+    Heartbeat& heartbeat_;
+    std::vector<std::uint32_t> lowest_;  // the earliest unfinished visit that a literal reaches
+    std::vector<Visit> path_;
+    std::vector<Literal> unfinished_;
+    std::uint32_t clock_ = 0;
+    std::uint32_t components_ = 0;
+    StrongComponents result_;
+};
+
+}  // namespace
+
+StrongComponents find_strong_components(const Implications& implications,
+                                        const Assignment& assignment, Heartbeat& heartbeat) {
+    return Tarjan(implications, assignment, heartbeat).run();
+}
+
+}  // namespace allsat2

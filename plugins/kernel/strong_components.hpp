@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "assignment.hpp"
+
+namespace allsat2 {
+
+struct StrongComponents {
+    // By literal code; `none` for decided variables. If a → b, then number[a] >= number[b].
+    std::vector<std::uint32_t> number;
+    // The undecided literals, by rising component number.
+    std::vector<Literal> order;
+};
+
+StrongComponents find_strong_components(const Implications&, const Assignment&, Heartbeat&);
+
+}  // namespace allsat2

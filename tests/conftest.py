@@ -1,0 +1,54 @@
+import os
+
+import pytest
+
+from allsat2 import _registry
+from allsat2.plugin import Backend, hookimpl
+from formulas import dimacs
+
+
+@pytest.fixture
+def cnf_file(tmp_path):
+    def write(clauses, num_vars=None):
+        path = tmp_path / "formula.cnf"
+        path.write_text(dimacs(clauses, num_vars))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def add_backend():
+    """Register backends in this process, for the length of one test."""
+
+    def add(name, rows=None, capabilities=("rows", "cnf", "projection"), **fields):
+        fields.setdefault("load", type("Engine", (), {"rows": staticmethod(rows)}))
+
+        class Plugin:
+            @hookimpl
+            def allsat2_backends(self):
+                yield Backend(name=name, description="a test", capabilities=capabilities, **fields)
+
+        _registry.registry().add(Plugin(), "tests")
+
+    entries = _registry.registry().entries
+    before = dict(entries)
+    yield add
+    entries.clear()
+    entries.update(before)
+
+
+@pytest.fixture
+def plugin_env(tmp_path):
+    """Lay out a module as an installed plugin, and return an environment that sees it."""
+    site = tmp_path / "site"
+
+    def install(module, source):
+        metadata = site / f"{module}-1.0.dist-info"
+        metadata.mkdir(parents=True)
+        (metadata / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
+        (metadata / "entry_points.txt").write_text(f"[allsat2]\n{module} = {module}\n")
+        (site / f"{module}.py").write_text(source)
+        return os.environ | {"PYTHONPATH": str(site)}
+
+    return install

@@ -1,0 +1,85 @@
+"""Families of formulas for the tests. Nothing here uses allsat2."""
+
+import itertools
+
+
+def signed(rng, variable):
+    return variable if rng.random() < 0.5 else -variable
+
+
+def random_cnf(rng, most_vars, widths):
+    """Small and untidy: repeated literals, tautologies and unused variables all occur."""
+    num_vars = rng.randint(1, most_vars)
+    size = rng.randint(0, int(num_vars * max(widths) * 0.9))
+    clauses = [
+        [signed(rng, rng.randint(1, num_vars)) for _ in range(rng.choice(widths))]
+        for _ in range(size)
+    ]
+    return clauses, num_vars
+
+
+def random_question(rng, num_vars):
+    """A projection in any order, or None, and some assumptions."""
+    variables = range(1, num_vars + 1)
+    project = rng.sample(variables, rng.randint(0, num_vars)) if rng.random() < 0.5 else None
+    assumptions = [signed(rng, rng.choice(variables)) for _ in range(rng.choice([0, 0, 1, 2]))]
+    return project, assumptions
+
+
+def disguised(rng, clauses, num_vars):
+    """The same formula with its variables permuted and switched at random."""
+    images = [0, *(signed(rng, v) for v in rng.sample(range(1, num_vars + 1), num_vars))]
+    return [[images[x] if x > 0 else -images[-x] for x in clause] for clause in clauses]
+
+
+def chain(length, first=1):
+    """Each variable implies the one before it: length + 1 models."""
+    return [[-(v + 1), v] for v in range(first, first + length - 1)]
+
+
+def path(length):
+    """The independent sets of a path."""
+    return [[-v, -(v + 1)] for v in range(1, length)]
+
+
+def cycle(length):
+    """A cycle of implications: two models."""
+    return [[-v, v % length + 1] for v in range(1, length + 1)]
+
+
+def narrow_2cnf(rng, num_vars):
+    """Wide, with few models: a chain with side branches, a few cycles and a few conflicts."""
+    clauses = [[-v, v - 1] for v in range(2, num_vars + 1)]
+    for v in rng.sample(range(3, num_vars + 1), 4):
+        clauses.append([-v, v - 2])
+        clauses.remove([-v, v - 1])
+    for _ in range(3):
+        v = rng.randint(2, num_vars)
+        clauses.append([v, -(v - 1)])
+    clauses.append([-rng.randint(num_vars * 7 // 8, num_vars), -rng.randint(1, num_vars)])
+    return disguised(rng, clauses, num_vars)
+
+
+def boolean_lattice(dimension):
+    """Its models are the ideals of the lattice, which the Dedekind numbers count."""
+    return [
+        [-(subset + 1), (subset ^ 1 << bit) + 1]
+        for subset in range(1 << dimension)
+        for bit in range(dimension)
+        if subset >> bit & 1
+    ]
+
+
+def pigeonhole(holes):
+    """No models, and hopeless for a SAT solver from about 12 holes."""
+    pigeons = [range(p * holes + 1, (p + 1) * holes + 1) for p in range(holes + 1)]
+    return [list(pigeon) for pigeon in pigeons] + [
+        [-a, -b] for hole in zip(*pigeons, strict=True) for a, b in itertools.combinations(hole, 2)
+    ]
+
+
+def dimacs(clauses, num_vars=None):
+    if num_vars is None:
+        num_vars = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
+    return "\n".join([f"p cnf {num_vars} {len(clauses)}", *lines]) + "\n"

@@ -1,0 +1,96 @@
+"""Answers to compare with. Nothing here uses allsat2."""
+
+import itertools
+
+from pysat.solvers import Minisat22
+
+
+def brute_force(clauses, num_vars, project=None, assumptions=()):
+    """The sorted models, as strings of 0 and 1 over the projection."""
+    columns = range(1, num_vars + 1) if project is None else project
+    constraints = [*clauses, *([literal] for literal in assumptions)]
+    return sorted(
+        {
+            "".join(bits[variable - 1] for variable in columns)
+            for bits in itertools.product("01", repeat=num_vars)
+            if all(
+                any((bits[abs(literal) - 1] == "1") == (literal > 0) for literal in clause)
+                for clause in constraints
+            )
+        }
+    )
+
+
+def members(patterns):
+    """The sorted members of 012-rows. One that lies in two rows appears twice."""
+    choices = {"0": "0", "1": "1", "2": "01"}
+    return sorted(
+        "".join(bits)
+        for pattern in patterns
+        for bits in itertools.product(*map(choices.get, pattern))
+    )
+
+
+def as_bits(model):
+    return "".join("1" if literal > 0 else "0" for literal in model)
+
+
+def pysat_models(clauses, project):
+    """The sorted projected models by a plain blocking loop, for formulas too wide to try out."""
+    found = []
+    with Minisat22(bootstrap_with=[*clauses, *([v, -v] for v in project)]) as solver:
+        while solver.solve():
+            model = solver.get_model()
+            shown = [model[variable - 1] for variable in project]
+            found.append(as_bits(shown))
+            solver.add_clause([-literal for literal in shown])
+    return sorted(found)
+
+
+def cube_of(pattern):
+    return {v if symbol == "1" else -v for v, symbol in enumerate(pattern, 1) if symbol != "2"}
+
+
+def holds_only_models(pattern, clauses):
+    cube = cube_of(pattern)
+    return all(
+        not cube.isdisjoint(clause) or any(-literal in clause for literal in clause)
+        for clause in clauses
+    )
+
+
+def are_disjoint(patterns):
+    masks = [
+        (int("0" + p.replace("2", "0"), 2), int("0" + p.translate({48: 49, 49: 48, 50: 48}), 2))
+        for p in patterns
+    ]
+    return all(
+        ones & other_zeros or zeros & other_ones
+        for (ones, zeros), (other_ones, other_zeros) in itertools.combinations(masks, 2)
+    )
+
+
+def assert_model_set(patterns, clauses):
+    """The rows hold only models, are disjoint, and miss none; shown without expanding them."""
+    assert all(holds_only_models(pattern, clauses) for pattern in patterns)
+    assert are_disjoint(patterns)
+    with Minisat22(bootstrap_with=clauses) as solver:
+        for pattern in patterns:
+            solver.add_clause([-literal for literal in cube_of(pattern)])
+        assert not solver.solve()
+
+
+def fibonacci(index):
+    current, following = 0, 1
+    for _ in range(index):
+        current, following = following, current + following
+    return current
+
+
+def decimal_text(number):
+    """A decimal of any length, nine digits at a time."""
+    groups = []
+    while number:
+        number, group = divmod(number, 10**9)
+        groups.append(f"{group:09}")
+    return "".join(reversed(groups)).lstrip("0") or "0"

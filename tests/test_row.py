@@ -1,0 +1,80 @@
+"""`Row`, with and without wildcards."""
+
+import itertools
+import pickle
+import random
+
+import pytest
+
+from allsat2 import InputError, Row
+from formulas import signed
+from oracles import as_bits, brute_force, members
+from support import patterns
+
+
+def test_a_projected_row():
+    row = Row("120", [7, 2, 5])
+    assert (row.count, row.literals()) == (2, [7, -5])
+    assert list(row.models()) == [[7, -2, -5], [7, 2, -5]]
+    assert [1, 2, -5, 7] in row
+    assert [2, 5, 7] not in row
+    assert pickle.loads(pickle.dumps(row)) == row != Row("120")
+    assert eval(repr(row)) == row
+
+
+def test_the_empty_row_holds_the_empty_model():
+    assert list(Row("").models()) == [[]]
+
+
+def test_membership_needs_a_whole_model():
+    with pytest.raises(InputError, match="variable 2"):
+        assert [1] in Row("12")
+
+
+def random_wildcard_row(rng, width):
+    """A row, and clauses that say the same."""
+    rest = [signed(rng, v) for v in rng.sample(range(1, width + 1), width)]
+    implies, equal, leaders = [], [], []
+    while len(rest) > 3 and rng.random() < 0.7:
+        implies.append((rest.pop(), [rest.pop() for _ in range(rng.randint(1, 2))]))
+        leaders += [implies[-1][0], *implies[-1][1]]
+    while len(rest) > 2 and rng.random() < 0.7:
+        lead = signed(rng, leaders.pop()) if leaders and rng.random() < 0.7 else rest.pop()
+        equal.append([lead, *(rest.pop() for _ in range(rng.randint(1, 2)))])
+    symbols = {abs(literal): rng.choice("012") for literal in rest}
+    clauses = [[v if symbol == "1" else -v] for v, symbol in symbols.items() if symbol != "2"]
+    clauses += [[-head, literal] for head, body in implies for literal in body]
+    clauses += [[-a, b] for group in equal for a, b in itertools.permutations(group, 2)]
+    pattern = "".join(symbols.get(v, "w") for v in range(1, width + 1))
+    return Row(pattern, implies=implies, equal=equal), clauses
+
+
+def test_wildcard_rows_against_brute_force():
+    rng = random.Random(0)
+    for _ in range(100):
+        row, clauses = random_wildcard_row(rng, 8)
+        expected = brute_force(clauses, 8)
+        assert row.count == len(expected)
+        assert sorted(map(as_bits, row.models())) == expected
+        assert members(patterns(row.expand())) == expected
+        assert [as_bits(model) for model in Row("2" * 8).models() if model in row] == expected
+
+
+@pytest.mark.parametrize(
+    ("pattern", "fields", "message"),
+    [
+        ("13", {}, "'3' in a pattern"),
+        (b"1", {}, "must be a str"),
+        ("1", {"variables": [1, 2]}, "1 positions for 2 variables"),
+        ("w", {}, "variable 1 must be"),
+        ("w2", {"equal": [[1, 2]]}, "variable 2 must be"),
+        ("w", {"equal": [[1]]}, "two literals"),
+        ("w", {"implies": [(1, [])]}, "conclusion"),
+        ("www", {"implies": [(1, [2]), (3, [-2])]}, "twice in `implies`"),
+        ("www", {"equal": [[1, 2], [2, 3]]}, "twice in `equal`"),
+        ("www", {"implies": [(1, [2])], "equal": [[3, 2]]}, "only the first"),
+    ],
+)
+def test_malformed_rows(pattern, fields, message):
+    with pytest.raises(InputError, match=message):
+        Row(pattern, **fields)

@@ -1,0 +1,181 @@
+"""Ctrl-C, time-outs and closed pipes, on runs that would never end by themselves.
+
+That they act within a second is measured in benchmarks/; the waits here only catch a hang.
+"""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import formulas
+from support import COMMAND, parse_row_file, run
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+
+PATIENCE = 30
+LONG_PATH = formulas.path(300)
+FLOWING = {
+    "aii": (LONG_PATH, ["--backend", "aii"]),
+    "aii-paper": (LONG_PATH, ["--backend", "aii-paper"]),
+    "blocking": ([*LONG_PATH, [1, 3, 5]], []),
+    "blocking-plain": (LONG_PATH, ["--backend", "blocking", "--option", "handoff=off"]),
+}
+SILENT = {
+    "minisat": (formulas.pigeonhole(14), []),
+    "glucose": (formulas.pigeonhole(14), ["--option", "solver=glucose4"]),
+    "cadical": (formulas.pigeonhole(14), ["--option", "solver=cadical195"]),
+}
+ENDLESS = FLOWING | SILENT
+
+SLEEPER = """
+import time
+from allsat2.plugin import Backend, hookimpl
+
+class Engine:
+    def rows(self, problem):
+        yield "0" * len(problem.variables)
+        time.sleep(1000)
+
+@hookimpl
+def allsat2_backends():
+    yield Backend(name="sleeper", description="", capabilities={"rows", "cnf"}, load=Engine)
+"""
+
+
+@contextlib.contextmanager
+def started(*arguments, command=COMMAND, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    with subprocess.Popen(
+        [*command, *map(str, arguments)],
+        bufsize=0,
+        # A test runner in the background ignores SIGINT, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until_solving(process, flowing):
+    """Returns what was read in the meantime."""
+    if flowing:
+        return process.stdout.read(2000)
+    time.sleep(1.5)
+    return b""
+
+
+@pytest.mark.parametrize("case", ENDLESS)
+def test_ctrl_c(case, cnf_file):
+    clauses, arguments = ENDLESS[case]
+    with started("solve", cnf_file(clauses), *arguments) as process:
+        start = wait_until_solving(process, case in FLOWING)
+        process.send_signal(signal.SIGINT)
+        rest, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, errors) == (
+        130,
+        b"allsat2: interrupted; the result is incomplete\n",
+    )
+    _, _, summary = parse_row_file((start + rest).decode())
+    assert (summary["complete"], summary["reason"]) == (False, "interrupted")
+
+
+@pytest.mark.parametrize("case", ENDLESS)
+def test_time_out(case, cnf_file):
+    clauses, arguments = ENDLESS[case]
+    with started("solve", cnf_file(clauses), "--timeout", 1, *arguments) as process:
+        time.sleep(1.6)  # The full pipe keeps the output small.
+        output, errors = process.communicate(timeout=PATIENCE)
+    assert process.returncode == 3
+    assert b"time-out of 1 s" in errors
+    assert parse_row_file(output.decode())[2]["reason"] == "timeout"
+
+
+@pytest.mark.parametrize("case", ENDLESS)
+def test_closed_pipe(case, cnf_file):
+    clauses, arguments = ENDLESS[case]
+    with started("solve", cnf_file(clauses), *arguments) as process:
+        if case in FLOWING:
+            process.stdout.read(10)
+        process.stdout.close()
+        assert process.wait(PATIENCE) == 0
+        assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize("format", ["cubes", "models"])
+def test_sigterm_leaves_whole_lines_and_counts_them(format, cnf_file):
+    with started("solve", cnf_file(LONG_PATH), "--format", format) as process:
+        start = process.stdout.read(2000)
+        process.terminate()
+        *lines, last = (start + process.communicate(timeout=PATIENCE)[0]).decode().splitlines()
+    assert process.returncode == 143
+    assert all(line.endswith(" 0") for line in lines)
+    assert last.startswith("c incomplete (interrupted): ")
+    assert f" {len(lines)} {'rows' if format == 'cubes' else 'models'}" in last
+
+
+def test_a_time_out_inside_one_huge_row():
+    done = run("solve", "-", "--format=models", "--timeout=0.5", "-o", os.devnull, stdin="1 99 0")
+    assert done.returncode == 3
+
+
+def test_a_time_out_stops_a_plugin_that_never_checks(plugin_env):
+    env = plugin_env("sleeper", SLEEPER)
+    done = run("solve", "ideals.cnf", "--backend", "sleeper", "--timeout", 1, env=env)
+    _, rows, summary = parse_row_file(done.stdout)
+    assert (done.returncode, len(rows), summary["reason"]) == (3, 1, "timeout")
+
+
+def test_a_time_out_stops_the_wait_for_input():
+    with started("solve", "-", "--timeout", 0.1, stdin=subprocess.PIPE) as process:
+        assert process.wait(PATIENCE) == 3
+
+
+def test_a_second_ctrl_c_ends_a_write_that_is_stuck(cnf_file):
+    with started("solve", cnf_file(LONG_PATH)) as process:
+        process.stdout.read(1)
+        for _ in range(2):
+            time.sleep(0.3)
+            process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 130
+
+
+@pytest.mark.parametrize("solver", ["minisat22", "cadical195"])
+def test_a_program_gets_keyboard_interrupt_again_and_again(solver, cnf_file):
+    program = """
+import sys, allsat2
+for _ in range(2):
+    rows = allsat2.solve(sys.argv[1], options={"solver": sys.argv[2]})
+    try:
+        print("solving", flush=True)
+        next(rows)
+    except KeyboardInterrupt:
+        print("stopped", flush=True)
+"""
+    path = cnf_file(formulas.pigeonhole(14))
+    with started(path, solver, command=[sys.executable, "-u", "-c", program]) as process:
+        for _ in range(2):
+            assert process.stdout.readline() == b"solving\n"
+            time.sleep(0.3)
+            process.send_signal(signal.SIGINT)
+            assert process.stdout.readline() == b"stopped\n"
+        assert process.wait(PATIENCE) == 0
+
+
+def test_progress_shows_on_a_terminal(cnf_file):
+    import pty
+
+    screen, terminal = pty.openpty()
+    arguments = "solve", cnf_file(LONG_PATH), "--timeout", 1.5, "-o", os.devnull
+    with started(*arguments, stderr=terminal) as process:
+        assert process.wait(PATIENCE) == 3
+    shown = os.read(screen, 1 << 16).decode()
+    os.close(screen)
+    os.close(terminal)
+    assert all(word in shown for word in ("\r", " rows, ", " models in ", " rows/s", "time-out"))
