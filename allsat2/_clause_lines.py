@@ -1,6 +1,8 @@
 """The numeric lines of a DIMACS file, and the question of where its clauses end."""
 
+import json
 import re
+import struct
 from array import array
 
 from allsat2._errors import InputError, quote, warn
@@ -10,6 +12,7 @@ _LITERAL = re.compile(rb"0+|-?0*[1-9][0-9]*")
 _LONGEST_LITERAL = 30
 # A line of any length is converted in slices, to bound the memory and the wait for Ctrl-C.
 _SLICE = re.compile(rb".{1,1000000}\S*", re.DOTALL)
+_BLANKS_TO_COMMAS = bytes.maketrans(b" \t\n", b",,,")
 
 
 class ClauseLines:
@@ -22,13 +25,16 @@ class ClauseLines:
         self._open_lines = array("q")
         self.largest_variable = 0
 
-    def read(self, text: bytes, first_line: int) -> None:
-        """Take whole lines that hold only digits, minus signs and blanks."""
-        if text.count(b" 0\n") == text.count(b"\n"):
-            self._append(text, first_line)
-            return
+    def read(self, text: bytes, first_line: int) -> int:
+        """Take whole lines that hold only digits, minus signs and blanks, and count them."""
+        lines = text.count(b"\n")
         position = len(self._literals)
         self._append(text, first_line)
+        if text.count(b" 0\n") < lines:
+            self._note_open_ends(text, first_line, position)
+        return lines
+
+    def _note_open_ends(self, text: bytes, first_line: int, position: int) -> None:
         for number, line in enumerate(text.split(b"\n"), first_line):
             if length := len(line.split()):
                 position += length
@@ -37,17 +43,17 @@ class ClauseLines:
                     self._open_lines.append(number)
 
     def _append(self, text: bytes, first_line: int) -> None:
-        for piece in _SLICE.finditer(text):
+        for piece in _SLICE.findall(text):
             try:
-                numbers = list(map(int, piece[0].split()))
+                numbers = _parse_integers(piece)
             except ValueError:
                 raise self._fault_in(text, first_line) from None
             largest = max(max(numbers), -min(numbers)) if numbers else 0
-            if largest > MAX_VARIABLES or re.search(rb"-0+\b", piece[0]):
+            if largest > MAX_VARIABLES or (b"-0" in piece and re.search(rb"-0+\b", piece)):
                 raise self._fault_in(text, first_line)
             self.largest_variable = max(self.largest_variable, largest)
             self._zeros += numbers.count(0)
-            self._literals.fromlist(numbers)
+            self._literals.frombytes(struct.pack(f"{len(numbers)}i", *numbers))
 
     def _fault_in(self, text: bytes, first_line: int) -> InputError:
         for number, line in enumerate(text.split(b"\n"), first_line):
@@ -115,3 +121,12 @@ class ClauseLines:
 
     def _error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self._name}, line {line}: {cause}")
+
+
+def _parse_integers(text: bytes) -> list[int]:
+    try:
+        # Twice as fast as int(), where single blanks separate the numbers.
+        numbers: list[int] = json.loads(b"[%s]" % text.strip().translate(_BLANKS_TO_COMMAS))
+    except ValueError:
+        return list(map(int, text.split()))
+    return numbers

@@ -79,13 +79,13 @@ class DimacsReader:
         self._read_clauses(chunk[start:])
 
     def _read_clauses(self, text: bytes) -> None:
-        if self._closed:
-            if extra := re.search(rb"[^0\s]", text):
-                self._line += text.count(b"\n", 0, extra.start())
-                raise self._error("a clause follows the closing %")
-        elif text:
-            self._clauses.read(text, self._line)
-        self._line += text.count(b"\n")
+        if not self._closed:
+            self._line += self._clauses.read(text, self._line) if text else 0
+            return
+        extra = re.search(rb"[^0\s]", text)
+        self._line += text.count(b"\n", 0, extra.start() if extra else None)
+        if extra:
+            raise self._error("a clause follows the closing %")
 
     def _read_other_line(self, line: bytes) -> None:
         words = line.split()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import reprlib
 import sys
 from array import array
@@ -137,12 +136,15 @@ def literals_of(formula: Formula) -> array[int]:
 
 def has_long_clause(formula: Formula) -> bool:
     """Whether a clause, as written, has more than two literals."""
+    thirds = formula._literals[2::3].tobytes()
+    if thirds == bytes(len(thirds)):
+        return False
     raw = formula._literals.tobytes()
     # One byte a literal, which is zero where all four of its bytes are.
     merged = 0
     for offset in range(4):
         merged |= int.from_bytes(raw[offset::4], "little")
-    return re.search(rb"[^\0]{3}", merged.to_bytes(len(raw) // 4, "little")) is not None
+    return b"\1\1\1" in merged.to_bytes(len(raw) // 4, "little").translate(b"\0" + b"\1" * 255)
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:

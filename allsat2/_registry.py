@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pluggy
 
 from allsat2._backend import Backend
+from allsat2._entry_points import entry_point_targets, load_target
 from allsat2._errors import describe, warn
 
 _PROJECT = "allsat2"
@@ -39,18 +40,14 @@ class Registry:
         self._manager.add_hookspecs(_Hooks)
 
     def load_installed(self) -> None:
-        from importlib.metadata import entry_points
-
         # Ours come first, so that a stranger cannot take over one of their names.
-        for point in sorted(
-            entry_points(group=_PROJECT),
-            key=lambda point: (not point.value.startswith("allsat2_plugins."), point.value),
-        ):
+        targets = entry_point_targets(_PROJECT)
+        for target in sorted(targets, key=lambda t: (not t.startswith("allsat2_plugins."), t)):
             try:
-                self.add(point.load(), point.value)
+                self.add(load_target(target), target)
             except PLUGIN_FAULTS as error:
-                self.broken[point.value] = describe(error)
-                warn(f"the plugin {point.value} is broken and was skipped: {describe(error)}")
+                self.broken[target] = describe(error)
+                warn(f"the plugin {target} is broken and was skipped: {describe(error)}")
 
     def add(self, plugin: object, provider: str) -> None:
         """Register a plugin's backends: all of them, or none if it raises."""

@@ -1,15 +1,18 @@
 """Strangers' backends: good ones, broken ones, and ones that give bad rows."""
 
+import importlib.metadata
 import io
 import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import allsat2
 from allsat2 import AllSatWarning, BackendError, Row, UnsupportedError
+from allsat2._entry_points import entry_point_targets
 from oracles import members
 from support import EXAMPLES, parse_row_file, patterns, run
 
@@ -72,6 +75,18 @@ def test_backends_says_what_each_can_do_and_why_not(plugin_env):
         "wrecked: a broken plugin\n  ModuleNotFoundError: No module named 'gone'",
     ]:
         assert expected in done.stdout
+
+
+def test_entry_points_are_those_that_importlib_finds(plugin_env, tmp_path, monkeypatch):
+    site = Path(plugin_env("first", "")["PYTHONPATH"])
+    declared = "[allsat2.other]\nx = no\n\n[allsat2]\n# y = no\n a b = first : c.d [extra]\n"
+    (site / "first-1.0.dist-info" / "entry_points.txt").write_text(declared)
+    archive = shutil.make_archive(tmp_path / "zipped", "zip", site)
+    for location in (site, archive):
+        monkeypatch.setattr(sys, "path", [str(location), *sys.path[1:]])
+        points = importlib.metadata.entry_points(group="allsat2")
+        expected = {":".join(filter(None, [point.module, point.attr])) for point in points}
+        assert entry_point_targets("allsat2") == expected >= {"first:c.d"}
 
 
 def test_auto_takes_the_highest_bid_and_respects_a_refusal(add_backend):

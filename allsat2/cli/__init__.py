@@ -1,5 +1,8 @@
 """The `allsat2` command."""
 
+import atexit
+import gc
+
 import click
 
 from allsat2 import __version__
@@ -24,3 +27,5 @@ def main() -> None:
       3    out of time or memory
       130  interrupted
     """
+    # Spares the collector's last pass over all modules, a tenth of a small run's time.
+    atexit.register(gc.freeze)

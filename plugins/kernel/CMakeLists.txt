@@ -10,8 +10,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-# NOMINSIZE: nanobind's default of -Os would slow the search.
-nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS
+# nanobind would optimise for size, which slows the search. Stripping is left to the install step.
+nanobind_add_module(_kernel NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS
   base.cpp
   bindings.cpp
   bitset_search.cpp

@@ -38,9 +38,9 @@ bool assign_units(const Input& input, const Implications& implications, Assignme
 
 struct Renaming {
     // By variable: the literal over elements that says "this variable is true".
+    // A variable that unit clauses decide has no literal.
     std::vector<Literal> images;
-    // By element: the original literals that say "this element is 1".
-    Lists<Literal> members;
+    std::size_t elements = 0;
 
     Literal image(Literal literal) const {
         const Literal positive = images[literal.variable()];
@@ -53,7 +53,6 @@ struct Renaming {
 std::optional<Renaming> rename_to_horn(const StrongComponents& components, Heartbeat& heartbeat) {
     Renaming renaming;
     renaming.images.resize(components.number.size() / 2);
-    renaming.members.reserve(components.order.size() / 2, components.order.size() / 2);
     std::uint32_t last_number = none;
     for (const Literal literal : components.order) {
         heartbeat.tick();
@@ -61,41 +60,43 @@ std::optional<Renaming> rename_to_horn(const StrongComponents& components, Heart
         const std::uint32_t opposite = components.number[(~literal).code];
         if (number == opposite) return std::nullopt;
         if (number < opposite) continue;
-        if (number != last_number) renaming.members.open_list();
-        last_number = number;
-        renaming.members.append(literal);
-        const auto element = static_cast<Element>(renaming.members.size() - 1);
+        renaming.elements += std::exchange(last_number, number) != number;
+        const auto element = static_cast<Element>(renaming.elements - 1);
         renaming.images[literal.variable()] = Literal::of(element, literal.value());
     }
     return renaming;
 }
 
 // The arcs between different components, each once.
-Implications condense(const Implications& original, const Assignment& forced,
-                      const Renaming& renaming, Heartbeat& heartbeat) {
-    Implications condensed;
-    std::vector<Literal> last_tail(2 * renaming.members.size());
-    condensed.reserve(last_tail.size(), original.total_items());
-    for (Literal tail{0}; tail.code < last_tail.size(); ++tail.code) {
-        condensed.open_list();
-        last_tail[tail.code] = tail;
-        for (const Literal member : renaming.members[tail.variable()]) {
-            const auto arcs = original[(tail.value() ? member : ~member).code];
-            heartbeat.tick(1 + arcs.size());
-            for (const Literal arc : arcs) {
-                if (forced.decided(arc.variable())) continue;
-                const Literal head = renaming.image(arc);
-                if (std::exchange(last_tail[head.code], tail) != tail) condensed.append(head);
-            }
+Implications condense(const Input& input, const Renaming& renaming, Heartbeat& heartbeat) {
+    // Renamed once, in input order: looking images up arc by arc would miss the cache far more.
+    std::vector<std::pair<Literal, Literal>> clauses;
+    clauses.reserve(input.literals.size() / 3);
+    input.for_each_clause([&](auto clause) {
+        heartbeat.tick();
+        if (clause.size() < 2) return;
+        clauses.emplace_back(renaming.image(Literal::from_dimacs(clause[0])),
+                             renaming.image(Literal::from_dimacs(clause[1])));
+    });
+    std::erase_if(clauses, [](auto clause) {
+        const Variable decided = Literal{}.variable();
+        return clause.first.variable() == decided || clause.second.variable() == decided ||
+               clause.first == ~clause.second;
+    });
+    Implications condensed(2 * renaming.elements, heartbeat, [&](auto add) {
+        for (const auto& [first, second] : clauses) {
+            add((~first).code, second);
+            add((~second).code, first);
         }
-    }
+    });
+    condensed.sort_and_remove_repeats(heartbeat);
     return condensed;
 }
 
 void place_columns(const Input& input, const Assignment& forced, const Renaming& renaming,
                    Base& base, Heartbeat& heartbeat) {
     base.forced_pattern.resize(input.columns.size());
-    base.columns = Lists<Column>(renaming.members.size(), heartbeat, [&](auto add) {
+    base.columns = Lists<Column>(renaming.elements, heartbeat, [&](auto add) {
         for (std::uint32_t index = 0; index < input.columns.size(); ++index) {
             const Literal literal = Literal::from_dimacs(input.columns[index]);
             base.forced_pattern[index] = forced.holds(literal) ? '1' : '0';
@@ -109,15 +110,17 @@ void place_columns(const Input& input, const Assignment& forced, const Renaming&
 }  // namespace
 
 std::optional<Base> reduce_to_base(const Input& input, Heartbeat& heartbeat) {
-    const Implications implications = read_implications(input, heartbeat);
     Assignment forced(input.num_vars);
-    if (!assign_units(input, implications, forced, heartbeat)) return std::nullopt;
-    const auto renaming =
-        rename_to_horn(find_strong_components(implications, forced, heartbeat), heartbeat);
+    std::optional<Renaming> renaming;
+    if (const Implications implications = read_implications(input, heartbeat);
+        assign_units(input, implications, forced, heartbeat)) {
+        renaming =
+            rename_to_horn(find_strong_components(implications, forced, heartbeat), heartbeat);
+    }
     if (!renaming) return std::nullopt;
 
     Base base;
-    base.implications = condense(implications, forced, *renaming, heartbeat);
+    base.implications = condense(input, *renaming, heartbeat);
     place_columns(input, forced, *renaming, base, heartbeat);
     return base;
 }

@@ -24,3 +24,11 @@ inline bool cpu_is_accelerated() { return false; }
 }  // namespace allsat2
 
 #endif
+
+namespace allsat2 {
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+    __builtin_prefetch(address);
+#endif
+}
+}  // namespace allsat2

@@ -5,6 +5,32 @@
 namespace allsat2 {
 namespace {
 
+// Which elements are surely not doomed. Each gets a hashed set of the vertices in its ideal and
+// one of their neighbours. Where the two do not meet, which is mostly, the ideal is an anticlique.
+std::vector<bool> screen(const Base& base, Heartbeat& heartbeat) {
+    struct Sketch {
+        std::uint64_t vertices = 0;
+        std::uint64_t neighbours = 0;
+    };
+    const auto hashed = [](Element element) {
+        return std::uint64_t{1} << (element * 0x9E3779B1u >> 26);
+    };
+    std::vector<Sketch> sketches(base.size());
+    std::vector<bool> viable(base.size());
+    for (Element element = 0; element < base.size(); ++element) {
+        Sketch& sketch = sketches[element];
+        for (const Literal head : base.implications[Literal::of(element, true).code]) {
+            heartbeat.tick();
+            const Sketch more = head.value() ? sketches[head.variable()]
+                                             : Sketch{hashed(element), hashed(head.variable())};
+            sketch.vertices |= more.vertices;
+            sketch.neighbours |= more.neighbours;
+        }
+        viable[element] = (sketch.vertices & sketch.neighbours) == 0;
+    }
+    return viable;
+}
+
 // Follows "element = 1" breadth first, to see whether it contradicts itself.
 class Prober {
   public:
@@ -12,9 +38,9 @@ class Prober {
         : implications_(base.implications),
           assignment_(assignment),
           heartbeat_(heartbeat),
-          budget_(shared_budget_floor + 8 * implications_.total_items()),
+          budget_(shared_budget_floor + implications_.total_items() / 2),
           place_(implications_.size(), none),
-          viable_(base.size()) {}
+          viable_(screen(base, heartbeat)) {}
 
     // An element at or below `element` that cannot be 1, or `none` if none was found.
     Element find_doomed(Element element) {
@@ -28,8 +54,8 @@ class Prober {
     }
 
   private:
-    static constexpr std::size_t shared_budget_floor = 1 << 22;
-    static constexpr std::size_t own_budget = 32;
+    static constexpr std::size_t shared_budget_floor = 1 << 16;
+    static constexpr std::size_t own_budget = 12;
 
     struct Step {
         Literal literal;

@@ -20,6 +20,7 @@ class Tarjan {
 
     StrongComponents run() && {
         for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
+            if (code + look_ahead < lowest_.size()) prefetch_heads({code + look_ahead});
             if (lowest_[code] == unvisited) explore({code});
         }
         return std::move(result_);
@@ -28,6 +29,7 @@ class Tarjan {
   private:
     static constexpr std::uint32_t unvisited = 0;
     static constexpr std::uint32_t finished = none;
+    static constexpr std::uint32_t look_ahead = 8;
 
     struct Visit {
         Literal literal;
@@ -35,7 +37,16 @@ class Tarjan {
         std::uint32_t next_arc;
     };
 
+    void prefetch_heads(Literal tail) const {
+        for (const Literal head : implications_[tail.code]) {
+            prefetch(&lowest_[head.code]);
+            prefetch(&result_.number[head.code]);
+            implications_.prefetch_key(head.code);
+        }
+    }
+
     void enter(Literal literal) {
+        prefetch_heads(literal);
         lowest_[literal.code] = ++clock_;
         path_.push_back({literal, clock_, 0});
         unfinished_.push_back(literal);

@@ -1,0 +1,114 @@
+"""Timing. Every run is a fresh process, and rivals take turns, so that noise hits them alike."""
+
+from __future__ import annotations
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    value: Any = None
+    """What the run found; None if it is a whole process or did not finish."""
+
+
+class Bench:
+    def __init__(self, corpus: Path, repeats: int) -> None:
+        self.corpus = corpus
+        self.repeats = repeats
+        self.expected: dict[str, Any] = json.loads((corpus / "expected.json").read_text())
+        self._scratch = tempfile.TemporaryDirectory()
+        self.scratch = Path(self._scratch.name)
+
+    def __enter__(self) -> Bench:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._scratch.cleanup()
+
+    def instances(self, *folders: str) -> list[str]:
+        return [name for name in self.expected if name.partition("/")[0] in folders]
+
+    def medians(self, *rivals: Callable[[], Run], repeats: int = 0) -> list[Run]:
+        """The median run of each rival."""
+        rounds = [[rival() for rival in rivals] for _ in range(max(repeats, self.repeats))]
+        return [
+            sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+            for runs in zip(*rounds, strict=True)
+        ]
+
+    def process(self, *command: str | Path) -> Callable[[], Run]:
+        """A whole process, with its output sent to the null device."""
+
+        def run() -> Run:
+            start = time.perf_counter()
+            megabytes = _run_to_end(command, self.scratch)
+            return Run(time.perf_counter() - start, megabytes)
+
+        return run
+
+    def call(self, worker: str, *arguments: str | Path | float) -> Callable[[], Run]:
+        """A function of workers.py, which times its own work."""
+
+        def run() -> Run:
+            result = self.scratch / "result.json"
+            script = Path(__file__).with_name("workers.py")
+            command = [sys.executable, str(script), str(result), worker, *map(str, arguments)]
+            megabytes = _run_to_end(command, self.scratch)
+            seconds, value = json.loads(result.read_text())
+            return Run(seconds, megabytes, value)
+
+        return run
+
+
+def _run_to_end(command: Sequence[str | Path], folder: Path) -> float:
+    """Returns the peak resident memory in MB."""
+    with tempfile.TemporaryFile() as errors:
+        child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode != 0:
+            errors.seek(0)
+            raise RuntimeError(f"{command} ended with {child.returncode}: {errors.read().decode()}")
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+class Table:
+    def __init__(self, *headings: str) -> None:
+        self._lines = [headings, tuple("---" for _ in headings)]
+
+    def add(self, *cells: str | int | float) -> None:
+        self._lines.append(tuple(cell if isinstance(cell, str) else figure(cell) for cell in cells))
+
+    def add_geometric_mean(self, ratios: Sequence[float]) -> None:
+        blanks = [""] * (len(self._lines[0]) - 2)
+        self.add("**geometric mean**", *blanks, f"**{figure(statistics.geometric_mean(ratios))}**")
+
+    def markdown(self) -> str:
+        return "".join(f"| {' | '.join(line)} |\n" for line in self._lines)
+
+
+def figure(number: float) -> str:
+    """An integer in full, anything else to three digits."""
+    if isinstance(number, int):
+        return f"{number:,}"
+    rounded = float(f"{number:.3g}")
+    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:.6f}".rstrip("0").rstrip(".")
+
+
+def short_name(instance: str) -> str:
+    return Path(instance).name.removesuffix(".cnf").removesuffix(".dimacs")

@@ -1,0 +1,69 @@
+"""The examples in the README, the docs and the docstrings do what they show."""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+
+import pytest
+from support import EXAMPLES, ROOT, SCRIPTS
+
+import allsat2
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(SCRIPTS), prepend=os.pathsep)
+
+
+@pages_with("console")
+def test_commands(page):
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, _, expected = example.partition("\n")
+        shown = subprocess.run(
+            command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        ).stdout
+        assert doctest.OutputChecker().check_output(expected, shown, FLAGS), (command, shown)
+
+
+@pages_with("pycon")
+def test_python(page):
+    session = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.iter_modules(allsat2.__path__, "allsat2.")]
+    modules = [importlib.import_module(name) for name in names if name != "allsat2.__main__"]
+    results = [doctest.testmod(module) for module in modules]
+    assert sum(result.failed for result in results) == 0 < sum(r.attempted for r in results)
+
+
+def test_the_plugin_shown_is_the_one_that_is_tested():
+    page = ROOT / "docs" / "plugins.md"
+    assert blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text()
+    assert blocks(page, "python")[0] == (EXAMPLES / "plugin" / "allsat2_truth_table.py").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
