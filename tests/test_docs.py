@@ -9,9 +9,9 @@ import shutil
 import subprocess
 
 import pytest
-from support import EXAMPLES, ROOT, SCRIPTS
 
 import allsat2
+from support import EXAMPLES, ROOT, SCRIPTS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

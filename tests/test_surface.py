@@ -4,10 +4,10 @@ import importlib
 import inspect
 
 import pytest
-from support import ROOT
 
 import allsat2
 from allsat2.cli import main
+from support import ROOT
 
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
