@@ -3,7 +3,7 @@
 The public interface is what this module and `allsat2.plugin` export, and the command line.
 """
 
-from allsat2._api import enum_models, solve
+from allsat2._api import compile, count, enum_models, model_arrays, sample, sample_arrays, solve
 from allsat2._dimacs import read_dimacs
 from allsat2._errors import (
     AllSatError,
@@ -11,14 +11,17 @@ from allsat2._errors import (
     BackendError,
     InputError,
     TimeLimitError,
+    TooFewModelsError,
     UnsupportedError,
 )
 from allsat2._formula import Formula
 from allsat2._generate import generate
+from allsat2._names import named
 from allsat2._records import Header, Summary
 from allsat2._registry import backends
 from allsat2._row import Row
 from allsat2._rowfile import read_rows, row_schema
+from allsat2._space import Space
 from allsat2._stream import RowStream
 from allsat2._writer import write_rows
 
@@ -33,15 +36,23 @@ __all__ = [
     "InputError",
     "Row",
     "RowStream",
+    "Space",
     "Summary",
     "TimeLimitError",
+    "TooFewModelsError",
     "UnsupportedError",
     "backends",
+    "compile",
+    "count",
     "enum_models",
     "generate",
+    "model_arrays",
+    "named",
     "read_dimacs",
     "read_rows",
     "row_schema",
+    "sample",
+    "sample_arrays",
     "solve",
     "write_rows",
 ]

@@ -1,31 +1,39 @@
-"""The functions that answer questions about a formula."""
+"""The functions that answer questions about a formula. They share the arguments of `solve`."""
 
-from array import array
+from __future__ import annotations
+
+import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, cast
 
-from allsat2._backend import Problem
+from allsat2._answers import answer_count, answer_rows, answer_space
+from allsat2._arrays import as_arrays
+from allsat2._block import Block, models_in
 from allsat2._coerce import FormulaLike, as_formula
 from allsat2._deadline import Deadline
-from allsat2._dispatch import choose_backend
-from allsat2._formula import Formula, assemble, has_long_clause, literals_of
-from allsat2._literals import as_count, as_literals, as_variables
-from allsat2._records import Header
-from allsat2._run import run_engine
-from allsat2._simplify import simplify
-from allsat2._stream import RowStream
+from allsat2._errors import InputError
+from allsat2._formula import Formula
+from allsat2._names import Assumptions
+from allsat2._question import Projection, Settings, ask
+from allsat2._rowfile import is_row_file, open_rows
+from allsat2._sampling import sample_blocks
+from allsat2._source import Text
+from allsat2._space import Space, blocks_in_order
+from allsat2._stream import RowStream, blocks_of, deadline_of
 
-Projection: TypeAlias = Iterable[int] | Literal[False] | None
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 
 def solve(
     formula: FormulaLike,
     project: Projection = None,
-    assumptions: Iterable[int] = (),
+    assumptions: Assumptions = (),
     backend: str = "auto",
     wildcards: bool = False,
     num_vars: int | None = None,
     *,
+    names: Any = None,
     limit: int | None = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
@@ -36,93 +44,170 @@ def solve(
     ['101', '212']
 
     Args:
-        formula: a DIMACS path or open file, a `Formula`, a PySAT `CNF`, or an iterable of clauses.
+        formula: a DIMACS path or open file, a `Formula`, a PySAT formula, a NumPy array, or any
+            iterable of clauses.
         project: the variables to show, in this order. None takes the formula's own projection,
             if it has one; False takes all variables.
-        assumptions: literals that must be true.
+        assumptions: literals that must be true, or a dict from variables to values.
         backend: a name from `backends()`, or "auto".
-        wildcards: ask for rows with `w` positions, from a backend that has them.
+        wildcards: ask for rows with `w` positions, which are fewer.
         num_vars: the number of variables, if the formula does not use the last ones.
+        names: an `IDPool` or a dict from variables to names, to use in `project` and
+            `assumptions`. A file's own names need not be given.
         limit: stop after this many rows. The stream's `summary` says whether they were all.
         timeout: seconds from this call, after which `TimeLimitError` is raised.
         options: settings for the backend, such as `{"solver": "cadical195"}`.
     """
-    deadline = Deadline(timeout)
-    return solve_by(
-        deadline,
-        as_formula(formula, num_vars, deadline.check_overdue),
-        project=project,
-        assumptions=assumptions,
-        backend=backend,
-        wildcards=wildcards,
-        limit=limit,
-        options=options,
-    )
+    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    return answer_rows(question, wildcards, limit)
 
 
 def enum_models(
     formula: FormulaLike,
     project: Projection = None,
-    assumptions: Iterable[int] = (),
+    assumptions: Assumptions = (),
     backend: str = "auto",
     *,
     num_vars: int | None = None,
+    names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Iterator[list[int]]:
-    """The models one by one, as PySAT gives them. The arguments are those of `solve`.
+    """The models one by one, as PySAT gives them.
 
     >>> sorted(enum_models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     """
-    return solve(
-        formula, project, assumptions, backend, num_vars=num_vars, timeout=timeout, options=options
-    ).models()
+    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    return answer_rows(question).models()
 
 
-def solve_by(
-    deadline: Deadline,
-    formula: Formula,
+def count(
+    formula: FormulaLike,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
     *,
-    project: Projection,
-    assumptions: Iterable[int],
-    backend: str,
-    wildcards: bool,
-    limit: int | None,
-    options: Mapping[str, Any] | None,
-) -> RowStream:
-    """`solve`, on a clock that is already running."""
-    limit = None if limit is None else as_count(limit, "limit")
-    assumed = tuple(as_literals(assumptions, "assumptions", formula.num_vars))
-    posed = _pose(formula, _resolve_projection(formula, project), assumed, deadline)
-    problem = Problem(posed, wildcards=bool(wildcards), options=options, check=deadline.check)
-    chosen, engine = choose_backend(problem, backend)
-    header = Header(
-        num_vars=formula.num_vars,
-        backend=chosen.name,
-        formula_sha256=formula.sha256,
-        variables=posed.projection,
-        assumptions=assumed,
-        wildcards=problem.wildcards,
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> int:
+    """The exact number of models.
+
+    >>> count([[-v, -(v + 1)] for v in range(1, 100)])
+    927372692193078999176
+    """
+    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    return answer_count(question)[0]
+
+
+def compile(
+    formula: FormulaLike,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    *,
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Space:
+    """Search once, and keep the result for counts, samples and other queries.
+
+    `timeout` holds for this call, not for the queries.
+    """
+    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    return answer_space(question)
+
+
+def sample(
+    formula: FormulaLike | Space | RowStream,
+    n: int,
+    seed: int | None = None,
+    *,
+    distinct: bool = False,
+    accept_incomplete: bool = False,
+    **question: Any,
+) -> list[list[int]]:
+    """`n` models, drawn exactly uniformly: independently, or with `distinct` all different.
+
+    `formula` may also be a `Space`, a `RowStream` or a row file. Rows that are incomplete are
+    refused unless `accept_incomplete` is set. If there are too few models, `TooFewModelsError`
+    is raised. The other keyword arguments are those of `count`.
+
+    >>> sample([[1], [-1, -2]], 2, seed=7)
+    [[1, -2], [1, -2]]
+    """
+    return list(models_in(_sample(formula, n, seed, distinct, accept_incomplete, **question)))
+
+
+def sample_arrays(
+    formula: FormulaLike | Space | RowStream,
+    n: int,
+    seed: int | None = None,
+    *,
+    batch_size: int = 4096,
+    distinct: bool = False,
+    accept_incomplete: bool = False,
+    **question: Any,
+) -> Iterator[NDArray[Any]]:
+    """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
+    blocks = _sample(formula, n, seed, distinct, accept_incomplete, **question)
+    return as_arrays(blocks, batch_size, lambda: None)
+
+
+def model_arrays(
+    formula: FormulaLike | Space | RowStream, *, batch_size: int = 4096, **question: Any
+) -> Iterator[NDArray[Any]]:
+    """All models, as boolean NumPy arrays with a line for each model.
+
+    The other keyword arguments are those of `count`, and go only with a formula.
+    """
+    if question and isinstance(formula, Space | RowStream):
+        raise InputError(f"{next(iter(question))} goes only with a formula")
+    if isinstance(formula, Space):
+        return as_arrays(blocks_in_order(formula), batch_size, lambda: None)
+    rows = formula if isinstance(formula, RowStream) else answer_rows(ask(formula, **question))
+    return as_arrays(blocks_of(rows), batch_size, deadline_of(rows).check)
+
+
+def _sample(
+    source: FormulaLike | Space | RowStream,
+    n: int,
+    seed: int | None,
+    distinct: bool,
+    accept_incomplete: bool,
+    *,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Iterable[Block]:
+    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout))
+    opened: Any = source
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        text = Text(cast(Any, source))
+        opened = (
+            open_rows(text, warn_if_incomplete=accept_incomplete) if is_row_file(text) else text
+        )
+    population: Formula | Space | RowStream
+    if isinstance(opened, Space | RowStream):
+        if num_vars is not None or names is not None:
+            raise InputError("num_vars and names go only with a formula")
+        population = opened
+    else:
+        population = as_formula(opened, num_vars, names, settings.deadline.check_overdue)
+    return sample_blocks(
+        population,
+        project,
+        assumptions,
+        settings,
+        n=n,
+        seed=seed,
+        distinct=distinct,
+        accept_incomplete=accept_incomplete,
     )
-    return RowStream(header, run_engine(chosen.name, engine, problem, limit), deadline)
-
-
-def _resolve_projection(formula: Formula, project: Projection) -> tuple[int, ...] | None:
-    if project is None:
-        return formula.projection
-    return None if project is False else as_variables(project, "projection", formula.num_vars)
-
-
-def _pose(
-    formula: Formula,
-    projection: tuple[int, ...] | None,
-    assumptions: tuple[int, ...],
-    deadline: Deadline,
-) -> Formula:
-    """The formula as backends get it: with the assumptions, and as a 2-CNF if it can be one."""
-    literals = literals_of(formula)
-    if assumptions:
-        literals = literals + array("i", [part for unit in assumptions for part in (unit, 0)])
-    posed = assemble(literals, formula.num_vars, projection)
-    return simplify(posed, deadline.check_overdue) if has_long_clause(posed) else posed

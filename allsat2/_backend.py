@@ -5,11 +5,20 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
-from allsat2._block import Block
 from allsat2._formula import Formula, has_long_clause
-from allsat2._row import Row, columns
+from allsat2._literals import as_count
+from allsat2._row import columns
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from allsat2._block import Block
+    from allsat2._diagram import Diagram
+
+Task: TypeAlias = Literal["rows", "count", "compile", "sample"]
+_SYMBOLS_IN_BATCH = 1 << 18
 
 
 class Problem:
@@ -19,15 +28,20 @@ class Problem:
         self,
         formula: Formula,
         *,
+        task: Task = "rows",
         wildcards: bool = False,
         options: Mapping[str, Any] | None = None,
         check: Callable[[], None] = lambda: None,
+        report: Callable[[str], None] = lambda text: None,
     ) -> None:
         self.formula = formula
+        self.task = task
         self.wildcards = wildcards
         self.options: Mapping[str, Any] = options or {}
         self.check = check
         """Raises `TimeLimitError` once the time is up. Call it often during long work."""
+        self.report = report
+        """Takes a few words on the progress of a count, to show to the user."""
 
     @property
     def variables(self) -> Sequence[int]:
@@ -40,11 +54,46 @@ class Problem:
         return not has_long_clause(self.formula)
 
 
-class Engine(Protocol):
-    """The working part of a backend: any object or module with this function."""
+@dataclass(frozen=True, kw_only=True)
+class Draw:
+    """A request for `n` uniform models, all different if `distinct`."""
 
-    def rows(self, problem: Problem) -> Iterable[str | Row | Block]:
-        """Disjoint rows that hold exactly the models. A str is a pattern of 0, 1 and 2."""
+    n: int
+    distinct: bool
+    random: Random
+    """The only source of chance to use."""
+    batch_size: int
+    """How many models make a block of a handy size."""
+    check: Callable[[], None]
+
+    @classmethod
+    def of(
+        cls,
+        n: int,
+        seed: int | None,
+        distinct: bool,
+        width: int,
+        check: Callable[[], None] = lambda: None,
+    ) -> Draw:
+        import random
+
+        return cls(
+            n=as_count(n, "the number of samples"),
+            distinct=bool(distinct),
+            random=random.Random(None if seed is None else as_count(seed, "seed")),
+            batch_size=1 + _SYMBOLS_IN_BATCH // (width + 64),
+            check=check,
+        )
+
+
+class Drawer(Protocol):
+    """The engine of a backend that can "draw". Each block holds complete models."""
+
+    def draw_from_diagram(self, diagram: Diagram, draw: Draw) -> Iterable[Block]: ...
+
+    def draw_from_rows(
+        self, blocks: Iterable[Block], projection: tuple[int, ...] | None, draw: Draw
+    ) -> Iterable[Block]: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,8 +103,8 @@ class Backend:
     name: str
     description: str
     capabilities: Collection[str]
-    """Of "rows", "2cnf", "cnf" (which includes "2cnf"), "projection" and "wildcards"."""
-    load: Callable[[], Engine]
+    """What it can do and take; docs/plugins.md lists the words."""
+    load: Callable[[], object]
     """Imports and returns the engine. If it raises, the backend is unavailable."""
     suitability: Callable[[Problem], int] = lambda problem: 0
     """`auto` takes the highest, and never a 0. May raise `UnsupportedError` to say why not."""

@@ -44,6 +44,11 @@ class Block(abc.ABC):
             while batch := list(itertools.islice(models, size)):
                 yield batch
 
+    def model_bits(self) -> Iterator[tuple[int, bytes]]:
+        """All models in order, in pieces: how many, and a byte 0 or 1 for each value."""
+        for batch in self.model_batches():
+            yield len(batch), bytes(literal > 0 for model in batch for literal in model)
+
     def json_lines(self) -> bytes:
         """A line of the row format for each row."""
         return "".join(map(_json_line, self)).encode()
@@ -70,6 +75,12 @@ class RowList(Block):
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self._rows)
+
+
+def models_in(blocks: Iterable[Block]) -> Iterator[list[int]]:
+    return itertools.chain.from_iterable(
+        batch for block in blocks for batch in block.model_batches()
+    )
 
 
 def head(block: Block, rows: int) -> Block:

@@ -73,7 +73,7 @@ class ClauseLines:
             raise self._error(
                 self._open_lines[0],
                 "there is no 'p cnf' header and no clause ends with 0: "
-                "this is a bare list of numbers, not DIMACS",
+                "this is a bare list of numbers, not DIMACS (a list of edges needs --graph)",
             )
         if literals and literals[-1] != 0:
             warn(f"{self._name}, line {self._open_lines[-1]}: the last clause lacks its 0")

@@ -1,4 +1,4 @@
-"""Turns whatever a caller gives as a formula into a `Formula`."""
+"""Turns whatever a caller gives as a formula into a `Formula`, and leaves it unchanged."""
 
 import os
 import sys
@@ -8,37 +8,52 @@ from typing import IO, Any, TypeAlias, cast
 from allsat2._dimacs import DimacsReader
 from allsat2._errors import InputError
 from allsat2._formula import Formula, assemble, literals_of
-from allsat2._literals import as_count
+from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._names import as_names
+from allsat2._source import Text
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
 
 
-def as_formula(value: FormulaLike, num_vars: int | None, check: Callable[[], None]) -> Formula:
-    if isinstance(value, Formula):
-        formula = value
-    elif isinstance(value, str | os.PathLike) or hasattr(value, "read"):
-        formula = DimacsReader(cast(Any, value)).read(check)
-    elif _is_from_pysat(value):
-        formula = _from_pysat(value)
-    else:
-        formula = Formula(value)
-    if num_vars is None or as_count(num_vars, "num_vars") <= formula.num_vars:
+def as_formula(
+    value: FormulaLike | Text, num_vars: int | None, names: Any, check: Callable[[], None]
+) -> Formula:
+    formula = _convert(value, check)
+    if num_vars is None and names is None:
         return formula
-    return assemble(literals_of(formula), Formula((), num_vars).num_vars, formula.projection)
+    all_names = formula.names if names is None else as_names(names)
+    # A pool may name more variables than this formula has; those would multiply its models.
+    size = max(formula.num_vars, 0 if num_vars is None else as_count(num_vars, "num_vars"))
+    if size > MAX_VARIABLES:
+        raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
+    own_names = {variable: name for variable, name in all_names.items() if variable <= size}
+    return assemble(literals_of(formula), size, formula.projection, own_names)
 
 
-def _is_from_pysat(value: object) -> bool:
-    # No such object can exist before PySAT is imported, and importing it is slow.
-    pysat = sys.modules.get("pysat.formula")
-    return pysat is not None and isinstance(value, pysat.Formula | pysat.CNF | pysat.WCNF)
+def _convert(value: FormulaLike | Text, check: Callable[[], None]) -> Formula:
+    if isinstance(value, Formula):
+        return value
+    if isinstance(value, Text):
+        return DimacsReader(value).read(check)
+    if isinstance(value, str | os.PathLike) or hasattr(value, "read"):
+        return DimacsReader(Text(cast(Any, value))).read(check)
+    # No such object can exist before its library is imported, and importing those is slow.
+    if (pysat := sys.modules.get("pysat.formula")) and isinstance(
+        value, pysat.Formula | pysat.CNF | pysat.WCNF
+    ):
+        from allsat2._from_pysat import from_pysat
+
+        return from_pysat(value)
+    if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.ndarray):
+        return _from_array(numpy, value)
+    return Formula(value)
 
 
-def _from_pysat(value: Any) -> Formula:
-    if not isinstance(value, sys.modules["pysat.formula"].CNF):
-        raise InputError(f"a PySAT {type(value).__name__} is not a CNF; pass its clauses instead")
-    if getattr(value, "atmosts", None):
-        raise InputError(
-            "this CNFPlus has cardinality constraints, which are not supported; "
-            "encode them as clauses with pysat.card.CardEnc"
-        )
-    return Formula(value.clauses, value.nv)
+def _from_array(numpy: Any, array: Any) -> Formula:
+    if array.ndim != 2 or array.dtype.kind not in "iu" or array.size == 0:
+        return Formula(array.tolist())
+    if not array.all() or max(int(array.max()), -int(array.min())) > MAX_VARIABLES:
+        return Formula(array.tolist())  # Which says where the fault is.
+    ended = numpy.zeros((len(array), array.shape[1] + 1), numpy.intc)
+    ended[:, :-1] = array
+    return Formula.from_flat(ended.tobytes())

@@ -1,5 +1,6 @@
 """The DIMACS CNF reader. What it accepts, and how it judges, is in docs/input.md."""
 
+import contextlib
 import re
 from collections.abc import Callable
 
@@ -7,15 +8,17 @@ from allsat2._clause_lines import ClauseLines
 from allsat2._errors import InputError, quote, warn
 from allsat2._formula import Formula, assemble
 from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._source import Source, name_of, read_chunks
+from allsat2._source import Source, Text, decode_name
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
 _WHOLE_NUMBER = re.compile(rb"[0-9]{1,18}")
+# Some tools mark their auxiliary variables with a $.
+_NAMED_VARIABLE = re.compile(rb"[1-9][0-9]{0,8}\$?")
 _END_OF_FILE_MARK = b"\x1a"
 _LEADING_BOM = b"\xef\xbb\xbf"
 
-_GRAPH = "this is a graph, not a CNF"
+_GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
 _FOREIGN_HEADERS = {
     b"cnf+": "cardinality constraints (p cnf+) are not supported",
     b"knf": "cardinality constraints (p knf) are not supported",
@@ -42,13 +45,14 @@ def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
 
     A file that declares a weighted task is refused unless `ignore_weights` is set.
     """
-    return DimacsReader(source, ignore_weights).read(lambda: None)
+    return DimacsReader(Text(source), ignore_weights).read(lambda: None)
 
 
 class DimacsReader:
-    def __init__(self, source: Source, ignore_weights: bool = False) -> None:
-        self._source = source
-        self._name = name_of(source)
+    def __init__(self, text: Text, ignore_weights: bool = False) -> None:
+        self._text = text
+        self._name = text.name
+        self._names: dict[int, str] = {}
         self._ignore_weights = ignore_weights
         self._line = 1
         self._clauses = ClauseLines(self._name)
@@ -58,9 +62,10 @@ class DimacsReader:
         self._closed = False  # by SATLIB's "%"
 
     def read(self, check: Callable[[], None]) -> Formula:
-        for chunk in read_chunks(self._source):
-            check()
-            self._read_chunk(chunk)
+        with contextlib.closing(self._text.chunks()) as chunks:
+            for chunk in chunks:
+                check()
+                self._read_chunk(chunk)
         return self._finish()
 
     def _read_chunk(self, chunk: bytes) -> None:
@@ -132,6 +137,9 @@ class DimacsReader:
                 self._read_projection(ids)
             case [b"c", b"p", b"weight", *_]:
                 self._note_weight()
+            case [b"c", number, first, *more] if _NAMED_VARIABLE.fullmatch(number):
+                name = decode_name(b" ".join([first, *more]))
+                self._names.setdefault(int(number.rstrip(b"$")), name)
             case [b"c", b"t", b"wmc" | b"pwmc" | b"wpmc"] if not self._ignore_weights:
                 raise self._error(
                     "the file declares a weighted task, and allsat2 has no weights; "
@@ -165,7 +173,19 @@ class DimacsReader:
             )
         if self._first_weight_line and not self._ignore_weights:
             warn(f"{self._name}, line {self._first_weight_line}: weights are ignored")
-        return assemble(literals, max(declared_vars, largest), projection)
+        num_vars = max(declared_vars, largest)
+        return assemble(literals, num_vars, projection, self._credible_names(num_vars))
+
+    def _credible_names(self, num_vars: int) -> dict[int, str]:
+        """A remark like "c 140 nodes in all" looks like a name, but not most variables have one."""
+        names = {v: name for v, name in sorted(self._names.items()) if v <= num_vars}
+        if 2 * len(names) > num_vars:
+            return names
+        return {
+            variable: name
+            for variable, name in names.items()
+            if " " not in name and not name.isdigit()
+        }
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._name}, line {self._line}: {cause}")

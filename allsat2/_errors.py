@@ -23,6 +23,19 @@ class TimeLimitError(AllSatError, TimeoutError):
     """The time-out passed before the answer was complete."""
 
 
+class TooFewModelsError(AllSatError, ValueError):
+    """There are no models, or fewer than were asked for. `count` says how many there are."""
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        self.count = count
+
+    def __str__(self) -> str:
+        if self.count == 0:
+            return "there are no models"
+        return f"too few models for so many different ones: there are only {self.count:,}"
+
+
 class AllSatWarning(UserWarning):
     """allsat2 went on, but had to judge or to leave something out."""
 
@@ -43,3 +56,8 @@ def quote(text: str | bytes, longest: int = 40) -> str:
     if isinstance(text, bytes):
         text = text[: 4 * longest].decode(errors="replace")
     return repr(text if len(text) <= longest else text[:longest] + "...")
+
+
+def printable(text: str) -> str:
+    """Escape what a terminal would act on: names and plugins' messages can hold anything."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -1,12 +1,14 @@
-"""The four ways to print rows. Each has a line for a row, except `models`."""
+"""The ways to print rows: a line for each row, or a line for each model."""
 
+import functools
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from allsat2._block import Block
 from allsat2._digits import to_decimal
-from allsat2._errors import InputError
+from allsat2._errors import InputError, printable
+from allsat2._names import Names
 from allsat2._records import Header, Summary, header_to_json, summary_to_json
 from allsat2._row import Row, columns
 
@@ -42,7 +44,9 @@ class _JsonLines(Format):
 class _Table(Format):
     def __init__(self, header: Header) -> None:
         super().__init__(header)
-        self._labels = list(map(str, columns(header.variables, header.num_vars)))
+        names = header.names or {}
+        variables = columns(header.variables, header.num_vars)
+        self._labels = [printable(str(names.get(variable, variable))) for variable in variables]
         self._template = " ".join(f"%{len(label)}s" for label in self._labels) + " | %s"
 
     def opening(self) -> bytes:
@@ -78,11 +82,32 @@ class _Models(Format):
         return block.model_lines()
 
 
+class _Names(_Models):
+    def pieces(self, block: Block) -> Iterable[bytes]:
+        return name_lines(block, self.header.names or {})
+
+
+def name_lines(block: Block, names: Names) -> Iterator[bytes]:
+    """A line for each model: the names of its true variables, in quotes where they need them."""
+
+    @functools.cache
+    def word(variable: int) -> str:
+        name = printable(str(names.get(variable, variable)))
+        return (
+            json.dumps(name, ensure_ascii=False) if " " in name or '"' in name or not name else name
+        )
+
+    for batch in block.model_batches():
+        lines = (" ".join([word(literal) for literal in model if literal > 0]) for model in batch)
+        yield ("\n".join(lines) + "\n").encode()
+
+
 FORMATS: dict[str, type[Format]] = {
     "jsonl": _JsonLines,
     "table": _Table,
     "cubes": _Cubes,
     "models": _Models,
+    "names": _Names,
 }
 
 

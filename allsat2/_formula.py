@@ -6,23 +6,27 @@ import reprlib
 import sys
 from array import array
 from collections.abc import Iterable, Iterator
+from types import MappingProxyType
+from typing import Any
 
 from allsat2._errors import InputError
 from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count, as_literals, as_variables
+from allsat2._names import Names, as_names
 
 
 class Formula:
     """An immutable CNF over the variables 1..`num_vars`.
 
     `num_vars` is raised to the largest variable in use. A `projection` lists the variables that
-    answers are about, unless a call gives its own.
+    answers are about, unless a call gives its own. `names` is a PySAT `IDPool`, or a mapping
+    from variables to names.
 
     >>> formula = Formula([[1, -2], [2, 3]], num_vars=4)
     >>> formula.num_vars, len(formula), list(formula)
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = ("_literals", "_num_vars", "_projection")
+    __slots__ = ("_literals", "_names", "_num_vars", "_projection")
 
     def __init__(
         self,
@@ -30,8 +34,9 @@ class Formula:
         num_vars: int | None = None,
         *,
         projection: Iterable[int] | None = None,
+        names: Any = None,
     ) -> None:
-        self._adopt(_flatten(clauses), num_vars, projection)
+        self._adopt(_flatten(clauses), num_vars, projection, names)
 
     @classmethod
     def from_flat(
@@ -40,6 +45,7 @@ class Formula:
         num_vars: int | None = None,
         *,
         projection: Iterable[int] | None = None,
+        names: Any = None,
     ) -> Formula:
         """Build a formula from one sequence in which each clause ends with 0, as in DIMACS."""
         try:
@@ -49,11 +55,15 @@ class Formula:
         if flat and flat[-1] != 0:
             raise InputError("the last clause does not end with 0")
         formula = cls.__new__(cls)
-        formula._adopt(flat, num_vars, projection)
+        formula._adopt(flat, num_vars, projection, names)
         return formula
 
     def _adopt(
-        self, literals: array[int], num_vars: int | None, projection: Iterable[int] | None
+        self,
+        literals: array[int],
+        num_vars: int | None,
+        projection: Iterable[int] | None,
+        names: Any,
     ) -> None:
         self._literals = literals
         self._projection = None if projection is None else as_variables(projection, "projection")
@@ -65,6 +75,8 @@ class Formula:
         )
         if self._num_vars > MAX_VARIABLES:
             raise InputError(f"the formula is too large; {OVER_THE_LIMIT}")
+        given = {} if names is None else as_names(names)
+        self._names: Names = {v: name for v, name in given.items() if v <= self._num_vars}
 
     @property
     def num_vars(self) -> int:
@@ -73,6 +85,10 @@ class Formula:
     @property
     def projection(self) -> tuple[int, ...] | None:
         return self._projection
+
+    @property
+    def names(self) -> Names:
+        return MappingProxyType(self._names)
 
     @property
     def flat(self) -> memoryview:
@@ -90,7 +106,8 @@ class Formula:
         return hashlib.sha256(words).hexdigest()
 
     def to_dimacs(self) -> str:
-        lines = [f"p cnf {self._num_vars} {len(self)}"]
+        lines = [f"c {v} {' '.join(str(name).split())}" for v, name in self._names.items()]
+        lines.append(f"p cnf {self._num_vars} {len(self)}")
         if self._projection is not None:
             lines.append(" ".join(map(str, ["c p show", *self._projection, 0])))
         lines.extend(" ".join(map(str, [*clause, 0])) for clause in self)
@@ -121,11 +138,15 @@ class Formula:
 
 
 def assemble(
-    literals: array[int], num_vars: int, projection: tuple[int, ...] | None = None
+    literals: array[int],
+    num_vars: int,
+    projection: tuple[int, ...] | None = None,
+    names: Names | None = None,
 ) -> Formula:
     """A formula from parts that are known to fit together; they are neither checked nor copied."""
     formula = Formula.__new__(Formula)
     formula._literals, formula._num_vars, formula._projection = literals, num_vars, projection
+    formula._names = names or {}
     return formula
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,7 +21,7 @@ class Header:
     formula_sha256: str
     variables: tuple[int, ...] | None = None
     assumptions: tuple[int, ...] = ()
-    names: Mapping[int, str] | None = None
+    names: Mapping[int, Hashable] | None = None
     wildcards: bool = False
     shard: tuple[int, int] | None = None
 
@@ -56,7 +56,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
     if header.assumptions:
         record["assumptions"] = header.assumptions
     if header.names:
-        record["names"] = dict(header.names)
+        record["names"] = {variable: str(name) for variable, name in header.names.items()}
     if header.wildcards:
         record["wildcards"] = True
     if header.shard:

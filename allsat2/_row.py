@@ -73,6 +73,9 @@ class Row:
 
     def models(self) -> Iterator[list[int]]:
         """The models one by one, each with a literal for every variable of the row."""
+        if not self._pattern.strip("01"):
+            yield self.literals()
+            return
         for row in self.expand():
             choices = [
                 {"0": (-variable,), "1": (variable,), "2": (-variable, variable)}[symbol]
@@ -144,6 +147,14 @@ def assemble_row(pattern: str, projection: tuple[int, ...] | None, bonds: Bonds 
     row._projection = projection
     row._bonds = bonds if bonds is _NO_BONDS or any(bonds) else _NO_BONDS
     return row
+
+
+def bonds_of(row: Row) -> Bonds:
+    return row._bonds
+
+
+def projection_of(row: Row) -> tuple[int, ...] | None:
+    return row._projection
 
 
 def check_row(row: Row) -> None:

@@ -20,7 +20,7 @@ from allsat2._records import (
     summary_from_json,
 )
 from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width, columns
-from allsat2._source import Source, name_of, read_chunks
+from allsat2._source import Source, Text
 from allsat2._stream import BlockSource, RowStream
 
 # A plain row as we write it. It needs no JSON parser and no schema check, which are slow.
@@ -34,7 +34,15 @@ def read_rows(source: Source) -> RowStream:
     A malformed line raises `InputError` when it is reached. A file that was cut short gives its
     whole rows, a warning, and a `summary` that is not `complete`.
     """
-    reader = _Reader(source)
+    return open_rows(Text(source))
+
+
+def is_row_file(text: Text) -> bool:
+    return text.peek().lstrip().startswith(b"{")
+
+
+def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
+    reader = _Reader(text, warn_if_incomplete)
     blocks = reader.blocks()
     next(blocks)
     return RowStream(reader.header, blocks, Deadline())
@@ -56,9 +64,10 @@ class _NotJsonError(InputError):
 class _Reader:
     header: Header
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        self._name = name_of(source)
+    def __init__(self, text: Text, warn_if_incomplete: bool) -> None:
+        self._text = text
+        self._name = text.name
+        self._warn_if_incomplete = warn_if_incomplete
         self._number = 0
         self._rows = 0
         self._count = 0
@@ -74,16 +83,14 @@ class _Reader:
                 if str(error).startswith(f"{self._name}: "):
                     raise
                 raise InputError(f"{self._name}, line {self._number or 1}: {error}") from None
-        if reason is not None:
+        if reason is not None and self._warn_if_incomplete:
             warn(f"{self._name}: the rows are incomplete ({reason})")
         return reason
 
     def _lines(self) -> Generator[bytes]:
-        for chunk in read_chunks(self._source):
-            for line in chunk.split(b"\n")[:-1]:
-                self._number += 1
-                if stripped := line.strip():
-                    yield stripped
+        with contextlib.closing(self._text.lines()) as lines:
+            for self._number, line in lines:
+                yield line
 
     def _body(self, lines: Generator[bytes]) -> BlockSource:
         projection = self.header.variables

@@ -2,8 +2,9 @@
 
 import contextlib
 from collections.abc import Generator, Iterable, Iterator
+from typing import Any
 
-from allsat2._backend import Engine, Problem
+from allsat2._backend import Draw, Problem
 from allsat2._block import Block, RowList, head
 from allsat2._errors import AllSatError, BackendError, InputError, TimeLimitError, describe
 from allsat2._registry import PLUGIN_FAULTS
@@ -11,16 +12,24 @@ from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width
 from allsat2._stream import BlockSource
 
 
-def run_engine(name: str, engine: Engine, problem: Problem, limit: int | None) -> BlockSource:
+def run_engine(name: str, engine: Any, problem: Problem, limit: int | None) -> BlockSource:
     # Called at once, so that an engine can reject its options before anything is written.
-    with _blaming(name):
+    with blaming(name):
         items = engine.rows(problem)
     blocks = _as_blocks(name, items, problem)
     return blocks if limit is None else _limited(blocks, limit)
 
 
+def run_sampler(name: str, engine: Any, problem: Problem, draw: Draw) -> list[Block]:
+    with blaming(name):
+        blocks = list(_as_blocks(name, engine.sample(problem, draw), problem))
+    if not sum(map(len, blocks)) == sum(block.count() for block in blocks) == draw.n:
+        raise BackendError(f"the backend {name} did not give {draw.n} complete models")
+    return blocks
+
+
 @contextlib.contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def blaming(name: str) -> Iterator[None]:
     try:
         yield
     except (AllSatError, MemoryError):
@@ -30,7 +39,7 @@ def _blaming(name: str) -> Iterator[None]:
 
 
 def _as_blocks(name: str, items: Iterable[str | Row | Block], problem: Problem) -> BlockSource:
-    with _blaming(name):
+    with blaming(name):
         try:
             for item in items:
                 if not isinstance(item, Block):

@@ -7,7 +7,7 @@ import errno
 import io
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -19,11 +19,14 @@ class Sink:
 
     holds_old_content = False
 
-    def __init__(self, stream: IO[Any]) -> None:
+    def __init__(self, stream: IO[Any], before_writing: Callable[[], None] | None = None) -> None:
         self._stream = stream
+        self._before_writing = before_writing
 
     def write_some(self, data: memoryview) -> int:
         """Write some whole lines, or a first part of them, and return the number of bytes."""
+        if self._before_writing is not None:
+            self._before_writing()
         if isinstance(self._stream, io.TextIOBase):
             self._stream.write(str(data, "utf-8"))
             return len(data)

@@ -6,8 +6,10 @@ import codecs
 import contextlib
 import importlib
 import io
+import itertools
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
@@ -20,10 +22,19 @@ Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _CHUNK_BYTES = 1 << 18
 _LONGEST_LINE = 1 << 30
+# A small archive can hold terabytes. One that is both this large and this well packed is refused.
+_SUSPECT_BYTES = 1 << 27
+_SUSPECT_RATIO = 200
 _MAGIC_BYTES = 10
 
-_UNPACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
-_ARCHIVES = {b"PK\3\4": "zip", b"7z\xbc\xaf": "7z", b"\x28\xb5\x2f\xfd": "zstd"}
+_UNPACKERS = {
+    b"\x1f\x8b": "gzip",
+    b"BZh": "bz2",
+    b"\xfd7zXZ\0": "lzma",
+    b"\x28\xb5\x2f\xfd": "zstd",
+}
+_ZSTD_MODULE = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+_ARCHIVES = {b"PK\3\4": "zip", b"7z\xbc\xaf": "7z"}
 # UTF-32 first: its little-endian mark starts like that of UTF-16.
 _ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -33,19 +44,50 @@ _ENCODINGS = {
 }
 
 
-def name_of(source: Source) -> str:
-    if isinstance(source, str | os.PathLike):
-        return os.fspath(source)
-    name = getattr(source, "name", None)
-    return name if isinstance(name, str) else "<input>"
+class Text:
+    """The text of a path, or of an open file, which stays open. It can be read once."""
+
+    def __init__(self, source: Source) -> None:
+        name = (
+            os.fspath(source)
+            if isinstance(source, str | os.PathLike)
+            else getattr(source, "name", None)
+        )
+        self.name = name if isinstance(name, str) else "<input>"
+        self._chunks = _read_chunks(source, self.name)
+        self._peeked: list[bytes] = []
+
+    def peek(self) -> bytes:
+        """The first piece, which `chunks` will give again."""
+        self._peeked = self._peeked or list(itertools.islice(self._chunks, 1))
+        return b"".join(self._peeked)
+
+    def chunks(self) -> Generator[bytes]:
+        """Pieces of whole lines; each ends with a line feed."""
+        with contextlib.closing(self._chunks):
+            yield from self._peeked
+            yield from self._chunks
+
+    def lines(self) -> Generator[tuple[int, bytes]]:
+        """The lines that are not blank, stripped, with their numbers."""
+        number = 0
+        with contextlib.closing(self.chunks()) as chunks:
+            for chunk in chunks:
+                for line in chunk.split(b"\n")[:-1]:
+                    number += 1
+                    if stripped := line.strip():
+                        yield number, stripped
 
 
-def read_chunks(source: Source) -> Iterator[bytes]:
-    """The text of a path or an open file, in pieces of whole lines.
+def decode_name(raw: bytes) -> str:
+    """A name from a file: UTF-8 if it can be, else Windows' western code page."""
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", "backslashreplace")
 
-    Every piece ends with a line feed. A file that the caller opened stays open.
-    """
-    name = name_of(source)
+
+def _read_chunks(source: Source, name: str) -> Generator[bytes]:
     with contextlib.ExitStack() as stack:
         stream: IO[Any]
         if isinstance(source, str | os.PathLike):
@@ -62,6 +104,7 @@ class _Replay(io.RawIOBase):
         self._stream = stream
         self._held = b""
         self._ended = False
+        self.consumed = 0
         while len(self._held) < _MAGIC_BYTES and not self._ended:
             self._held += self._fetch()
         self.magic = self._held[:_MAGIC_BYTES]
@@ -79,6 +122,7 @@ class _Replay(io.RawIOBase):
         held = self._held or self._fetch()
         data, self._held = held[: len(view)], held[len(view) :]
         view[: len(data)] = data
+        self.consumed += len(data)
         return len(data)
 
 
@@ -89,9 +133,18 @@ def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
     if unpacker is None:
         yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
         return
+    module = importlib.import_module(_ZSTD_MODULE if unpacker == "zstd" else unpacker)
+    size = 0
     try:
-        with importlib.import_module(unpacker).open(io.BufferedReader(stream)) as unpacking:
-            yield from iter(lambda: unpacking.read(_CHUNK_BYTES), b"")
+        with module.open(io.BufferedReader(stream)) as unpacking:
+            while chunk := unpacking.read(_CHUNK_BYTES):
+                size += len(chunk)
+                if size > max(_SUSPECT_BYTES, _SUSPECT_RATIO * stream.consumed):
+                    raise ValueError(
+                        f"it grows over {_SUSPECT_RATIO}-fold, beyond {_SUSPECT_BYTES >> 20} MiB; "
+                        "if that is meant, unpack it first"
+                    )
+                yield chunk
     except MemoryError:
         raise
     except Exception as error:  # Each unpacker has error classes of its own.

@@ -46,13 +46,71 @@ class Bonds(NamedTuple):
             chosen = set(itertools.chain.from_iterable(choice))
             undecided = [lead for lead, *_ in self.equal if chosen.isdisjoint((lead, -lead))]
             for leaders in itertools.product(*((-lead, lead) for lead in undecided)):
-                case = chosen.union(leaders)
-                for lead, *followers in self.equal:
-                    case.update(followers if lead in case else [-other for other in followers])
-                yield case
+                yield self._with_equals(chosen.union(leaders))
+
+    def variables(self) -> set[int]:
+        equated = (abs(literal) for group in self.equal for literal in group)
+        return {*self._implied_variables(), *equated}
+
+    def model_at(self, rank: int) -> set[int]:
+        """The true literals of one of the `model_count` models."""
+        true: set[int] = set()
+        for head, body in self.implies:
+            rank, digit = divmod(rank, (1 << len(body)) + 1)
+            holds = digit >> len(body)
+            true.add(head if holds else -head)
+            true.update(x if holds or digit >> at & 1 else -x for at, x in enumerate(body))
+        true.update(x if rank >> at & 1 else -x for at, x in enumerate(self._free_leaders()))
+        return self._with_equals(true)
+
+    def rank_of(self, model: set[int]) -> int:
+        """The inverse of `model_at`."""
+        rank = sum((x in model) << at for at, x in enumerate(self._free_leaders()))
+        for head, body in reversed(self.implies):
+            bits = sum((x in model) << at for at, x in enumerate(body))
+            rank = rank * ((1 << len(body)) + 1) + bits + (head in model)
+        return rank
+
+    def true_shares(self) -> dict[int, tuple[int, int]]:
+        """For each variable: it is true in so many of every so many models."""
+        shares = dict.fromkeys(self._free_leaders(), (1, 2))
+        for head, body in self.implies:
+            total = (1 << len(body)) + 1
+            shares |= {head: (1, total)} | dict.fromkeys(body, (total // 2 + 1, total))
+        shares |= {-literal: (total - ones, total) for literal, (ones, total) in shares.items()}
+        for lead, *followers in self.equal:
+            shares |= dict.fromkeys(followers, shares[lead])
+            shares |= dict.fromkeys((-other for other in followers), shares[-lead])
+        return shares
+
+    def given(self, literals: set[int]) -> "tuple[Bonds, set[int]] | None":
+        """The bonds that are left, and the literals that have become true; None on a conflict."""
+        true = self._with_equals(literals)
+        implies = []
+        for head, body in self.implies:
+            if head in true:
+                true.update(body)
+            elif any(-literal in true for literal in body):
+                true.add(-head)
+            elif -head not in true and (rest := tuple(x for x in body if x not in true)):
+                implies.append((head, rest))
+        true = self._with_equals(true)
+        if any(-literal in true for literal in true):
+            return None
+        equal = tuple(group for group in self.equal if true.isdisjoint((group[0], -group[0])))
+        return Bonds(tuple(implies), equal), true
+
+    def _with_equals(self, literals: set[int]) -> set[int]:
+        true = set(literals)
+        for group in self.equal:
+            for side in (group, [-literal for literal in group]):
+                if not literals.isdisjoint(side):
+                    true.update(side)
+        return true
 
     def _implied_variables(self) -> list[int]:
         return [abs(literal) for head, body in self.implies for literal in (head, *body)]
 
-    def _free_leaders(self) -> set[int]:
-        return {abs(group[0]) for group in self.equal}.difference(self._implied_variables())
+    def _free_leaders(self) -> list[int]:
+        implied = set(self._implied_variables())
+        return [group[0] for group in self.equal if abs(group[0]) not in implied]

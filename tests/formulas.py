@@ -83,3 +83,27 @@ def dimacs(clauses, num_vars=None):
         num_vars = max((abs(literal) for clause in clauses for literal in clause), default=0)
     lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
     return "\n".join([f"p cnf {num_vars} {len(clauses)}", *lines]) + "\n"
+
+
+def grid(height, width):
+    """The independent sets of a grid."""
+    cells = range(1, height * width + 1)
+    return [[-v, -(v + 1)] for v in cells if v % width] + [
+        [-v, -(v + width)] for v in cells[:-width]
+    ]
+
+
+def box(*sides):
+    """The ideals of a product of three chains: the plane partitions in a box."""
+    number = {cell: v for v, cell in enumerate(itertools.product(*map(range, sides)), 1)}
+    return [
+        [-v, number[lower]]
+        for cell, v in number.items()
+        for axis in range(3)
+        if (lower := tuple(x - (at == axis) for at, x in enumerate(cell))) in number
+    ]
+
+
+def random_tree(rng, size):
+    """The independent sets of a tree; each vertex comes after its parent."""
+    return [[-v, -rng.randrange(1, v)] for v in range(2, size + 1)]

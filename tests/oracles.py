@@ -1,6 +1,8 @@
 """Answers to compare with. Nothing here uses allsat2."""
 
+import collections
 import itertools
+import math
 
 from pysat.solvers import Minisat22
 
@@ -94,3 +96,37 @@ def decimal_text(number):
         number, group = divmod(number, 10**9)
         groups.append(f"{group:09}")
     return "".join(reversed(groups)).lstrip("0") or "0"
+
+
+def grid_independent_sets(height, width):
+    """By a transfer matrix."""
+    lines = [line for line in range(1 << width) if not line & line >> 1]
+    ways = {0: 1}
+    for _ in range(height):
+        ways = {new: sum(n for old, n in ways.items() if not old & new) for new in lines}
+    return sum(ways.values())
+
+
+def plane_partitions(*sides):
+    """MacMahon's box formula."""
+    sums = [sum(cell) for cell in itertools.product(*map(range, sides))]
+    return math.prod(total + 2 for total in sums) // math.prod(total + 1 for total in sums)
+
+
+def tree_independent_sets(clauses):
+    without, having = collections.defaultdict(lambda: 1), collections.defaultdict(lambda: 1)
+    for child, parent in reversed(clauses):
+        absent, present = without.pop(child, 1), having.pop(child, 1)
+        without[parent] *= absent + present
+        having[parent] *= absent
+    return without[-1] + having[-1]
+
+
+def looks_uniform(draws, outcomes):
+    """Pearson's test at about 1 in 30,000, by the Wilson-Hilferty approximation."""
+    seen = collections.Counter(draws)
+    expected = seen.total() / len(outcomes)
+    statistic = sum((seen[outcome] - expected) ** 2 / expected for outcome in outcomes)
+    freedom = len(outcomes) - 1
+    limit = freedom * (1 - 2 / (9 * freedom) + 4 * math.sqrt(2 / (9 * freedom))) ** 3
+    return set(seen) <= set(outcomes) and statistic < limit

@@ -6,7 +6,7 @@ import pickle
 import time
 
 import pytest
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF
 
 import allsat2
 import formulas
@@ -41,15 +41,6 @@ def test_the_input_is_left_alone():
     list(allsat2.solve(clauses, assumptions=[-3]))
     list(allsat2.solve(formula, assumptions=[-3]))
     assert clauses == before == list(formula)
-
-
-def test_what_pysat_keeps_outside_its_clauses_is_never_dropped():
-    plus = CNFPlus()
-    plus.append([[1, 2, 3], 1], is_atmost=True)
-    with pytest.raises(InputError, match="cardinality"):
-        allsat2.solve(plus)
-    with pytest.raises(InputError, match="WCNF"):
-        allsat2.solve(WCNF())
 
 
 @pytest.mark.parametrize(

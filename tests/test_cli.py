@@ -94,7 +94,7 @@ def test_the_output_is_the_same_byte_for_byte(backend, cnf_file):
         (["ideals.cnf", "--project", "1-99999999999"], "no variable 9; the formula has 8"),
         (["ideals.cnf", "--project", "4-2"], "neither a variable nor a range"),
         (["ideals.cnf", "--project", "1", "--no-project"], "contradict"),
-        (["ideals.cnf", "--assume", "0"], "not a literal"),
+        (["ideals.cnf", "--assume", "0"], "0 is not a literal"),
         (["ideals.cnf", "--timeout", "nan"], "not a number of seconds"),
         (["ideals.cnf", "--backend", "aai"], "choose from auto, aii"),
         (["ideals.cnf", "--option", "solver"], "NAME=VALUE"),

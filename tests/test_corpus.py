@@ -4,9 +4,10 @@ import json
 import os
 
 import pytest
+from pysat.solvers import Minisat22
 
 import allsat2
-from support import CORPUS
+from support import CORPUS, run
 
 if not CORPUS.is_dir():
     pytest.skip("there is no corpus beside the checkout", allow_module_level=True)
@@ -28,7 +29,28 @@ def test_the_rows_add_up_to_the_known_count(name):
         assert summary.rows <= 1.1 * EXPECTED[name]["fewest_peer_rows"]
 
 
-@pytest.mark.parametrize("name", [name for name in EXPECTED if "refused" in EXPECTED[name]])
-def test_refused(name):
-    with pytest.raises(allsat2.InputError, match=EXPECTED[name]["refused"].split()[0]):
-        allsat2.read_dimacs(CORPUS / name)
+def arguments_for(name):
+    kind = EXPECTED[name].get("graph")
+    return [CORPUS / name, *(["--graph", kind] if kind else [])]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_every_file_gives_its_known_answer(name):
+    answer = EXPECTED[name]
+    if "satisfiable" in answer:
+        assert next(allsat2.solve(CORPUS / name)).count > 0
+        return
+    done = run("count", *arguments_for(name))
+    if "refused" in answer:
+        assert (done.returncode, done.stdout) == (2, "")
+        assert answer["refused"].split()[0] in done.stderr
+    else:
+        assert (done.returncode, done.stdout) == (0, answer["count"] + "\n")
+
+
+@pytest.mark.parametrize("name", [n for n in EXPECTED if n.startswith(("features", "projected"))])
+def test_d4s_diagrams_have_the_known_count(name):
+    space = allsat2.compile(CORPUS / name, backend="d4")
+    assert str(space.count) == EXPECTED[name]["count"]
+    with Minisat22(bootstrap_with=list(allsat2.read_dimacs(CORPUS / name))) as solver:
+        assert all(solver.solve(model) for model in space.sample(20, seed=0))

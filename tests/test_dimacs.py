@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import importlib
 import io
 import lzma
 import random
@@ -11,6 +12,8 @@ import pytest
 
 import formulas
 from allsat2 import AllSatWarning, Formula, InputError, _source, read_dimacs
+
+zstd = importlib.import_module(_source._ZSTD_MODULE)
 
 CLEAN = "p cnf 4 2\n1 -2 0\n2 3 -4 0\n"
 EXPECTED = Formula([[1, -2], [2, 3, -4]])
@@ -46,6 +49,7 @@ SAME = {
     "gzip": gzip.compress(CLEAN.encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode()),
+    "zstd": zstd.compress(CLEAN.encode()),
     "UTF-16 in gzip": gzip.compress(CLEAN.encode("utf-16")),
 }
 
@@ -90,6 +94,22 @@ def test_an_empty_clause_that_the_header_counts_is_kept():
 )
 def test_projections(content, projection):
     assert read(content) == Formula(EXPECTED, projection=projection)
+
+
+def test_names():
+    assert read("c 1 a\nc 2$ b  c\nc 4 \xe9\nc 9 far\n" + CLEAN).names == {
+        1: "a",
+        2: "b c",
+        4: "\xe9",
+    }
+    assert read(b"c 3 caf\xe9\n" + CLEAN.encode()).names == {3: "caf\xe9"}
+    assert read("c 2 clauses in all\nc 4 2\n" + CLEAN).names == {}
+
+
+def test_an_archive_bomb_is_refused_early(monkeypatch):
+    monkeypatch.setattr(_source, "_SUSPECT_BYTES", 1000)
+    with pytest.raises(InputError, match="grows over 200-fold"):
+        read(bz2.compress(CLEAN.encode() + b"\n" * 100_000))
 
 
 def test_a_weighted_task_needs_consent():

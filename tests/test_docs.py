@@ -53,6 +53,8 @@ def test_python(page):
 def test_docstrings():
     names = [module.name for module in pkgutil.iter_modules(allsat2.__path__, "allsat2.")]
     modules = [importlib.import_module(name) for name in names if name != "allsat2.__main__"]
+    # The drop-in's methods carry PySAT's docstrings, whose examples are not ours to test.
+    modules.remove(allsat2.solvers)
     results = [doctest.testmod(module) for module in modules]
     assert sum(result.failed for result in results) == 0 < sum(r.attempted for r in results)
 

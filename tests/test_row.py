@@ -7,6 +7,7 @@ import random
 import pytest
 
 from allsat2 import InputError, Row
+from allsat2._row_members import member_at, rank_in, restrict, true_counts_in
 from formulas import signed
 from oracles import as_bits, brute_force, members
 from support import patterns
@@ -58,6 +59,23 @@ def test_wildcard_rows_against_brute_force():
         assert sorted(map(as_bits, row.models())) == expected
         assert members(patterns(row.expand())) == expected
         assert [as_bits(model) for model in Row("2" * 8).models() if model in row] == expected
+
+
+def test_the_members_of_a_row_are_numbered_and_can_be_restricted():
+    rng = random.Random(1)
+    for _ in range(200):
+        row, clauses = random_wildcard_row(rng, 8)
+        expected = brute_force(clauses, 8)
+        numbered = [member_at(row, rank) for rank in range(row.count)]
+        assert sorted(numbered) == expected
+        assert [rank_in(row, member) for member in numbered] == list(range(row.count))
+        assert all(rank_in(row, other) is None for other in {*members(["2" * 8])} - {*expected})
+        assert true_counts_in(row) == [column.count("1") for column in zip(*expected, strict=True)]
+        fixed = {position: rng.choice("01") for position in rng.sample(range(8), 2)}
+        parts = [Row(p.pattern, implies=p.implies, equal=p.equal) for p in restrict(row, fixed)]
+        assert sorted(as_bits(model) for part in parts for model in part.models()) == [
+            model for model in expected if all(model[at] == bit for at, bit in fixed.items())
+        ]
 
 
 @pytest.mark.parametrize(

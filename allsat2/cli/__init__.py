@@ -7,14 +7,18 @@ import click
 
 from allsat2 import __version__
 from allsat2.cli._backends import backends
+from allsat2.cli._count import count
 from allsat2.cli._generate import generate
+from allsat2.cli._marginals import marginals
+from allsat2.cli._sample import sample
 from allsat2.cli._solve import solve
 
 __all__ = ["main"]
 
 
 @click.group(
-    commands=[solve, backends, generate], context_settings={"help_option_names": ["-h", "--help"]}
+    commands=[solve, count, sample, marginals, backends, generate],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="allsat2")
 def main() -> None:

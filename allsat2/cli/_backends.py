@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import click
 
 from allsat2._dispatch import load
-from allsat2._errors import BackendError
+from allsat2._errors import BackendError, printable
 from allsat2._registry import registry
 from allsat2.cli._session import session
-from allsat2.cli._terminal import printable
 
 
 @click.command()

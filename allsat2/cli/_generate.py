@@ -3,18 +3,16 @@
 import click
 
 from allsat2 import _generate
-from allsat2.cli._options import output_option
+from allsat2.cli._options import COUNT, output_option
 from allsat2.cli._session import session
-
-_COUNT = click.IntRange(min=0)
 
 
 @click.command()
-@click.argument("breadth", type=_COUNT)
-@click.argument("height", type=_COUNT)
-@click.argument("lower_covers", type=_COUNT)
-@click.argument("edges", type=_COUNT, default=0)
-@click.option("--seed", type=_COUNT, default=0, metavar="S", help="[default: 0]")
+@click.argument("breadth", type=COUNT)
+@click.argument("height", type=COUNT)
+@click.argument("lower_covers", type=COUNT)
+@click.argument("edges", type=COUNT, default=0)
+@click.option("--seed", type=COUNT, default=0, metavar="S", help="[default: 0]")
 @output_option
 def generate(
     breadth: int, height: int, lower_covers: int, edges: int, seed: int, output: str | None

@@ -2,72 +2,112 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 import click
 
-from allsat2._deadline import Deadline
 from allsat2._dimacs import DimacsReader
 from allsat2._errors import InputError
 from allsat2._formula import Formula
+from allsat2._graph import KINDS, formula_of, is_numbered
+from allsat2._names import Names
+from allsat2._question import Projection, Question, Settings
+from allsat2._source import Text
+from allsat2.cli._session import Session
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+_NUMBERS = re.compile(r"[-+0-9\s]*")
+
+COUNT = click.IntRange(min=0)
 
 
 @dataclass(frozen=True)
-class Question:
+class Asked:
     """The values of `question_options`."""
 
     file: str
+    graph: str | None
     backend: str
     options: dict[str, str]
-    project: list[range] | None
+    project: tuple[str, ...]
     no_project: bool
-    assume: list[int]
+    assume: tuple[str, ...]
     ignore_weights: bool
 
     def __post_init__(self) -> None:
-        if self.no_project and self.project is not None:
+        if self.no_project and self.project:
             raise click.UsageError("--project and --no-project contradict each other")
 
-    @property
-    def projection(self) -> Iterable[int] | Literal[False] | None:
-        if self.no_project:
-            return False
-        return None if self.project is None else itertools.chain.from_iterable(self.project)
+    def question(self, run: Session) -> Question:
+        formula = self.read_formula(self.open(), run)
+        names = formula.names
+        return Question(
+            formula, self.projection(names), self.assumptions(names), self.settings(run)
+        )
 
-    def read_formula(self, deadline: Deadline) -> Formula:
-        if self.file == "-" and sys.stdin is None:
-            raise InputError("standard input is closed")
-        source = sys.stdin.buffer if self.file == "-" else self.file
-        return DimacsReader(source, self.ignore_weights).read(deadline.check_overdue)
+    def open(self) -> Text:
+        return open_text(self.file)
+
+    def read_formula(self, text: Text, run: Session) -> Formula:
+        if self.graph is None:
+            return DimacsReader(text, self.ignore_weights).read(run.deadline.check_overdue)
+        from allsat2._graph_file import read_graph
+
+        graph = read_graph(text)
+        # As text, the labels of a file can be told from the numbers of its variables.
+        labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
+        return formula_of(labels, KINDS[self.graph](graph))
+
+    def settings(self, run: Session) -> Settings:
+        return Settings(
+            backend=self.backend, options=self.options, deadline=run.deadline, report=run.report
+        )
+
+    def projection(self, names: Names) -> Projection:
+        if not self.project:
+            return False if self.no_project else None
+        return self._as_labels(_variables_in(self.project), names)
+
+    def assumptions(self, names: Names) -> list[Hashable]:
+        return list(self._as_labels(_literals_in(self.assume), names))
+
+    def _as_labels(self, items: Iterator[int | str], names: Names) -> Iterator[Hashable]:
+        """In a graph with labels of its own, a number is a label too."""
+        return map(str, items) if self.graph and names else items
 
 
-def _items(values: Iterable[str]) -> list[str]:
-    return [item for value in values for item in value.replace(",", " ").split()]
+def open_text(name: str) -> Text:
+    if name == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
+    return Text(sys.stdin.buffer if name == "-" else name)
 
 
-def _parse_projection(_: object, __: object, values: tuple[str, ...]) -> list[range] | None:
-    ranges = []
-    for item in _items(values):
-        match = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", item)
-        if not match or not 0 < int(match[1]) <= int(match[2] or match[1]):
-            raise click.BadParameter(f"{item!r} is neither a variable nor a range like 4-9")
-        ranges.append(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return ranges if values else None
+def _words(values: tuple[str, ...]) -> Iterator[str]:
+    """Commas separate; so do blanks, except inside a name."""
+    for item in (item.strip() for value in values for item in value.split(",")):
+        yield from item.split() if _NUMBERS.fullmatch(item) else [item]
 
 
-def _parse_literals(_: object, __: object, values: tuple[str, ...]) -> list[int]:
-    for item in _items(values):
-        if not re.fullmatch(r"[-+]?[1-9][0-9]{0,17}", item):
-            raise click.BadParameter(f"{item!r} is not a literal like 1 or -3")
-    return list(map(int, _items(values)))
+def _variables_in(values: tuple[str, ...]) -> Iterator[int | str]:
+    for word in _words(values):
+        match = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", word)
+        if match and int(match[1]) <= int(match[2] or match[1]):
+            yield from range(int(match[1]), int(match[2] or match[1]) + 1)
+        elif _NUMBERS.fullmatch(word):
+            raise InputError(f"--project: {word!r} is neither a variable nor a range like 4-9")
+        else:
+            yield word
+
+
+def _literals_in(values: tuple[str, ...]) -> Iterator[int | str]:
+    for word in _words(values):
+        # "-0" stays text: it can only mean that the vertex labelled 0 is left out.
+        yield int(word) if re.fullmatch(r"(?!-0)[-+]?[0-9]{1,18}", word) else word
 
 
 def _parse_settings(_: object, __: object, values: tuple[str, ...]) -> dict[str, str]:
@@ -89,6 +129,12 @@ def _parse_output(_: object, __: object, value: str | None) -> str | None:
     return value
 
 
+def format_option(*choices: str) -> Callable[[_Command], _Command]:
+    return click.option(
+        "--format", type=click.Choice(choices), default=choices[0], show_default=True
+    )
+
+
 output_option = click.option(
     "-o", "--output", metavar="FILE", callback=_parse_output, help="Write here, not to stdout."
 )
@@ -99,19 +145,20 @@ timeout_option = click.option(
 _QUESTION_OPTIONS = [
     click.argument("file"),
     click.option(
+        "--graph", type=click.Choice(list(KINDS)), help="FILE is a graph; find these sets."
+    ),
+    click.option(
         "--project",
         metavar="1,4-9",
         multiple=True,
-        callback=_parse_projection,
-        help="Show only these variables, in this order.",
+        help="Only these variables, by number or name, in this order.",
     ),
     click.option("--no-project", is_flag=True, help="Ignore the projection in the file."),
     click.option(
         "--assume",
         metavar="1,-3",
         multiple=True,
-        callback=_parse_literals,
-        help="Literals that must be true.",
+        help="Literals that must be true, by number or name.",
     ),
     click.option(
         "--backend", metavar="NAME", default="auto", help="One from `allsat2 backends`, or auto."

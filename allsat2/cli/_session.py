@@ -15,7 +15,13 @@ from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from allsat2._deadline import Deadline
-from allsat2._errors import AllSatError, AllSatWarning, InputError, TimeLimitError
+from allsat2._errors import (
+    AllSatError,
+    AllSatWarning,
+    InputError,
+    TimeLimitError,
+    TooFewModelsError,
+)
 from allsat2._sink import PathSink, Sink
 from allsat2._stops import Stops
 from allsat2.cli._terminal import StatusLine
@@ -28,18 +34,23 @@ _CLOSED_PIPE = "closed pipe"
 
 
 class Session:
-    def __init__(self, output: str | None, timeout: float | None) -> None:
+    def __init__(self, output: str | None, timeout: float | None, cut_short: str) -> None:
+        self._cut_short = cut_short
         self.deadline = Deadline(timeout)
         self.stops = Stops([signal.SIGINT, signal.SIGTERM])
         self.progress: Callable[[], str] | None = None
         self.sink: Sink | None = None
         self._path = None if output == "-" else output
-        # Progress would tear the lines of a result on the same screen.
-        self.status = StatusLine(wanted=self._path is not None or not _is_terminal(sys.stdout))
+        self.status = StatusLine()
+
+    def report(self, text: str) -> None:
+        self.progress = lambda: f"{text}, {self.status.seconds:.0f} s"
 
     def open_output(self, *inputs: str) -> Sink:
         if self._path is None:
-            self.sink = Sink(_unbuffered_stdout())
+            # Progress would tear the lines of a result on the same screen.
+            on_screen = _is_terminal(sys.stdout)
+            self.sink = Sink(_unbuffered_stdout(), self.status.disable if on_screen else None)
         else:
             target = Path(self._path)
             if target.is_file() and any(_is_same_file(target, name) for name in inputs):
@@ -47,10 +58,13 @@ class Session:
             self.sink = PathSink(target)
         return self.sink
 
-    def write(self, text: str) -> None:
-        """Write a command's whole result."""
-        with contextlib.closing(self.sink or self.open_output()) as sink:
-            sink.write(text.encode())
+    def write(self, text: str | bytes) -> None:
+        (self.sink or self.open_output()).write(text.encode() if isinstance(text, str) else text)
+
+    def close(self) -> None:
+        self.status.close()
+        if self.sink is not None:
+            self.sink.close()
 
     @contextlib.contextmanager
     def watched(self) -> Iterator[None]:
@@ -86,6 +100,12 @@ class Session:
         reason = self.stops.reason if isinstance(error, KeyboardInterrupt) else None
         if isinstance(error, BrokenPipeError) or reason == _CLOSED_PIPE:
             sys.exit(0)
+        if isinstance(error, TooFewModelsError) and error.count == 0:
+            self.status.say("the formula has no models")
+            if self.sink is not None:
+                with contextlib.closing(self):
+                    self.write("")
+            sys.exit(0)
         if isinstance(error, TimeLimitError) or reason == "timeout":
             message = f"stopped by the time-out of {self.deadline.seconds:g} s"
             status = _OUT_OF_RESOURCES
@@ -101,19 +121,23 @@ class Session:
         if self.sink is not None and self.sink.holds_old_content:
             message += f"; {self._path} is unchanged"
         elif status != _BAD_INPUT:
-            message += "; the result is incomplete"
+            message += f"; {self._cut_short}"
         self.status.say(message)
         sys.exit(status)
 
 
 @contextlib.contextmanager
-def session(output: str | None = None, timeout: float | None = None) -> Iterator[Session]:
-    current = Session(output, timeout)
+def session(
+    output: str | None = None,
+    timeout: float | None = None,
+    cut_short: str = "the result is incomplete",
+) -> Iterator[Session]:
+    current = Session(output, timeout, cut_short)
     with warnings.catch_warnings(), current.stops:
         warnings.simplefilter("default", AllSatWarning)
         warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
         try:
-            with contextlib.closing(current.status), current.watched():
+            with contextlib.closing(current), current.watched():
                 yield current
         except (AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
             current.fail(error)

@@ -4,47 +4,39 @@ from typing import Any
 
 import click
 
-from allsat2._api import solve_by
+from allsat2._answers import answer_rows
 from allsat2._digits import approximate
 from allsat2._formats import FORMATS
-from allsat2._stream import RowStream
 from allsat2._writer import Writer
-from allsat2.cli._options import Question, output_option, question_options, timeout_option
+from allsat2.cli._options import (
+    COUNT,
+    Asked,
+    format_option,
+    output_option,
+    question_options,
+    timeout_option,
+)
 from allsat2.cli._session import session
 
 
 @click.command()
-@click.option(
-    "--format", type=click.Choice(list(FORMATS)), default="jsonl", help="[default: jsonl]"
-)
+@format_option(*FORMATS)
 @output_option
-@click.option("--limit", type=click.IntRange(min=0), metavar="ROWS", help="Stop after ROWS rows.")
+@click.option("--limit", type=COUNT, metavar="ROWS", help="Stop after ROWS rows.")
 @timeout_option
 @question_options
 def solve(
-    format: str, output: str | None, limit: int | None, timeout: float | None, **asked: Any
+    format: str, output: str | None, limit: int | None, timeout: float | None, **arguments: Any
 ) -> None:
     """List all models of a DIMACS file as disjoint rows.
 
     In a row, 2 means "don't care". FILE may be compressed, or - for stdin.
     """
-    question = Question(**asked)
+    asked = Asked(**arguments)
     with session(output, timeout) as run:
-
-        def open_stream() -> RowStream:
-            return solve_by(
-                run.deadline,
-                question.read_formula(run.deadline),
-                project=question.projection,
-                assumptions=question.assume,
-                backend=question.backend,
-                wildcards=False,
-                limit=limit,
-                options=question.options,
-            )
-
-        sink = run.open_output(question.file)
-        writer = Writer(run.stops.allowing(open_stream), sink, format, run.stops)
+        sink = run.open_output(asked.file)
+        rows = run.stops.allowing(lambda: answer_rows(asked.question(run), limit=limit))
+        writer = Writer(rows, sink, format, run.stops)
         run.progress = lambda: _describe_progress(writer, run.status.seconds)
         summary = writer.run()
         run.progress = None

@@ -10,18 +10,11 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+
 # nanobind would optimise for size, which slows the search. Stripping is left to the install step.
 nanobind_add_module(_kernel NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS
-  base.cpp
-  bindings.cpp
-  bitset_search.cpp
-  closures.cpp
-  cube_tree.cpp
-  doomed_filter.cpp
-  remainder.cpp
-  row_block.cpp
-  search.cpp
-  strong_components.cpp
+  ${sources}
 )
 
 if(NOT MSVC)

@@ -22,6 +22,11 @@ class Assignment {
         return holds_[2 * variable] | holds_[2 * variable + 1];
     }
 
+    // 0 if undecided, else 1 + the value.
+    unsigned state(Variable variable) const {
+        return holds_[2 * variable] + 2 * holds_[2 * variable + 1];
+    }
+
     std::size_t mark() const { return trail_.size(); }
     std::span<const Literal> since(std::size_t mark) const {
         return std::span(trail_).subspan(mark);

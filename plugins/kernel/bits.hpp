@@ -16,6 +16,14 @@ struct Bits {
 
     std::array<Word, Words> words{};
 
+    // The numbers below `size`.
+    static Bits first_few(unsigned size) {
+        Bits set;
+        for (unsigned index = 0; index < size / word_bits; ++index) set.words[index] = ~Word{0};
+        if (size % word_bits) set.words[size / word_bits] = (Word{1} << size % word_bits) - 1;
+        return set;
+    }
+
     void insert(unsigned member) { words[member / word_bits] |= Word{1} << member % word_bits; }
     void erase(unsigned member) { words[member / word_bits] &= ~(Word{1} << member % word_bits); }
     bool contains(unsigned member) const {
@@ -39,6 +47,12 @@ struct Bits {
         unsigned index = 0;
         while (index + 1 < Words && words[index] == 0) ++index;
         return index * word_bits + std::countr_zero(words[index]);
+    }
+
+    unsigned last() const {
+        unsigned index = Words - 1;
+        while (index > 0 && words[index] == 0) --index;
+        return index * word_bits + std::bit_width(words[index]) - 1;
     }
 
     template <class Visit>

@@ -27,40 +27,24 @@ BitsetSearch::BitsetSearch(const Base& base, PartialRow& row, Heartbeat& heartbe
 
 void BitsetSearch::start(std::span<const Element> members, const Assignment& assignment) {
     assert(members.size() <= capacity);
-    builder_.focus_on(members, assignment, heartbeat_);
-    start_at<1>(members);
+    start_at<1>(members, assignment);
 }
 
 bool BitsetSearch::advance() { return advance_at<max_words>(); }
 
 template <unsigned Words>
-void BitsetSearch::start_at(std::span<const Element> members) {
+void BitsetSearch::start_at(std::span<const Element> members, const Assignment& assignment) {
     if constexpr (Words < max_words) {
-        if (members.size() > Bits<Words>::capacity) return start_at<2 * Words>(members);
+        if (members.size() > Bits<Words>::capacity) return start_at<2 * Words>(members, assignment);
     }
     auto& [table, tied, stack] = level<Words>();
-    table.assign(members.size(), {});
-    Bits<Words> doomed;
-    for (unsigned word = 0; word * word_bits < members.size(); ++word) {
-        const auto slices = builder_.slice(word, heartbeat_);
-        for (unsigned place = 0; place < members.size(); ++place) {
-            const Word self = place / word_bits == word ? Word{1} << place % word_bits : 0;
-            const auto [filter, ideal, excluded] = slices[place];
-            table[place].above.words[word] = filter & ~self;
-            table[place].below.words[word] = ideal & ~self;
-            table[place].related.words[word] = (filter | ideal | excluded) & ~self;
-            doomed.words[word] |= excluded & self;
-        }
-    }
-    Bits<Words> all;
+    const Bits<Words> doomed = builder_.build(table, members, assignment, heartbeat_);
     tied = {};
     for (unsigned place = 0; place < members.size(); ++place) {
-        table[place].element = members[place];
-        all.insert(place);
         if (base_.tied(members[place])) tied.insert(place);
     }
     write(doomed, false);
-    descend(all - doomed);
+    descend(Bits<Words>::first_few(members.size()) - doomed);
 }
 
 template <unsigned Words>
@@ -108,25 +92,11 @@ void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
     if constexpr (To > 1) {
         if (size <= Bits<To / 2>::capacity) return narrow<From, To / 2>(undecided, size);
     }
-    std::array<std::uint16_t, Bits<From>::capacity> new_place;
-    std::uint16_t next_place = 0;
-    undecided.for_each([&](unsigned place) { new_place[place] = next_place++; });
-    const auto renumber = [&](const Bits<From>& wide) {
-        Bits<To> result;
-        (wide & undecided).for_each([&](unsigned place) { result.insert(new_place[place]); });
-        return result;
-    };
-
-    Level<To>& target = level<To>();
-    assert(target.stack.empty());
-    target.tied = renumber(level<From>().tied);
-    target.table.clear();
-    undecided.for_each([&](unsigned place) {
-        const Closure<From>& wide = level<From>().table[place];
-        target.table.push_back(
-            {renumber(wide.above), renumber(wide.below), renumber(wide.related), wide.element});
-    });
-    descend(renumber(undecided));
+    const Narrowing<From, To> narrowing(undecided, accelerated_);
+    assert(level<To>().stack.empty());
+    narrowing.copy(level<From>().table, level<To>().table);
+    level<To>().tied = narrowing(level<From>().tied);
+    descend(Bits<To>::first_few(size));
 }
 
 template <unsigned Words>
@@ -139,8 +109,7 @@ void BitsetSearch::write(const Bits<Words>& places, bool value) {
 template <unsigned Words>
 Bits<Words> BitsetSearch::write_dont_cares(const Bits<Words>& undecided) {
     const ClosureTable<Words>& table = level<Words>().table;
-    Bits<Words> bound = level<Words>().tied;
-    undecided.for_each([&](unsigned place) { bound = bound | table[place].related; });
+    const Bits<Words> bound = level<Words>().tied | related_to_any(table, undecided);
     (undecided - bound).for_each([&](unsigned place) {
         row_.write_dont_care(table[place].element);
     });

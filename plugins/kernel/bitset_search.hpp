@@ -41,7 +41,7 @@ class BitsetSearch {
     };
 
     template <unsigned Words>
-    void start_at(std::span<const Element> members);
+    void start_at(std::span<const Element> members, const Assignment&);
     template <unsigned Words>
     bool advance_at();
     template <unsigned Words>

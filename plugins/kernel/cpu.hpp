@@ -4,6 +4,9 @@
 
 #pragma once
 
+#include <cstdint>
+#include <cstdlib>
+
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_MSC_VER)
 
 #define ALLSAT2_ACCELERATED __attribute__((target("popcnt,bmi,bmi2,avx2"), flatten))
@@ -13,6 +16,12 @@ inline bool cpu_is_accelerated() {
     return __builtin_cpu_supports("popcnt") && __builtin_cpu_supports("bmi") &&
            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("avx2");
 }
+
+// The bits of `word` at the places in `mask`, packed together.
+inline std::uint64_t extract_bits_accelerated(std::uint64_t word, std::uint64_t mask) {
+    __asm__("pext %2, %1, %0" : "=r"(word) : "r"(word), "r"(mask));
+    return word;
+}
 }  // namespace allsat2
 
 #else
@@ -21,6 +30,7 @@ inline bool cpu_is_accelerated() {
 
 namespace allsat2 {
 inline bool cpu_is_accelerated() { return false; }
+inline std::uint64_t extract_bits_accelerated(std::uint64_t, std::uint64_t) { std::abort(); }
 }  // namespace allsat2
 
 #endif

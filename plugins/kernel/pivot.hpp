@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "closures.hpp"
+#include "closure_table.hpp"
 #include "literal.hpp"
 
 namespace allsat2 {
@@ -19,7 +19,7 @@ class PivotChooser {
     using Set = Bits<Words>;
 
     PivotChooser(const ClosureTable<Words>& table, const Set& undecided)
-        : table_(table), component_(component_of_first(undecided)) {}
+        : table_(table), component_(component_of_first(table, undecided)) {}
 
     unsigned choose() {
         const unsigned size = component_.size();
@@ -56,19 +56,6 @@ class PivotChooser {
         return weights;
     }();
 
-    Set component_of_first(const Set& undecided) const {
-        Set frontier;
-        frontier.insert(undecided.first());
-        Set outside = undecided - frontier;
-        while (!frontier.empty() && !outside.empty()) {
-            Set neighbours;
-            frontier.for_each([&](unsigned place) { neighbours = neighbours | related(place); });
-            frontier = neighbours & outside;
-            outside = outside - frontier;
-        }
-        return undecided - outside;
-    }
-
     // Scores by the product of the two closures' sizes. The neighbours of the least related
     // element count double, because deciding them turns it into a don't-care.
     void draw_up_shortlist() {
@@ -98,9 +85,7 @@ class PivotChooser {
     std::uint64_t progress(unsigned pivot, const Set& decided) const {
         Set rest = component_ - decided;
         rest.erase(pivot);
-        Set constrained;
-        rest.for_each([&](unsigned place) { constrained = constrained | related(place); });
-        Set gone = component_ - (constrained & rest);
+        Set gone = component_ - (related_to_any(table_, rest) & rest);
         gone.erase(pivot);
         std::uint64_t weight = full_weight / 2;
         gone.for_each([&](unsigned place) { weight += weight_by_degree[degrees_[place]]; });

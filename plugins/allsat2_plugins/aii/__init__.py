@@ -2,13 +2,8 @@
 
 from collections.abc import Iterator
 
-from allsat2.plugin import Backend, Engine, hookimpl
-
-
-def _load() -> Engine:
-    from allsat2_plugins.aii import engine
-
-    return engine
+from allsat2.plugin import Backend, hookimpl
+from allsat2_plugins import _lazy
 
 
 @hookimpl
@@ -16,7 +11,8 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="aii",
         description="A-I-I in the C++ kernel, with pivots chosen on the fly",
-        capabilities={"rows", "2cnf", "projection"},
+        capabilities={"rows", "count", "compile", "2cnf", "projection"},
         suitability=lambda problem: 100,
-        load=_load,
+        options={"cache_mb": "MB for a count's cache (default: 2000, at most 1/4 of the memory)"},
+        load=_lazy.engine(f"{__name__}.engine"),
     )

@@ -1,10 +1,16 @@
-"""Hands the kernel's rows on as blocks, with its fast paths for text and models."""
+"""Rows, counts and diagrams of a 2-CNF, from the kernel."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator
 
-from allsat2._digits import power_of_two_text
-from allsat2.plugin import Block, Problem
+from allsat2 import InputError
+from allsat2._memory import memory_limit
+from allsat2.plugin import Block, Diagram, Problem
 from allsat2_plugins.aii import _kernel
+from allsat2_plugins.aii.blocks import KernelBlock
+from allsat2_plugins.aii.diagram import KernelDiagram, most_diagram_bytes
+
+_DEFAULT_CACHE_BYTES = 2_000_000_000
 
 
 def rows(problem: Problem) -> Iterator[Block]:
@@ -14,28 +20,34 @@ def rows(problem: Problem) -> Iterator[Block]:
         yield KernelBlock(source.next_block(), formula.projection)
 
 
-class KernelBlock(Block):
-    def __init__(self, native: _kernel.RowBlock, projection: tuple[int, ...] | None) -> None:
-        self.projection = projection
-        self._native = native
+def count(problem: Problem) -> int:
+    formula = problem.formula
+    return _counter(problem).count(formula.num_vars, formula.flat, formula.projection)
 
-    def __len__(self) -> int:
-        return len(self._native)
 
-    def patterns(self) -> Iterable[str]:
-        return self._native.patterns()
+def compile(problem: Problem) -> Diagram:
+    formula = problem.formula
+    native = _counter(problem).compile(
+        formula.num_vars, formula.flat, formula.projection, most_diagram_bytes()
+    )
+    return KernelDiagram(native, formula.projection)
 
-    def count(self) -> int:
-        return self._native.count()
 
-    def model_batches(self) -> Iterator[list[list[int]]]:
-        return iter(_kernel.ModelLists(self._native, self.projection).next_batch, [])
+def _counter(problem: Problem) -> _kernel.Counter:
+    def check(decisions: int, cache_bytes: int) -> None:
+        problem.check()
+        problem.report(f"{decisions:,} decisions, {cache_bytes / 1e6:,.0f} MB of cache")
 
-    def json_lines(self) -> bytes:
-        return self._native.json_lines(power_of_two_text)
+    return _kernel.Counter(_cache_bytes(problem), check)
 
-    def cube_lines(self) -> bytes:
-        return self._native.cube_lines(self.projection)
 
-    def model_lines(self) -> Iterator[bytes]:
-        return iter(_kernel.ModelLines(self._native, self.projection).next_batch, b"")
+def _cache_bytes(problem: Problem) -> int:
+    if (given := problem.options.get("cache_mb")) is None:
+        return min(_DEFAULT_CACHE_BYTES, memory_limit() // 4)
+    try:
+        megabytes = float(given)
+    except (TypeError, ValueError):
+        megabytes = math.nan
+    if not megabytes >= 0:
+        raise InputError(f"the option cache_mb is a number of megabytes, not {given!r}")
+    return int(min(megabytes * 1e6, memory_limit()))

@@ -6,13 +6,8 @@ Start at `engine.py`.
 
 from collections.abc import Iterator
 
-from allsat2.plugin import Backend, Engine, hookimpl
-
-
-def _load() -> Engine:
-    from allsat2_plugins.aii_paper import engine
-
-    return engine
+from allsat2.plugin import Backend, hookimpl
+from allsat2_plugins import _lazy
 
 
 @hookimpl
@@ -21,5 +16,5 @@ def allsat2_backends() -> Iterator[Backend]:
         name="aii-paper",
         description="the paper's A-I-I in plain Python, in shelling order; a slow reference",
         capabilities={"rows", "2cnf", "projection"},
-        load=_load,
+        load=_lazy.engine(f"{__name__}.engine"),
     )

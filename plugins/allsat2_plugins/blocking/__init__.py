@@ -2,13 +2,8 @@
 
 from collections.abc import Iterator
 
-from allsat2.plugin import Backend, Engine, hookimpl
-
-
-def _load() -> Engine:
-    from allsat2_plugins.blocking import engine
-
-    return engine
+from allsat2.plugin import Backend, hookimpl
+from allsat2_plugins import _lazy
 
 
 @hookimpl
@@ -22,5 +17,5 @@ def allsat2_backends() -> Iterator[Backend]:
             "solver": "the PySAT solver, such as cadical195 (default: minisat22)",
             "handoff": "off for the plain method, which uses no other backend (default: on)",
         },
-        load=_load,
+        load=_lazy.engine(f"{__name__}.engine"),
     )

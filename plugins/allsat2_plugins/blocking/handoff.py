@@ -5,10 +5,11 @@ Of each SAT model, the kernel's cube tree keeps just enough literals to leave a 
 
 from array import array
 from collections.abc import Iterator
+from typing import Any
 
 from allsat2 import Row, UnsupportedError
 from allsat2._formula import assemble
-from allsat2.plugin import Block, Engine, Problem, choose_backend
+from allsat2.plugin import Block, Problem, choose_backend
 from allsat2_plugins.aii._kernel import CubeSource
 from allsat2_plugins.blocking.oracle import Oracle
 
@@ -23,7 +24,7 @@ def rows_by_handoff(problem: Problem, solver: str) -> Iterator[str | Row | Block
     return _rows(problem, solver, engine)
 
 
-def _rows(problem: Problem, solver: str, engine: Engine) -> Iterator[str | Row | Block]:
+def _rows(problem: Problem, solver: str, engine: Any) -> Iterator[str | Row | Block]:
     formula = problem.formula
     cubes = CubeSource(formula.num_vars, formula.flat, formula.projection, problem.check)
     blocker = _Blocker(problem, solver)

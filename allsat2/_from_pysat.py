@@ -1,0 +1,166 @@
+"""PySAT's formula objects, read without touching them or PySAT's global pool of variables."""
+
+import itertools
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from pysat import formula as pysat
+
+from allsat2._errors import InputError
+from allsat2._formula import Formula
+
+_GATES = (pysat.And, pysat.Or, pysat.Neg, pysat.Implies, pysat.Equals, pysat.XOr, pysat.ITE)
+
+
+def from_pysat(value: Any) -> Formula:
+    if isinstance(value, pysat.CNF):
+        return _from_cnf(value)
+    if isinstance(value, (pysat.Atom, *_GATES)):
+        return _Circuit(value).formula()
+    raise InputError(f"a PySAT {type(value).__name__} is not a CNF; pass its hard clauses instead")
+
+
+def _from_cnf(cnf: Any) -> Formula:
+    plain = Formula(cnf.clauses, cnf.nv)
+    constraints = [
+        (Formula([literals]), bound, weights)
+        for literals, bound, *weights in getattr(cnf, "atmosts", ())
+    ]
+    if not constraints:
+        return plain
+    if any(any(weights) for _, _, weights in constraints):
+        raise InputError("this CNFPlus has weighted constraints, which are not supported")
+    own = max(plain.num_vars, *(literals.num_vars for literals, _, _ in constraints))
+    fresh = itertools.count(own + 1)
+    counters = [
+        clause
+        for (literals,), bound, _ in constraints
+        for clause in at_most(literals, bound, fresh)
+    ]
+    return Formula([*plain, *counters], own, projection=range(1, own + 1))
+
+
+def at_most(literals: list[int], bound: int, fresh: Iterator[int]) -> Iterator[list[int]]:
+    """A sequential counter: `reached[j]` is true once more than j of the literals so far are."""
+    if bound <= 0:
+        yield from [[]] if bound < 0 else ([-literal] for literal in literals)
+        return
+    reached: list[int] = []
+    for literal in literals if bound < len(literals) else ():
+        if len(reached) == bound:
+            yield [-literal, -reached[-1]]
+        before, reached = reached, list(itertools.islice(fresh, min(len(reached) + 1, bound)))
+        yield [-literal, reached[0]]
+        yield from ([-old, new] for old, new in zip(before, reached, strict=False))
+        yield from ([-literal, -old, new] for old, new in zip(before, reached[1:], strict=False))
+
+
+class _Circuit:
+    """A formula of `Atom`, `And`, `Or`, ... in Tseitin's encoding, projected on its atoms.
+
+    PySAT's own clausification would number the gates in its global pool.
+    """
+
+    def __init__(self, root: Any) -> None:
+        self._root = root
+        self._clauses: list[list[int]] = []
+        self._literals: dict[int, int] = {}  # by id() of the node
+        self._nodes = list(_children_first(root))
+        atoms = [
+            node
+            for node in self._nodes
+            if isinstance(node, pysat.Atom) and not isinstance(node.object, bool)
+        ]
+        # An atom keeps the number that PySAT has given it; the others follow as they appear.
+        self._variables: dict[Hashable, int] = {
+            atom.object: atom.name for atom in atoms if atom.name
+        }
+        for node in self._nodes:
+            if isinstance(node, pysat.CNF):
+                self._variables |= {
+                    abs(x): abs(x) for clause in _plain_clauses(node) for x in clause
+                }
+        self._fresh = itertools.count(max(self._variables.values(), default=0) + 1)
+        for atom in atoms:
+            if atom.object not in self._variables:
+                self._variables[atom.object] = next(self._fresh)
+
+    def formula(self) -> Formula:
+        for node in self._nodes:
+            self._literals[id(node)] = self._encode(node)
+        self._clauses.append([self._literals[id(self._root)]])
+        names = {v: name for name, v in self._variables.items() if not isinstance(name, int)}
+        return Formula(self._clauses, projection=sorted(self._variables.values()), names=names)
+
+    def _encode(self, node: Any) -> int:
+        if isinstance(node, pysat.CNF):
+            return self._and([self._or(clause) for clause in _plain_clauses(node)])
+        if isinstance(node, pysat.Atom):
+            if isinstance(node.object, bool):
+                return self._and([]) if node.object else self._or([])
+            return self._variables[node.object]
+        inputs = [self._literals[id(child)] for child in _children(node)]
+        negated = [-literal for literal in inputs]
+        match node:
+            case pysat.Neg():
+                return negated[0]
+            case pysat.And():
+                return self._and(inputs)
+            case pysat.Or():
+                return self._or(inputs)
+            case pysat.Implies():
+                return self._or([negated[0], inputs[1]])
+            case pysat.Equals():
+                return self._or([self._and(inputs), self._and(negated)])
+            case pysat.ITE():
+                return self._choose(*inputs)
+        parity = inputs[0]
+        for literal in inputs[1:]:
+            parity = self._choose(literal, -parity, parity)
+        return parity
+
+    def _and(self, inputs: list[int]) -> int:
+        gate = next(self._fresh)
+        self._clauses += [[-gate, literal] for literal in inputs]
+        self._clauses.append([gate, *(-literal for literal in inputs)])
+        return gate
+
+    def _or(self, inputs: list[int]) -> int:
+        return -self._and([-literal for literal in inputs])
+
+    def _choose(self, condition: int, then: int, otherwise: int) -> int:
+        return self._or([self._and([condition, then]), self._and([-condition, otherwise])])
+
+
+def _plain_clauses(cnf: Any) -> Formula:
+    if getattr(cnf, "atmosts", None):
+        raise InputError("cardinality constraints inside another formula are not supported")
+    return Formula(cnf.clauses)
+
+
+def _children(node: Any) -> list[Any]:
+    match node:
+        case pysat.Atom() | pysat.CNF():
+            return []
+        case pysat.Neg():
+            return [node.subformula]
+        case pysat.Implies():
+            return [node.left, node.right]
+        case pysat.ITE():
+            return [node.cond, node.cons1, node.cons2]
+        case pysat.And() | pysat.Or() | pysat.Equals() | pysat.XOr():
+            return list(node.subformulas)
+    raise InputError(f"a {type(node).__name__} inside a PySAT formula is not supported")
+
+
+def _children_first(root: Any) -> Iterator[Any]:
+    seen = set()
+    stack = [(root, False)]
+    while stack:
+        node, expanded = stack.pop()
+        if expanded:
+            yield node
+        elif id(node) not in seen:
+            seen.add(id(node))
+            stack.append((node, True))
+            stack.extend((child, False) for child in reversed(_children(node)))

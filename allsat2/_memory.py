@@ -1,0 +1,26 @@
+"""How much memory this process can hope for.
+
+Linux kills a process that takes too much instead of refusing it, so large structures ask first.
+"""
+
+import contextlib
+import os
+from pathlib import Path
+
+_ASSUMED_BYTES = 8 << 30
+_CONTAINER_LIMITS = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
+
+
+def memory_limit() -> int:
+    if os.name != "posix":
+        return _ASSUMED_BYTES
+    import resource
+
+    limits = [
+        os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"),
+        resource.getrlimit(resource.RLIMIT_AS)[0],
+    ]
+    for name in _CONTAINER_LIMITS:
+        with contextlib.suppress(OSError, ValueError):
+            limits.append(int(Path(name).read_bytes()))
+    return min((limit for limit in limits if limit > 0), default=_ASSUMED_BYTES)

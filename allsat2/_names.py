@@ -1,0 +1,99 @@
+"""Variables by name: from a file's comments, from a PySAT `IDPool`, or from any mapping."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, SupportsIndex, TypeAlias
+
+from allsat2._errors import InputError
+from allsat2._literals import as_literals, as_variables
+
+Names: TypeAlias = Mapping[int, Hashable]
+Assumptions: TypeAlias = Iterable[Hashable] | Mapping[Any, bool]
+
+
+def as_names(source: Any) -> dict[int, Hashable]:
+    """A copy of a mapping from variables to names, or of what an `IDPool` holds."""
+    mapping = getattr(source, "id2obj", source)
+    if not isinstance(mapping, Mapping):
+        raise InputError("names must be an IDPool, or a mapping from variables to names")
+    return dict(zip(as_variables(list(mapping), "names"), mapping.values(), strict=True))
+
+
+def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
+    """A model, or any literals, as a dict from names to values.
+
+    `names` is an `IDPool`, a mapping from variables to names, or anything with such `names`: a
+    `Formula`, a `Header` or a `Space`. A variable without a name of its own keeps its number.
+
+    >>> named([1, -2, 3], {1: "motor", 2: "bell"})
+    {'motor': True, 'bell': False, 3: True}
+    """
+    mapping = getattr(names, "id2obj", getattr(names, "names", names)) or {}
+    values: dict[Hashable, bool] = {}
+    for literal in literals:
+        name = mapping.get(abs(literal), abs(literal))
+        values[abs(literal) if name in values else name] = literal > 0
+    return values
+
+
+class Resolver:
+    """Turns what a caller wrote into variables and literals. An integer is never a name."""
+
+    def __init__(self, names: Names, num_vars: int) -> None:
+        self._names = names
+        self._num_vars = num_vars
+        self._variables: dict[Hashable, list[int]] | None = None
+
+    def variables(self, items: Iterable[Hashable], what: str) -> tuple[int, ...]:
+        ids = (self._variable(item, what) for item in _listed(items, what))
+        variables = as_variables(ids, what, self._num_vars)
+        return tuple(sorted(variables)) if isinstance(items, set | frozenset) else variables
+
+    def literals(self, items: Assumptions, what: str) -> tuple[int, ...]:
+        if isinstance(items, Mapping):
+            if any(value not in (True, False) for value in items.values()):
+                raise InputError(f"{what}: each value must be True or False")
+            signs = [1 if value else -1 for value in items.values()]
+            ids = [self.variables([key], what)[0] for key in items]
+            return tuple(sign * variable for sign, variable in zip(signs, ids, strict=True))
+        literals = (self._literal(item, what) for item in _listed(items, what))
+        resolved = as_literals(literals, what, self._num_vars)
+        return tuple(sorted(resolved) if isinstance(items, set | frozenset) else resolved)
+
+    def _literal(self, item: Hashable, what: str) -> Any:
+        if isinstance(item, str) and item.startswith("-") and not self._named(item):
+            return -self._variable(item[1:], what)
+        return self._variable(item, what)
+
+    def _variable(self, item: Hashable, what: str) -> Any:
+        if isinstance(item, SupportsIndex | float) or not isinstance(item, Hashable):
+            return item
+        match self._named(item):
+            case [variable]:
+                return variable
+            case []:
+                raise InputError(f"{what}: no variable is named {item!r}{self._hint(item)}")
+            case several:
+                raise InputError(f"{what}: the variables {several} are all named {item!r}")
+
+    def _named(self, name: Hashable) -> list[int]:
+        if self._variables is None:
+            self._variables = {}
+            for variable, label in self._names.items():
+                self._variables.setdefault(label, []).append(variable)
+        return self._variables.get(name, [])
+
+    def _hint(self, name: Hashable) -> str:
+        import difflib
+
+        if not self._names:
+            return "; the formula has no names"
+        close = difflib.get_close_matches(
+            str(name), list(map(str, self._names.values()))[:20_000], 1
+        )
+        return f"; did you mean {close[0]!r}?" if close else ""
+
+
+def _listed(items: Any, what: str) -> Iterable[Hashable]:
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InputError(f"{what}: expected a list, not {items!r}")
+    return items

@@ -1,0 +1,86 @@
+"""A caller's arguments, checked and turned into the problem that a backend gets."""
+
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from allsat2._backend import Problem, Task
+from allsat2._coerce import FormulaLike, as_formula
+from allsat2._deadline import Deadline
+from allsat2._formula import Formula, assemble, has_long_clause, literals_of
+from allsat2._names import Assumptions, Resolver
+from allsat2._records import Header
+from allsat2._simplify import simplify
+
+Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
+
+
+@dataclass(kw_only=True)
+class Settings:
+    """How a question is to be answered."""
+
+    backend: str = "auto"
+    options: Mapping[str, Any] | None = None
+    deadline: Deadline = field(default_factory=Deadline)
+    report: Callable[[str], None] = lambda text: None
+
+
+class Question:
+    def __init__(
+        self, formula: Formula, project: Projection, assumptions: Assumptions, settings: Settings
+    ) -> None:
+        self.formula = formula
+        self.settings = settings
+        resolver = Resolver(formula.names, formula.num_vars)
+        self.assumptions = resolver.literals(assumptions, "assumptions")
+        self.projection = formula.projection if project is None else None
+        if project is not None and project is not False:
+            self.projection = resolver.variables(project, "projection")
+
+    def problem(self, task: Task, wildcards: bool = False) -> Problem:
+        """With the assumptions as units, and as a 2-CNF if it can be one."""
+        literals = literals_of(self.formula)
+        if self.assumptions:
+            units = [part for unit in self.assumptions for part in (unit, 0)]
+            literals = literals + array("i", units)
+        posed = assemble(literals, self.formula.num_vars, self.projection)
+        if has_long_clause(posed):
+            posed = simplify(posed, self.settings.deadline.check_overdue)
+        return Problem(
+            posed,
+            task=task,
+            wildcards=wildcards,
+            options=self.settings.options,
+            check=self.settings.deadline.check,
+            report=self.settings.report,
+        )
+
+    def header(self, backend: str, wildcards: bool = False) -> Header:
+        names = self.formula.names
+        shown = names if self.projection is None else filter(names.__contains__, self.projection)
+        return Header(
+            num_vars=self.formula.num_vars,
+            backend=backend,
+            formula_sha256=self.formula.sha256,
+            variables=self.projection,
+            assumptions=self.assumptions,
+            names={variable: names[variable] for variable in shown} or None,
+            wildcards=wildcards,
+        )
+
+
+def ask(
+    formula: FormulaLike,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Question:
+    """From the arguments that the public functions share."""
+    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout))
+    read = as_formula(formula, num_vars, names, settings.deadline.check_overdue)
+    return Question(read, project, assumptions, settings)

@@ -1,0 +1,80 @@
+"""Samples of a formula, of a compiled space, and of rows that were listed before."""
+
+import contextlib
+from collections.abc import Generator, Iterable
+
+from allsat2._answers import answer_sample
+from allsat2._backend import Draw
+from allsat2._block import Block
+from allsat2._diagram import restrict_block
+from allsat2._digits import approximate
+from allsat2._dispatch import drawing_engine
+from allsat2._errors import InputError
+from allsat2._formula import Formula
+from allsat2._names import Assumptions
+from allsat2._question import Projection, Question, Settings
+from allsat2._row import columns
+from allsat2._space import Space, draw_from, pattern_of_assumptions
+from allsat2._stream import RowStream, blocks_of, require_untouched
+
+_HOW_TO_ACCEPT = "--accept-incomplete (accept_incomplete=True) samples these rows anyway"
+
+
+def sample_blocks(
+    population: Formula | Space | RowStream,
+    project: Projection,
+    assumptions: Assumptions,
+    settings: Settings,
+    *,
+    n: int,
+    seed: int | None,
+    distinct: bool,
+    accept_incomplete: bool,
+) -> Iterable[Block]:
+    """`n` models in blocks. Whatever can go wrong, but for a time-out, does so in this call."""
+
+    def draw(width: int) -> Draw:
+        return Draw.of(n, seed, distinct, width, settings.deadline.check)
+
+    if isinstance(population, Formula):
+        question = Question(population, project, assumptions, settings)
+        return answer_sample(question, draw(len(columns(question.projection, population.num_vars))))
+    if project is not None:
+        raise InputError("rows and spaces cannot be projected afterwards; project the formula")
+    if isinstance(population, Space):
+        space = population.given(assumptions) if assumptions != () else population
+        return draw_from(space, draw(len(space.variables)))
+
+    header = population.header
+    with contextlib.closing(
+        _all_rows(population, assumptions, settings, accept_incomplete)
+    ) as rows:
+        width = len(columns(header.variables, header.num_vars))
+        return drawing_engine(settings.backend).draw_from_rows(rows, header.variables, draw(width))
+
+
+def _all_rows(
+    stream: RowStream, assumptions: Assumptions, settings: Settings, accept_incomplete: bool
+) -> Generator[Block]:
+    require_untouched(stream)
+    header = stream.header
+    with stream:
+        if header.shard and header.shard[1] > 1 and not accept_incomplete:
+            raise InputError(
+                "these rows are only shard {} of {}".format(*header.shard)
+                + f", so a sample would be biased; {_HOW_TO_ACCEPT}"
+            )
+        pattern = pattern_of_assumptions(header, header.names or {}, assumptions)
+        rows = 0
+        for block in blocks_of(stream):
+            settings.deadline.check()
+            rows += len(block)
+            settings.report(f"{approximate(rows)} rows")
+            if pattern is not None:
+                yield restrict_block(block, pattern) if pattern.strip("2") else block
+    assert stream.summary is not None
+    if not stream.summary.complete and not accept_incomplete:
+        raise InputError(
+            f"the rows are incomplete ({stream.summary.reason}), so a sample would be biased; "
+            + _HOW_TO_ACCEPT
+        )

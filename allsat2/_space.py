@@ -1,0 +1,142 @@
+"""A compiled formula."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from allsat2._backend import Draw
+from allsat2._block import Block, models_in
+from allsat2._diagram import Diagram
+from allsat2._digits import approximate
+from allsat2._dispatch import drawing_engine
+from allsat2._errors import InputError, TooFewModelsError
+from allsat2._literals import as_literals
+from allsat2._names import Assumptions, Names, Resolver
+from allsat2._records import Header
+from allsat2._row import columns
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+class Space:
+    """The models of a formula, numbered from 0, as `compile` returns them.
+
+    >>> from allsat2 import compile
+    >>> space = compile([[1, 2], [-2, 3]])
+    >>> space.count, space.given([2]).backbone(), space.index(space[3])
+    (4, [2, 3], 3)
+    """
+
+    def __init__(self, diagram: Diagram, header: Header, names: Names) -> None:
+        self._diagram = diagram
+        self._header = header
+        self._names = names
+        self._count = diagram.count()
+
+    @property
+    def count(self) -> int:
+        """The number of models. There is no `len`, which cannot exceed 2^63."""
+        return self._count
+
+    @property
+    def variables(self) -> Sequence[int]:
+        return columns(self._header.variables, self._header.num_vars)
+
+    @property
+    def names(self) -> Names:
+        return self._names
+
+    def sample(
+        self, n: int = 1, seed: int | None = None, *, distinct: bool = False
+    ) -> list[list[int]]:
+        """`n` models, drawn exactly uniformly: independently, or with `distinct` all different."""
+        return list(models_in(draw_from(self, Draw.of(n, seed, distinct, len(self.variables)))))
+
+    def true_counts(self) -> dict[int, int]:
+        """For each variable, the number of models in which it is true."""
+        return dict(zip(self.variables, self._diagram.true_counts(), strict=True))
+
+    def marginals(self) -> dict[int, Fraction]:
+        """For each variable, the exact share of the models in which it is true."""
+        from fractions import Fraction
+
+        self._require_models()
+        return {v: Fraction(ones, self._count) for v, ones in self.true_counts().items()}
+
+    def backbone(self) -> list[int]:
+        """The literals that are true in every model."""
+        self._require_models()
+        return [
+            v if ones else -v for v, ones in self.true_counts().items() if ones in (0, self._count)
+        ]
+
+    def given(self, assumptions: Assumptions) -> Space:
+        """The models in which these literals are true, without compiling again."""
+        pattern = pattern_of_assumptions(self._header, self._names, assumptions)
+        if pattern is None:  # No model has only 0s and only 1s.
+            diagram = self._diagram.given("0" * len(self.variables)).given(
+                "1" * len(self.variables)
+            )
+        else:
+            diagram = self._diagram.given(pattern)
+        return Space(diagram, self._header, self._names)
+
+    def index(self, model: Iterable[int]) -> int:
+        """The number of a model, which must decide all of `variables`. The inverse of `[]`."""
+        rank = self._rank_of(model)
+        if rank is None:
+            raise InputError("this assignment is not a model")
+        return rank
+
+    def __getitem__(self, index: int) -> list[int]:
+        rank = operator.index(index)
+        if not -self._count <= rank < self._count:
+            raise IndexError(f"there are only {approximate(self._count)} models")
+        return next(models_in([self._diagram.models_at([rank % self._count])]))
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return models_in(blocks_in_order(self))
+
+    def __contains__(self, model: Iterable[int]) -> bool:
+        return self._rank_of(model) is not None
+
+    def __bool__(self) -> bool:
+        return self._count > 0
+
+    def __repr__(self) -> str:
+        return f"<Space: {approximate(self._count)} models of {len(self.variables)} variables>"
+
+    def _rank_of(self, model: Iterable[int]) -> int | None:
+        true = set(as_literals(model, "model"))
+        for variable in self.variables:
+            if (variable in true) == (-variable in true):
+                raise InputError(f"the model must give variable {variable} exactly one value")
+        return self._diagram.rank_of("".join("01"[variable in true] for variable in self.variables))
+
+    def _require_models(self) -> None:
+        if self._count == 0:
+            raise TooFewModelsError(0)
+
+
+def pattern_of_assumptions(header: Header, names: Names, assumptions: Assumptions) -> str | None:
+    """The 012-pattern that says the same; None if the assumptions contradict each other."""
+    literals = set(Resolver(names, header.num_vars).literals(assumptions, "assumptions"))
+    variables = columns(header.variables, header.num_vars)
+    if hidden := set(map(abs, literals)).difference(variables):
+        raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
+    if any(-literal in literals for literal in literals):
+        return None
+    return "".join("1" if v in literals else "0" if -v in literals else "2" for v in variables)
+
+
+def draw_from(space: Space, draw: Draw) -> Iterable[Block]:
+    return drawing_engine().draw_from_diagram(space._diagram, draw)
+
+
+def blocks_in_order(space: Space) -> Iterator[Block]:
+    size = Draw.of(0, 0, False, len(space.variables)).batch_size
+    for start in range(0, space.count, size):
+        yield space._diagram.models_at(range(start, min(start + size, space.count)))

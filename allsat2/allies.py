@@ -1,0 +1,93 @@
+"""`Counter` and `Sampler` with the calls of `pysat.allies`, but exact, and usable more than once.
+
+The arguments that tune an approximation are accepted and have no effect.
+
+>>> with Counter([[1, 2], [2, 3]]) as counter:
+...     counter.count(), counter.count(projection=[1, 2])
+(5, 3)
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from allsat2 import _api
+from allsat2._coerce import FormulaLike, as_formula
+from allsat2._errors import InputError
+from allsat2._formula import Formula
+from allsat2._literals import as_literals, as_variables
+from allsat2._space import Space
+
+__all__ = ["Counter", "Sampler"]
+
+_Self = TypeVar("_Self", bound="_Ally")
+
+
+class _Ally:
+    def __init__(self, formula: FormulaLike | None) -> None:
+        self._given = as_formula(() if formula is None else formula, None, None, lambda: None)
+        self._added: list[list[int]] = []
+
+    def add_clause(self, clause: Iterable[int]) -> None:
+        self._added.append(as_literals(clause, "clause"))
+
+    def delete(self) -> None:
+        """Nothing needs freeing."""
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.delete()
+
+    def _formula(self, projection: Iterable[int] | None) -> Formula:
+        given = self._given
+        if self._added and given.projection is not None:
+            used = {abs(literal) for clause in self._added for literal in clause}
+            if projection is None and not used.issubset(given.projection):
+                raise InputError(
+                    "a clause has variables outside the formula's own projection; give one"
+                )
+        shown = given.projection if projection is None else as_variables(projection, "projection")
+        return Formula([*given, *self._added], given.num_vars, projection=shown)
+
+
+class Counter(_Ally):
+    def __init__(
+        self,
+        formula: FormulaLike | None = None,
+        seed: int = 1,
+        epsilon: float = 0.8,
+        delta: float = 0.2,
+        verbose: int = 0,
+    ) -> None:
+        super().__init__(formula)
+
+    def count(self, projection: Iterable[int] | None = None) -> int:
+        return _api.count(self._formula(projection))
+
+
+class Sampler(_Ally):
+    def __init__(
+        self,
+        formula: FormulaLike | None = None,
+        seed: int = 1,
+        epsilon: float = 0.8,
+        delta: float = 0.2,
+        kappa: float = 0.638,
+        verbose: int = 0,
+    ) -> None:
+        super().__init__(formula)
+        self._seeds = random.Random(seed)
+        self._compiled: tuple[Formula, Space] | None = None
+
+    def sample(
+        self, nof_samples: int, sample_over: Iterable[int] | None = None, counts: Any = None
+    ) -> list[list[int]]:
+        """Each call gives new samples. Raises `TooFewModelsError` if there is no model."""
+        formula = self._formula(sample_over)
+        if self._compiled is None or self._compiled[0] != formula:
+            self._compiled = formula, _api.compile(formula)
+        return self._compiled[1].sample(nof_samples, self._seeds.getrandbits(128))

@@ -1,0 +1,83 @@
+"""`allsat2 sample`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from allsat2._formats import name_lines
+from allsat2._formula import Formula
+from allsat2._rowfile import is_row_file, open_rows
+from allsat2._sampling import sample_blocks
+from allsat2._stream import RowStream
+from allsat2.cli._options import (
+    COUNT,
+    Asked,
+    format_option,
+    output_option,
+    question_options,
+    timeout_option,
+)
+from allsat2.cli._session import Session, session
+
+
+@click.command()
+@click.option("-n", type=COUNT, default=1, metavar="N", help="How many models. [default: 1]")
+@click.option("--seed", type=COUNT, metavar="S", help="Makes the sample repeatable.")
+@click.option("--distinct", is_flag=True, help="No model twice.")
+@click.option("--accept-incomplete", is_flag=True, help="Sample a row file that is not whole.")
+@format_option("models", "names")
+@output_option
+@timeout_option
+@question_options
+def sample(
+    n: int,
+    seed: int | None,
+    distinct: bool,
+    accept_incomplete: bool,
+    format: str,
+    output: str | None,
+    timeout: float | None,
+    **arguments: Any,
+) -> None:
+    """Draw models exactly uniformly, from a formula or a row file."""
+    asked = Asked(**arguments)
+
+    def pieces(run: Session) -> Iterator[bytes]:
+        text = asked.open()
+        population: Formula | RowStream
+        if is_row_file(text) and asked.graph is None:
+            population = open_rows(text, warn_if_incomplete=accept_incomplete)
+            names = population.header.names or {}
+        else:
+            population = asked.read_formula(text, run)
+            names = population.names
+        for block in sample_blocks(
+            population,
+            asked.projection(names),
+            asked.assumptions(names),
+            asked.settings(run),
+            n=n,
+            seed=seed,
+            distinct=distinct,
+            accept_incomplete=accept_incomplete,
+        ):
+            yield from name_lines(block, names) if format == "names" else block.model_lines()
+
+    with session(output, timeout, cut_short="the sample is incomplete") as run:
+        run.open_output(asked.file)
+        _write_models(pieces(run), n, run)
+
+
+def _write_models(pieces: Iterator[bytes], n: int, run: Session) -> None:
+    written = 0
+    try:
+        while (piece := run.stops.allowing(next, pieces, None)) is not None:
+            run.write(piece)
+            written += piece.count(b"\n")
+            run.report(f"{written:,} of {n:,} models")
+    except (KeyboardInterrupt, TimeoutError, MemoryError):
+        if written:
+            run.write(f"c incomplete: {written} of {n} models\n")
+        raise
+    run.write(b"")

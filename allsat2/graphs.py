@@ -1,0 +1,125 @@
+"""Independent sets, cliques, vertex covers and ideals, as sets of your own labels.
+
+A graph is a networkx graph, an iterable of edges, or a file that `--graph` can read.
+`vertices` adds those that no edge mentions.
+
+>>> covers = vertex_covers([("a", "b"), ("b", "c")])
+>>> covers.count(), sorted(map(sorted, covers))[:2]
+(5, [['a', 'b'], ['a', 'b', 'c']])
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import os
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from allsat2 import _api, _graph
+from allsat2._errors import InputError
+from allsat2._formula import Formula
+from allsat2._graph import Graph
+from allsat2._graph_file import read_graph
+from allsat2._source import Text
+from allsat2._space import Space
+
+__all__ = [
+    "SetFamily",
+    "cliques",
+    "ideals",
+    "independent_ideals",
+    "independent_sets",
+    "vertex_covers",
+]
+
+_Set = frozenset[Hashable]
+
+
+class SetFamily:
+    """The sets that were asked for. Iterating gives each once, lazily, as a frozenset.
+
+    In `formula`, variable v is true if `labels[v - 1]` is in the set.
+    """
+
+    def __init__(self, labels: Sequence[Hashable], clauses: _graph.Clauses) -> None:
+        self.labels = tuple(labels)
+        self.formula: Formula = _graph.formula_of(labels, clauses)
+
+    def __iter__(self) -> Iterator[_Set]:
+        return map(self._as_set, _api.enum_models(self.formula))
+
+    def rows(self) -> Iterator[tuple[_Set, _Set]]:
+        """Disjoint groups of sets: each is all of `members` with any subset of `optional`."""
+        for row in _api.solve(self.formula):
+            members, optional = (
+                frozenset(itertools.compress(self.labels, map(symbol.__eq__, row.pattern)))
+                for symbol in "12"
+            )
+            yield members, optional
+
+    def count(self) -> int:
+        return _api.count(self.formula)
+
+    def sample(self, n: int = 1, seed: int | None = None, *, distinct: bool = False) -> list[_Set]:
+        """`n` sets, drawn exactly uniformly."""
+        return list(map(self._as_set, self._space.sample(n, seed, distinct=distinct)))
+
+    def marginals(self) -> dict[Hashable, Fraction]:
+        """For each label, the share of the sets that hold it."""
+        return dict(zip(self.labels, self._space.marginals().values(), strict=True))
+
+    @functools.cached_property
+    def _space(self) -> Space:
+        return _api.compile(self.formula)
+
+    def _as_set(self, model: list[int]) -> _Set:
+        return frozenset(itertools.compress(self.labels, map((0).__lt__, model)))
+
+
+def independent_sets(graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
+    """The sets without an edge inside. A vertex with a loop is in none."""
+    return _family("independent-sets", graph, vertices)
+
+
+def cliques(graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
+    """The sets of pairwise adjacent vertices: all of them, the empty one too."""
+    return _family("cliques", graph, vertices)
+
+
+def vertex_covers(graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
+    """The sets that hold an end of every edge."""
+    return _family("vertex-covers", graph, vertices)
+
+
+def ideals(poset: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
+    """The sets that are closed downwards. An edge (a, b) says that a is below b."""
+    return independent_ideals(poset, (), vertices)
+
+
+def independent_ideals(poset: Any, graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
+    """The ideals of `poset` that are independent in `graph`: the problem of Wild's paper."""
+    if hasattr(poset, "is_directed") and not poset.is_directed():
+        raise InputError("a poset needs a directed graph, with edges from lower to upper")
+    order = _as_graph(poset, vertices)
+    conflicts = _as_graph(graph, order.labels)
+    clauses = itertools.chain(_graph.downward_closure(order), _graph.independence(conflicts))
+    return SetFamily(conflicts.labels, clauses)
+
+
+def _family(kind: str, graph: Any, vertices: Iterable[Hashable]) -> SetFamily:
+    numbered = _as_graph(graph, vertices)
+    return SetFamily(numbered.labels, _graph.KINDS[kind](numbered))
+
+
+def _as_graph(graph: Any, vertices: Iterable[Hashable]) -> Graph:
+    if isinstance(graph, str | os.PathLike) or hasattr(graph, "read"):
+        labels, edges = read_graph(Text(graph))
+        labelled = ((labels[first - 1], labels[second - 1]) for first, second in edges)
+        return Graph.of(labelled, [*vertices, *labels])
+    if hasattr(graph, "nodes") and hasattr(graph, "edges"):
+        return Graph.of(graph.edges(), [*vertices, *graph.nodes])
+    if isinstance(graph, dict) or not isinstance(graph, Iterable):
+        raise InputError("a graph is a networkx graph, a list of edges, or a file")
+    return Graph.of(graph, vertices)

@@ -1,0 +1,81 @@
+"""PySAT's solvers with a fast `enum_models`. Import them here in place of `pysat.solvers`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from pysat import solvers as _pysat
+from pysat.solvers import NoSuchSolverError, SolverNames
+
+from allsat2._errors import InputError
+from allsat2._stream import RowStream
+from allsat2.solvers._tracking import Tracking, as_reiterable, subclass_of
+
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any: ...
+
+
+_SUBCLASSES = {
+    original: subclass_of(original, __name__)
+    for original in vars(_pysat).values()
+    if isinstance(original, type)
+    and original.__base__ is _pysat.Minisat22.__base__
+    and hasattr(original, "add_clause")
+}
+globals().update({subclass.__name__: subclass for subclass in _SUBCLASSES.values()})
+
+__all__ = ["NoSuchSolverError", "Solver", "SolverNames"]
+__all__ += [subclass.__name__ for subclass in _SUBCLASSES.values()]
+
+
+class Solver(_pysat.Solver):  # type: ignore[misc]
+    """`pysat.solvers.Solver`, plus `enum_rows`, `count` and `sample`, which block nothing."""
+
+    solver: Tracking | None
+
+    def new(
+        self, name: str = "m22", bootstrap_with: Any = None, use_timer: bool = False, **kwargs: Any
+    ) -> None:
+        if self.solver:
+            return
+        clauses = as_reiterable(bootstrap_with)
+        super().new(name, clauses, use_timer, **kwargs)
+        # PySAT picks the class and its arguments by rules of its own, so its choice is adopted.
+        made: Any = self.solver
+        made.__class__ = _SUBCLASSES[type(made)]
+        made._adopt(clauses, kwargs)
+
+    def enum_models(
+        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
+    ) -> Iterator[list[int]] | None:
+        if not self.solver:
+            return None
+        return self.solver._enumerate(assumptions, projection, owner=self)
+
+    def enum_rows(
+        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
+    ) -> RowStream:
+        return self._living().enum_rows(assumptions, projection)
+
+    def count(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> int:
+        return self._living().count(assumptions, projection)
+
+    def sample(
+        self,
+        n: int,
+        seed: int | None = None,
+        *,
+        distinct: bool = False,
+        assumptions: Iterable[int] = (),
+        projection: Iterable[int] = (),
+    ) -> list[list[int]]:
+        return self._living().sample(
+            n, seed, distinct=distinct, assumptions=assumptions, projection=projection
+        )
+
+    def _living(self) -> Tracking:
+        if not self.solver:
+            raise InputError("the solver has been deleted")
+        return self.solver

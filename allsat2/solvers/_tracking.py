@@ -1,0 +1,258 @@
+"""The part that all drop-in solver classes share.
+
+A tracking solver is a real PySAT solver that also writes down its clauses. `enum_models` lists
+them with allsat2 and leaves the real solver behind. Any later call first catches it up, to the
+state that PySAT's own loop would have left.
+"""
+
+from __future__ import annotations
+
+import functools
+import inspect
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from allsat2 import _api
+from allsat2._block import models_in
+from allsat2._errors import InputError
+from allsat2._formula import Formula, has_long_clause
+from allsat2._stream import RowStream, blocks_of
+from allsat2.solvers._ledger import Ledger
+from allsat2.solvers._listing import Listing
+
+# These neither see nor change the formula. Other threads call `interrupt`.
+_BYSTANDERS = {
+    "accum_stats", "clear_interrupt", "conf_budget", "dec_budget", "interrupt", "nof_vars",
+    "prop_budget", "supports_atmost", "time", "time_accum", "time_budget",
+}  # fmt: skip
+_OPAQUE = {"connect_propagator": "an external propagator", "process": "been preprocessed"}
+# PySAT's own loop is quicker than setting up for a general CNF with so few models.
+_MOST_VARIABLES_FOR_PYSAT = 11
+_FIRST_PATIENCE = 256
+# `blocking` takes the user's solver along, since they may have picked it for a hard formula.
+_NOT_FOR_BLOCKING = {"Lingeling", "CryptoMinisat", "Kissat404"}
+
+if TYPE_CHECKING:
+    _Base = Any
+else:
+    _Base = object
+
+
+class Tracking(_Base):  # type: ignore[misc]
+    _original: Any
+    _logs_proof = False
+    _listing: Listing | None = None
+    """The models that were yielded and that the real solver has not blocked yet."""
+    _calls = 0
+    _deleted = False
+
+    @functools.cached_property
+    def _ledger(self) -> Ledger:
+        return Ledger()
+
+    def enum_models(
+        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
+    ) -> Iterator[list[int]]:
+        """PySAT's `enum_models`, in another order."""
+        return self._enumerate(assumptions, projection, owner=self)
+
+    def enum_rows(
+        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
+    ) -> RowStream:
+        """What `enum_models` would give, as disjoint rows. Nothing is blocked."""
+        return _api.solve(**self._question(assumptions, projection), options=self._options())
+
+    def count(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> int:
+        """How many models `enum_models` would give. Nothing is blocked."""
+        return _api.count(**self._question(assumptions, projection))
+
+    def sample(
+        self,
+        n: int,
+        seed: int | None = None,
+        *,
+        distinct: bool = False,
+        assumptions: Iterable[int] = (),
+        projection: Iterable[int] = (),
+    ) -> list[list[int]]:
+        """Exactly uniform draws from what `enum_models` would give. Nothing is blocked."""
+        return _api.sample(
+            n=n, seed=seed, distinct=distinct, **self._question(assumptions, projection)
+        )
+
+    def add_clause(self, clause: Any, *arguments: Any, **keywords: Any) -> Any:
+        self._catch_up()
+        literals = list(clause)
+        result = self._original.add_clause(self, literals, *arguments, **keywords)
+        self._note(literals)
+        return result
+
+    def delete(self) -> None:
+        self._listing = None
+        self._deleted = True
+        self._calls += 1
+        self._ledger = Ledger()
+        self._original.delete(self)
+
+    def _note(self, constraint: list[Any]) -> None:
+        """PySAT writes an at-most constraint among clauses as [literals, bound, weights...]."""
+        if constraint and isinstance(constraint[0], Iterable):
+            self._note_at_most(*constraint)
+        else:
+            self._ledger.clauses.append(constraint)
+
+    def _note_at_most(self, lits: Iterable[int], k: int, weights: Any = (), **_: Any) -> None:
+        self._ledger.at_mosts.append((list(lits), k))
+        if weights:
+            self._ledger.opaque = "weighted constraints"
+
+    def _adopt(self, clauses: Iterable[Any] | None, settings: Mapping[str, Any]) -> None:
+        """Start on a solver that PySAT has already filled."""
+        self._logs_proof = bool(settings.get("with_proof"))
+        for constraint in clauses or ():
+            self._note(list(constraint))
+
+    def _options(self) -> dict[str, str]:
+        name = self._original.__name__
+        return {} if name in _NOT_FOR_BLOCKING else {"solver": name}
+
+    def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
+        if self._deleted:
+            raise InputError("the solver has been deleted")
+        units = Formula([assumptions], max(self.nof_vars() or 0, 0))
+        cubes = self._listing.blocked_cubes() if self._listing else ()
+        formula = self._ledger.formula(units.num_vars, map(_negated, cubes))
+        return {
+            "formula": formula,
+            "project": list(projection) or None,
+            "assumptions": next(iter(units)),
+        }
+
+    def _catch_up(self) -> None:
+        self._calls += 1
+        listing, self._listing = self._listing, None
+        if listing is None:
+            return
+        try:
+            cubes = list(listing.blocked_cubes())
+            if cubes and not listing.exhausted:
+                self.solve(assumptions=[*listing.assumptions, *cubes[-1]])
+            for cube in cubes:
+                self.add_clause(_negated(cube))
+        except BaseException:
+            self._listing = listing  # After a Ctrl-C the next call must try again.
+            raise
+        if listing.exhausted:
+            self.solve(assumptions=listing.assumptions)
+
+    def _enumerate(
+        self, assumptions: Iterable[int], projection: Iterable[int], owner: object
+    ) -> Generator[list[int]]:
+        """Holding `owner` keeps a temporary `Solver` from being deleted under its own loop."""
+        assumptions, projection = list(assumptions), list(projection)
+        own_loop = self._original.enum_models(self, assumptions, projection)
+        patience = _FIRST_PATIENCE
+        while listing := self._plan_listing(assumptions, projection):
+            self._listing = listing
+            with listing.rows() as rows:
+                for model in models_in(blocks_of(rows)):
+                    listing.given += 1
+                    yield model
+                    if self._listing is not listing:
+                        break
+                else:
+                    listing.exhausted = True
+                    return
+            # The loop's body uses the solver. Leave it to PySAT until that has stopped for a while.
+            undisturbed = 0
+            while undisturbed < patience:
+                if (own_model := next(own_loop, None)) is None:
+                    return
+                calls = self._calls
+                yield own_model
+                undisturbed = undisturbed + 1 if calls == self._calls else 0
+            patience *= 2
+        yield from own_loop
+
+    def _plan_listing(self, assumptions: list[int], projection: list[int]) -> Listing | None:
+        """None where PySAT's own loop must do the work, or raise its own error."""
+        self._catch_up()
+        if not self._ledger.is_plain or self._logs_proof or self._original.__name__ == "Kissat404":
+            return None
+        try:
+            formula = Formula(self._ledger.clauses)
+            Formula([assumptions, projection])
+        except InputError:
+            return None
+        if formula.num_vars <= _MOST_VARIABLES_FOR_PYSAT and has_long_clause(formula):
+            return None
+        if len(set(projection)) < len(projection) or min(projection, default=1) < 1:
+            return None
+        # Only a model tells which variables PySAT counts.
+        if not self.solve(assumptions=assumptions):
+            return None
+        num_vars = len(self.get_model())
+        if max(formula.num_vars, *map(abs, assumptions), *projection, 0) > num_vars:
+            return None
+        return Listing(
+            Formula.from_flat(formula.flat.tobytes(), num_vars),
+            assumptions,
+            projection,
+            self._options(),
+        )
+
+
+def subclass_of(original: type, module: str) -> type:
+    """A tracking version of one of PySAT's solver classes."""
+    members: dict[str, Any] = {
+        "_original": original,
+        "__module__": module,
+        "__doc__": f"PySAT's {original.__name__}, with a fast `enum_models`.",
+    }
+    for name, method in inspect.getmembers(original, inspect.isfunction):
+        if name == "__init__" or not (
+            name.startswith("_") or name in _BYSTANDERS or hasattr(Tracking, name)
+        ):
+            members[name] = _tracked(name, method)
+    return type(original.__name__, (Tracking, original), members)
+
+
+def _tracked(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
+    signature = inspect.signature(method)
+
+    @functools.wraps(method)
+    def after_catching_up(self: Tracking, *arguments: Any, **keywords: Any) -> Any:
+        self._catch_up()
+        return method(self, *arguments, **keywords)
+
+    @functools.wraps(method)
+    def and_noted(self: Tracking, *arguments: Any, **keywords: Any) -> Any:
+        call = signature.bind(self, *arguments, **keywords)
+        given = call.arguments
+        if "lits" in given:
+            given["lits"] = list(given["lits"])
+        if name in ("__init__", "new"):
+            self._deleted = False
+            self._logs_proof |= bool(given.get("with_proof"))
+        result = after_catching_up(*call.args, **call.kwargs)
+        if name == "add_atmost":
+            self._note_at_most(given["lits"], given["k"], given.get("weights"))
+        elif name == "add_xor_clause":
+            self._ledger.xors.append((given["lits"], given.get("value", True)))
+        elif name in _OPAQUE:
+            self._ledger.opaque = _OPAQUE[name]
+        return result
+
+    noted = name in {"__init__", "new", "add_atmost", "add_xor_clause", *_OPAQUE}
+    return and_noted if noted else after_catching_up
+
+
+def as_reiterable(clauses: Any) -> Any:
+    """PySAT is to read the clauses first, and the ledger after it."""
+    if clauses is None or hasattr(clauses, "clauses"):
+        return clauses
+    return [list(clause) for clause in clauses]
+
+
+def _negated(cube: list[int]) -> list[int]:
+    return [-literal for literal in cube]

@@ -1,0 +1,38 @@
+"""The kernel's diagram behind the plugin interface."""
+
+from collections.abc import Sequence
+
+from allsat2._memory import memory_limit
+from allsat2.plugin import Block, Diagram
+from allsat2_plugins.aii import _kernel
+from allsat2_plugins.aii.blocks import KernelBlock
+
+
+class KernelDiagram(Diagram):
+    def __init__(self, native: _kernel.Diagram, projection: tuple[int, ...] | None) -> None:
+        self._native = native
+        self._projection = projection
+
+    def count(self) -> int:
+        return self._native.count()
+
+    def models_at(self, ranks: Sequence[int]) -> Block:
+        return KernelBlock(self._native.models_at(ranks, _let_signals_in), self._projection)
+
+    def rank_of(self, pattern: str) -> int | None:
+        return self._native.rank_of(pattern, _let_signals_in)
+
+    def true_counts(self) -> list[int]:
+        return self._native.true_counts(_let_signals_in)
+
+    def given(self, pattern: str) -> Diagram:
+        return KernelDiagram(self._native.given(pattern, _let_signals_in), self._projection)
+
+
+def most_diagram_bytes() -> int:
+    """A diagram briefly takes twice its size when it grows, and the cache needs room too."""
+    return memory_limit() // 3
+
+
+def _let_signals_in() -> None:
+    """Running any Python code gives Ctrl-C and other threads their turn."""

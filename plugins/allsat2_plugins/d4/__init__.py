@@ -1,0 +1,21 @@
+"""The backend `d4`: the d4 compiler in a child process, loaded into the kernel's diagram."""
+
+from collections.abc import Iterator
+
+from allsat2.plugin import Backend, hookimpl
+from allsat2_plugins import _lazy
+
+
+@hookimpl
+def allsat2_backends() -> Iterator[Backend]:
+    yield Backend(
+        name="d4",
+        description="the d4 compiler, in a child process",
+        capabilities={"count", "compile", "cnf", "projection"},
+        suitability=lambda problem: 50,
+        load=_lazy.engine(
+            f"{__name__}.engine",
+            "py_d4",
+            "d4solver has wheels for x86-64 Linux and Windows, up to Python 3.13",
+        ),
+    )

@@ -1,0 +1,17 @@
+"""The backend `ganak`: the Ganak counter in a child process."""
+
+from collections.abc import Iterator
+
+from allsat2.plugin import Backend, hookimpl
+from allsat2_plugins import _lazy
+
+
+@hookimpl
+def allsat2_backends() -> Iterator[Backend]:
+    yield Backend(
+        name="ganak",
+        description="the Ganak counter, in a child process",
+        capabilities={"count", "cnf", "projection"},
+        suitability=lambda problem: 30,
+        load=_lazy.engine(f"{__name__}.engine", "pyganak", "it comes with the extra [ganak]"),
+    )

@@ -1,0 +1,80 @@
+"""Draws numbers uniformly, and lets a diagram turn them into models. Only integers are involved."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+from allsat2 import TooFewModelsError
+from allsat2._diagram import RowDiagram, models_block
+from allsat2.plugin import Block, Diagram, Draw
+
+
+def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
+    _require_enough(diagram.count(), draw)
+    return map(diagram.models_at, _batches(_ranks(diagram.count(), draw), draw))
+
+
+def draw_from_rows(
+    blocks: Iterable[Block], projection: tuple[int, ...] | None, draw: Draw
+) -> Iterator[Block]:
+    """One pass over the rows, holding a sample of those so far and a stretch of new ones.
+
+    After each stretch the sample is drawn afresh from all models so far. A draw that falls into
+    the stretch is looked up there; one that falls before it is served by the old sample, which is
+    as good as any. A stretch has as many rows as the sample, so this costs one draw a row.
+    """
+    sample: list[str] = []
+    total = 0
+    for stretch in _stretches(blocks, max(draw.n, draw.batch_size)):
+        new = RowDiagram(stretch, projection, 0)
+        total += new.count()
+        ranks = [rank for batch in _batches(_ranks(total, draw), draw) for rank in batch]
+        fresh = iter(new.models_at([rank for rank in ranks if rank < new.count()]).patterns())
+        old = iter(sample)
+        sample = [next(fresh if rank < new.count() else old) for rank in ranks]
+    _require_enough(total, draw)
+    size = draw.batch_size
+    return (models_block(sample[at : at + size], projection) for at in range(0, draw.n, size))
+
+
+def _require_enough(count: int, draw: Draw) -> None:
+    if count < (draw.n if draw.distinct else min(draw.n, 1)):
+        raise TooFewModelsError(count)
+
+
+def _ranks(count: int, draw: Draw) -> Iterator[int]:
+    """`draw.n` numbers below `count`, in random order; fewer if there are not so many."""
+    if not draw.distinct:
+        yield from (_below(count, draw) for _ in range(draw.n if count else 0))
+        return
+    # The first steps of a Fisher-Yates shuffle, storing only the places that it has touched.
+    moved: dict[int, int] = {}
+    for place in range(min(draw.n, count)):
+        chosen = place + _below(count - place, draw)
+        yield moved.get(chosen, chosen)
+        moved[chosen] = moved.pop(place, place)
+
+
+def _below(bound: int, draw: Draw) -> int:
+    """Unlike `randrange`, this gives the same numbers in every version of Python."""
+    bits = (bound - 1).bit_length()
+    while (number := draw.random.getrandbits(bits)) >= bound:
+        pass
+    return number
+
+
+def _batches(ranks: Iterator[int], draw: Draw) -> Iterator[list[int]]:
+    while batch := list(itertools.islice(ranks, draw.batch_size)):
+        draw.check()
+        yield batch
+
+
+def _stretches(blocks: Iterable[Block], least_rows: int) -> Iterator[list[Block]]:
+    stretch = []
+    rows = 0
+    for block in blocks:
+        stretch.append(block)
+        rows += len(block)
+        if rows >= least_rows:
+            yield stretch
+            stretch, rows = [], 0
+    yield stretch

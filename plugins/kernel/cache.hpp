@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "bits.hpp"
+#include "heartbeat.hpp"
+
+namespace allsat2 {
+
+// The results of subproblems, within a memory budget. Keys are stored whole and compared exactly.
+// When the budget is used up, the half of the entries that were cheapest to compute is dropped.
+class Cache {
+  public:
+    using Words = std::span<const Word>;
+
+    Cache(std::size_t budget_bytes, Heartbeat&);
+
+    // The stored value, valid until the next `store`; empty if there is none.
+    Words find(Words key) const;
+
+    // `cost` is the work that the value took. The key must be new.
+    void store(Words key, Words value, std::uint64_t cost);
+
+    std::size_t bytes() const {
+        return (pages_.size() * page_words_ + slots_.size()) * sizeof(Word);
+    }
+
+  private:
+    // An entry is this word, then its key, then its value.
+    struct Head {
+        Word key_words : 26;
+        Word value_words : 30;
+        Word cost_class : 8;
+
+        std::size_t words() const { return 1 + key_words + value_words; }
+    };
+
+    struct Page {
+        std::unique_ptr<Word[]> words;
+        std::size_t used = 0;
+    };
+
+    bool make_room(std::size_t entry_words);
+    void drop_cheaper_half();
+    void rebuild_slots(std::size_t size);
+    void index(Word hash, std::size_t address);
+    template <class Visit>
+    void for_each_entry(Visit);
+
+    const std::size_t budget_words_;
+    const std::size_t page_words_;  // a power of two
+    Heartbeat& heartbeat_;
+    std::vector<Page> pages_;
+    std::vector<Word> slots_;  // 0, or some bits of the hash and the entry's address
+    std::size_t entries_ = 0;
+};
+
+}  // namespace allsat2

@@ -1,0 +1,178 @@
+#include "natural.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
+
+namespace allsat2 {
+namespace {
+
+using Digits = std::span<Word>;
+using ConstDigits = std::span<const Word>;
+
+struct DoubleWord {
+    Word high;
+    Word low;
+};
+
+#ifdef _MSC_VER
+DoubleWord multiply(Word left, Word right) { return {__umulh(left, right), left * right}; }
+Word divide(DoubleWord dividend, Word divisor) {
+    Word remainder;
+    return _udiv128(dividend.high, dividend.low, divisor, &remainder);
+}
+#else
+DoubleWord multiply(Word left, Word right) {
+    const auto product = static_cast<unsigned __int128>(left) * right;
+    return {static_cast<Word>(product >> word_bits), static_cast<Word>(product)};
+}
+// The quotient must fit a word.
+Word divide(DoubleWord dividend, Word divisor) {
+    return static_cast<Word>(
+        (static_cast<unsigned __int128>(dividend.high) << word_bits | dividend.low) / divisor);
+}
+#endif
+
+// target += factor * digits, or -= . Returns whether that overflowed `target`.
+template <bool Subtract>
+bool accumulate(Digits target, ConstDigits digits, Word factor) {
+    Word carry = 0;
+    const auto apply = [&](std::size_t place, Word amount) {
+        const Word before = target[place];
+        target[place] = Subtract ? before - amount : before + amount;
+        return Subtract ? before < amount : target[place] < amount;
+    };
+    std::size_t place = 0;
+    for (; place < digits.size(); ++place) {
+        auto [high, low] = multiply(digits[place], factor);
+        low += carry;
+        carry = high + (low < carry) + apply(place, low);
+    }
+    for (; carry != 0 && place < target.size(); ++place) carry = apply(place, carry);
+    return carry != 0;
+}
+
+}  // namespace
+
+Natural::Natural(std::span<const Word> digits) {
+    if (digits.size() == 1) {
+        small_ = digits[0];
+    } else {
+        adopt({digits.begin(), digits.end()});
+    }
+}
+
+std::vector<Word> Natural::take_words(std::size_t at_least) {
+    std::vector<Word> digits = std::exchange(large_, {});
+    if (digits.empty()) {
+        digits.reserve(at_least);
+        digits.push_back(small_);
+    }
+    digits.resize(std::max(digits.size(), at_least));
+    return digits;
+}
+
+Natural& Natural::adopt(std::vector<Word> digits) {
+    while (!digits.empty() && digits.back() == 0) digits.pop_back();
+    small_ = digits.size() == 1 ? digits[0] : 0;
+    if (digits.size() == 1) digits.clear();
+    large_ = std::move(digits);
+    return *this;
+}
+
+Natural& Natural::add_large(const Natural& other) {
+    assert(this != &other);
+    auto sum = take_words(other.words().size());
+    if (accumulate<false>(sum, other.words(), 1)) sum.push_back(1);
+    return adopt(std::move(sum));
+}
+
+Natural& Natural::operator-=(const Natural& other) {
+    assert(*this >= other);
+    if (both_small(other)) {
+        small_ -= other.small_;
+        return *this;
+    }
+    auto difference = take_words(0);
+    accumulate<true>(difference, other.words(), 1);
+    return adopt(std::move(difference));
+}
+
+Natural& Natural::multiply_large(const Natural& other) {
+    ConstDigits shorter = words();
+    ConstDigits longer = other.words();
+    if (shorter.size() > longer.size()) std::swap(shorter, longer);
+    std::vector<Word> product(shorter.size() + longer.size());
+    for (std::size_t place = 0; place < shorter.size(); ++place) {
+        if (shorter[place] != 0)
+            accumulate<false>(Digits(product).subspan(place), longer, shorter[place]);
+    }
+    return adopt(std::move(product));
+}
+
+Natural& Natural::shift_left_large(std::size_t places) {
+    if (places == 0) return *this;
+    std::vector<Word> shifted(places / word_bits + words().size() + 1);
+    accumulate<false>(Digits(shifted).subspan(places / word_bits), words(),
+                      Word{1} << places % word_bits);
+    return adopt(std::move(shifted));
+}
+
+Natural& Natural::operator>>=(std::size_t places) {
+    if (large_.empty()) {
+        small_ = places < word_bits ? small_ >> places : 0;
+        return *this;
+    }
+    auto digits = take_words(0);
+    digits.erase(digits.begin(), digits.begin() + std::min(digits.size(), places / word_bits));
+    const unsigned bits = places % word_bits;
+    for (std::size_t place = 0; bits != 0 && place < digits.size(); ++place) {
+        const Word next = place + 1 < digits.size() ? digits[place + 1] : 0;
+        digits[place] = digits[place] >> bits | next << (word_bits - bits);
+    }
+    return adopt(std::move(digits));
+}
+
+// Long division. With the divisor's top bit set, a digit guessed from the leading digits is never
+// too small, and at most 2 too large (Knuth, The Art of Computer Programming 2, §4.3.1).
+Natural Natural::divide_by(const Natural& divisor) {
+    assert(!divisor.is_zero());
+    if (both_small(divisor)) return std::exchange(small_, small_ / divisor.small_) % divisor.small_;
+    if (*this < divisor) return std::exchange(*this, {});
+
+    const unsigned shift = std::countl_zero(divisor.words().back());
+    Natural normal = divisor;
+    normal <<= shift;
+    *this <<= shift;
+    const ConstDigits by = normal.words();
+    auto rest = take_words(words().size() + 1);
+    std::vector<Word> quotient(rest.size() - by.size());
+    for (std::size_t place = quotient.size(); place-- > 0;) {
+        const Digits window = Digits(rest).subspan(place, by.size() + 1);
+        const DoubleWord top{window[by.size()], window[by.size() - 1]};
+        Word digit = top.high >= by.back() ? ~Word{0} : divide(top, by.back());
+        for (bool negative = accumulate<true>(window, by, digit); negative; --digit) {
+            negative = !accumulate<false>(window, by, 1);
+        }
+        quotient[place] = digit;
+    }
+    adopt(std::move(quotient));
+    Natural remainder;
+    remainder.adopt(std::move(rest)) >>= shift;
+    return remainder;
+}
+
+std::strong_ordering Natural::operator<=>(const Natural& other) const {
+    const ConstDigits left = words();
+    const ConstDigits right = other.words();
+    if (left.size() != right.size()) return left.size() <=> right.size();
+    std::size_t place = left.size() - 1;
+    while (place > 0 && left[place] == right[place]) --place;
+    return left[place] <=> right[place];
+}
+
+}  // namespace allsat2

@@ -1,0 +1,168 @@
+"""Counts against brute force and known sequences, by each backend and kernel method."""
+
+import random
+
+import pytest
+
+import allsat2
+import formulas
+import oracles
+from allsat2_plugins.aii import _kernel
+from oracles import brute_force
+from test_backends import EDGE_CASES
+
+pytestmark = pytest.mark.kernel
+
+every_method = pytest.mark.parametrize("method", _kernel.Method, ids=lambda method: method.name)
+
+
+def kernel_count(clauses, num_vars, project=None, cache_bytes=1 << 28, **settings):
+    """Counted and compiled, which must agree."""
+    counter = _kernel.Counter(cache_bytes, lambda *progress: None, **settings)
+    arguments = num_vars, allsat2.Formula(clauses).flat, project
+    count = counter.count(*arguments)
+    assert counter.compile(*arguments, 1 << 32).count() == count
+    return count
+
+
+@every_method
+def test_random_2cnf(method):
+    rng = random.Random(0)
+    for _ in range(400):
+        clauses, num_vars = formulas.random_cnf(rng, 9, [1] + [2] * 30)
+        project, _ = formulas.random_question(rng, num_vars)
+        expected = len(brute_force(clauses, num_vars, project))
+        assert kernel_count(clauses, num_vars, project, method=method) == expected
+
+
+@pytest.mark.parametrize("cache_bytes", [0, 20_000, 1 << 28])
+def test_the_methods_agree_with_the_rows_whatever_the_cache(cache_bytes):
+    rng = random.Random(cache_bytes)
+    for _ in range(12):
+        size = rng.choice([30, 66, 90])
+        clauses = list(allsat2.generate(size // 6, 5, 2, size // 3, seed=rng.randrange(1000)))
+        clauses = formulas.disguised(rng, clauses, size)
+        project = rng.choice([None, rng.sample(range(1, size + 1), size * 3 // 4)])
+        expected = sum(row.count for row in allsat2.solve(clauses, project, num_vars=size))
+        for method in _kernel.Method:
+            assert kernel_count(clauses, size, project, cache_bytes, method=method) == expected
+        assert kernel_count(clauses, size, project, cache_bytes, portable=True) == expected
+
+
+@every_method
+def test_a_full_cache_slows_the_count_and_keeps_its_budget(method):
+    sizes = []
+    counter = _kernel.Counter(60_000, lambda decisions, size: sizes.append(size), method)
+    count = counter.count(81, allsat2.Formula(formulas.grid(9, 9)).flat, None)
+    assert count == oracles.grid_independent_sets(9, 9)
+    assert 30_000 < max(sizes) <= 60_000
+
+
+@pytest.mark.parametrize(
+    ("backend", "widths", "cases"),
+    [
+        ("auto", [1, 2, 2, 2], 60),
+        ("blocking", [2, 3, 4], 60),
+        ("aii-paper", [2], 30),
+        ("d4", [1] + [2, 3, 3, 4] * 4, 25),
+        ("ganak", [1] + [2, 3, 3, 4] * 4, 25),
+    ],
+)
+def test_each_backend_against_brute_force(backend, widths, cases):
+    rng = random.Random(1)
+    for _ in range(cases):
+        clauses, num_vars = formulas.random_cnf(rng, 9, widths)
+        question = formulas.random_question(rng, num_vars)
+        count = allsat2.count(clauses, *question, backend, num_vars=num_vars)
+        assert count == len(brute_force(clauses, num_vars, *question)), (clauses, question)
+
+
+@pytest.mark.parametrize("backend", ["aii", "d4", "ganak"])
+def test_edge_cases(backend):
+    for clauses, num_vars in EDGE_CASES.values():
+        for project in (None, []):
+            count = allsat2.count(clauses, project, backend=backend, num_vars=num_vars)
+            assert count == len(brute_force(clauses, num_vars, project))
+    assert allsat2.count([[1, 2]], backend=backend, num_vars=15_000) == 3 << 14_998
+
+
+def test_dedekind_numbers():
+    numbers = [2, 3, 6, 20, 168, 7581, 7828354]  # OEIS A000372
+    assert [
+        allsat2.count(formulas.boolean_lattice(d), num_vars=1 << d) for d in range(7)
+    ] == numbers
+
+
+@pytest.mark.parametrize(("height", "width"), [(2, 2), (8, 8), (11, 11), (300, 5), (3000, 3)])
+def test_grids(height, width):
+    clauses = formulas.disguised(random.Random(0), formulas.grid(height, width), height * width)
+    assert allsat2.count(clauses) == oracles.grid_independent_sets(height, width)
+
+
+@pytest.mark.parametrize("sides", [(2, 2, 2), (4, 4, 4), (5, 6, 7), (1, 12, 12), (2, 2, 40)])
+def test_macmahons_boxes(sides):
+    assert allsat2.count(formulas.box(*sides)) == oracles.plane_partitions(*sides)
+
+
+@every_method
+@pytest.mark.parametrize("length", [63, 64, 65, 128, 129, 256, 257, 512, 513, 2048, 2049])
+def test_chains_at_each_width(method, length):
+    assert kernel_count(formulas.chain(length), length, method=method) == length + 1
+
+
+@pytest.mark.parametrize("length", [1, 91, 92, 93, 200, 8192, 8193, 100_000])
+def test_paths(length):
+    assert allsat2.count(formulas.path(length), num_vars=length) == oracles.fibonacci(length + 2)
+
+
+def test_a_large_tree_and_a_large_star():
+    tree = formulas.random_tree(random.Random(0), 30_000)
+    assert allsat2.count(tree) == oracles.tree_independent_sets(tree)
+    assert allsat2.count([[-1, -v] for v in range(2, 30_001)]) == 2**29_999 + 1
+
+
+def test_a_large_component_with_a_clique_too_wide_for_any_tree():
+    clique = [[-a, -b] for a in range(1, 251) for b in range(1, a)]
+    tail = [[-v, -(v + 1)] for v in range(250, 9000)]
+    expected = 250 * oracles.fibonacci(8752) + oracles.fibonacci(8751)
+    assert allsat2.count(clique + tail) == expected
+
+
+def test_projection_of_a_large_formula():
+    assert allsat2.count(formulas.chain(50_000), range(1, 50_001, 5)) == 10_001
+    assert allsat2.count(formulas.path(50_000), range(1, 50_001, 2)) == 2**25_000
+
+
+def test_a_time_out_gives_no_number():
+    for clauses in (formulas.boolean_lattice(9), formulas.pigeonhole(16)):
+        with pytest.raises(allsat2.TimeLimitError):
+            allsat2.count(clauses, timeout=0.3)
+
+
+def test_a_diagram_that_outgrows_its_room_raises():
+    counter = _kernel.Counter(1 << 20, lambda *progress: None)
+    with pytest.raises(MemoryError):
+        counter.compile(81, allsat2.Formula(formulas.grid(9, 9)).flat, None, 1000)
+
+
+@pytest.mark.parametrize("size", ["much", -1, None.__class__])
+def test_a_bad_cache_size(size):
+    with pytest.raises(allsat2.InputError, match="cache_mb"):
+        allsat2.count([[1, 2]], options={"cache_mb": size})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "o 2 0",
+        "o 1 0\n1 2 0",
+        "o 1 0\n1 1 0",
+        "o 1 0\nt 2 0\n1 2 1 0\n1 2 2 0",
+        "a 1 0\nt 2 0\n1 2 1 0\n1 2 1 0",
+        "o 1 0\nt 2 0\n1 2 1",
+    ],
+)
+def test_a_circuit_that_is_no_decision_dnnf_is_refused(text):
+    with pytest.raises(ValueError, match="not a decision-DNNF"):
+        _kernel.read_nnf(text.encode(), [1, 2], 1 << 20, lambda: None)

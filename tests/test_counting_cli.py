@@ -1,0 +1,174 @@
+"""`count`, `sample` and `marginals` as processes, and the counters that run beside them."""
+
+import csv
+import json
+import os
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import allsat2
+import formulas
+from oracles import as_bits, brute_force, decimal_text
+from support import EXAMPLES, run
+from test_cli import limited
+from test_stopping import PATIENCE, started
+
+ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.pigeonhole(16)}
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def test_count_formats():
+    assert run("count", "bicycle.cnf").stdout == "32\n"
+    assert json.loads(run("count", "ideals.cnf", "--format=json").stdout)["count"] == "22"
+    assert run(
+        "count", "ideals.cnf", "--format=competition", "--project=1"
+    ).stdout.splitlines() == [
+        "s SATISFIABLE",
+        "c s type pmc",
+        "c s log10-estimate 0.301029995663981",
+        "c s exact arb int 2",
+    ]
+    assert run("count", "ideals.cnf", "--format=competition", "--assume=2,3").stdout == (
+        "s UNSATISFIABLE\nc s type mc\nc s log10-estimate -inf\nc s exact arb int 0\n"
+    )
+
+
+def test_counts_too_large_for_str_and_float():
+    text = formulas.dimacs([[1, 2]], 20_000)
+    lines = run("count", "-", "--format=competition", stdin=text).stdout.splitlines()
+    assert lines[2].startswith("c s log10-estimate 6020.47")
+    assert lines[3].endswith(" " + decimal_text(3 << 19_998))
+    assert run("marginals", "-", "--project=1-2000", stdin=text).stdout.split()[4] == "0.666667"
+
+
+def test_ten_million_variables():
+    done = run("count", "-", "--project=1,10000000", stdin="p cnf 10000000 1\n1 10000000 0\n")
+    assert done.stdout == "3\n"
+
+
+def test_sample_from_a_formula_and_from_its_rows():
+    expected = brute_force(list(allsat2.read_dimacs(EXAMPLES / "ideals.cnf")), 8)
+    rows = run("solve", "ideals.cnf").stdout
+    for source in ("ideals.cnf", "-"):
+        done = run("sample", source, "-n", 22, "--distinct", "--seed", 1, stdin=rows)
+        lines = [list(map(int, line.split())) for line in done.stdout.splitlines()]
+        assert all(line.pop() == 0 for line in lines)
+        assert sorted(map(as_bits, lines)) == expected
+    assert allsat2.sample(EXAMPLES / "ideals.cnf", 3, 5) == [
+        list(map(int, line.split()[:-1]))
+        for line in run("sample", "ideals.cnf", "-n3", "--seed=5").stdout.splitlines()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["sample", "ideals.cnf", "--assume=2,3"], 0, "no models"),
+        (["marginals", "ideals.cnf", "--assume=2,3"], 0, "no models"),
+        (["sample", "ideals.cnf", "-n", 23, "--distinct"], 2, "only 22"),
+        (["sample", "-"], 2, "--accept-incomplete"),
+        (["sample", "ideals.cnf", "--backend=ganak"], 2, "it does not sample"),
+        (["solve", "ideals.cnf", "--backend=d4"], 2, "it does not list rows"),
+    ],
+)
+def test_messages(arguments, status, message):
+    done = run(*arguments, stdin=run("solve", "ideals.cnf", "--limit=1").stdout)
+    assert (done.returncode, done.stdout) == (status, "")
+    assert message in done.stderr
+
+
+def test_marginals_formats():
+    arguments = "marginals", "bicycle.cnf", "--project=frame,motor"
+    assert json.loads(run(*arguments, "--format=json").stdout) == {
+        "count": "2",
+        "marginals": [
+            {"variable": 1, "name": "frame", "models": "2", "share": 1},
+            {"variable": 5, "name": "motor", "models": "1", "share": 0.5},
+        ],
+    }
+    assert run(*arguments, "--format=csv").stdout.splitlines()[2] == "5,motor,1,0.5"
+    assert run(*arguments).stdout.splitlines()[2].split() == ["5", "0.500000", "1", "motor"]
+
+
+def test_names_stay_text():
+    text = 'c 1 =cmd|"x",y\nc 2 \x1b[2J%s\np cnf 2 0\n'
+    _, first, second = csv.reader(
+        run("marginals", "-", "--format=csv", stdin=text).stdout.splitlines()
+    )
+    assert (first[1], second[1]) == ('\'=cmd|"x",y', "\\x1b[2J%s")
+    for command in (["marginals"], ["solve", "--format=table"], ["solve", "--format=names"]):
+        assert "\\x1b[2J%s" in run(*command, "-", stdin=text).stdout
+
+
+@pytest.mark.parametrize("backend", ENDLESS)
+@pytest.mark.parametrize("command", ["count", "sample", "marginals"])
+def test_a_time_out_gives_a_message_and_no_number(command, backend, cnf_file):
+    done = run(command, cnf_file(ENDLESS[backend]), "--timeout=0.6")
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "time-out" in done.stderr
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+@linux_only
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (9, -9)])
+def test_d4_ends_with_its_parent(stop, status, cnf_file, tmp_path):
+    env = os.environ | {"TMPDIR": str(tmp_path)}
+    with started("count", cnf_file(ENDLESS["d4"]), env=env) as process:
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+        while not (child := children.read_text().strip()):
+            time.sleep(0.05)
+        time.sleep(1)
+        process.send_signal(stop)
+        assert (process.communicate(timeout=PATIENCE)[0], process.returncode) == (b"", status)
+    end = time.monotonic() + PATIENCE
+    while is_running(child) and time.monotonic() < end:
+        time.sleep(0.05)
+    assert not is_running(child)
+
+
+@linux_only
+def test_lack_of_memory_gives_a_message_and_no_number(cnf_file):
+    done = run("sample", cnf_file(ENDLESS["aii"]), preexec_fn=limited("RLIMIT_AS", 250 << 20))
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "out of memory" in done.stderr
+
+
+@linux_only
+def test_a_count_shows_progress_and_stops_on_ctrl_c(cnf_file):
+    import pty
+
+    screen, terminal = pty.openpty()
+    with started("count", cnf_file(ENDLESS["aii"]), stdout=terminal, stderr=terminal) as process:
+        shown = b""
+        while b"MB of cache" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 130
+    assert b"interrupted; there is no count" in os.read(screen, 1 << 16)
+    os.close(screen)
+    os.close(terminal)
+
+
+def test_crashing_counters_give_way_to_rows_with_a_notice(tmp_path):
+    (tmp_path / "py_d4.py").write_text("import os; print('noise'); os.abort()")
+    env = os.environ | {"PYTHONPATH": str(tmp_path)}
+    done = run("count", "bicycle.cnf", "--format=json", env=env)
+    assert json.loads(done.stdout) == {"count": "32", "backend": "ganak"}
+    assert "d4 failed (Aborted); trying ganak" in done.stderr
+    assert run("count", "bicycle.cnf", "--backend=d4", env=env).returncode == 2
+
+    (tmp_path / "pyganak.py").write_text("raise ImportError('no GMP')")
+    for command in ("count", "sample", "marginals"):
+        done = run(command, "bicycle.cnf", env=env)
+        assert (done.returncode, "noise" in done.stdout) == (0, False)
+        assert "blocking lists all rows" in done.stderr
