@@ -3,7 +3,16 @@
 The public interface is what this module and `allsat2.plugin` export, and the command line.
 """
 
-from allsat2._api import compile, count, enum_models, model_arrays, sample, sample_arrays, solve
+from allsat2._api import (
+    compile,
+    count,
+    enum_models,
+    model_arrays,
+    sample,
+    sample_arrays,
+    solve,
+    solve_to_file,
+)
 from allsat2._dimacs import read_dimacs
 from allsat2._errors import (
     AllSatError,
@@ -54,5 +63,6 @@ __all__ = [
     "sample",
     "sample_arrays",
     "solve",
+    "solve_to_file",
     "write_rows",
 ]

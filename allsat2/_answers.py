@@ -8,24 +8,50 @@ from allsat2._block import Block
 from allsat2._diagram import Diagram, RowDiagram
 from allsat2._digits import approximate
 from allsat2._dispatch import backend_named, candidates, choose_backend, drawing_engine, way_of
-from allsat2._errors import BackendError, warn
+from allsat2._errors import BackendError, InputError, warn
+from allsat2._listing import list_rows
 from allsat2._literals import as_count
 from allsat2._question import Question
-from allsat2._run import blaming, run_engine, run_sampler
+from allsat2._run import blaming, limited, run_sampler
 from allsat2._space import Space
-from allsat2._stream import RowStream
+from allsat2._stream import BlockSource, RowStream
 
 _Answer = TypeVar("_Answer")
 
 
-def answer_rows(question: Question, wildcards: bool = False, limit: int | None = None) -> RowStream:
-    limit = None if limit is None else as_count(limit, "limit")
-    problem = question.problem("rows", bool(wildcards))
-    backend, engine = choose_backend(problem, question.settings.backend)
-    blocks = run_engine(backend.name, engine, problem, limit)
-    return RowStream(
-        question.header(backend.name, problem.wildcards), blocks, question.settings.deadline
-    )
+class RowRun:
+    """A question about rows, with its backend chosen."""
+
+    def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
+        self._settings = question.settings
+        self.problem = question.problem("rows", bool(wildcards))
+        backend, self._engine = choose_backend(self.problem, self._settings.backend)
+        self.header = question.header(backend, self.problem.wildcards, _as_shard(shard))
+
+    def blocks(self, start: str | None = None) -> BlockSource:
+        header, executor = self.header, self._settings.executor
+        return list_rows(header.backend, self._engine, self.problem, executor, header.shard, start)
+
+    def stream(self, blocks: BlockSource, limit: int | None) -> RowStream:
+        if limit is not None:
+            blocks = limited(blocks, as_count(limit, "limit"))
+        return RowStream(self.header, blocks, self._settings.deadline)
+
+
+def _as_shard(shard: Any) -> tuple[int, int] | None:
+    if shard is None:
+        return None
+    numbers = [as_count(x, "shard") for x in shard] if isinstance(shard, tuple | list) else []
+    if len(numbers) != 2 or not 1 <= numbers[0] <= numbers[1]:
+        raise InputError("shard must be a pair (i, n), with i from 1 to n")
+    return numbers[0], numbers[1]
+
+
+def answer_rows(
+    question: Question, wildcards: bool = False, limit: int | None = None, shard: Any = None
+) -> RowStream:
+    run = RowRun(question, wildcards, shard)
+    return run.stream(run.blocks(), limit)
 
 
 def answer_count(question: Question) -> tuple[int, str]:
@@ -44,13 +70,17 @@ def answer_count(question: Question) -> tuple[int, str]:
             raise BackendError(f"the backend {backend.name} gave an impossible count")
         return number, backend.name
 
+    if question.settings.executor is not None:
+        from allsat2._distributed_count import count_on_executor
+
+        return count_on_executor(question.problem("count"), question.settings)
     return _first_that_works(question.problem("count"), question.settings.backend, count)
 
 
 def answer_space(question: Question) -> Space:
     def space(backend: Backend, engine: Any, problem: Problem) -> Space:
         diagram = _diagram(backend, engine, problem)
-        return Space(diagram, question.header(backend.name), question.formula.names)
+        return Space(diagram, question.header(backend), question.formula.names)
 
     return _first_that_works(question.problem("compile"), question.settings.backend, space)
 
@@ -106,7 +136,7 @@ def _diagram(backend: Backend, engine: Any, problem: Problem) -> Diagram:
 
 def _rows(backend: Backend, engine: Any, problem: Problem) -> Iterator[Block]:
     rows = 0
-    for block in run_engine(backend.name, engine, problem, None):
+    for block in list_rows(backend.name, engine, problem):
         rows += len(block)
         problem.report(f"{approximate(rows)} rows")
         yield block

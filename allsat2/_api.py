@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from allsat2._answers import answer_count, answer_rows, answer_space
+from allsat2._answers import RowRun, answer_count, answer_rows, answer_space
 from allsat2._arrays import as_arrays
 from allsat2._block import Block, models_in
 from allsat2._coerce import FormulaLike, as_formula
@@ -15,11 +16,14 @@ from allsat2._errors import InputError
 from allsat2._formula import Formula
 from allsat2._names import Assumptions
 from allsat2._question import Projection, Settings, ask
+from allsat2._records import Summary
 from allsat2._rowfile import is_row_file, open_rows
 from allsat2._sampling import sample_blocks
 from allsat2._source import Text
 from allsat2._space import Space, blocks_in_order
+from allsat2._stops import Stops
 from allsat2._stream import RowStream, blocks_of, deadline_of
+from allsat2._writer import write_rows
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -37,6 +41,9 @@ def solve(
     limit: int | None = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    jobs: int = 1,
+    executor: Any = None,
+    shard: tuple[int, int] | None = None,
 ) -> RowStream:
     """All models of a formula, as a lazy stream of disjoint rows.
 
@@ -57,9 +64,45 @@ def solve(
         limit: stop after this many rows. The stream's `summary` says whether they were all.
         timeout: seconds from this call, after which `TimeLimitError` is raised.
         options: settings for the backend, such as `{"solver": "cadical195"}`.
+        jobs: how many cores to use. The rows and their order stay the same.
+        executor: a Dask `Client` or a `concurrent.futures.Executor` to run on instead.
+        shard: (i, n) gives only part i, from 1, of n disjoint parts.
     """
-    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
-    return answer_rows(question, wildcards, limit)
+    question = ask(
+        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
+    )
+    return answer_rows(question, wildcards, limit, shard)
+
+
+def solve_to_file(
+    formula: FormulaLike,
+    path: str | os.PathLike[str],
+    *,
+    resume: bool = False,
+    shards: int | None = None,
+    shard: tuple[int, int] | None = None,
+    wildcards: bool = False,
+    **question: Any,
+) -> Summary:
+    """Write all rows to a row file, and return its summary.
+
+    `resume` continues a file that was cut short. With `shards`, `path` is a folder, into which the
+    workers of `jobs` or `executor` write so many files. The other arguments are those of `solve`.
+    """
+    from allsat2._saving import resuming_writer, write_shard_files
+
+    asked = ask(formula, **question)
+    if shards is not None:
+        if shard is not None:
+            raise InputError("give shards or shard, not both")
+        return write_shard_files(asked, wildcards, Path(path), shards)
+    if not resume:
+        return write_rows(answer_rows(asked, wildcards, None, shard), path)
+    with Stops() as stops:
+        run = stops.allowing(RowRun, asked, wildcards, shard)
+        writer = stops.allowing(resuming_writer, run, Path(path), None, stops)
+        summary: Summary = writer if isinstance(writer, Summary) else writer.run()
+    return summary
 
 
 def enum_models(
@@ -72,13 +115,17 @@ def enum_models(
     names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    jobs: int = 1,
+    executor: Any = None,
 ) -> Iterator[list[int]]:
     """The models one by one, as PySAT gives them.
 
     >>> sorted(enum_models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     """
-    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    question = ask(
+        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
+    )
     return answer_rows(question).models()
 
 
@@ -92,13 +139,17 @@ def count(
     names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    jobs: int = 1,
+    executor: Any = None,
 ) -> int:
     """The exact number of models.
 
     >>> count([[-v, -(v + 1)] for v in range(1, 100)])
     927372692193078999176
     """
-    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
+    question = ask(
+        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
+    )
     return answer_count(question)[0]
 
 
@@ -186,8 +237,9 @@ def _sample(
     names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    jobs: int = 1,
 ) -> Iterable[Block]:
-    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout))
+    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout), jobs=jobs)
     opened: Any = source
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         text = Text(cast(Any, source))

@@ -30,6 +30,7 @@ class Problem:
         *,
         task: Task = "rows",
         wildcards: bool = False,
+        jobs: int = 1,
         options: Mapping[str, Any] | None = None,
         check: Callable[[], None] = lambda: None,
         report: Callable[[str], None] = lambda text: None,
@@ -37,6 +38,7 @@ class Problem:
         self.formula = formula
         self.task = task
         self.wildcards = wildcards
+        self.jobs = jobs
         self.options: Mapping[str, Any] = options or {}
         self.check = check
         """Raises `TimeLimitError` once the time is up. Call it often during long work."""
@@ -65,6 +67,7 @@ class Draw:
     batch_size: int
     """How many models make a block of a handy size."""
     check: Callable[[], None]
+    jobs: int = 1
 
     @classmethod
     def of(
@@ -74,6 +77,7 @@ class Draw:
         distinct: bool,
         width: int,
         check: Callable[[], None] = lambda: None,
+        jobs: int = 1,
     ) -> Draw:
         import random
 
@@ -83,6 +87,7 @@ class Draw:
             random=random.Random(None if seed is None else as_count(seed, "seed")),
             batch_size=1 + _SYMBOLS_IN_BATCH // (width + 64),
             check=check,
+            jobs=jobs,
         )
 
 

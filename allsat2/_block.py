@@ -77,6 +77,24 @@ class RowList(Block):
         return iter(self._rows)
 
 
+class PatternList(Block):
+    """Rows without wildcards."""
+
+    def __init__(self, patterns: list[str], projection: tuple[int, ...] | None, count: int) -> None:
+        super().__init__(projection)
+        self._patterns = patterns
+        self._count = count
+
+    def __len__(self) -> int:
+        return len(self._patterns)
+
+    def patterns(self) -> Iterable[str]:
+        return self._patterns
+
+    def count(self) -> int:
+        return self._count
+
+
 def models_in(blocks: Iterable[Block]) -> Iterator[list[int]]:
     return itertools.chain.from_iterable(
         batch for block in blocks for batch in block.model_batches()

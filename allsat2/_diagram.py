@@ -7,8 +7,8 @@ import bisect
 import itertools
 from collections.abc import Iterable, Sequence
 
-from allsat2._block import Block, RowList
-from allsat2._row import Row, assemble_row
+from allsat2._block import Block, PatternList, RowList
+from allsat2._row import Row
 from allsat2._row_members import member_at, rank_in, restrict, true_counts_in
 
 
@@ -65,7 +65,7 @@ class RowDiagram(Diagram):
             for place in places:
                 index = bisect.bisect(starts, ranks[place]) - 1
                 patterns[place] = member_at(rows[index], ranks[place] - starts[index])
-        return models_block(patterns, self._projection)
+        return PatternList(patterns, self._projection, len(patterns))
 
     def rank_of(self, pattern: str) -> int | None:
         start = 0
@@ -92,7 +92,3 @@ class RowDiagram(Diagram):
 def restrict_block(block: Block, pattern: str) -> Block:
     fixed = {position: symbol for position, symbol in enumerate(pattern) if symbol != "2"}
     return RowList((part for row in block for part in restrict(row, fixed)), block.projection)
-
-
-def models_block(patterns: Iterable[str], projection: tuple[int, ...] | None) -> Block:
-    return RowList((assemble_row(pattern, projection) for pattern in patterns), projection)

@@ -7,10 +7,13 @@ from typing import Any
 
 from allsat2._block import Block
 from allsat2._digits import to_decimal
+from allsat2._display import symbols_of
 from allsat2._errors import InputError, printable
 from allsat2._names import Names
 from allsat2._records import Header, Summary, header_to_json, summary_to_json
 from allsat2._row import Row, columns
+
+_WILDCARD_WIDTH = 4
 
 
 class Format:
@@ -47,7 +50,9 @@ class _Table(Format):
         names = header.names or {}
         variables = columns(header.variables, header.num_vars)
         self._labels = [printable(str(names.get(variable, variable))) for variable in variables]
-        self._template = " ".join(f"%{len(label)}s" for label in self._labels) + " | %s"
+        least = _WILDCARD_WIDTH * header.wildcards
+        widths = [max(len(label), least) for label in self._labels]
+        self._template = " ".join(f"%{width}s" for width in widths) + " | %s"
 
     def opening(self) -> bytes:
         return (self._template % (*self._labels, "models") + "\n").encode()
@@ -59,10 +64,8 @@ class _Table(Format):
         return f"{describe_summary(summary)}\n".encode()
 
     def _line(self, row: Row) -> str:
-        bonds = [f"{head} -> {' '.join(map(str, body))}" for head, body in row.implies]
-        bonds += [" = ".join(map(str, group)) for group in row.equal]
-        cells = self._template % (*row.pattern, to_decimal(row.count))
-        return " | ".join([cells, *bonds]) + "\n"
+        symbols = symbols_of(row) if self.header.wildcards else row.pattern
+        return self._template % (*symbols, to_decimal(row.count)) + "\n"
 
 
 class _Cubes(Format):

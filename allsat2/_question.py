@@ -5,15 +5,24 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from allsat2._backend import Problem, Task
+from allsat2._backend import Backend, Problem, Task
 from allsat2._coerce import FormulaLike, as_formula
 from allsat2._deadline import Deadline
+from allsat2._errors import InputError
 from allsat2._formula import Formula, assemble, has_long_clause, literals_of
+from allsat2._literals import as_count
 from allsat2._names import Assumptions, Resolver
 from allsat2._records import Header
 from allsat2._simplify import simplify
 
 Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
+
+
+_MOST_JOBS = 1024
+
+
+def _report_nothing(text: str) -> None:
+    pass
 
 
 @dataclass(kw_only=True)
@@ -23,7 +32,14 @@ class Settings:
     backend: str = "auto"
     options: Mapping[str, Any] | None = None
     deadline: Deadline = field(default_factory=Deadline)
-    report: Callable[[str], None] = lambda text: None
+    report: Callable[[str], None] = _report_nothing
+    jobs: int = 1
+    executor: Any = None
+
+    def __post_init__(self) -> None:
+        self.jobs = as_count(self.jobs, "jobs")
+        if not 1 <= self.jobs <= _MOST_JOBS:
+            raise InputError(f"jobs must be from 1 to {_MOST_JOBS}")
 
 
 class Question:
@@ -51,22 +67,29 @@ class Question:
             posed,
             task=task,
             wildcards=wildcards,
+            jobs=self.settings.jobs,
             options=self.settings.options,
             check=self.settings.deadline.check,
             report=self.settings.report,
         )
 
-    def header(self, backend: str, wildcards: bool = False) -> Header:
+    def header(
+        self, backend: Backend, wildcards: bool = False, shard: tuple[int, int] | None = None
+    ) -> Header:
         names = self.formula.names
+        given = self.settings.options or {}
         shown = names if self.projection is None else filter(names.__contains__, self.projection)
         return Header(
             num_vars=self.formula.num_vars,
-            backend=backend,
+            backend=backend.name,
             formula_sha256=self.formula.sha256,
             variables=self.projection,
             assumptions=self.assumptions,
             names={variable: names[variable] for variable in shown} or None,
             wildcards=wildcards,
+            shard=shard,
+            options={name: str(given[name]) for name in sorted(given) if name in backend.options}
+            or None,
         )
 
 
@@ -79,8 +102,12 @@ def ask(
     names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    jobs: int = 1,
+    executor: Any = None,
 ) -> Question:
     """From the arguments that the public functions share."""
-    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout))
+    settings = Settings(
+        backend=backend, options=options, deadline=Deadline(timeout), jobs=jobs, executor=executor
+    )
     read = as_formula(formula, num_vars, names, settings.deadline.check_overdue)
     return Question(read, project, assumptions, settings)

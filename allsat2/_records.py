@@ -24,6 +24,7 @@ class Header:
     names: Mapping[int, Hashable] | None = None
     wildcards: bool = False
     shard: tuple[int, int] | None = None
+    options: Mapping[str, str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,6 +62,8 @@ def header_to_json(header: Header) -> dict[str, Any]:
         record["wildcards"] = True
     if header.shard:
         record["shard"] = dict(zip(("index", "of"), header.shard, strict=True))
+    if header.options:
+        record["options"] = dict(header.options)
     return record
 
 
@@ -75,6 +78,7 @@ def header_from_json(record: dict[str, Any]) -> Header:
         names={int(variable): name for variable, name in names.items()} if names else None,
         wildcards=record.get("wildcards", False),
         shard=(shard["index"], shard["of"]) if shard else None,
+        options=record.get("options") or None,
     )
 
 

@@ -96,6 +96,17 @@ class Row:
             )
             yield assemble_row(pattern, self._projection)
 
+    def intersection(self, other: Row) -> Iterator[Row]:
+        """Disjoint rows for the models that both rows hold (§6.3)."""
+        from allsat2._impose import intersect
+
+        return intersect(self, other)
+
+    def _repr_html_(self) -> str:
+        from allsat2._display import html_table
+
+        return html_table([self], self.variables, {}, more=False)
+
     def __contains__(self, model: Iterable[int]) -> bool:
         """Whether the row holds `model`, which must decide all of the row's variables."""
         true = set(as_literals(model, "model"))

@@ -4,14 +4,16 @@ import contextlib
 import functools
 import json
 import re
+from collections import Counter
 from collections.abc import Generator
 from typing import Any
 
-from allsat2._block import RowList
+from allsat2._block import PatternList, RowList
 from allsat2._deadline import Deadline
 from allsat2._digits import power_of_two_text, to_decimal
 from allsat2._errors import InputError, quote, warn
 from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
+from allsat2._merge import ShardSet, plain_rows
 from allsat2._records import (
     FORMAT_NAME,
     FORMAT_VERSION,
@@ -21,20 +23,28 @@ from allsat2._records import (
 )
 from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width, columns
 from allsat2._source import Source, Text
-from allsat2._stream import BlockSource, RowStream
+from allsat2._stream import BlockSource, RowStream, blocks_of
 
-# A plain row as we write it. It needs no JSON parser and no schema check, which are slow.
+# Rows as we write them. They need no schema check, which is slow.
 _PLAIN_ROW = re.compile(rb'\{"type":"row","pattern":"([012]*)","count":"([0-9]+)"\}')
+_PLAIN_LINES = re.compile(f"^{_PLAIN_ROW.pattern.decode()}$", re.MULTILINE)
+_LITERALS = rb"\[L(?:,L)*\]".replace(b"L", rb"-?[1-9][0-9]*")
+_WILDCARD_ROW = re.compile(
+    rb'\{"type":"row","pattern":"[012w]*"(,"implies":\[I(?:,I)*\])?(,"equal":\[E(?:,E)*\])?,"count":"[0-9]+"\}'.replace(
+        b"I", rb"\[-?[1-9][0-9]*,E\]"
+    ).replace(b"E", _LITERALS)
+)
 _BLOCK_SYMBOLS = 1 << 17
 
 
-def read_rows(source: Source) -> RowStream:
-    """Open a row file, a path or an open file, as a lazy stream of rows.
+def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStream:
+    """Open a row file, or all the shards of a run, as a lazy stream of rows.
 
-    A malformed line raises `InputError` when it is reached. A file that was cut short gives its
-    whole rows, a warning, and a `summary` that is not `complete`.
+    Rows with wildcards are expanded unless `wildcards` is set. A malformed line raises
+    `InputError` when it is reached. A file that was cut short gives its whole rows, a warning, and
+    a `summary` that is not `complete`.
     """
-    return open_rows(Text(source))
+    return open_row_files([Text(one) for one in (source, *more)], wildcards)
 
 
 def is_row_file(text: Text) -> bool:
@@ -42,10 +52,43 @@ def is_row_file(text: Text) -> bool:
 
 
 def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
+    """The rows as they are stored."""
     reader = _Reader(text, warn_if_incomplete)
     blocks = reader.blocks()
     next(blocks)
     return RowStream(reader.header, blocks, Deadline())
+
+
+def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
+    stream = open_rows(texts[0]) if len(texts) == 1 else _merged(texts)
+    return stream if wildcards else plain_rows(stream)
+
+
+def _merged(texts: list[Text]) -> RowStream:
+    shards = ShardSet([(text.name, peek_header(text)) for text in texts])
+    if shards.missing:
+        raise InputError(shards.missing)
+
+    def blocks() -> BlockSource:
+        reason = None
+        for text in texts:
+            with open_rows(text) as stream:
+                yield from blocks_of(stream)
+            assert stream.summary is not None
+            reason = reason or stream.summary.reason
+        return reason
+
+    return RowStream(shards.header, blocks(), Deadline())
+
+
+def peek_header(text: Text) -> Header:
+    """The header. A file is closed again, since there may be thousands of shards."""
+    try:
+        return _parse_header(text.peek().lstrip().partition(b"\n")[0])
+    except InputError as error:
+        raise InputError(f"{text.name}, line 1: {error}") from None
+    finally:
+        text.put_down()
 
 
 def row_schema() -> dict[str, Any]:
@@ -76,7 +119,9 @@ class _Reader:
         """First an empty block, once the header is read; from then on, closing frees the file."""
         with contextlib.closing(self._lines()) as lines:
             try:
-                self.header = _parse_header(next(lines, b""))
+                first = next(lines, b"")
+                assert isinstance(first, bytes)
+                self.header = _parse_header(first)
                 yield RowList([], None)
                 reason = yield from self._body(lines)
             except InputError as error:
@@ -87,18 +132,43 @@ class _Reader:
             warn(f"{self._name}: the rows are incomplete ({reason})")
         return reason
 
-    def _lines(self) -> Generator[bytes]:
-        with contextlib.closing(self._text.lines()) as lines:
-            for self._number, line in lines:
-                yield line
+    def _lines(self) -> Generator[bytes | PatternList]:
+        """The lines that are not blank; a chunk of flawless plain rows comes as one block."""
+        with contextlib.closing(self._text.chunks()) as chunks:
+            for chunk in chunks:
+                if hasattr(self, "header") and (block := self._plain_block(chunk)):
+                    self._number += len(block)
+                    yield block
+                    continue
+                for line in chunk.split(b"\n")[:-1]:
+                    self._number += 1
+                    if stripped := line.strip():
+                        yield stripped
 
-    def _body(self, lines: Generator[bytes]) -> BlockSource:
+    def _plain_block(self, chunk: bytes) -> PatternList | None:
+        found = _PLAIN_LINES.findall(chunk.decode("latin-1"))
+        if len(found) != chunk.count(b"\n"):
+            return None
+        width = len(columns(self.header.variables, self.header.num_vars))
+        kinds = Counter((len(pattern), pattern.count("2"), count) for pattern, count in found)
+        if any(size != width or count != power_of_two_text(free) for size, free, count in kinds):
+            return None
+        models = sum(rows << free for (_, free, _), rows in kinds.items())
+        return PatternList([pattern for pattern, _ in found], self.header.variables, models)
+
+    def _body(self, lines: Generator[bytes | PatternList]) -> BlockSource:
         projection = self.header.variables
         width = len(columns(projection, self.header.num_vars))
         rows_in_block = 1 + _BLOCK_SYMBOLS // (width + 32)
         rows: list[Row] = []
         reason: str | None = "truncated"
         for line in lines:
+            if isinstance(line, PatternList):
+                yield from filter(None, [RowList(rows, projection), line])
+                rows.clear()
+                self._rows += len(line)
+                self._count += line.count()
+                continue
             number = self._number
             try:
                 item = self._parse_line(line, width)
@@ -131,7 +201,8 @@ class _Reader:
             record = _parse_json(line)
             if record.get("type") not in ("row", "summary"):
                 raise InputError("expected a row or the summary")
-            _validate(record)
+            if not _WILDCARD_ROW.fullmatch(line):
+                _validate(record)
             if record["type"] == "summary":
                 return record
             bonds = as_bonds(record.get("implies", ()), record.get("equal", ()))

@@ -1,4 +1,4 @@
-"""Runs an engine: brings what it yields into blocks, and its faults into our errors."""
+"""Brings what an engine yields into blocks, and its faults into our errors."""
 
 import contextlib
 from collections.abc import Generator, Iterable, Iterator
@@ -6,23 +6,16 @@ from typing import Any
 
 from allsat2._backend import Draw, Problem
 from allsat2._block import Block, RowList, head
+from allsat2._cursor import NoSuchRowError
 from allsat2._errors import AllSatError, BackendError, InputError, TimeLimitError, describe
 from allsat2._registry import PLUGIN_FAULTS
 from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width
 from allsat2._stream import BlockSource
 
 
-def run_engine(name: str, engine: Any, problem: Problem, limit: int | None) -> BlockSource:
-    # Called at once, so that an engine can reject its options before anything is written.
-    with blaming(name):
-        items = engine.rows(problem)
-    blocks = _as_blocks(name, items, problem)
-    return blocks if limit is None else _limited(blocks, limit)
-
-
 def run_sampler(name: str, engine: Any, problem: Problem, draw: Draw) -> list[Block]:
     with blaming(name):
-        blocks = list(_as_blocks(name, engine.sample(problem, draw), problem))
+        blocks = list(as_blocks(name, engine.sample(problem, draw), problem))
     if not sum(map(len, blocks)) == sum(block.count() for block in blocks) == draw.n:
         raise BackendError(f"the backend {name} did not give {draw.n} complete models")
     return blocks
@@ -32,13 +25,13 @@ def run_sampler(name: str, engine: Any, problem: Problem, draw: Draw) -> list[Bl
 def blaming(name: str) -> Iterator[None]:
     try:
         yield
-    except (AllSatError, MemoryError):
+    except (AllSatError, MemoryError, NoSuchRowError):
         raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {name} failed: {describe(error)}") from error
 
 
-def _as_blocks(name: str, items: Iterable[str | Row | Block], problem: Problem) -> BlockSource:
+def as_blocks(name: str, items: Iterable[str | Row | Block], problem: Problem) -> BlockSource:
     with blaming(name):
         try:
             for item in items:
@@ -71,7 +64,7 @@ def _as_row(name: str, item: str | Row, problem: Problem) -> Row:
     return row
 
 
-def _limited(blocks: BlockSource, limit: int) -> BlockSource:
+def limited(blocks: BlockSource, limit: int) -> BlockSource:
     """At most `limit` rows. It looks one row further, to know whether they were all."""
     with contextlib.closing(blocks):
         try:

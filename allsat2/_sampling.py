@@ -34,7 +34,7 @@ def sample_blocks(
     """`n` models in blocks. Whatever can go wrong, but for a time-out, does so in this call."""
 
     def draw(width: int) -> Draw:
-        return Draw.of(n, seed, distinct, width, settings.deadline.check)
+        return Draw.of(n, seed, distinct, width, settings.deadline.check, settings.jobs)
 
     if isinstance(population, Formula):
         question = Question(population, project, assumptions, settings)

@@ -50,10 +50,11 @@ class Sink:
 class PathSink(Sink):
     """A file that is replaced only once the first write has succeeded, and ends in a whole line."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], keep: int = 0) -> None:
+        """The first `keep` bytes of the file stay, and the output follows them."""
         self._path = Path(path)
         self._file: io.FileIO | None = None
-        self._whole_bytes = 0
+        self._whole_bytes = keep
         self.holds_old_content = self._path.is_file() and self._path.stat().st_size > 0
         self._require_writable()
 
@@ -62,7 +63,9 @@ class PathSink(Sink):
             if self._file is None:
                 if self.holds_old_content:
                     self._require_room(data)
-                self._file = io.FileIO(self._path, "w")
+                self._file = io.FileIO(self._path, "a" if self._whole_bytes else "w")
+                if self._whole_bytes:
+                    self._file.truncate(self._whole_bytes)
                 self.holds_old_content = False
             try:
                 written = self._file.write(data)

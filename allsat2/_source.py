@@ -47,20 +47,24 @@ _ENCODINGS = {
 class Text:
     """The text of a path, or of an open file, which stays open. It can be read once."""
 
-    def __init__(self, source: Source) -> None:
-        name = (
-            os.fspath(source)
-            if isinstance(source, str | os.PathLike)
-            else getattr(source, "name", None)
-        )
-        self.name = name if isinstance(name, str) else "<input>"
+    def __init__(self, source: Source, name: str | None = None) -> None:
+        is_path = isinstance(source, str | os.PathLike)
+        own: object = str(source) if is_path else getattr(source, "name", None)
+        self.name = name or (own if isinstance(own, str) else "<input>")
         self._chunks = _read_chunks(source, self.name)
         self._peeked: list[bytes] = []
+        self._source = source
 
     def peek(self) -> bytes:
         """The first piece, which `chunks` will give again."""
         self._peeked = self._peeked or list(itertools.islice(self._chunks, 1))
         return b"".join(self._peeked)
+
+    def put_down(self) -> None:
+        """Close a regular file after a peek; it is opened again when it is read."""
+        if isinstance(self._source, str | os.PathLike) and Path(self._source).is_file():
+            self._chunks.close()
+            self._chunks, self._peeked = _read_chunks(self._source, self.name), []
 
     def chunks(self) -> Generator[bytes]:
         """Pieces of whole lines; each ends with a line feed."""

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import TypeAlias
 
 from allsat2._block import Block, RowList
 from allsat2._deadline import Deadline
 from allsat2._errors import InputError
 from allsat2._records import Header, Summary
-from allsat2._row import Row
+from allsat2._row import Row, columns
+
+_ROWS_IN_NOTEBOOK = 30
 
 # Returns why the rows are incomplete, or None if they are all.
 BlockSource: TypeAlias = Generator[Block, None, str | None]
@@ -22,17 +24,26 @@ class RowStream(Iterator[Row]):
     end. `close`, or leaving a `with` block, frees the solver or the file before that.
     """
 
-    def __init__(self, header: Header, source: BlockSource, deadline: Deadline) -> None:
+    def __init__(
+        self,
+        header: Header,
+        source: BlockSource,
+        deadline: Deadline,
+        on_close: Callable[[], None] = lambda: None,
+    ) -> None:
         self.header = header
         self.summary: Summary | None = None
         self._source = source
         self._deadline = deadline
+        self._on_close = on_close
+        self._touched = False
         self._rest_of_block: Iterator[Row] = iter(())
         self._rows = 0
         self._count = 0
         self._ended = False
 
     def __next__(self) -> Row:
+        self._touched = True
         while (row := next(self._rest_of_block, None)) is None:
             block = self._next_block()
             if block is None:
@@ -54,15 +65,30 @@ class RowStream(Iterator[Row]):
                     yield model
 
     def close(self) -> None:
-        self._ended = True
+        self._ended = self._touched = True
         self._rest_of_block = iter(())
         self._source.close()
+        self._on_close()
 
     def __enter__(self) -> RowStream:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _repr_html_(self) -> str:
+        """In a notebook, the next rows show as a table. They stay in the stream."""
+        from allsat2._display import html_table
+
+        rows = list(self._rest_of_block)
+        try:
+            while len(rows) <= _ROWS_IN_NOTEBOOK and (block := self._next_block()) is not None:
+                rows += block
+        finally:
+            self._rest_of_block = iter(rows)
+        variables = columns(self.header.variables, self.header.num_vars)
+        more = len(rows) > _ROWS_IN_NOTEBOOK
+        return html_table(rows[:_ROWS_IN_NOTEBOOK], variables, self.header.names or {}, more)
 
     def _check_deadline(self) -> None:
         if self._deadline.passed():
@@ -90,6 +116,7 @@ class RowStream(Iterator[Row]):
 
 def blocks_of(stream: RowStream) -> Iterator[Block]:
     """The remaining rows of a stream, in blocks."""
+    stream._touched = True
     if rest := RowList(stream._rest_of_block, stream.header.variables):
         yield rest
     while (block := stream._next_block()) is not None:
@@ -97,7 +124,7 @@ def blocks_of(stream: RowStream) -> Iterator[Block]:
 
 
 def require_untouched(stream: RowStream) -> None:
-    if stream._rows or stream._ended:
+    if stream._touched:
         raise InputError("these rows have been read from or closed, so some would be missing")
 
 

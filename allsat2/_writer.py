@@ -27,15 +27,23 @@ def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summar
 
 
 class Writer:
-    def __init__(self, stream: RowStream, sink: Sink, format: str, stops: Stops) -> None:
+    def __init__(
+        self,
+        stream: RowStream,
+        sink: Sink,
+        format: str,
+        stops: Stops,
+        before: Summary | None = None,
+    ) -> None:
+        """`before` is what the output already holds, after its opening."""
         require_untouched(stream)
-        self.rows = 0
-        self.count = 0
+        self.rows = before.rows if before else 0
+        self.count = before.count if before else 0
         self._stream = stream
         self._sink = sink
         self._format = format_named(format, stream.header)
         self._stops = stops
-        self._opening = self._format.opening()
+        self._opening = b"" if before else self._format.opening()
         self._in_mid_write = False
 
     def run(self) -> Summary:

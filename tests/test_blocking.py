@@ -8,8 +8,9 @@ from pysat.solvers import SolverNames
 
 import allsat2
 import formulas
+from allsat2 import _oracle as oracle
 from allsat2 import _registry
-from allsat2_plugins.blocking import handoff, oracle
+from allsat2_plugins.blocking import walk
 from oracles import assert_model_set, members
 from support import patterns
 
@@ -41,7 +42,7 @@ def test_every_solver(solver, switch):
 
 @pytest.mark.parametrize("solver", ["kissat", "lingeling", "cms"])
 def test_an_unfit_solver_is_refused_with_the_reason(solver):
-    with pytest.raises(allsat2.UnsupportedError, match=f"{solver}: it cannot"):
+    with pytest.raises(allsat2.UnsupportedError, match=f"{solver} cannot be used: it cannot"):
         solve([[1, 2, 3]], solver=solver)
 
 
@@ -52,6 +53,13 @@ def test_an_unfit_solver_is_refused_with_the_reason(solver):
 def test_bad_options_fail_before_the_first_row(options, message):
     with pytest.raises(allsat2.InputError, match=message):
         allsat2.solve([[1, 2, 3]], options=options)
+
+
+def test_the_rows_do_not_depend_on_the_calls_that_were_saved(monkeypatch):
+    clauses = random_3cnf(5, 25, 70)
+    rows = solve(clauses)
+    monkeypatch.setattr(walk, "_MOST_KEPT_LITERALS", 0)
+    assert solve(clauses) == rows
 
 
 def test_remainders_go_to_the_best_2cnf_backend_unless_turned_off(add_backend):
@@ -90,8 +98,8 @@ def test_renewing_the_solver_loses_no_blocking_clause(monkeypatch):
         made.append(None)
         return oracle.Oracle(*arguments)
 
-    monkeypatch.setattr(handoff, "_LEAST_CLAUSES_BEFORE_RENEWAL", 0)
-    monkeypatch.setattr(handoff, "Oracle", counted_oracle)
+    monkeypatch.setattr(walk, "_LEAST_CLAUSES_BEFORE_RENEWAL", 0)
+    monkeypatch.setattr(walk, "Oracle", counted_oracle)
     clauses = [[v, v + 1, v + 2] for v in range(1, 25, 3)]
     rows = solve(clauses)
     assert len(made) > 3

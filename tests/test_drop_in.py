@@ -208,7 +208,8 @@ def test_native_xor_is_never_dropped():
 
 
 def test_what_clauses_cannot_express_is_refused_by_count():
-    with Solver(name="cd19", bootstrap_with=[[1, 2]], native_card=True) as solver:
+    with Solver(name="cd19", bootstrap_with=[[1, 2]]) as solver:
+        solver.solver.activate_atmost()
         solver.add_atmost([1, 2], 2, weights={1: 2, 2: 1})
         with pytest.raises(UnsupportedError, match="only enum_models"):
             solver.count()

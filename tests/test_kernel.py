@@ -1,5 +1,6 @@
 """The kernel's own paths: both searches, every bitset width, and the native text."""
 
+import pickle
 import random
 from array import array
 
@@ -20,7 +21,7 @@ def kernel_rows(clauses, num_vars, project=None, **settings):
     source = _kernel.RowSource(num_vars, flat, project, lambda: None, **settings)
     rows = []
     while not source.exhausted:
-        rows += source.next_block().patterns()
+        rows += [row for block in source.next_blocks() for row in block.patterns()]
     return rows
 
 
@@ -111,6 +112,7 @@ def test_native_text_and_models_equal_the_python_ones(projection):
     ]
     formula = allsat2.Formula(clauses, 1000, projection=projection)
     (block,) = engine.rows(Problem(formula))
+    block = pickle.loads(pickle.dumps(block))
     assert block.count() == Block.count(block)
     assert block.json_lines() == Block.json_lines(block)
     assert block.cube_lines() == Block.cube_lines(block)
@@ -144,9 +146,8 @@ def test_a_long_clause_is_refused():
 
 def test_a_false_model_is_refused():
     clauses = [[a, 2 * b, 3 * c] for a in (1, -1) for b in (1, -1) for c in (1, -1)] + [[1], [2]]
-    source = _kernel.CubeSource(3, allsat2.Formula(clauses).flat, None, lambda: None)
     with pytest.raises(ValueError, match="does not satisfy"):
-        source.descend([1, 2, 3])
+        _kernel.CubeSource(3, allsat2.Formula(clauses).flat, None, lambda: None, [1, 2, 3])
 
 
 def test_the_preparation_can_be_stopped():

@@ -19,7 +19,7 @@ from support import EXAMPLES, SCHEMA, VALIDATOR, parse_row_file
 STORED = (
     '{"type":"header","format":"allsat2-rows","version":1,"num_vars":9,"backend":"other",'
     f'"formula_sha256":"{"0" * 64}","variables":[1,2,3,4,9,6],"assumptions":[-7],'
-    '"names":{"1":"caf\\u00e9"},"wildcards":true,"shard":{"index":2,"of":3}}\n'
+    '"names":{"1":"caf\\u00e9"},"wildcards":true,"shard":{"index":2,"of":3},"options":{"a":"b"}}\n'
     '{"type":"row","pattern":"w2ww1w","implies":[[1,[3,-4]]],"equal":[[3,-6]],"count":"10"}\n'
     '{"type":"row","pattern":"220201","count":"8"}\n'
     '{"type":"summary","rows":2,"count":"18","complete":true}\n'
@@ -33,7 +33,7 @@ def written(rows, format="jsonl"):
 
 
 def read(text):
-    return allsat2.read_rows(io.StringIO(text))
+    return allsat2.read_rows(io.StringIO(text), wildcards=True)
 
 
 def test_the_schema_is_sound_and_shipped():
@@ -76,7 +76,7 @@ def test_any_layout_of_the_json_is_read(tmp_path):
     lines = [json.dumps(json.loads(line), sort_keys=True) for line in STORED.splitlines()]
     path = tmp_path / "rows.jsonl.gz"
     path.write_bytes(gzip.compress("\r\n\r\n".join(lines).encode("utf-8-sig")))
-    assert written(allsat2.read_rows(path)) == STORED
+    assert written(allsat2.read_rows(path, wildcards=True)) == STORED
 
 
 def test_many_blocks_through_a_file(tmp_path):

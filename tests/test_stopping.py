@@ -24,10 +24,18 @@ FLOWING = {
     "aii-paper": (LONG_PATH, ["--backend", "aii-paper"]),
     "blocking": ([*LONG_PATH, [1, 3, 5]], []),
     "blocking-plain": (LONG_PATH, ["--backend", "blocking", "--option", "handoff=off"]),
+    "aii in threads": (LONG_PATH, ["--jobs=2"]),
+    "blocking in processes": ([*LONG_PATH, [1, 3, 5]], ["--jobs=2"]),
+    **{
+        name: (LONG_PATH, ["--backend", name])
+        for name in ("impose", "feder", "pivot", "bdd", "nbc")
+    },
 }
 SILENT = {
     "minisat": (formulas.pigeonhole(14), []),
     "glucose": (formulas.pigeonhole(14), ["--option", "solver=glucose4"]),
+    "clingo": (formulas.pigeonhole(14), ["--backend=nbc"]),
+    "cudd": (formulas.pigeonhole(24), ["--backend=bdd"]),
     "cadical": (formulas.pigeonhole(14), ["--option", "solver=cadical195"]),
 }
 ENDLESS = FLOWING | SILENT

@@ -6,20 +6,31 @@ import gc
 import click
 
 from allsat2 import __version__
-from allsat2.cli._backends import backends
-from allsat2.cli._count import count
-from allsat2.cli._generate import generate
-from allsat2.cli._marginals import marginals
-from allsat2.cli._sample import sample
-from allsat2.cli._solve import solve
+from allsat2._entry_points import entry_point_targets, load_target
 
 __all__ = ["main"]
 
+_OWN_COMMANDS = ["solve", "count", "sample", "marginals", "convert", "backends", "generate"]
 
-@click.group(
-    commands=[solve, count, sample, marginals, backends, generate],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+
+class _Commands(click.Group):
+    """Imports only the command that runs. Those outside the core come by entry point."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_OWN_COMMANDS, *sorted(_added_commands())]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        own = cmd_name in _OWN_COMMANDS
+        target = f"{__name__}._{cmd_name}:{cmd_name}" if own else _added_commands().get(cmd_name)
+        command = load_target(target) if target else None
+        return command if isinstance(command, click.Command) else None
+
+
+def _added_commands() -> dict[str, str]:
+    return {target.partition(":")[2]: target for target in entry_point_targets("allsat2._commands")}
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="allsat2")
 def main() -> None:
     """All models of a Boolean formula, compressed into disjoint rows with don't-cares.
@@ -27,6 +38,7 @@ def main() -> None:
     \b
     Exit status:
       0    answered, also with no models or at --limit
+      1    a check found a fault
       2    bad usage, bad input, or output that cannot be written
       3    out of time or memory
       130  interrupted

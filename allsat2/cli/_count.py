@@ -11,7 +11,9 @@ from allsat2._digits import to_decimal
 from allsat2._question import Question
 from allsat2.cli._options import (
     Asked,
+    dask_option,
     format_option,
+    jobs_option,
     output_option,
     question_options,
     timeout_option,
@@ -23,6 +25,8 @@ from allsat2.cli._session import session
 @format_option("plain", "json", "competition")
 @output_option
 @timeout_option
+@jobs_option
+@dask_option
 @question_options
 def count(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
     """Count the models exactly, without listing them."""

@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
@@ -22,6 +22,7 @@ from allsat2.cli._session import Session
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _NUMBERS = re.compile(r"[-+0-9\s]*")
+_CONNECT_SECONDS = 10
 
 COUNT = click.IntRange(min=0)
 
@@ -32,12 +33,14 @@ class Asked:
 
     file: str
     graph: str | None
-    backend: str
-    options: dict[str, str]
     project: tuple[str, ...]
     no_project: bool
     assume: tuple[str, ...]
     ignore_weights: bool
+    backend: str = "auto"
+    options: dict[str, str] | None = None
+    jobs: int = 1
+    dask: str | None = None
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
@@ -65,8 +68,30 @@ class Asked:
 
     def settings(self, run: Session) -> Settings:
         return Settings(
-            backend=self.backend, options=self.options, deadline=run.deadline, report=run.report
+            backend=self.backend,
+            options=self.options,
+            deadline=run.deadline,
+            report=run.report,
+            jobs=self.jobs,
+            executor=self._connect(run),
         )
+
+    def _connect(self, run: Session) -> Any:
+        if self.dask is None:
+            return None
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("--dask needs Dask: install allsat2 with the extra [dask]") from None
+        import logging
+
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            client: Any = cast(Any, Client)(self.dask, timeout=_CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {self.dask}: {error}") from None
+        run.on_close.callback(client.close)
+        return client
 
     def projection(self, names: Names) -> Projection:
         if not self.project:
@@ -138,12 +163,24 @@ def format_option(*choices: str) -> Callable[[_Command], _Command]:
 output_option = click.option(
     "-o", "--output", metavar="FILE", callback=_parse_output, help="Write here, not to stdout."
 )
+jobs_option = click.option("--jobs", "-j", type=int, default=1, metavar="N", help="Use N cores.")
+dask_option = click.option("--dask", metavar="ADDRESS", help="Run on this Dask scheduler.")
 timeout_option = click.option(
     "--timeout", type=float, metavar="S", callback=_parse_seconds, help="Stop after S seconds."
 )
 
-_QUESTION_OPTIONS = [
-    click.argument("file"),
+settings_option = click.option(
+    "--option",
+    "options",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=_parse_settings,
+    help="A setting for the backend; `allsat2 backends` lists them.",
+)
+_backend_option = click.option(
+    "--backend", metavar="NAME", default="auto", help="One from `allsat2 backends`, or auto."
+)
+_FORMULA_OPTIONS = [
     click.option(
         "--graph", type=click.Choice(list(KINDS)), help="FILE is a graph; find these sets."
     ),
@@ -160,22 +197,15 @@ _QUESTION_OPTIONS = [
         multiple=True,
         help="Literals that must be true, by number or name.",
     ),
-    click.option(
-        "--backend", metavar="NAME", default="auto", help="One from `allsat2 backends`, or auto."
-    ),
-    click.option(
-        "--option",
-        "options",
-        metavar="NAME=VALUE",
-        multiple=True,
-        callback=_parse_settings,
-        help="A setting for the backend; `allsat2 backends` lists them.",
-    ),
     click.option("--ignore-weights", is_flag=True, help="Read a weighted file as a plain formula."),
 ]
 
 
-def question_options(command: _Command) -> _Command:
-    for option in reversed(_QUESTION_OPTIONS):
+def formula_options(command: _Command) -> _Command:
+    for option in reversed(_FORMULA_OPTIONS):
         command = option(command)
     return command
+
+
+def question_options(command: _Command) -> _Command:
+    return click.argument("file")(formula_options(_backend_option(settings_option(command))))

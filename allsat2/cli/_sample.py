@@ -14,6 +14,7 @@ from allsat2.cli._options import (
     COUNT,
     Asked,
     format_option,
+    jobs_option,
     output_option,
     question_options,
     timeout_option,
@@ -29,6 +30,7 @@ from allsat2.cli._session import Session, session
 @format_option("models", "names")
 @output_option
 @timeout_option
+@jobs_option
 @question_options
 def sample(
     n: int,

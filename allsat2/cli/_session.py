@@ -29,6 +29,7 @@ from allsat2.cli._terminal import StatusLine
 _BAD_INPUT = 2
 _OUT_OF_RESOURCES = 3
 _KILLED_BY_SIGNAL = 128
+_PIPE_BYTES = 1 << 20
 _TICK_SECONDS = 0.1
 _CLOSED_PIPE = "closed pipe"
 
@@ -42,6 +43,7 @@ class Session:
         self.sink: Sink | None = None
         self._path = None if output == "-" else output
         self.status = StatusLine()
+        self.on_close = contextlib.ExitStack()
 
     def report(self, text: str) -> None:
         self.progress = lambda: f"{text}, {self.status.seconds:.0f} s"
@@ -63,6 +65,7 @@ class Session:
 
     def close(self) -> None:
         self.status.close()
+        self.on_close.close()
         if self.sink is not None:
             self.sink.close()
 
@@ -147,6 +150,11 @@ def _unbuffered_stdout() -> IO[Any]:
     """Without a buffer, a write that a signal cuts short tells how far it got."""
     if sys.stdout is None:
         raise InputError("standard output is closed")
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):  # A larger pipe means fewer turns with its reader.
+            fcntl.fcntl(sys.stdout.fileno(), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     try:
         return io.FileIO(sys.stdout.fileno(), "w", closefd=False)
     except io.UnsupportedOperation:

@@ -1,53 +1,122 @@
 """`allsat2 solve`."""
 
+import re
+from pathlib import Path
 from typing import Any
 
 import click
 
-from allsat2._answers import answer_rows
+from allsat2._answers import RowRun
 from allsat2._digits import approximate
-from allsat2._formats import FORMATS
+from allsat2._formats import FORMATS, describe_summary
+from allsat2._records import Summary
 from allsat2._writer import Writer
 from allsat2.cli._options import (
     COUNT,
     Asked,
+    dask_option,
     format_option,
+    jobs_option,
     output_option,
     question_options,
     timeout_option,
 )
-from allsat2.cli._session import session
+from allsat2.cli._session import Session, session
+
+
+def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | None:
+    if value is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", value)
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise click.BadParameter(f"{value!r} is not I/N with I from 1 to N")
+    return int(match[1]), int(match[2])
 
 
 @click.command()
 @format_option(*FORMATS)
 @output_option
+@click.option("--wildcards", is_flag=True, help="Fewer rows, with implications inside them.")
 @click.option("--limit", type=COUNT, metavar="ROWS", help="Stop after ROWS rows.")
+@click.option("--resume", is_flag=True, help="Continue the -o file of a run that was cut short.")
+@click.option("--shard", metavar="I/N", callback=_parse_shard, help="Only part I, from 1, of N.")
+@click.option(
+    "--shards",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Workers write N shards into the folder -o.",
+)
 @timeout_option
+@jobs_option
+@dask_option
 @question_options
 def solve(
-    format: str, output: str | None, limit: int | None, timeout: float | None, **arguments: Any
+    format: str,
+    output: str | None,
+    wildcards: bool,
+    limit: int | None,
+    resume: bool,
+    shard: tuple[int, int] | None,
+    shards: int | None,
+    timeout: float | None,
+    **arguments: Any,
 ) -> None:
     """List all models of a DIMACS file as disjoint rows.
 
     In a row, 2 means "don't care". FILE may be compressed, or - for stdin.
     """
     asked = Asked(**arguments)
+    if (resume or shards) and (output in (None, "-") or format != "jsonl"):
+        raise click.UsageError("--resume and --shards need -o and the format jsonl")
+    if shards and (shard or limit is not None):
+        raise click.UsageError("--shards goes with neither --shard nor --limit")
+    if wildcards and format == "cubes":
+        raise click.UsageError("the format cubes cannot show wildcards")
+    # Models are the same either way, and come faster from plain rows.
+    wildcards &= not FORMATS[format].lists_models
+
     with session(output, timeout) as run:
+        if shards:
+            from allsat2._saving import write_shard_files
+
+            question = run.stops.allowing(asked.question, run)
+            summary = run.stops.allowing(
+                write_shard_files, question, wildcards, Path(str(output)), shards
+            )
+            run.status.say(f"{shards} shards in {output}: {describe_summary(summary)}")
+            return
         sink = run.open_output(asked.file)
-        rows = run.stops.allowing(lambda: answer_rows(asked.question(run), limit=limit))
-        writer = Writer(rows, sink, format, run.stops)
-        run.progress = lambda: _describe_progress(writer, run.status.seconds)
-        summary = writer.run()
-        run.progress = None
-        if not summary.complete:
-            run.status.say("stopped by --limit; the result is incomplete")
-        elif run.status.enabled:
-            run.status.say(_describe_progress(writer, run.status.seconds))
+        rows = run.stops.allowing(lambda: RowRun(asked.question(run), wildcards, shard))
+        writer: Writer | Summary
+        if resume:
+            from allsat2._saving import resuming_writer
+
+            writer = run.stops.allowing(resuming_writer, rows, Path(str(output)), limit, run.stops)
+            run.sink = None
+        else:
+            writer = Writer(
+                rows.stream(run.stops.allowing(rows.blocks), limit), sink, format, run.stops
+            )
+        if isinstance(writer, Summary):
+            run.status.say(f"{output} is already complete")
+        else:
+            _write(writer, run)
 
 
-def _describe_progress(writer: Writer, seconds: float) -> str:
-    return (
-        f"{writer.rows:,} rows, {approximate(writer.count)} models "
-        f"in {seconds:.1f} s ({writer.rows / max(seconds, 1e-3):,.0f} rows/s)"
-    )
+def _write(writer: Writer, run: Session) -> None:
+    rows_before = writer.rows
+
+    def describe() -> str:
+        seconds = max(run.status.seconds, 1e-3)
+        return (
+            f"{writer.rows:,} rows, {approximate(writer.count)} models "
+            f"in {seconds:.1f} s ({(writer.rows - rows_before) / seconds:,.0f} rows/s)"
+        )
+
+    run.progress = describe
+    summary = writer.run()
+    run.progress = None
+    if not summary.complete:
+        run.status.say("stopped by --limit; the result is incomplete")
+    elif run.status.enabled:
+        run.status.say(describe())

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from allsat2 import BackendError, Formula
 from allsat2._simplify import simplify
+from allsat2._worker import describe_ending
 from allsat2.plugin import Problem
 
 _WAIT_SECONDS = 0.05
@@ -42,8 +43,9 @@ def run_isolated(backend: str, job: str, problem: Problem) -> bytes:
     # Nothing but the kernel's out-of-memory killer sends SIGKILL.
     if status in (_OUT_OF_MEMORY, -getattr(signal, "SIGKILL", 9)) or "bad_alloc" in last_words:
         raise MemoryError
-    ending = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-    raise BackendError(f"{backend} failed ({ending}){': ' * bool(last_words)}{last_words[:200]}")
+    raise BackendError(
+        f"{backend} failed ({describe_ending(status)}){': ' * bool(last_words)}{last_words[:200]}"
+    )
 
 
 def _wait(child: "subprocess.Popen[bytes]", check: Callable[[], None]) -> int:

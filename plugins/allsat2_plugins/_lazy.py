@@ -9,7 +9,7 @@ def engine(module: str, needs: str | None = None, hint: str = "") -> Callable[[]
     """Imports `module` when asked. `needs` is a library that may be absent, and `hint` the cure."""
 
     def load() -> object:
-        if needs is not None and importlib.util.find_spec(needs) is None:
+        if needs and not all(map(importlib.util.find_spec, [needs.partition(".")[0], needs])):
             raise ModuleNotFoundError(f"{needs} is not installed; {hint}")
         return importlib.import_module(module)
 

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18...4.0)
 project(allsat2_kernel LANGUAGES CXX)
 
-option(ALLSAT2_SANITIZE "Build with ASan, UBSan and assertions" OFF)
+set(ALLSAT2_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize; also keeps assertions")
 option(ALLSAT2_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -17,6 +17,9 @@ nanobind_add_module(_kernel NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS
   ${sources}
 )
 
+find_package(Threads REQUIRED)
+target_link_libraries(_kernel PRIVATE Threads::Threads)
+
 if(NOT MSVC)
   target_compile_options(_kernel PRIVATE -Wall -Wextra -Wshadow)
   if(ALLSAT2_WERROR)
@@ -25,7 +28,7 @@ if(NOT MSVC)
 endif()
 
 if(ALLSAT2_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  set(sanitizers -fsanitize=${ALLSAT2_SANITIZE} -fno-sanitize-recover=all)
   target_compile_options(_kernel PRIVATE ${sanitizers} -O1 -g -UNDEBUG -D_GLIBCXX_ASSERTIONS)
   target_link_options(_kernel PRIVATE ${sanitizers})
 endif()

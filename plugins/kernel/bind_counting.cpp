@@ -1,5 +1,3 @@
-#include <nanobind/stl/string_view.h>
-
 #include "counting.hpp"
 #include "cpu.hpp"
 #include "nnf.hpp"
@@ -8,14 +6,6 @@
 
 namespace allsat2 {
 namespace {
-
-static_assert(std::endian::native == std::endian::little, "numbers cross to Python as bytes");
-
-nb::object to_python(const Natural& number) {
-    const auto words = number.words();
-    if (words.size() == 1) return nb::int_(words[0]);
-    return nb::int_(0).attr("from_bytes")(nb::bytes(words.data(), words.size_bytes()), "little");
-}
 
 Natural from_python(nb::handle number) {
     if (Word word; nb::try_cast(number, word)) return word;
@@ -28,29 +18,29 @@ Natural from_python(nb::handle number) {
 class Counter {
   public:
     // `check` is called with the number of decisions so far and the cache's size in bytes.
-    Counter(std::size_t cache_bytes, nb::callable check, Counting::Method method, bool portable)
-        : settings_{cache_bytes, method, !portable && cpu_is_accelerated()},
+    Counter(std::size_t cache_bytes, nb::callable check, Counting::Method method, unsigned threads,
+            bool portable)
+        : settings_{cache_bytes, threads, method, !portable && cpu_is_accelerated()},
           check_(std::move(check)) {}
 
     nb::object count(std::int32_t num_vars, nb::handle literals, nb::handle projection) const {
-        return to_python(run([&](Counting& counting) {
-            return counting.count(CheckedInput(num_vars, literals, projection).input);
-        }));
+        const CheckedInput checked(num_vars, literals, projection);
+        return to_python(run([&](Counting& counting) { return counting.count(checked.input); }));
     }
 
     Diagram compile(std::int32_t num_vars, nb::handle literals, nb::handle projection,
                     std::size_t most_bytes) const {
-        return run([&](Counting& counting) {
-            return counting.compile(CheckedInput(num_vars, literals, projection).input, most_bytes);
-        });
+        const CheckedInput checked(num_vars, literals, projection);
+        return run([&](Counting& counting) { return counting.compile(checked.input, most_bytes); });
     }
 
   private:
     template <class Work>
     std::invoke_result_t<Work, Counting&> run(Work work) const {
         std::optional<Counting> counting;
-        Heartbeat heartbeat([&] { check_(counting->decisions(), counting->cache_bytes()); });
-        return work(counting.emplace(settings_, heartbeat));
+        Heartbeat heartbeat =
+            heartbeat_calling([&] { check_(counting->decisions(), counting->cache_bytes()); });
+        return without_gil([&] { return work(counting.emplace(settings_, heartbeat)); });
     }
 
     Counting::Settings settings_;
@@ -66,15 +56,20 @@ void require_pattern(const Diagram& diagram, std::string_view pattern, std::stri
 RowBlock models_at(const Diagram& diagram, nb::iterable ranks, nb::callable check) {
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const Natural count = diagram.count();
-    RowBlock block;
-    block.width = diagram.width();
-    for (const nb::handle number : ranks) {
-        Natural rank = from_python(number);
-        if (rank >= count) throw nb::index_error("there is no model with this number");
-        diagram.append_model(std::move(rank), block.patterns, heartbeat);
-        block.dont_cares.push_back(0);
+    std::vector<Natural> numbers;
+    for (const nb::handle rank : ranks) {
+        numbers.push_back(from_python(rank));
+        if (numbers.back() >= count) throw nb::index_error("there is no model with this number");
     }
-    return block;
+    return without_gil([&] {
+        RowBlock block;
+        block.width = diagram.width();
+        block.change_counts.resize(numbers.size(), RowBlock::whole);
+        block.dont_cares.resize(numbers.size());
+        for (Natural& rank : numbers)
+            diagram.append_model(std::move(rank), block.whole_patterns, heartbeat);
+        return block;
+    });
 }
 
 nb::object rank_of(const Diagram& diagram, std::string_view pattern, nb::callable check) {
@@ -122,8 +117,9 @@ void bind_counting(nb::module_& module) {
         .def("given", given);
 
     nb::class_<Counter>(module, "Counter")
-        .def(nb::init<std::size_t, nb::callable, Counting::Method, bool>(), "cache_bytes"_a,
-             "check"_a, "method"_a = Counting::Method::automatic, "portable"_a = false)
+        .def(nb::init<std::size_t, nb::callable, Counting::Method, unsigned, bool>(),
+             "cache_bytes"_a, "check"_a, "method"_a = Counting::Method::automatic, "threads"_a = 1,
+             "portable"_a = false)
         .def("count", &Counter::count, "num_vars"_a, "literals"_a, "projection"_a.none())
         .def("compile", &Counter::compile, "num_vars"_a, "literals"_a, "projection"_a.none(),
              "most_bytes"_a);

@@ -6,6 +6,7 @@ NB_MODULE(_kernel, module) {
     // A program may end while a generator still holds a search. That is no leak to report.
     nanobind::set_leak_warnings(false);
 
+    allsat2::bind_blocks(module);
     allsat2::bind_rows(module);
     allsat2::bind_cubes(module);
     allsat2::bind_counting(module);

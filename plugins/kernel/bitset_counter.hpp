@@ -61,7 +61,7 @@ class BitsetCounter {
         unsigned pivot;         // `none` in the frame at the bottom, which has one branch
         std::uint64_t spent_before;
         Term term;
-        Term one{};
+        Term first{};  // the 1-branch, except in extra threads, which only count
         bool in_last_branch = false;
     };
 
@@ -105,8 +105,11 @@ class BitsetCounter {
                 visit(component, frame.term);
             } else if (!frame.in_last_branch) {
                 frame.in_last_branch = true;
-                frame.one = std::exchange(frame.term, algebra_.open());
-                set_free_aside(frame, frame.component - table[frame.pivot].above);
+                frame.first = std::exchange(frame.term, algebra_.open());
+                const Closure<Words>& pivot = table[frame.pivot];
+                set_free_aside(frame, frame.component - (effort_.zero_first(frames.size())
+                                                             ? pivot.decided_by_one()
+                                                             : pivot.above));
             } else {
                 Value value = leave<Words>();
                 if (frames.empty()) return value;
@@ -123,9 +126,10 @@ class BitsetCounter {
                                              : count_if_covered(table, component);
             if (models != 0) return algebra_.add_factor(term, models);
         }
-        if (const auto known = cache_.find(key_of(component)); !known.empty()) {
-            return algebra_.add_factor(term, Algebra::from_words(known));
-        }
+        const auto use = [&](Cache::Words known) {
+            algebra_.add_factor(term, Algebra::from_words(known));
+        };
+        if (cache_.find(key_of(component), use)) return;
         const unsigned size = component.size();
         if constexpr (Words > 1) {
             if (size <= Bits<narrower(Words)>::capacity) {
@@ -158,7 +162,9 @@ class BitsetCounter {
                 algebra_.add_one(frames.back().term, members_[table[place].element]);
             });
         }
-        set_free_aside(frames.back(), component - table[pivot].decided_by_one());
+        const bool zero_first = effort_.zero_first(frames.size());
+        set_free_aside(frames.back(), component - (zero_first ? table[pivot].above
+                                                              : table[pivot].decided_by_one()));
     }
 
     template <unsigned Words>
@@ -177,7 +183,7 @@ class BitsetCounter {
         Frame<Words>& frame = frames.back();
         Value value = frame.pivot == none
                           ? algebra_.close(frame.term)
-                          : algebra_.close_choice(members_[table[frame.pivot].element], frame.one,
+                          : algebra_.close_choice(members_[table[frame.pivot].element], frame.first,
                                                   frame.term);
         if (frame.pivot != none) {
             cache_.store(key_of(frame.component), Algebra::to_words(value),

@@ -9,21 +9,28 @@ namespace allsat2 {
 namespace {
 
 template <unsigned Words>
-unsigned choose_pivot(const ClosureTable<Words>& table, const Bits<Words>& undecided) {
-    return PivotChooser<Words>(table, undecided).choose();
+unsigned choose_pivot(const ClosureTable<Words>& table, const Bits<Words>& component,
+                      bool wildcards) {
+    return PivotChooser<Words>(table, component, wildcards).choose();
 }
 
 template <unsigned Words>
 ALLSAT2_ACCELERATED unsigned choose_pivot_accelerated(const ClosureTable<Words>& table,
-                                                      const Bits<Words>& undecided) {
-    return PivotChooser<Words>(table, undecided).choose();
+                                                      const Bits<Words>& component,
+                                                      bool wildcards) {
+    return choose_pivot(table, component, wildcards);
 }
 
 }  // namespace
 
-BitsetSearch::BitsetSearch(const Base& base, PartialRow& row, Heartbeat& heartbeat,
+BitsetSearch::BitsetSearch(const Base& base, PartialRow& row, Heartbeat& heartbeat, bool wildcards,
                            bool accelerated)
-    : base_(base), row_(row), heartbeat_(heartbeat), accelerated_(accelerated), builder_(base) {}
+    : base_(base),
+      row_(row),
+      heartbeat_(heartbeat),
+      wildcards_(wildcards),
+      accelerated_(accelerated),
+      builder_(base) {}
 
 void BitsetSearch::start(std::span<const Element> members, const Assignment& assignment) {
     assert(members.size() <= capacity);
@@ -41,7 +48,7 @@ void BitsetSearch::start_at(std::span<const Element> members, const Assignment& 
     const Bits<Words> doomed = builder_.build(table, members, assignment, heartbeat_);
     tied = {};
     for (unsigned place = 0; place < members.size(); ++place) {
-        if (base_.tied(members[place])) tied.insert(place);
+        if (!wildcards_ && base_.tied(members[place])) tied.insert(place);
     }
     write(doomed, false);
     descend(Bits<Words>::first_few(members.size()) - doomed);
@@ -56,11 +63,34 @@ bool BitsetSearch::advance_at() {
     if (stack.empty()) return false;
     const Split<Words> split = stack.back();
     stack.pop_back();
-    const Closure<Words>& pivot = table[split.pivot];
-    row_.dont_cares = split.dont_cares;
-    row_.write(pivot.element, false);
-    write(split.undecided & pivot.above, false);
-    descend(split.undecided - pivot.above);
+    row_.return_to(split.row_mark);
+    descend(take_zero(split.pivot, split.undecided));
+    return true;
+}
+
+template <unsigned Words>
+Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided) {
+    const Closure<Words>& closure = level<Words>().table[pivot];
+    row_.write(closure.element, false);
+    write(undecided & closure.above, false);
+    return undecided - closure.above;
+}
+
+// A component whose other elements are related only to `centre` is one `implies`. They all follow
+// from the same value of the centre, or they would be related through it.
+template <unsigned Words>
+bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
+    const ClosureTable<Words>& table = level<Words>().table;
+    Bits<Words> leaves = component;
+    leaves.erase(centre);
+    if (!(related_to_any(table, leaves) & leaves).empty()) return false;
+    const Closure<Words>& closure = table[centre];
+    row_.write_implication(
+        Literal::of(closure.element, (closure.above & leaves).empty()), [&](auto visit) {
+            leaves.for_each([&](unsigned place) {
+                visit(Literal::of(table[place].element, closure.below.contains(place)));
+            });
+        });
     return true;
 }
 
@@ -74,11 +104,20 @@ void BitsetSearch::descend(Bits<Words> undecided) {
             heartbeat_.tick(size * Words);
             if (size <= Bits<Words / 2>::capacity) return narrow<Words, Words / 2>(undecided, size);
         }
-        const unsigned place = accelerated_ ? choose_pivot_accelerated(table, undecided)
-                                            : choose_pivot(table, undecided);
+        const Bits<Words> component = component_of_first(table, undecided);
+        const unsigned place = accelerated_ ? choose_pivot_accelerated(table, component, wildcards_)
+                                            : choose_pivot(table, component, wildcards_);
+        if (wildcards_ && write_star(component, place)) {
+            undecided = undecided - component;
+            continue;
+        }
         const Closure<Words>& pivot = table[place];
         undecided.erase(place);
-        stack.push_back({undecided, place, row_.dont_cares});
+        if (!row_.guide.empty() && !row_.guided_value(pivot.element)) {
+            undecided = take_zero(place, undecided);
+            continue;
+        }
+        stack.push_back({undecided, place, row_.mark()});
         const Bits<Words> decided = undecided & pivot.decided_by_one();
         row_.write(pivot.element, true);
         write(decided & pivot.below, true);

@@ -13,30 +13,21 @@ constexpr Word address_mask = (Word{1} << address_bits) - 1;
 constexpr std::size_t least_slots = 256;
 constexpr std::size_t least_page_words = 1 << 9;
 constexpr std::size_t most_page_words = 1 << 18;
-
-Word hash_of(Cache::Words key) {
-    Word hash = 0;
-    for (const Word word : key) {
-        hash = (hash ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
-        hash = (hash ^ hash >> 29) * 0xBF58476D1CE4E5B9;
-    }
-    return hash ^ hash >> 32;
-}
+constexpr std::size_t shared_parts = 64;
 
 // Never 0, which marks an empty slot.
 Word tag_of(Word hash) { return (hash | Word{1} << address_bits) & ~address_mask; }
 
 }  // namespace
 
-Cache::Cache(std::size_t budget_bytes, Heartbeat& heartbeat)
+CacheTable::CacheTable(std::size_t budget_bytes, Heartbeat* heartbeat)
     : budget_words_(budget_bytes / sizeof(Word)),
       page_words_(
-          std::bit_floor(std::clamp(budget_words_ / 16, least_page_words, most_page_words))),
+          std::bit_floor(std::clamp(budget_words_ / 64, least_page_words, most_page_words))),
       heartbeat_(heartbeat),
       slots_(least_slots) {}
 
-Cache::Words Cache::find(Words key) const {
-    const Word hash = hash_of(key);
+CacheTable::Words CacheTable::find(Words key, Word hash) const {
     for (Word probe = hash;; ++probe) {
         const Word slot = slots_[probe & (slots_.size() - 1)];
         if (slot == 0) return {};
@@ -51,7 +42,7 @@ Cache::Words Cache::find(Words key) const {
     }
 }
 
-void Cache::store(Words key, Words value, std::uint64_t cost) {
+void CacheTable::store(Words key, Word hash, Words value, std::uint64_t cost) {
     const Head head{key.size(), value.size(), static_cast<Word>(std::bit_width(cost))};
     if (head.words() > page_words_) return;
     if (!make_room(head.words())) {
@@ -62,12 +53,12 @@ void Cache::store(Words key, Words value, std::uint64_t cost) {
     Word* entry = &page.words[page.used];
     *entry = std::bit_cast<Word>(head);
     std::ranges::copy(value, std::ranges::copy(key, entry + 1).out);
-    index(hash_of(key), (pages_.size() - 1) * page_words_ + page.used);
+    index(hash, (pages_.size() - 1) * page_words_ + page.used);
     page.used += head.words();
     ++entries_;
 }
 
-bool Cache::make_room(std::size_t entry_words) {
+bool CacheTable::make_room(std::size_t entry_words) {
     const auto affords = [&](std::size_t more) {
         return bytes() / sizeof(Word) + more <= budget_words_;
     };
@@ -83,12 +74,12 @@ bool Cache::make_room(std::size_t entry_words) {
 }
 
 template <class Visit>
-void Cache::for_each_entry(Visit visit) {
+void CacheTable::for_each_entry(Visit visit) {
     for (std::size_t number = 0; number < pages_.size(); ++number) {
         for (std::size_t offset = 0; offset < pages_[number].used;) {
             Word* entry = &pages_[number].words[offset];
             const auto head = std::bit_cast<Head>(*entry);
-            heartbeat_.tick(head.words());
+            tick(head.words());
             visit(head, entry, number * page_words_ + offset);
             offset += head.words();
         }
@@ -97,7 +88,7 @@ void Cache::for_each_entry(Visit visit) {
 
 // Within one class of cost the older entries go first. Survivors drop a class, so that results
 // which were dear once do not stay for ever.
-void Cache::drop_cheaper_half() {
+void CacheTable::drop_cheaper_half() {
     if (pages_.empty()) return;
     std::array<std::size_t, word_bits + 1> words_by_class{};
     std::size_t to_drop = 0;
@@ -130,12 +121,12 @@ void Cache::drop_cheaper_half() {
     rebuild_slots(slots_.size());
 }
 
-void Cache::rebuild_slots(std::size_t size) {
+void CacheTable::rebuild_slots(std::size_t size) {
     slots_ = {};  // First, so that the two tables never take room together.
     slots_.shrink_to_fit();
     slots_.reserve(size);
     while (slots_.size() < size) {
-        heartbeat_.tick(most_page_words / 8);
+        tick(most_page_words / 8);
         slots_.resize(std::min(size, slots_.size() + most_page_words));
     }
     // Each slot is fetched some entries before it is written.
@@ -144,7 +135,7 @@ void Cache::rebuild_slots(std::size_t size) {
     for_each_entry([&](Head head, Word* entry, std::size_t address) {
         auto& oldest = waiting[seen % waiting.size()];
         if (seen++ >= waiting.size()) index(oldest.first, oldest.second);
-        oldest = {hash_of({entry + 1, head.key_words}), address};
+        oldest = {Cache::hash_of({entry + 1, head.key_words}), address};
         prefetch(&slots_[oldest.first & (size - 1)]);
     });
     for (const auto& [hash, address] : std::span(waiting.data(), std::min(seen, waiting.size()))) {
@@ -152,10 +143,40 @@ void Cache::rebuild_slots(std::size_t size) {
     }
 }
 
-void Cache::index(Word hash, std::size_t address) {
+void CacheTable::index(Word hash, std::size_t address) {
     Word probe = hash;
     while (slots_[probe & (slots_.size() - 1)] != 0) ++probe;
     slots_[probe & (slots_.size() - 1)] = tag_of(hash) | address;
+}
+
+Cache::Cache(std::size_t budget_bytes, bool shared, Heartbeat& heartbeat) {
+    const std::size_t parts = shared ? shared_parts : 1;
+    while (parts_.size() < parts)
+        parts_.push_back(
+            std::make_unique<Part>(budget_bytes / parts, shared ? nullptr : &heartbeat));
+}
+
+void Cache::store(Words key, Words value, std::uint64_t cost) {
+    const Word hash = hash_of(key);
+    const Access access(*this, hash);
+    CacheTable& table = access.part.table;
+    if (parts_.size() == 1 || table.find(key, hash).empty()) table.store(key, hash, value, cost);
+}
+
+std::size_t Cache::bytes() {
+    std::size_t total = 0;
+    for (Word part = 0; part < parts_.size(); ++part)
+        total += Access(*this, part << 32).part.table.bytes();
+    return total;
+}
+
+Word Cache::hash_of(Words key) {
+    Word hash = 0;
+    for (const Word word : key) {
+        hash = (hash ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
+        hash = (hash ^ hash >> 29) * 0xBF58476D1CE4E5B9;
+    }
+    return hash ^ hash >> 32;
 }
 
 }  // namespace allsat2

@@ -1,5 +1,8 @@
 #include "counting.hpp"
 
+#include <atomic>
+#include <thread>
+
 #include "bitset_counter.hpp"
 #include "doomed_filter.hpp"
 #include "projection.hpp"
@@ -32,12 +35,12 @@ class Counting::Components {
   public:
     using Value = typename Algebra::Value;
 
-    Components(Counting& counting, const Base& base, Algebra& algebra)
+    Components(Counting& counting, const Base& base, Algebra& algebra, Effort& effort)
         : base_(base),
           algebra_(algebra),
           method_(counting.settings_.method),
           cache_(counting.cache_),
-          effort_(counting.effort_),
+          effort_(effort),
           assignment_(base.size()),
           places_(base.size(), none),
           bitsets_(base, algebra, cache_, effort_, counting.settings_.accelerated) {}
@@ -168,8 +171,37 @@ Natural Counting::count(const Input& input) {
     auto base = reduce_to_base(input, effort_.heartbeat());
     if (!base) return 0;
     const Base visible = without_hidden(std::move(*base), effort_.heartbeat());
+    return count_in_threads(visible);
+}
+
+// The calling thread gives the answer. The others only fill the cache ahead of it, so whatever
+// stops one of them, even lack of memory, does no harm.
+Natural Counting::count_in_threads(const Base& base) {
+    struct Helpers {
+        std::atomic<bool> dismissed = false;
+        std::vector<std::thread> threads;
+        ~Helpers() {
+            dismissed = true;
+            for (std::thread& thread : threads) thread.join();
+        }
+    } helpers;
+    struct Dismissed {};
+
+    const auto help = [&](unsigned thread) {
+        try {
+            Heartbeat heartbeat([&] {
+                if (helpers.dismissed) throw Dismissed{};
+            });
+            Effort effort(heartbeat, thread);
+            Tally tally;
+            Components(*this, base, tally, effort).count();
+        } catch (...) {
+        }
+    };
+    for (unsigned thread = 1; thread < settings_.threads; ++thread)
+        helpers.threads.emplace_back(help, thread);
     Tally tally;
-    return Components(*this, visible, tally).count();
+    return Components(*this, base, tally, effort_).count();
 }
 
 Diagram Counting::compile(const Input& input, std::size_t most_bytes) {
@@ -178,7 +210,8 @@ Diagram Counting::compile(const Input& input, std::size_t most_bytes) {
     const Base visible = without_hidden(std::move(*base), effort_.heartbeat());
     Diagram diagram(lifting_of(visible));
     DiagramBuilder builder(diagram, most_bytes);
-    diagram.set_root(static_cast<Diagram::NodeId>(Components(*this, visible, builder).count()));
+    diagram.set_root(
+        static_cast<Diagram::NodeId>(Components(*this, visible, builder, effort_).count()));
     return diagram;
 }
 

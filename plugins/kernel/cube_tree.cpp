@@ -12,47 +12,104 @@ constexpr std::size_t literal_window = 32;
 constexpr std::size_t look_ahead_candidates = 16;
 constexpr std::size_t most_literals_for_look_ahead = 50'000;
 
+void require_model(bool consistent) {
+    if (!consistent) throw std::invalid_argument("the given model does not satisfy the formula");
+}
+
 }  // namespace
 
-CubeTree::CubeTree(const Input& input, Heartbeat& heartbeat)
+CubeTree::CubeTree(const Input& input, const Values& reference, Heartbeat& heartbeat)
     : heartbeat_(heartbeat),
       remainder_(input, heartbeat),
-      consistent_(remainder_.assign_units()),
       columns_(input.columns.begin(), input.columns.end()),
       occurrences_(input.num_vars),
       reached_(remainder_.clauses().size()) {
+    require_model(remainder_.assign_units());
+    remainder_.assign_pure_hidden();
+    root_mark_ = remainder_.mark();
+    root_excess_ = remainder_.excess();
+    for (Variable variable = 0; variable < input.num_vars; ++variable) {
+        heartbeat.tick();
+        reference_.push_back(reference(variable));
+    }
     for (ClauseId clause = 0; clause < remainder_.clauses().size(); ++clause) {
         if (is_long(clause)) long_clauses_.push_back(clause);
     }
 }
 
-std::vector<std::int32_t> CubeTree::descend(const std::function<bool(Variable)>& value_of) {
-    while (consistent_) {
-        remainder_.assign_pure_hidden();
-        const Variable pivot = choose_pivot();
-        if (pivot == none) return two_cnf();
-        const Literal literal = Literal::of(pivot, value_of(pivot));
-        decisions_.push_back({literal, remainder_.mark(), cursor_});
-        consistent_ = remainder_.assign(literal);
-    }
-    throw std::invalid_argument("the SAT solver's model does not satisfy the formula");
+// The first branch of the next decision; no literal at a leaf.
+Literal CubeTree::next_literal() {
+    remainder_.assign_pure_hidden();
+    const Variable pivot = choose_pivot();
+    return pivot == none ? Literal{} : Literal::of(pivot, reference_[pivot]);
 }
 
-std::vector<std::int32_t> CubeTree::next_branch() {
+// Does nothing if it meets a conflict.
+bool CubeTree::decide(Literal literal, bool first_branch) {
+    const Decision decision{literal, remainder_.mark(), cursor_, remainder_.excess()};
+    if (!remainder_.assign(literal)) {
+        remainder_.undo(decision.trail_mark);
+        return false;
+    }
+    if (first_branch) decisions_.push_back(decision);
+    return true;
+}
+
+bool CubeTree::descend(const Values& model) {
+    for (Literal first; (first = next_literal()) != Literal{};) {
+        const bool agrees = model(first.variable()) == first.value();
+        if (!decide(first, true)) {
+            require_model(!agrees && decide(~first, false));
+        } else if (!agrees) {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::vector<CubeTree::Literals> CubeTree::seek(const Values& row) {
+    remainder_.undo(root_mark_);
+    decisions_.clear();
+    cursor_ = 0;
+    std::vector<Literals> clauses;
+    for (Literal first; (first = next_literal()) != Literal{};) {
+        const bool agrees = row(first.variable()) == first.value();
+        if (!agrees) clauses.push_back(blocking_clause(first));
+        require_model(decide(agrees ? first : ~first, agrees));
+    }
+    return clauses;
+}
+
+CubeTree::Literals CubeTree::next_branch(std::size_t size) {
     while (!decisions_.empty()) {
         const Decision last = decisions_.back();
         decisions_.pop_back();
         remainder_.undo(last.trail_mark);
         cursor_ = last.cursor;
-        if (!remainder_.assign(~last.literal)) continue;
-        std::vector<std::int32_t> clause;
-        clause.reserve(decisions_.size() + 1);
-        for (const Decision& decision : decisions_) clause.push_back((~decision.literal).dimacs());
-        clause.push_back((~last.literal).dimacs());
-        return clause;
+        if (last.excess > size && decide(~last.literal, false))
+            return blocking_clause(last.literal);
     }
-    consistent_ = false;
     return {};
+}
+
+CubeTree::Literals CubeTree::open_decisions() const {
+    Literals literals;
+    literals.reserve(decisions_.size() + 1);
+    for (const Decision& decision : decisions_) literals.push_back(decision.literal.dimacs());
+    return literals;
+}
+
+CubeTree::Literals CubeTree::blocking_clause(Literal last) const {
+    Literals clause = open_decisions();
+    clause.push_back(last.dimacs());
+    for (std::int32_t& literal : clause) literal = -literal;
+    return clause;
+}
+
+bool CubeTree::agrees_with(const Values& row) const {
+    return std::ranges::none_of(columns_, [&](std::int32_t id) {
+        return remainder_.holds(Literal::of(id - 1, !row(id - 1)));
+    });
 }
 
 bool CubeTree::is_splittable(ClauseId clause) const {
@@ -152,7 +209,7 @@ Variable CubeTree::visible_variable_near_long_clause() {
     return found;
 }
 
-std::vector<std::int32_t> CubeTree::two_cnf() const {
+CubeTree::Literals CubeTree::two_cnf() const {
     std::vector<std::int32_t> literals;
     literals.reserve(2 * columns_.size());
     for (const std::int32_t id : columns_) {

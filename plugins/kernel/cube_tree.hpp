@@ -9,19 +9,34 @@ namespace allsat2 {
 
 // Cuts the models of a general CNF into cubes, under each of which a 2-CNF is left. The cubes are
 // leaves of one decision tree, so they are disjoint. The tree is walked depth first, and only the
-// current path is stored. A SAT solver shows the way: each of its models leads to a leaf.
+// current path is stored. A SAT solver shows which branches have models. Of two branches, the one
+// that agrees with a fixed reference model comes first, so the order never depends on the solver.
 class CubeTree {
   public:
-    CubeTree(const Input&, Heartbeat&);
+    using Values = std::function<bool(Variable)>;
+    using Literals = std::vector<std::int32_t>;
 
-    // Extends the path to the leaf that holds the model `value_of`, which must lie under the path.
-    // Returns a 2-CNF, each clause ended by 0, with the same projected models as that leaf.
-    std::vector<std::int32_t> descend(const std::function<bool(Variable)>& value_of);
+    CubeTree(const Input&, const Values& reference, Heartbeat&);
 
-    // Leaves the current branch, which is exhausted, for the next one, and returns the clause that
-    // blocks what was left. Its last literal opens the new branch; the others negate the decisions
-    // above it whose other branch is still to come. Empty at the end of the tree.
-    std::vector<std::int32_t> next_branch();
+    // Follows a model that lies under the path, and returns whether that led to a leaf. If not, the
+    // path now ends in a first branch, and the model lies in the second.
+    bool descend(const Values& model);
+
+    // Goes from the root to the leaf of a row, and returns clauses that block all leaves before it.
+    std::vector<Literals> seek(const Values& row);
+
+    // Leaves the current branch for the next one, and returns the clause that blocks what was left.
+    // Branches of decisions with an excess of at most `size` are skipped. Empty at the end.
+    Literals next_branch(std::size_t size);
+
+    // The decisions whose second branch is still to come. The blocking clauses imply the others.
+    Literals open_decisions() const;
+
+    // At a leaf: a 2-CNF with the same projected models, each clause ended by 0.
+    Literals two_cnf() const;
+
+    bool agrees_with(const Values& row) const;
+    std::size_t size() const { return root_excess_; }
 
   private:
     using ClauseId = Remainder::ClauseId;
@@ -31,6 +46,7 @@ class CubeTree {
         Literal literal;
         std::size_t trail_mark;
         std::uint32_t cursor;
+        std::size_t excess;
     };
 
     bool is_long(ClauseId clause) const { return remainder_.length(clause) > 2; }
@@ -42,11 +58,15 @@ class CubeTree {
     void collect_candidates();
     std::uint64_t look_ahead(Variable);
     Variable visible_variable_near_long_clause();
-    std::vector<std::int32_t> two_cnf() const;
+    Literal next_literal();
+    bool decide(Literal, bool first_branch);
+    Literals blocking_clause(Literal last) const;
 
     Heartbeat& heartbeat_;
     Remainder remainder_;
-    bool consistent_;
+    std::vector<bool> reference_;
+    std::size_t root_mark_;
+    std::size_t root_excess_;
     std::vector<std::int32_t> columns_;
     std::vector<ClauseId> long_clauses_;  // those that were long at the root
     std::uint32_t cursor_ = 0;            // no long clause before it has a variable to split on

@@ -13,7 +13,13 @@ class Effort {
     struct Exhausted {};
     static constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-    explicit Effort(Heartbeat& heartbeat) : heartbeat_(heartbeat) {}
+    Effort(Heartbeat& heartbeat, unsigned thread) : heartbeat_(heartbeat), thread_(thread) {}
+
+    // Threads all run the whole search and share the cache. They keep out of each other's way by
+    // taking branches in different orders: two in opposite ones, more in mixed ones.
+    bool zero_first(std::size_t depth) const {
+        return thread_ < 2 ? thread_ : (thread_ * 0x9E3779B97F4A7C15 >> (63 - depth % 48)) & 1;
+    }
 
     // Throws Exhausted once the allowance is used up.
     void spend(std::uint64_t steps) {
@@ -31,6 +37,7 @@ class Effort {
 
   private:
     Heartbeat& heartbeat_;
+    const unsigned thread_;
     std::uint64_t spent_ = 0;
     std::uint64_t limit_ = unlimited;
     std::uint64_t decisions_ = 0;

@@ -39,6 +39,11 @@ class Lists {
     // Adds the next key, with an empty list.
     void open_list() { starts_.push_back(starts_.back()); }
 
+    void add_list(std::span<const Item> items) {
+        items_.insert(items_.end(), items.begin(), items.end());
+        starts_.push_back(static_cast<std::uint32_t>(items_.size()));
+    }
+
     // Adds to the list of the last key.
     void append(Item item) {
         items_.push_back(item);

@@ -18,15 +18,18 @@ class PivotChooser {
   public:
     using Set = Bits<Words>;
 
-    PivotChooser(const ClosureTable<Words>& table, const Set& undecided)
-        : table_(table), component_(component_of_first(table, undecided)) {}
+    PivotChooser(const ClosureTable<Words>& table, const Set& component, bool wildcards)
+        : table_(table), component_(component), wildcards_(wildcards) {}
 
     unsigned choose() {
         const unsigned size = component_.size();
         if (size <= 2) return component_.first();
         draw_up_shortlist();
-        // Three elements are a path, best split in the middle, or a triangle.
-        if (size == 3) return shortlist_[0].place;
+        // A star is best split at its centre, and a triangle anywhere.
+        if (size == 3 ||
+            (degree_sum_ == 2 * (size - 1) && degrees_[shortlist_[0].place] == size - 1)) {
+            return shortlist_[0].place;
+        }
 
         Candidate best;
         for (const Candidate& candidate : shortlist_) {
@@ -57,12 +60,14 @@ class PivotChooser {
     }();
 
     // Scores by the product of the two closures' sizes. The neighbours of the least related
-    // element count double, because deciding them turns it into a don't-care.
+    // element count double, because deciding them turns it into a don't-care. Wildcards can do
+    // without that.
     void draw_up_shortlist() {
         unsigned loneliest = 0;
         unsigned least_degree = none;
         component_.for_each([&](unsigned place) {
             const unsigned degree = degrees_[place] = (related(place) & component_).size();
+            degree_sum_ += degree;
             if (degree < least_degree) {
                 least_degree = degree;
                 loneliest = place;
@@ -71,7 +76,8 @@ class PivotChooser {
         component_.for_each([&](unsigned place) {
             const unsigned above = (table_[place].above & component_).size();
             const unsigned product = (1 + above) * (1 + degrees_[place] - above);
-            Candidate candidate{product << related(loneliest).contains(place), place};
+            Candidate candidate{product << (!wildcards_ && related(loneliest).contains(place)),
+                                place};
             if (candidate.score <= shortlist_.back().score) return;
             unsigned rank = shortlist_length - 1;
             for (; rank > 0 && shortlist_[rank - 1].score < candidate.score; --rank) {
@@ -96,6 +102,8 @@ class PivotChooser {
 
     const ClosureTable<Words>& table_;
     const Set component_;
+    const bool wildcards_;
+    unsigned degree_sum_ = 0;
     std::array<Candidate, shortlist_length> shortlist_;
     std::array<std::uint16_t, Set::capacity> degrees_;  // set for the component only
 };

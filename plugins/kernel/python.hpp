@@ -3,8 +3,10 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/string_view.h>
 
 #include <algorithm>
+#include <chrono>
 #include <numeric>
 #include <stdexcept>
 #include <string_view>
@@ -12,12 +14,14 @@
 
 #include "heartbeat.hpp"
 #include "literal.hpp"
+#include "natural.hpp"
 
 namespace allsat2 {
 
 namespace nb = nanobind;
 using namespace nb::literals;
 
+void bind_blocks(nb::module_&);
 void bind_rows(nb::module_&);
 void bind_cubes(nb::module_&);
 void bind_counting(nb::module_&);
@@ -84,9 +88,54 @@ class CheckedInput {
     std::vector<std::int32_t> columns_;
 };
 
-// Calling into Python runs signal handlers and lets other threads have a turn.
-inline Heartbeat heartbeat_calling(nb::callable check) {
-    return Heartbeat([check = std::move(check)] { check(); });
+// Calls `check` with the GIL held, which also runs signal handlers. Waiting for the GIL can take
+// milliseconds, so this is done only now and then.
+template <class Check>
+Heartbeat heartbeat_calling(Check check) {
+    using Clock = std::chrono::steady_clock;
+    return Heartbeat([check = std::move(check), due = Clock::time_point{}]() mutable {
+        if (Clock::now() < due) return;
+        const nb::gil_scoped_acquire gil;
+        check();
+        due = Clock::now() + std::chrono::milliseconds(20);
+    });
+}
+
+template <class Work>
+auto without_gil(Work work) {
+    const nb::gil_scoped_release released;
+    return work();
+}
+
+// Guards an object with state against a second thread, and against use after an exception has
+// left it in the middle of a step. It is only touched with the GIL held.
+class Exclusive {
+  public:
+    template <class Work>
+    auto operator()(Work work) {
+        if (std::exchange(busy_, true))
+            throw std::runtime_error("this search is in use by another thread, or has failed");
+        auto result = work();
+        busy_ = false;
+        return result;
+    }
+
+  private:
+    bool busy_ = false;
+};
+
+inline nb::object to_python(const Natural& number) {
+    static_assert(std::endian::native == std::endian::little, "numbers cross to Python as bytes");
+    const auto words = number.words();
+    if (words.size() == 1) return nb::int_(words[0]);
+    return nb::int_(0).attr("from_bytes")(nb::bytes(words.data(), words.size_bytes()), "little");
+}
+
+template <class Numbers>
+nb::list to_list(const Numbers& numbers) {
+    nb::list list;
+    for (const auto number : numbers) list.append(number);
+    return list;
 }
 
 }  // namespace allsat2

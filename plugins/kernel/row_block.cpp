@@ -14,6 +14,15 @@ char* put(char* out, std::string_view text) {
 
 }  // namespace
 
+void RowBlock::append(const RowBlock& other) {
+    whole_patterns += other.whole_patterns;
+    changes.insert(changes.end(), other.changes.begin(), other.changes.end());
+    change_counts.insert(change_counts.end(), other.change_counts.begin(),
+                         other.change_counts.end());
+    dont_cares.insert(dont_cares.end(), other.dont_cares.begin(), other.dont_cares.end());
+    for (std::size_t row = 0; row < other.bonds.size(); ++row) bonds.add_list(other.bonds[row]);
+}
+
 RowBlock::Histogram RowBlock::histogram() const {
     if (dont_cares.empty()) return {};
     const auto [least, most] = std::ranges::minmax(dont_cares);
@@ -35,9 +44,10 @@ void write_json_lines(const RowBlock& block,
         length += rows[offset] * (opening.size() + block.width + endings[offset].size());
     }
     char* out = allocate(length);
+    PatternReader reader(block);
     for (std::size_t row = 0; row < block.size(); ++row) {
         out = put(out, opening);
-        out = put(out, block.pattern(row));
+        out = put(out, reader.next());
         out = put(out, endings[block.dont_cares[row] - least]);
     }
 }
@@ -73,8 +83,8 @@ bool ModelCursor::advance() {
         if ((model_[*column] ^= 1) == '1') return true;
     }
     free_columns_.clear();
-    if (next_row_ == block_.size()) return false;
-    model_ = block_.pattern(next_row_++);
+    if (!rows_.has_next()) return false;
+    model_ = rows_.next();
     for (auto column = model_.find('2'); column != model_.npos; column = model_.find('2', column)) {
         model_[column] = '0';
         free_columns_.push_back(static_cast<std::uint32_t>(column));

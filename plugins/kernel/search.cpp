@@ -1,6 +1,7 @@
 #include "search.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "doomed_filter.hpp"
 
@@ -9,19 +10,63 @@ namespace allsat2 {
 Search::Search(Base base, Settings settings, Heartbeat& heartbeat)
     : base_(std::move(base)),
       bitset_limit_(std::min(settings.bitset_limit, BitsetSearch::capacity)),
+      wildcards_(settings.wildcards),
       heartbeat_(heartbeat),
       assignment_(base_.size()),
       row_(base_),
-      bitset_search_(base_, row_, heartbeat, settings.accelerated) {
+      bitset_search_(base_, row_, heartbeat, settings.wildcards, settings.accelerated) {
     order_.reserve(base_.size());
     for (Element element = 0; element < base_.size(); ++element) {
         if (base_.visible(element)) order_.push_back(element);
     }
     open_ = static_cast<std::uint32_t>(order_.size());
-    if (open_ <= bitset_limit_) return;  // The closures will show what is doomed.
-    remove_doomed_filter(base_, assignment_, heartbeat_);
-    write_decided_since(0);
-    order_by_degree();
+    if (open_ > bitset_limit_) {  // Otherwise the closures will show what is doomed.
+        remove_doomed_filter(base_, assignment_, heartbeat_);
+        write_decided_since(0);
+        order_by_degree();
+    }
+    root_open_ = open_;
+    root_mark_ = assignment_.mark();
+}
+
+// Drops the splits after the first one, from the root, for which `is_border(literal, size)` holds.
+template <class Test>
+void Search::cut_stack(Test is_border, bool keep_border) {
+    const auto border = std::ranges::find_if(
+        stack_, [&](const Split& split) { return is_border(split.literal, split.open); });
+    const bool found = border != stack_.end();
+    if (found) stack_.erase(border + keep_border, stack_.end());
+    bitset_search_.cut_stack(is_border, keep_border, found);
+}
+
+void Search::rewind() {
+    cut_stack([](Literal, unsigned) { return true; }, false);
+    assignment_.undo(root_mark_);
+    cursor_ = 0;
+    open_ = root_open_;
+    row_.return_to({});
+    started_ = false;
+}
+
+bool Search::skip(unsigned size) {
+    cut_stack([&](Literal, unsigned undecided) { return undecided <= size; }, false);
+    return advance();
+}
+
+bool Search::seek(std::string_view pattern) {
+    if (pattern.size() != row_.pattern.size()) return false;
+    row_.guide = pattern;
+    // A row ahead lies under the first branch to come that it agrees with. For others, start anew.
+    cut_stack([&](Literal literal,
+                  unsigned) { return row_.guided_value(literal.variable()) == literal.value(); },
+              true);
+    bool found = advance() && row_.pattern == pattern;
+    if (!found) {
+        rewind();
+        found = advance() && row_.pattern == pattern;
+    }
+    row_.guide = {};
+    return found;
 }
 
 bool Search::advance() {
@@ -72,7 +117,8 @@ Search::Neighbours Search::undecided_neighbours(Element element) {
 Literal Search::first_branch(Element element) {
     const Neighbours neighbours = undecided_neighbours(element);
     if (neighbours.visible == 1) return Literal::of(neighbours.last_visible, false);
-    if (neighbours.visible > 1 || base_.tied(element)) return Literal::of(element, false);
+    if (neighbours.visible > 1 || (!wildcards_ && base_.tied(element)))
+        return Literal::of(element, false);
     if (!neighbours.hidden) return {};
     const Literal split = probe_through_hidden(Literal::of(element, true));
     return split != Literal{} ? split : probe_through_hidden(Literal::of(element, false));
@@ -119,10 +165,36 @@ bool Search::backtrack() {
         assignment_.undo(split.trail_mark);
         cursor_ = split.cursor;
         open_ = split.open;
-        row_.dont_cares = split.dont_cares;
+        row_.return_to(split.row_mark);
         if (decide(split.literal)) return true;
     }
     return false;
+}
+
+// If one value of `centre` decides its neighbours, and they have no others, they are one `implies`.
+bool Search::write_star(Element centre) {
+    const auto undecided = [&](Literal head) { return !assignment_.decided(head.variable()); };
+    const auto conclusions = [&](Literal premise) {
+        return base_.implications[premise.code] | std::views::filter(undecided);
+    };
+    const auto is_leaf = [&](Literal head) {
+        const Neighbours neighbours = undecided_neighbours(head.variable());
+        return base_.visible(head.variable()) && head.variable() != centre &&
+               neighbours.visible == 1 && !neighbours.hidden;
+    };
+    Literal premise = Literal::of(centre, true);
+    if (conclusions(premise).empty()) premise = ~premise;
+    if (conclusions(premise).empty() || !conclusions(~premise).empty() ||
+        !std::ranges::all_of(conclusions(premise), is_leaf))
+        return false;
+
+    row_.write_implication(premise,
+                           [&](auto visit) { std::ranges::for_each(conclusions(premise), visit); });
+    // Any values will do to mark them as written, for nothing else is related to them.
+    const std::size_t mark = assignment_.mark();
+    assignment_.assign(premise, base_.implications, heartbeat_);
+    open_ -= static_cast<std::uint32_t>(assignment_.mark() - mark);
+    return true;
 }
 
 // Completes the row, or returns false on meeting a doomed element that was not known.
@@ -136,10 +208,12 @@ bool Search::descend() {
             row_.write_dont_care(element);
             ++cursor_;
             --open_;
-        } else {
+        } else if (!wildcards_ || !write_star(literal.variable())) {
+            const bool wanted =
+                row_.guide.empty() || row_.guided_value(literal.variable()) == literal.value();
             const auto mark = static_cast<std::uint32_t>(assignment_.mark());
-            stack_.push_back({~literal, mark, cursor_, open_, row_.dont_cares});
-            if (!decide(literal)) return false;
+            if (wanted) stack_.push_back({~literal, mark, cursor_, open_, row_.mark()});
+            if (!decide(wanted ? literal : ~literal)) return false;
         }
     }
     hand_over();

@@ -10,6 +10,7 @@ class Search {
   public:
     struct Settings {
         unsigned bitset_limit;  // hand over at this many undecided elements
+        bool wildcards;
         bool accelerated;
     };
 
@@ -19,7 +20,18 @@ class Search {
     // Moves to the next row, or returns false if there is none.
     bool advance();
 
-    const PartialRow& row() const { return row_; }
+    // Moves to the row with this pattern, or returns false if there is none such.
+    bool seek(std::string_view pattern);
+
+    // Like `advance`, but past all rows that differ from this one only by splits of at most `size`
+    // undecided elements. The rows that it stops at cut the search into parts of bounded size.
+    bool skip(unsigned size);
+    unsigned size() const { return root_open_; }
+
+    // Goes back to before the first row.
+    void rewind();
+
+    PartialRow& row() { return row_; }
 
   private:
     // A branch that is still to come, and the state to return to for it.
@@ -28,7 +40,7 @@ class Search {
         std::uint32_t trail_mark;
         std::uint32_t cursor;
         std::uint32_t open;
-        std::uint32_t dont_cares;
+        PartialRow::Mark row_mark;
     };
 
     struct Neighbours {
@@ -37,6 +49,9 @@ class Search {
         Element last_visible = none;
     };
 
+    template <class Test>
+    void cut_stack(Test is_border, bool keep_border);
+    bool write_star(Element centre);
     void order_by_degree();
     Neighbours undecided_neighbours(Element);
     Literal first_branch(Element);
@@ -49,6 +64,7 @@ class Search {
 
     const Base base_;
     const unsigned bitset_limit_;
+    const bool wildcards_;
     Heartbeat& heartbeat_;
     Assignment assignment_;
     PartialRow row_;
@@ -56,6 +72,8 @@ class Search {
     std::vector<Element> order_;  // the visible elements; those before cursor_ are written
     std::uint32_t cursor_ = 0;
     std::uint32_t open_ = 0;  // how many visible elements are not yet written
+    std::uint32_t root_open_ = 0;
+    std::size_t root_mark_ = 0;
     std::vector<Split> stack_;
     std::vector<Element> members_;
     bool started_ = false;

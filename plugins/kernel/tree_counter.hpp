@@ -30,8 +30,8 @@ class TreeCounter {
                 frame.next_child < children.size()) {
                 visit(children[frame.next_child++], frame.term);
             } else if (frame.stage == Stage::first_of_two) {
-                frame.one = std::move(frame.term);
-                take_zero(frame, Stage::second_of_two);
+                frame.first = std::move(frame.term);
+                take_second(frame);
             } else {
                 Value value = leave();
                 if (frames_.empty()) return value;
@@ -49,7 +49,7 @@ class TreeCounter {
         std::size_t trail_mark;
         std::uint64_t spent_before;
         Term term;
-        Term one{};
+        Term first{};  // the 1-branch, except in extra threads, which only count
         Stage stage = Stage::only;
         std::uint32_t next_child = 0;
     };
@@ -60,37 +60,44 @@ class TreeCounter {
             // All its neighbours are ancestors, and so decided.
             if (!assignment_.decided(element)) algebra_.add_free(term, element);
             if (assignment_.holds(Literal::of(element, true))) algebra_.add_one(term, element);
-        } else if (const auto known =
-                       tree_.keys[node].empty() ? Cache::Words{} : cache_.find(key_of(node));
-                   !known.empty()) {
-            algebra_.add_factor(term, Algebra::from_words(known));
-        } else {
-            enter(node);
+            return;
         }
+        const auto use = [&](Cache::Words known) {
+            algebra_.add_factor(term, Algebra::from_words(known));
+        };
+        if (tree_.keys[node].empty() || !cache_.find(key_of(node), use)) enter(node);
     }
 
     void enter(std::uint32_t node) {
         effort_.spend(16 + tree_.keys[node].size() + tree_.children[node].size());
         frames_.push_back({node, assignment_.mark(), effort_.spent(), algebra_.open()});
         Frame& frame = frames_.back();
-        const Literal one = Literal::of(tree_.elements[node], true);
-        if (assignment_.decided(one.variable())) {
-            if (assignment_.holds(one)) algebra_.add_one(frame.term, one.variable());
-        } else if (assignment_.assign(one, base_.implications, effort_.heartbeat())) {
+        const Element element = tree_.elements[node];
+        if (assignment_.decided(element)) {
+            if (assignment_.holds(Literal::of(element, true)))
+                algebra_.add_one(frame.term, element);
+        } else if (assign(frame, !effort_.zero_first(frames_.size()))) {
             frame.stage = Stage::first_of_two;
         } else {
-            take_zero(frame, Stage::only);
+            assign(frame, false);  // In a Horn formula a 0 cannot fail.
         }
     }
 
-    // In a Horn formula this cannot fail.
-    void take_zero(Frame& frame, Stage stage) {
+    void take_second(Frame& frame) {
+        if (assign(frame, effort_.zero_first(frames_.size()))) {
+            frame.stage = Stage::second_of_two;
+            frame.next_child = 0;
+            frame.term = algebra_.open();
+        } else {
+            frame.stage = Stage::only;
+            frame.term = std::move(frame.first);
+        }
+    }
+
+    bool assign(const Frame& frame, bool value) {
         assignment_.undo(frame.trail_mark);
-        const Literal zero = Literal::of(tree_.elements[frame.node], false);
-        assignment_.assign(zero, base_.implications, effort_.heartbeat());
-        frame.stage = stage;
-        frame.next_child = 0;
-        frame.term = algebra_.open();
+        return assignment_.assign(Literal::of(tree_.elements[frame.node], value),
+                                  base_.implications, effort_.heartbeat());
     }
 
     Value leave() {
@@ -98,7 +105,7 @@ class TreeCounter {
         assignment_.undo(frame.trail_mark);
         Value value = frame.stage == Stage::only ? algebra_.close(frame.term)
                                                  : algebra_.close_choice(tree_.elements[frame.node],
-                                                                         frame.one, frame.term);
+                                                                         frame.first, frame.term);
         effort_.heartbeat().tick(Algebra::to_words(value).size() * 16);
         if (!tree_.keys[frame.node].empty()) {
             cache_.store(key_of(frame.node), Algebra::to_words(value),

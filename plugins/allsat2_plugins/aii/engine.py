@@ -7,38 +7,38 @@ from allsat2 import InputError
 from allsat2._memory import memory_limit
 from allsat2.plugin import Block, Diagram, Problem
 from allsat2_plugins.aii import _kernel
-from allsat2_plugins.aii.blocks import KernelBlock
+from allsat2_plugins.aii.cursor import KernelCursor
 from allsat2_plugins.aii.diagram import KernelDiagram, most_diagram_bytes
 
 _DEFAULT_CACHE_BYTES = 2_000_000_000
 
 
 def rows(problem: Problem) -> Iterator[Block]:
-    formula = problem.formula
-    source = _kernel.RowSource(formula.num_vars, formula.flat, formula.projection, problem.check)
-    while not source.exhausted:
-        yield KernelBlock(source.next_block(), formula.projection)
+    yield from KernelCursor(problem).blocks(None)
+
+
+_open_cursor = KernelCursor
 
 
 def count(problem: Problem) -> int:
     formula = problem.formula
-    return _counter(problem).count(formula.num_vars, formula.flat, formula.projection)
+    return _counter(problem, problem.jobs).count(formula.num_vars, formula.flat, formula.projection)
 
 
 def compile(problem: Problem) -> Diagram:
     formula = problem.formula
-    native = _counter(problem).compile(
+    native = _counter(problem, 1).compile(
         formula.num_vars, formula.flat, formula.projection, most_diagram_bytes()
     )
     return KernelDiagram(native, formula.projection)
 
 
-def _counter(problem: Problem) -> _kernel.Counter:
+def _counter(problem: Problem, threads: int) -> _kernel.Counter:
     def check(decisions: int, cache_bytes: int) -> None:
         problem.check()
         problem.report(f"{decisions:,} decisions, {cache_bytes / 1e6:,.0f} MB of cache")
 
-    return _kernel.Counter(_cache_bytes(problem), check)
+    return _kernel.Counter(_cache_bytes(problem), check, threads=threads)
 
 
 def _cache_bytes(problem: Problem) -> int:

@@ -41,6 +41,27 @@ class Base:
     def neighbours(self, elements: Iterable[int]) -> set[int]:
         return {neighbour for element in elements for neighbour in self._adjacent[element]}
 
+    def components(self) -> dict[int, list[int]]:
+        """The variables of each element, the doomed ones too."""
+        members: dict[int, list[int]] = {}
+        for variable, element in sorted(self.element_of.items()):
+            members.setdefault(element, []).append(variable)
+        return members
+
+    def arcs(self) -> list[tuple[int, int]]:
+        return sorted((lower, upper) for upper, lowers in self._lower.items() for lower in lowers)
+
+    def coverings(self) -> list[tuple[int, int]]:
+        """The arcs that no longer path implies: the diagram of §4.1."""
+        implied = {
+            upper: self.down(x for lower in lowers for x in self._lower[lower])
+            for upper, lowers in self._lower.items()
+        }
+        return [(lower, upper) for lower, upper in self.arcs() if lower not in implied[upper]]
+
+    def edges(self) -> list[tuple[int, int]]:
+        return sorted((a, b) for a, adjacent in self._adjacent.items() for b in adjacent if a < b)
+
     def shelling(self) -> list[int]:
         """§2.1: keep taking a minimal element; here, the one with the least name."""
         waiting_for = {element: len(lower) for element, lower in self._lower.items()}

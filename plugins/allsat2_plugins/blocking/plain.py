@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from allsat2._oracle import Oracle
 from allsat2.plugin import Problem
-from allsat2_plugins.blocking.oracle import Oracle
 
 
 def inflated_rows(problem: Problem, solver: str) -> Iterator[str]:
-    oracle = Oracle(solver, problem)
+    oracle = Oracle(solver, problem.formula, problem.check)
     inflater = _Inflater(problem)
     while (model := oracle.find_model()) is not None:
         cube = inflater.inflate(model)

@@ -1,16 +1,34 @@
 """Draws numbers uniformly, and lets a diagram turn them into models. Only integers are involved."""
 
+import collections
+import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
 
 from allsat2 import TooFewModelsError
-from allsat2._diagram import RowDiagram, models_block
+from allsat2._block import PatternList
+from allsat2._diagram import RowDiagram
 from allsat2.plugin import Block, Diagram, Draw
 
 
 def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
     _require_enough(diagram.count(), draw)
-    return map(diagram.models_at, _batches(_ranks(diagram.count(), draw), draw))
+    batches = _batches(_ranks(diagram.count(), draw), draw)
+    return (
+        map(diagram.models_at, batches) if draw.jobs == 1 else _in_threads(diagram, batches, draw)
+    )
+
+
+def _in_threads(diagram: Diagram, batches: Iterator[list[int]], draw: Draw) -> Iterator[Block]:
+    """The numbers are drawn here, in order, so the sample does not depend on the jobs."""
+    from allsat2._pool import Pool
+
+    with contextlib.closing(Pool(draw.jobs, None, in_threads=True)) as pool:
+        futures = (pool.submit(diagram.models_at, batch) for batch in batches)
+        pending = collections.deque(itertools.islice(futures, 2 * draw.jobs))
+        while pending:
+            pending.extend(itertools.islice(futures, 1))
+            yield pool.result(pending.popleft(), draw.check)
 
 
 def draw_from_rows(
@@ -33,7 +51,8 @@ def draw_from_rows(
         sample = [next(fresh if rank < new.count() else old) for rank in ranks]
     _require_enough(total, draw)
     size = draw.batch_size
-    return (models_block(sample[at : at + size], projection) for at in range(0, draw.n, size))
+    batches = (sample[start : start + size] for start in range(0, draw.n, size))
+    return (PatternList(batch, projection, len(batch)) for batch in batches)
 
 
 def _require_enough(count: int, draw: Draw) -> None:

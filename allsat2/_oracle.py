@@ -7,13 +7,12 @@ same input gives the same models on every machine.
 """
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from pysat.solvers import Solver, SolverNames
 
-from allsat2 import InputError, UnsupportedError
-from allsat2.plugin import Problem
+from allsat2._errors import InputError, UnsupportedError
 
 _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000
@@ -33,21 +32,23 @@ def solver_named(name: Any) -> str:
     for key, names in aliases.items():
         if str(name).lower() in (key, *names):
             if key in _UNFIT:
-                raise UnsupportedError(f"blocking cannot use the solver {name}: {_UNFIT[key]}")
+                raise UnsupportedError(f"the solver {name} cannot be used: {_UNFIT[key]}")
             return str(key)
     choices = ", ".join(key for key in aliases if key not in _UNFIT)
     raise InputError(f"PySAT has no solver {name!r}; choose from {choices}")
 
 
 class Oracle:
-    def __init__(self, name: str, problem: Problem) -> None:
-        self._check = problem.check
+    def __init__(
+        self, name: str, clauses: Iterable[Sequence[int]], check: Callable[[], None]
+    ) -> None:
+        self._check = check
         self._has_interrupt = not name.startswith("cadical")
         self._solver = Solver(name=getattr(SolverNames, name)[0])
         # MapleSAT crashes on a formula without variables.
         self._solver.add_clause([1, -1])
         self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
-        for number, clause in enumerate(problem.formula):
+        for number, clause in enumerate(clauses):
             if number % 4096 == 0:
                 self._check()
             self.add_clause(clause)

@@ -1,0 +1,23 @@
+"""`allsat2 convert`."""
+
+import click
+
+from allsat2._formats import FORMATS
+from allsat2._rowfile import open_row_files
+from allsat2._writer import Writer
+from allsat2.cli._options import format_option, open_text, output_option
+from allsat2.cli._session import session
+
+
+@click.command()
+@click.argument("rows", nargs=-1, required=True)
+@format_option(*FORMATS)
+@click.option("--plain", is_flag=True, help="Expand wildcards into rows of 0, 1 and 2.")
+@output_option
+def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None) -> None:
+    """Print a row file in another format, or merge the shards of a run."""
+    with session(output) as run:
+        sink = run.open_output(*rows)
+        wildcards = not plain and format != "cubes"
+        stream = run.stops.allowing(open_row_files, list(map(open_text, rows)), wildcards)
+        Writer(stream, sink, format, run.stops).run()

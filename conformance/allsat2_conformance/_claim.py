@@ -1,0 +1,131 @@
+"""What somebody says the models are: read from row files, or from lines of literals."""
+
+import functools
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from allsat2 import InputError, Row, RowStream
+from allsat2._digits import from_decimal
+from allsat2._errors import quote
+from allsat2._row import assemble_row
+from allsat2._source import Text
+from allsat2._stream import blocks_of
+from allsat2_conformance._slices import Masks
+
+_STATED_COUNT = re.compile(rb"(?:s SOLUTIONS|s mc|s pmc|c s exact arb int|c Models\s*:)\s*([0-9]+)")
+_STATED_INCOMPLETE = re.compile(rb"c incomplete|s UNKNOWN|c Models\s*:\s*[0-9]+\+")
+_LITERALS = re.compile(rb"(\s*(-?[1-9][0-9]{0,17}|0)(?!\S))*")
+
+
+class OutsideProjectionError(InputError):
+    """A line has a variable of the formula that is not among the columns."""
+
+
+@dataclass
+class Claim:
+    variables: Sequence[int]
+    patterns: list[str] = field(default_factory=list)
+    wild: dict[int, Row] = field(default_factory=dict)
+    """The rows that have wildcards, by index."""
+    stated_count: int | None = None
+    incomplete: str | None = None
+
+    _places: list[int] | None = None
+
+    def sort(self) -> None:
+        """Similar rows side by side keep the check in the processor's cache."""
+        if self._places is None:
+            self._places = sorted(range(len(self.patterns)), key=self.patterns.__getitem__)
+            self.patterns = list(map(self.patterns.__getitem__, self._places))
+            self.wild = {
+                new: self.wild[old] for new, old in enumerate(self._places) if old in self.wild
+            }
+
+    def number(self, index: int) -> int:
+        """The row's place as it was given, from 1."""
+        return 1 + (index if self._places is None else self._places[index])
+
+    @functools.cached_property
+    def masks(self) -> Masks:
+        """Only for a claim that is whole."""
+        return Masks.of(self.patterns)
+
+    def row(self, index: int) -> Row:
+        return self.wild.get(index) or assemble_row(self.patterns[index], tuple(self.variables))
+
+    def count(self) -> int:
+        plain = sum([1 << pattern.count("2") for pattern in self.patterns if "w" not in pattern])
+        return plain + sum(row.count for row in self.wild.values())
+
+    def describe(self, index: int) -> str:
+        return f"row {self.number(index)} {quote(self.patterns[index], 100)}"
+
+    def add_rows(self, stream: RowStream) -> None:
+        with stream:
+            for block in blocks_of(stream):
+                if stream.header.wildcards:
+                    numbered = enumerate(block, len(self.patterns))
+                    self.wild |= {index: row for index, row in numbered if "w" in row.pattern}
+                self.patterns += block.patterns()
+        assert stream.summary is not None
+        self.incomplete = self.incomplete or stream.summary.reason
+
+    def add_lines(self, text: Text, num_vars: int) -> None:
+        """Cubes or models as other solvers print them."""
+        places = {variable: place for place, variable in enumerate(self.variables)}
+        for number, cube in self._cubes(text):
+            symbols = bytearray(b"2" * len(places))
+            for literal in cube:
+                where = f"{text.name}, line {number}"
+                if abs(literal) > num_vars:
+                    raise InputError(f"{where}: the formula has no variable {abs(literal)}")
+                if abs(literal) not in places:
+                    raise OutsideProjectionError(
+                        f"{where}: variable {abs(literal)} is not in the projection"
+                    )
+                if symbols[places[abs(literal)]] == b"10"[literal > 0]:
+                    raise InputError(f"{where}: variable {abs(literal)} has both values")
+                symbols[places[abs(literal)]] = b"01"[literal > 0]
+            self.patterns.append(symbols.decode())
+
+    def _cubes(self, text: Text) -> Iterator[tuple[int, list[int]]]:
+        marked, bare = [], []
+        for number, line in text.lines():
+            if _STATED_INCOMPLETE.match(line):
+                self.incomplete = "it says so"
+            elif stated := _STATED_COUNT.fullmatch(line):
+                self.stated_count = from_decimal(stated[1].decode())
+            elif line.split()[0] == b"v":
+                marked.append((number, line[1:]))
+            elif not line.startswith((b"c", b"s ")):
+                bare.append((number, line))
+        # Where lines are marked with a v, all others are chatter.
+        lines = []
+        for number, line in marked or bare:
+            if not _LITERALS.fullmatch(line):
+                raise InputError(
+                    f"{text.name}, line {number}: expected literals, found {quote(line)}"
+                )
+            lines.append((number, list(map(int, line.split()))))
+        if not any(0 in literals for _, literals in lines):
+            yield from lines
+            return
+        cube: list[int] = []
+        for number, literal in ((n, x) for n, literals in lines for x in literals):
+            if literal:
+                cube.append(literal)
+            else:
+                yield number, cube
+                cube = []
+        if cube:
+            raise InputError(f"{text.name}, line {lines[-1][0]}: the last cube does not end with 0")
+
+
+def bond_clauses(row: Row) -> list[tuple[int, int]]:
+    """With the row's literals, these clauses say what the row says."""
+    clauses = [(-head, literal) for head, body in row.implies for literal in body]
+    for group in row.equal:
+        clauses += [(-first, second) for first, second in itertools.pairwise((*group, group[0]))]
+    return clauses

@@ -1,0 +1,126 @@
+"""Is a model missing? It would lie in some region, outside that region's rows."""
+
+import collections
+import functools
+import itertools
+import operator
+from collections.abc import Callable, Iterator
+
+from allsat2._oracle import Oracle
+from allsat2_conformance._claim import Claim, bond_clauses
+from allsat2_conformance._elimination import Clause
+from allsat2_conformance._fault import Fault, show
+from allsat2_conformance._partition import Region
+from allsat2_conformance._slices import Masks, Slices, members
+from allsat2_conformance._soundness import SOLVER
+
+_MOST_ROUNDS = 40
+_ROWS_BEFORE_RENEWAL = 2000
+
+
+def find_missing(
+    claim: Claim, regions: list[Region], clauses: list[Clause], check: Callable[[], None]
+) -> Fault | None:
+    search = _Search(claim, clauses, check)
+    lone = [region for region in regions if len(region.rows) == 1]
+    tangles = [region for region in regions if len(region.rows) != 1]
+    candidates = itertools.chain(search.beside_lone_rows(lone), search.beside_tangles(tangles))
+    if (found := next((model for model in candidates if model is not None), None)) is None:
+        return None
+    model = tuple(found[variable - 1] for variable in claim.variables)
+    return Fault("missing", f"no row holds the model {show(model)}", model=model)
+
+
+class _Search:
+    def __init__(self, claim: Claim, clauses: list[Clause], check: Callable[[], None]) -> None:
+        self._claim = claim
+        self._clauses = clauses
+        self._check = check
+        self._top = max(map(abs, itertools.chain([1], claim.variables, *clauses)))
+
+    def beside_lone_rows(self, regions: list[Region]) -> Iterator[list[int] | None]:
+        """Within its region, the formula must imply all that a row says.
+
+        Unit propagation, for all regions at once, shows nearly all of it. A solver does the rest.
+        """
+        claim, oracle = self._claim, self._new_oracle()
+        wanted = Slices(claim.masks.take([region.rows[0] for region in regions]), claim.variables)
+        known = Slices(
+            Masks([r.decided for r in regions], [r.values for r in regions]), claim.variables
+        )
+        literals = [sign * variable for variable in claim.variables for sign in (1, -1)]
+        everywhere = [x for x in literals if regions and wanted[x] == wanted.everyone]
+        known.update(dict.fromkeys(self._implied(oracle, everywhere), known.everyone))
+        self._propagate(known, lambda: not any(wanted[x] & ~known[x] for x in literals))
+        for literal in literals:
+            for place in members(wanted[literal] & ~known[literal]):
+                self._check()
+                yield oracle.find_model([*self._cube(regions[place]), -literal])
+
+        always = functools.cache(lambda a, b: oracle.find_model([-a, -b]) is None)
+        for region in regions if claim.wild else ():
+            self._check()
+            row = claim.wild.get(region.rows[0])
+            for first, second in bond_clauses(row) if row else ():
+                if not always(first, second):
+                    yield oracle.find_model([*self._cube(region), -first, -second])
+
+    def beside_tangles(self, regions: list[Region]) -> Iterator[list[int] | None]:
+        blocked = _ROWS_BEFORE_RENEWAL
+        for region in regions:
+            if blocked >= _ROWS_BEFORE_RENEWAL:
+                oracle, fresh, blocked = self._new_oracle(), itertools.count(self._top + 1), 0
+            for row in map(self._claim.row, region.rows):
+                self._check()
+                outside = [-literal for literal in row.literals()]
+                for clause in bond_clauses(row):
+                    outside.append(next(fresh))
+                    for literal in clause:
+                        oracle.add_clause([-outside[-1], -literal])
+                oracle.add_clause(outside)
+            blocked += len(region.rows)
+            yield oracle.find_model(self._cube(region))
+
+    def _implied(self, oracle: Oracle, literals: list[int]) -> Iterator[int]:
+        for literal in literals:
+            self._check()
+            if frozenset([literal]) in self._units or oracle.find_model([-literal]) is None:
+                yield literal
+
+    @functools.cached_property
+    def _units(self) -> set[Clause]:
+        return {clause for clause in self._clauses if len(clause) == 1}
+
+    def _propagate(self, known: Slices, is_enough: Callable[[], bool]) -> None:
+        having = collections.defaultdict(list)
+        for clause in self._clauses:
+            for literal in clause:
+                having[-literal].append(clause)
+        for (literal,) in self._units:
+            known[literal] = known.everyone
+        changed = [literal for literal in having if known[literal]]
+        for _ in range(_MOST_ROUNDS):
+            if not changed or is_enough():
+                return
+            grown: dict[int, None] = {}
+            for clause in dict.fromkeys(
+                clause for literal in changed for clause in having.get(literal, ())
+            ):
+                self._check()
+                for literal in clause if 1 < len(clause) <= 16 else ():
+                    others = [known[-other] for other in clause if other != literal]
+                    more = known[literal] | functools.reduce(operator.and_, others)
+                    if more != known[literal]:
+                        known[literal] = more
+                        grown[literal] = None
+            changed = list(grown)
+
+    def _new_oracle(self) -> Oracle:
+        return Oracle(SOLVER, [*map(list, self._clauses), [self._top, -self._top]], self._check)
+
+    def _cube(self, region: Region) -> list[int]:
+        variables = self._claim.variables
+        return [
+            variables[p] if region.values >> p & 1 else -variables[p]
+            for p in members(region.decided)
+        ]

@@ -1,0 +1,39 @@
+"""Small formulas of many shapes, for `check --random`."""
+
+import random
+
+import allsat2
+from allsat2 import Formula
+
+
+def random_formula(seed: int, number: int) -> Formula:
+    rng = random.Random(f"{seed}/{number}")
+    size = rng.randint(1, 12)
+
+    def literal(variable: int) -> int:
+        return rng.choice((variable, -variable))
+
+    def clause(*widths: int) -> list[int]:
+        return [literal(rng.randint(1, size)) for _ in range(rng.choice(widths))]
+
+    match rng.choice(["2-CNF", "poset", "cycles", "CNF"]):
+        case "2-CNF":
+            clauses = [clause(1, *[2] * 12) for _ in range(rng.randint(0, 3 * size // 2))]
+        case "poset":
+            breadth, height = rng.randint(2, 4), rng.randint(1, 3)
+            size = breadth * (height + 1)
+            clauses = list(
+                allsat2.generate(
+                    breadth, height, rng.randint(1, 2), rng.randint(0, 6), seed=rng.getrandbits(32)
+                )
+            )
+        case "cycles":
+            ring = list(map(literal, rng.sample(range(1, size + 1), rng.randint(1, min(size, 5)))))
+            clauses = [[-ring[at - 1], ring[at]] for at in range(len(ring))]
+            clauses += [clause(2) for _ in range(size // 2)]
+        case _:
+            clauses = [clause(2, 3, 3, 4) for _ in range(rng.randint(1, 3 * size))]
+    shown = (
+        sorted(rng.sample(range(1, size + 1), rng.randint(0, size))) if rng.random() < 0.3 else None
+    )
+    return Formula(clauses, size, projection=shown)

@@ -1,0 +1,87 @@
+"""Judges a sample: are its members models, and could a uniform sampler have drawn them?"""
+
+import collections
+import math
+from collections.abc import Callable, Sequence
+
+from allsat2 import Formula
+from allsat2._oracle import Oracle
+from allsat2_conformance._claim import Claim
+from allsat2_conformance._fault import Fault, show
+from allsat2_conformance._slices import Masks, Slices
+from allsat2_conformance._soundness import SOLVER
+
+# A fair sampler fails one of these tests about once in ten million samples.
+_LOG_ODDS = 17
+_LEAST_EXPECTED = 10
+
+
+def find_false_sample(formula: Formula, sample: Claim, check: Callable[[], None]) -> Fault | None:
+    oracle = Oracle(SOLVER, formula, check)
+    if not sample.patterns and oracle.find_model() is not None:
+        return Fault("missing", "it gave no sample, but there are models")
+    for index in {pattern: index for index, pattern in enumerate(sample.patterns)}.values():
+        check()
+        model = tuple(sample.row(index).literals())
+        if len(model) < len(sample.variables):
+            return Fault("format", f"sample {index + 1} {show(model)} is not a complete assignment")
+        if oracle.find_model(model) is None:
+            return Fault(
+                "non-model", f"sample {index + 1} {show(model)} is no model", (index + 1,), model
+            )
+    return None
+
+
+def find_bias(sample: Claim, truth: Claim) -> Fault | None:
+    """`truth` are verified rows without wildcards."""
+    count, size = truth.count(), len(sample.patterns)
+    if 1 < count <= size // _LEAST_EXPECTED:
+        return _compare_models(sample, count)
+    if count <= 1:
+        return None
+    drawn = Slices(sample.masks, sample.variables)
+    for variable, ones in zip(truth.variables, _true_counts(truth), strict=True):
+        seen, share = drawn[variable].bit_count(), ones / count
+        # Chernoff's bound, over all variables and both directions.
+        if size * _divergence(seen / size, share) > _LOG_ODDS + math.log(2 * len(truth.variables)):
+            message = (
+                f"variable {variable} is true in {seen} of {size} samples, "
+                f"but in {share:.1%} of the models"
+            )
+            return Fault("bias", message, model=(variable,))
+    return None
+
+
+def _compare_models(sample: Claim, count: int) -> Fault | None:
+    seen = collections.Counter(sample.patterns)
+    expected = seen.total() / count
+    statistic = sum(times**2 for times in seen.values()) / expected - seen.total()
+    # The chi-square tail bound of Laurent and Massart.
+    if statistic <= count + 2 * math.sqrt(count * _LOG_ODDS) + 2 * _LOG_ODDS:
+        return None
+    ((pattern, times),) = seen.most_common(1)
+    model = tuple(sample.row(sample.patterns.index(pattern)).literals())
+    message = (
+        f"{show(model)} came {times} times where {expected:.0f} were due "
+        f"(chi-square {statistic:.0f} for {count} models)"
+    )
+    return Fault("bias", message, model=model)
+
+
+def _true_counts(truth: Claim) -> Sequence[int]:
+    by_size = collections.defaultdict(list)
+    for pattern in truth.patterns:
+        by_size[pattern.count("2")].append(pattern)
+    doubled = [0] * len(truth.variables)
+    for free, patterns in by_size.items():
+        slices = Slices(Masks.of(patterns), truth.variables)
+        for place, variable in enumerate(truth.variables):
+            doubled[place] += (
+                len(patterns) + slices[variable].bit_count() - slices[-variable].bit_count() << free
+            )
+    return [twice // 2 for twice in doubled]
+
+
+def _divergence(seen: float, due: float) -> float:
+    pairs = [(seen, due), (1 - seen, 1 - due)]
+    return sum(p * math.log(p / max(q, 1e-300)) for p, q in pairs if p > 0)

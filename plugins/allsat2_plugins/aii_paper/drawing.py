@@ -1,0 +1,36 @@
+"""The base poset as a Hasse diagram, with the base graph over it, in Graphviz's DOT."""
+
+from allsat2 import InputError
+from allsat2._errors import printable
+from allsat2._names import Names
+from allsat2_plugins.aii_paper.base import Base
+
+_MOST_ELEMENTS = 2000
+_MOST_NAMES_IN_NODE = 6
+
+
+def as_dot(base: Base, switched: set[int], names: Names) -> str:
+    shelling = base.shelling()
+    if len(shelling) > _MOST_ELEMENTS:
+        raise InputError(
+            f"the base poset has {len(shelling)} elements; {_MOST_ELEMENTS} can be drawn"
+        )
+    components = base.components()
+    lines = [
+        "graph base {",
+        "  rankdir=BT;",
+        '  node [shape=box, style="rounded,filled", fillcolor="#eef3fa", fontname="Helvetica"];',
+    ]
+    for element in shelling:
+        words = [
+            "\N{NOT SIGN}" * (v in switched) + str(names.get(v, v)) for v in components[element]
+        ]
+        label = " = ".join(words[:_MOST_NAMES_IN_NODE]) + " = ..." * (
+            len(words) > _MOST_NAMES_IN_NODE
+        )
+        escaped = printable(label).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        lines.append(f'  {element} [label="{escaped}"];')
+    lines += [f"  {lower} -- {upper} [penwidth=1.5];" for lower, upper in base.coverings()]
+    lines.append('  edge [color="#c0392b", style=dashed, constraint=false];')
+    lines += [f"  {first} -- {second};" for first, second in base.edges()]
+    return "\n".join([*lines, "}"]) + "\n"

@@ -1,0 +1,32 @@
+"""Enumeration without blocking clauses (§7.4): clingo backtracks from one model to the next."""
+
+from collections.abc import Iterator
+
+import clingo
+
+from allsat2.plugin import Problem
+
+_WAIT_SECONDS = 0.05
+
+
+def rows(problem: Problem) -> Iterator[str]:
+    formula = problem.formula
+    projecting = formula.projection is not None
+    control = clingo.Control(["--models=0", "--enum-mode=bt", *["--project=project"] * projecting])
+    with control.backend() as program:
+        atoms = [0, *(program.add_atom() for _ in range(formula.num_vars))]
+        program.add_rule(atoms[1:], choice=True)
+        for clause in formula:
+            problem.check()
+            program.add_rule([], [-atoms[x] if x > 0 else atoms[-x] for x in clause])
+        shown = [atoms[variable] for variable in problem.variables]
+        if projecting:
+            program.add_project(shown)
+    with control.solve(yield_=True, async_=True) as search:
+        while True:
+            search.resume()
+            while not search.wait(_WAIT_SECONDS):
+                problem.check()
+            if (model := search.model()) is None:
+                return
+            yield "".join("01"[model.is_true(atom)] for atom in shown)

@@ -1,0 +1,163 @@
+"""The checker says "right" exactly when brute force does, and its witnesses are real."""
+
+import io
+import json
+import random
+
+import pytest
+
+import allsat2
+import formulas
+from allsat2 import Row
+from allsat2._block import RowList
+from allsat2._deadline import Deadline
+from allsat2_conformance import _elimination, _partition, verify
+from oracles import as_bits, brute_force, cube_of
+from support import run
+from test_row import random_wildcard_row
+
+
+def stream_of(rows, header):
+    def blocks():
+        yield RowList(rows, header.variables)
+
+    return allsat2.RowStream(header, blocks(), Deadline())
+
+
+def damaged(rng, rows, variables):
+    rows = rng.sample(rows, len(rows))
+    for _ in range(rng.choice([0, 1, 1, 2])):
+        action = rng.choice(["drop", "double", "change", "invent"])
+        if action == "invent" or not rows:
+            row = random_wildcard_row(rng, len(variables))[0]
+            rename = {
+                sign * at: sign * v for at, v in enumerate(variables, 1) for sign in (1, -1)
+            }.get
+            implies = [(rename(head), map(rename, body)) for head, body in row.implies]
+            rows.append(
+                Row(
+                    row.pattern,
+                    variables,
+                    implies=implies,
+                    equal=[map(rename, g) for g in row.equal],
+                )
+            )
+        elif action == "double":
+            rows.append(rng.choice(rows))
+        elif (
+            (row := rows.pop()) and action == "change" and (plain := [*row.expand()]) and variables
+        ):
+            at = rng.randrange(len(variables))
+            rows += [
+                *plain[1:],
+                Row(
+                    plain[0].pattern[:at] + rng.choice("012") + plain[0].pattern[at + 1 :],
+                    variables,
+                ),
+            ]
+    return rows
+
+
+@pytest.mark.parametrize("small_limits", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_against_brute_force(seed, small_limits, monkeypatch):
+    if small_limits:
+        monkeypatch.setattr(_elimination, "_MOST_PAIRS", -1)
+        monkeypatch.setattr(_partition, "_SMALL_TANGLE", 2)
+        monkeypatch.setattr(_partition, "_LEAST_ROWS_TO_PEEL", 2)
+    rng = random.Random(seed)
+    for _ in range(250):
+        clauses, num_vars = formulas.random_cnf(rng, 8, rng.choice([[2], [2, 3, 3, 4]]))
+        question = formulas.random_question(rng, num_vars)
+        formula = allsat2.Formula(clauses, num_vars)
+        options = rng.choice([{}, {"handoff": False}])
+        stream = allsat2.solve(formula, *question, "blocking", True, options=options)
+        rows = damaged(
+            rng, list(stream), question[0] if question[0] is not None else range(1, num_vars + 1)
+        )
+        faults = {fault.kind: fault for fault in verify(formula, stream_of(rows, stream.header))}
+
+        truth = set(brute_force(clauses, num_vars, *question))
+        held = [{as_bits(model) for model in row.models()} for row in rows]
+        everything = set().union(*held)
+        assert ("non-model" in faults) == bool(everything - truth)
+        assert ("missing" in faults) == bool(truth - everything)
+        assert ("overlap" in faults) == (sum(map(len, held)) > len(everything))
+        if fault := faults.get("missing"):
+            assert as_bits(fault.model) in truth - everything
+        if fault := faults.get("overlap"):
+            assert all(as_bits(fault.model) in held[number - 1] for number in set(fault.rows))
+            assert len(set(fault.rows)) == 2
+        if fault := faults.get("non-model"):
+            culprits = [m for m in rows[fault.rows[0] - 1].models() if set(m) >= set(fault.model)]
+            assert culprits
+            assert truth.isdisjoint(map(as_bits, culprits))
+
+
+def test_many_rows_of_a_lopsided_tree():
+    formula = allsat2.generate(40, 1, 8, 1300, seed=1)
+    stream = allsat2.solve(formula)
+    rows = list(stream)
+    random.Random(0).shuffle(rows)
+    assert len(rows) > 1000
+    assert verify(formula, stream_of(rows, stream.header)) == []
+    (fault,) = verify(formula, stream_of(rows[1:], stream.header))
+    assert fault.model in rows[0]
+    (fault,) = verify(formula, stream_of([*rows, rows[7]], stream.header))
+    assert fault.rows == (8, len(rows) + 1)
+
+
+def test_a_row_of_a_thousand_wildcards_is_not_expanded():
+    clauses = [[-v, v + 1] for v in range(1, 2000, 2)]
+    assert verify(clauses, allsat2.solve(clauses, wildcards=True)) == []
+
+
+CLAUSES = [[1, 2], [2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds"),
+    [
+        ("2 0\n1 -2 3 0\n", []),
+        ("2\n1 -2 3\n", []),
+        ("banner 1.0\ns SATISFIABLE\nv 2 0\nv 1 -2\nv 3 0\ns SOLUTIONS 5\n", []),
+        ("2 0\n1 -2 3 0\ns SOLUTIONS 6\n", ["count"]),
+        ("2 0\n1 3 0\n", ["overlap"]),
+        ("2 0\nc incomplete\n", ["missing", "incomplete"]),
+        ("", ["missing"]),
+        ("0\n", ["non-model"]),
+        ("2 0\n1 -2 3\n", ["format"]),
+        ("2 -2 0\n", ["format"]),
+        ("9 0\n", ["format"]),
+        ("two\n", ["format"]),
+    ],
+)
+def test_other_tools_output(text, kinds):
+    assert [fault.kind for fault in verify(CLAUSES, io.StringIO(text))] == kinds
+
+
+def test_the_command(cnf_file, tmp_path):
+    path = cnf_file(CLAUSES)
+    rows = run("solve", path, "--project=3,1", "--assume=-2").stdout
+    done = run("verify", path, "-", stdin=rows)
+    assert (done.returncode, done.stdout.startswith("verified: 1 rows")) == (0, True)
+    assert "assuming -2" in done.stdout
+    for arguments, text, message in [
+        ([path, "-", "--no-project"], rows, "another projection"),
+        ([path, "-", "--assume=2"], rows, "other assumptions"),
+        (["ideals.cnf", "-"], rows, "another formula"),
+        (
+            [path, "-"],
+            rows.replace('"count":"1"', '"count":"2"', 1),
+            "wrong: count: <stdin>, line 2",
+        ),
+        ([path, "-"], rows.rpartition('{"type":"summary')[0], "incomplete"),
+    ]:
+        done = run("verify", *arguments, stdin=text)
+        assert (done.returncode, message in done.stdout) == (1, True), done.stdout
+    (fault,) = json.loads(run("verify", path, "-", "--format=json", stdin="2 0\n1 -2 0\n").stdout)[
+        "faults"
+    ]
+    assert (fault["rows"], fault["clause"]) == ([2], [2, 3])
+    assert cube_of("102").isdisjoint(fault["clause"])
+    assert run("verify", path, tmp_path / "nothing").returncode == 2
