@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import reprlib
+import struct
 import sys
 from array import array
 from collections.abc import Iterable, Iterator
@@ -12,6 +14,8 @@ from typing import Any
 from allsat2._errors import InputError
 from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count, as_literals, as_variables
 from allsat2._names import Names, as_names
+
+_CLAUSES_IN_BATCH = 4096
 
 
 class Formula:
@@ -172,13 +176,37 @@ def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
     if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
         raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
     literals = array("i")
-    for number, clause in enumerate(clauses, 1):
-        if not (isinstance(clause, list | tuple) and all(map(_is_plain_literal, clause))):
-            clause = as_literals(clause, f"clause {number}")
-        literals.extend(clause)
-        literals.append(0)
+    # A generator may yield the same list again with new content, so its clauses are copied at once.
+    remaining = iter(clauses) if isinstance(clauses, list | tuple) else map(_copied, clauses)
+    for start in itertools.count(1, _CLAUSES_IN_BATCH):
+        if not (batch := list(itertools.islice(remaining, _CLAUSES_IN_BATCH))):
+            break
+        if (packed := _pack_if_plain(batch)) is not None:
+            literals.frombytes(packed)
+            continue
+        for number, clause in enumerate(batch, start):
+            literals.extend([*as_literals(clause, f"clause {number}"), 0])
     return literals
 
 
-def _is_plain_literal(value: object) -> bool:
-    return type(value) is int and 0 < abs(value) <= MAX_VARIABLES
+def _copied(clause: Any) -> Any:
+    is_clause = type(clause) is list or (
+        isinstance(clause, Iterable) and not isinstance(clause, str | bytes)
+    )
+    return list(clause) if is_clause else clause
+
+
+def _pack_if_plain(clauses: list[Any]) -> bytes | None:
+    """Lists of non-zero ints, checked in bulk."""
+    if not {list, tuple}.issuperset(map(type, clauses)):
+        return None
+    flat: list[int] = []
+    for clause in clauses:
+        flat += clause
+        flat.append(0)
+    if set(map(type, flat)) != {int} or flat.count(0) != len(clauses):
+        return None
+    try:
+        return struct.pack(f"{len(flat)}i", *flat)
+    except struct.error:
+        return None

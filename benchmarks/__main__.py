@@ -3,14 +3,15 @@ from pathlib import Path
 
 import click
 
-from benchmarks import listing, stopping
+from benchmarks import checking, counting, drop_in, listing, parallel, stopping
 from benchmarks.measure import Bench
+from benchmarks.plot import draw_plot
 
 _ROOT = Path(__file__).parent.parent
 _REPORT = _ROOT / "docs" / "benchmarks.md"
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
-    for module in (listing, stopping)
+    for module in (listing, counting, drop_in, checking, parallel, stopping)
     for benchmark in module.BENCHMARKS
 }
 
@@ -24,15 +25,20 @@ _BENCHMARKS = {
     help="The folder with expected.json and the instances.",
 )
 @click.option("--repeats", type=click.IntRange(min=1), default=3, help="Runs for each median.")
-@click.option("--write", is_flag=True, help="Put the tables into docs/benchmarks.md.")
-def main(names: tuple[str, ...], corpus: Path, repeats: int, write: bool) -> None:
+@click.option(
+    "--peer-cap", default=60.0, help="Seconds after which a counter or sampler is killed."
+)
+@click.option("--write", is_flag=True, help="Put the tables and the plot into docs/.")
+def main(names: tuple[str, ...], corpus: Path, repeats: int, peer_cap: float, write: bool) -> None:
     """Run the named benchmarks, or all, and print their tables."""
-    with Bench(corpus.resolve(), repeats) as bench:
+    with Bench(corpus.resolve(), repeats, peer_cap) as bench:
         for name in names or _BENCHMARKS:
             table = _BENCHMARKS[name](bench).markdown()
             print(f"## {name}\n\n{table}", flush=True)
             if write:
                 _replace_table(name, table)
+    if write:
+        draw_plot(_REPORT, _REPORT.with_suffix(".svg"))
 
 
 def _replace_table(name: str, table: str) -> None:

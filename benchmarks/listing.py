@@ -1,13 +1,33 @@
 """Listing rows: speed, compression, the first row, and start-up."""
 
 import random
+import statistics
 import sys
 from pathlib import Path
 
-from benchmarks.measure import ALLSAT2, Bench, Run, Table, short_name
+import allsat2
+from benchmarks.measure import ALLSAT2, Bench, Run, Table, figure, short_name
 
 PYSAT_SOLVERS = ["minisat22", "glucose4", "cadical195"]
-_PYSAT_SECONDS = 2
+PYSAT_SECONDS = 1
+# Models, rows and seconds of A-I-I in Mathematica, from the paper's Table 2.
+_TABLE_2 = {
+    (15, 4, 2, 20): (7_774_472, 53_264, 4.7),
+    (15, 4, 2, 1000): (469, 142, 0.05),
+    (30, 6, 8, 7000): (8150, 2566, 3.4),
+    (40, 1, 10, 15): (853e9, 7_917_456, 1268),
+    (40, 1, 10, 20): (475e9, 640_586, 105),
+    (40, 1, 10, 100): (8e9, 108_136, 20),
+    (40, 1, 10, 600): (554_784, 46_760, 11),
+    (40, 1, 10, 2000): (1138, 546, 0.2),
+    (42, 1, 10, 700): (841_973, 61_621, 19),
+    (44, 1, 10, 800): (785_469, 111_289, 29),
+    (48, 1, 10, 1100): (1_558_461, 215_680, 61),
+    (200, 1, 10, 40000): (6_563_864, 2_421_566, 18_708),
+    (200, 1, 10, 46000): (1_151_586, 515_895, 2689),
+    (200, 1, 10, 50000): (456_495, 221_599, 1729),
+    (3, 27, 1, 0): (234e9, 1_151_622, 207),
+}
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
@@ -22,14 +42,50 @@ def solve_process(bench: Bench) -> Table:
 
 
 def compression(bench: Bench) -> Table:
-    table = Table("instance", "models", "rows", "fewest peer rows", "ratio")
+    table = Table(
+        "instance",
+        "models",
+        "fewest peer rows",
+        "rows",
+        "ratio",
+        "with wildcards",
+        "ratio",
+        "time against plain",
+    )
     ratios = []
     for name in bench.instances("table2"):
         if peer := bench.expected[name].get("fewest_peer_rows"):
-            rows, count = _checked(bench, name, bench.call("our_rows", bench.corpus / name)())
-            ratios.append(rows / peer)
-            table.add(short_name(name), count, rows, peer, ratios[-1])
-    table.add_geometric_mean(ratios)
+            plain, wild = bench.medians(
+                *(
+                    bench.call("our_rows", bench.corpus / name, kind)
+                    for kind in ("plain", "wildcards")
+                )
+            )
+            (rows, count), (fewer, _) = (_checked(bench, name, run) for run in (plain, wild))
+            ratios.append((rows / peer, fewer / peer, wild.seconds / plain.seconds))
+            table.add(short_name(name), count, peer, rows, ratios[-1][0], fewer, *ratios[-1][1:])
+    means = [
+        f"**{figure(statistics.geometric_mean(column))}**" for column in zip(*ratios, strict=True)
+    ]
+    table.add("**geometric mean**", "", "", "", means[0], "", *means[1:])
+    return table
+
+
+def papers_table(bench: Bench) -> Table:
+    table = Table("br, he, lc, m", "paper: models", "rows", "s", "ours: models", "rows", "s")
+    for sizes, (models, rows, seconds) in _TABLE_2.items():
+        path = bench.scratch / "recipe.cnf"
+        path.write_text(allsat2.generate(*sizes, seed=1).to_dimacs())
+        (ours,) = bench.medians(bench.call("our_rows", path))
+        table.add(
+            ", ".join(map(str, sizes)),
+            models,
+            rows,
+            seconds,
+            int(ours.value[1]),
+            ours.value[0],
+            ours.seconds,
+        )
     return table
 
 
@@ -39,7 +95,7 @@ def general_cnf(bench: Bench) -> Table:
         path = bench.corpus / name
         ours, *peers = bench.medians(
             bench.call("our_rows", path),
-            *(bench.call("pysat_models", path, peer, _PYSAT_SECONDS) for peer in PYSAT_SOLVERS),
+            *(bench.call("pysat_models", path, peer, PYSAT_SECONDS) for peer in PYSAT_SOLVERS),
         )
         rows, count = _checked(bench, name, ours)
         rate = count / ours.seconds
@@ -96,4 +152,4 @@ def _checked(bench: Bench, name: str, run: Run) -> tuple[int, int]:
     return rows, int(count)
 
 
-BENCHMARKS = [solve_process, compression, general_cnf, first_row, start_up]
+BENCHMARKS = [solve_process, compression, papers_table, general_cnf, first_row, start_up]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -27,9 +28,10 @@ class Run:
 
 
 class Bench:
-    def __init__(self, corpus: Path, repeats: int) -> None:
+    def __init__(self, corpus: Path, repeats: int, peer_cap: float) -> None:
         self.corpus = corpus
         self.repeats = repeats
+        self.peer_cap = peer_cap
         self.expected: dict[str, Any] = json.loads((corpus / "expected.json").read_text())
         self._scratch = tempfile.TemporaryDirectory()
         self.scratch = Path(self._scratch.name)
@@ -61,18 +63,40 @@ class Bench:
 
         return run
 
-    def call(self, worker: str, *arguments: str | Path | float) -> Callable[[], Run]:
-        """A function of workers.py, which times its own work."""
+    def call(
+        self, worker: str, *arguments: str | Path | float, cap: float = 600
+    ) -> Callable[[], Run]:
+        """A function of workers.py, which times its own work and dies after `cap` seconds."""
 
         def run() -> Run:
             result = self.scratch / "result.json"
             script = Path(__file__).with_name("workers.py")
-            command = [sys.executable, str(script), str(result), worker, *map(str, arguments)]
+            command = [
+                sys.executable,
+                str(script),
+                str(result),
+                str(cap),
+                worker,
+                *map(str, arguments),
+            ]
+            result.write_text(json.dumps([cap, None]))
             megabytes = _run_to_end(command, self.scratch)
             seconds, value = json.loads(result.read_text())
             return Run(seconds, megabytes, value)
 
         return run
+
+
+def once_if_slow(rival: Callable[[], Run], seconds: float = 1) -> Callable[[], Run]:
+    """Repeating a run that takes many seconds would cost far more than it tells."""
+    slow: list[Run] = []
+
+    def run() -> Run:
+        result = slow[0] if slow else rival()
+        slow[:] = [result] * (result.seconds > seconds)
+        return result
+
+    return run
 
 
 def _run_to_end(command: Sequence[str | Path], folder: Path) -> float:
@@ -81,7 +105,7 @@ def _run_to_end(command: Sequence[str | Path], folder: Path) -> float:
         child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
+        if child.returncode not in (0, -signal.SIGALRM):
             errors.seek(0)
             raise RuntimeError(f"{command} ended with {child.returncode}: {errors.read().decode()}")
     return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
@@ -110,5 +134,11 @@ def figure(number: float) -> str:
     return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:.6f}".rstrip("0").rstrip(".")
 
 
+def peer_figures(ours: Run, peer: Run) -> tuple[str, str]:
+    """The peer's time and the ratio; lower bounds if it did not finish."""
+    over = "> " * (peer.value is None)
+    return over + figure(peer.seconds), over + figure(peer.seconds / ours.seconds)
+
+
 def short_name(instance: str) -> str:
-    return Path(instance).name.removesuffix(".cnf").removesuffix(".dimacs")
+    return Path(instance).name.rpartition(".")[0]

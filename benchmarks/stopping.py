@@ -10,8 +10,8 @@ import allsat2
 from benchmarks.listing import write_random_2cnf
 from benchmarks.measure import ALLSAT2, Bench, Table
 
-# Spread out, so that reading, preparing and searching each get their turn.
-_MOMENTS = [0.7, 1.4, 2.1, 3.5]
+# Spread out, so that reading and searching both get their turn.
+_MOMENTS = [0.8, 2.2]
 
 
 def stopping(bench: Bench) -> Table:
@@ -26,7 +26,6 @@ def stopping(bench: Bench) -> Table:
         (large, "blocking"),
         (large, "blocking handoff=off"),
         (hard, "blocking"),
-        (hard, "blocking solver=glucose4"),
         (hard, "blocking solver=cadical195"),
     ]:
         backend, *settings = choice.split()

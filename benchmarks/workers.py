@@ -1,10 +1,12 @@
-"""The timed work, ours and the peers'. Usage: workers.py RESULT_FILE FUNCTION ARGUMENT...
+"""The timed work, ours and the peers'. Usage: workers.py RESULT_FILE CAP FUNCTION ARGUMENT...
 
 Each function imports what it needs before it starts its clock, and returns seconds and a value.
 """
 
+import itertools
 import json
 import os
+import signal
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -13,19 +15,33 @@ from typing import Any
 Result = tuple[float, Any]
 
 
+def _start_clock() -> float:
+    """From now on, the alarm's default action ends the process at the cap."""
+    signal.setitimer(signal.ITIMER_REAL, float(sys.argv[2]))
+    return perf_counter()
+
+
+def _read(path: str) -> tuple[list[list[int]], int]:
+    import allsat2
+
+    formula = allsat2.read_dimacs(path)
+    return list(formula), formula.num_vars
+
+
 def _warm_allsat2() -> None:
     import allsat2
 
     for clauses in ([[1, 2]], [[1, 2, 3]]):
         list(allsat2.solve(clauses))
+    allsat2.sample([[1, 2]], 1)
 
 
-def our_rows(path: str) -> Result:
+def our_rows(path: str, kind: str = "plain") -> Result:
     import allsat2
 
     _warm_allsat2()
-    start = perf_counter()
-    summary = allsat2.write_rows(allsat2.solve(path), os.devnull)
+    start = _start_clock()
+    summary = allsat2.write_rows(allsat2.solve(path, wildcards=kind == "wildcards"), os.devnull)
     return perf_counter() - start, [summary.rows, str(summary.count)]
 
 
@@ -33,7 +49,7 @@ def our_first_row(path: str) -> Result:
     import allsat2
 
     _warm_allsat2()
-    start = perf_counter()
+    start = _start_clock()
     row = next(allsat2.solve(path))
     return perf_counter() - start, len(row.pattern)
 
@@ -42,7 +58,7 @@ def pysat_first_model(path: str) -> Result:
     from pysat.formula import CNF
     from pysat.solvers import Solver
 
-    start = perf_counter()
+    start = _start_clock()
     solver = Solver(bootstrap_with=CNF(from_file=path).clauses)
     solver.solve()
     model = solver.get_model()
@@ -56,7 +72,7 @@ def pysat_models(path: str, name: str, seconds: str) -> Result:
 
     solver = Solver(name=name, bootstrap_with=CNF(from_file=path).clauses)
     models = 0
-    start = perf_counter()
+    start = _start_clock()
     end = start + float(seconds)
     for _ in solver.enum_models():
         models += 1
@@ -71,11 +87,134 @@ def d4_compile(path: str) -> Result:
 
     formula = CNF(from_file=path)
     solver = py_d4.Solver(formula.clauses, formula.nv)
-    start = perf_counter()
+    start = _start_clock()
     solver.compile()
     return perf_counter() - start, True
 
 
+def our_count(path: str) -> Result:
+    import allsat2
+
+    _warm_allsat2()
+    formula = allsat2.read_dimacs(path)
+    start = _start_clock()
+    count = allsat2.count(formula)
+    return perf_counter() - start, hex(count)
+
+
+def d4_count(path: str) -> Result:
+    import py_d4
+
+    clauses, num_vars = _read(path)
+    start = _start_clock()
+    py_d4.Solver(clauses, num_vars).count().getResult()
+    return perf_counter() - start, True
+
+
+def ganak_count(path: str) -> Result:
+    import pyganak
+
+    clauses, num_vars = _read(path)
+    start = _start_clock()
+    counter = pyganak.Counter()
+    counter.new_vars(num_vars)
+    counter.add_clauses(clauses)
+    counter.count()
+    return perf_counter() - start, True
+
+
+def our_samples(path: str, size: str) -> Result:
+    import allsat2
+
+    _warm_allsat2()
+    formula = allsat2.read_dimacs(path)
+    start = _start_clock()
+    space = allsat2.compile(formula)
+    space.sample(int(size), seed=1)
+    return perf_counter() - start, hex(space.count)
+
+
+def ddnnife_samples(path: str, size: str) -> Result:
+    import py_d4
+    from ddnnife import Ddnnf
+
+    clauses, num_vars = _read(path)
+    start = _start_clock()
+    Path("circuit.nnf").write_text(py_d4.Solver(clauses, num_vars).compile().getNNFString())
+    circuit = Ddnnf.from_file("circuit.nnf", num_vars)
+    circuit.rc()
+    circuit.as_mut().random([], int(size), 1)
+    return perf_counter() - start, True
+
+
+def drop_in_models(path: str, most: str) -> Result:
+    from allsat2.solvers import Solver
+
+    solver = Solver(bootstrap_with=_read(path)[0])
+    models = 0
+    start = _start_clock()
+    for _ in itertools.islice(solver.enum_models() or (), int(most)):
+        models += 1
+    return perf_counter() - start, models
+
+
+def array_models(path: str, most: str) -> Result:
+    import allsat2
+
+    next(allsat2.model_arrays([[1, 2]]))
+    formula = allsat2.read_dimacs(path)
+    models = 0
+    start = _start_clock()
+    for batch in allsat2.model_arrays(formula):
+        if (models := models + len(batch)) >= int(most):
+            break
+    return perf_counter() - start, models
+
+
+def clasp_models(path: str, most: str) -> Result:
+    """By its own clock, which leaves out its start and its reading."""
+    import subprocess
+
+    report = json.loads(
+        subprocess.run(
+            ["clasp", "-q", "--outf=2", "-n", most, path], capture_output=True, check=False
+        ).stdout
+    )
+    return max(report["Time"]["Solve"], 0.001), report["Models"]["Number"]
+
+
+def small_formulas(module: str, width: str) -> Result:
+    """The mean time to make a solver for a formula of 10 variables and to list its models."""
+    import importlib
+    import random
+
+    solver_class = importlib.import_module(module).Solver
+    rng = random.Random(0)
+    formulas = [
+        [
+            [v * rng.choice((1, -1)) for v in rng.sample(range(1, 11), int(width))]
+            for _ in range(8 * (int(width) - 1))
+        ]
+        for _ in range(200)
+    ]
+    start = _start_clock()
+    for clauses in formulas:
+        with solver_class(bootstrap_with=clauses) as solver:
+            list(solver.enum_models())
+    return (perf_counter() - start) / len(formulas), True
+
+
+def our_shard(path: str, index: str, shards: str) -> Result:
+    import allsat2
+
+    _warm_allsat2()
+    start = _start_clock()
+    summary = allsat2.write_rows(allsat2.solve(path, shard=(int(index), int(shards))), os.devnull)
+    return perf_counter() - start, summary.rows
+
+
 if __name__ == "__main__":
-    result_file, function, *arguments = sys.argv[1:]
-    Path(result_file).write_text(json.dumps(globals()[function](*arguments)))
+    result_file, _, function, *arguments = sys.argv[1:]
+    result = globals()[function](*arguments)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    Path(result_file).write_text(json.dumps(result))

@@ -18,11 +18,19 @@ CLAUSES = [[1, -2], [2, 3]]
 MODELS = ["001", "101", "110", "111"]
 
 
+def reusing_one_list(clauses):
+    shared = []
+    for clause in clauses:
+        shared[:] = clause
+        yield shared
+
+
 def test_every_kind_of_formula(cnf_file):
     path = cnf_file(CLAUSES)
     for formula in [
         CLAUSES,
         (iter(clause) for clause in CLAUSES),
+        reusing_one_list(CLAUSES),
         [frozenset(clause) for clause in CLAUSES],
         Formula(CLAUSES),
         CNF(from_clauses=CLAUSES),

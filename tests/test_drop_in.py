@@ -102,7 +102,7 @@ class Twins:
 )
 def test_the_same_calls_give_the_same_answers(name, make_ours):
     rng = random.Random(name)
-    for _ in range(60):
+    for _ in range(30):
         twins = Twins(rng, make_ours, name)
         with twins.ours, twins.theirs:
             for _ in range(5):

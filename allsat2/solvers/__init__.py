@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pysat import solvers as _pysat
 from pysat.solvers import NoSuchSolverError, SolverNames
 
+from allsat2 import _api
 from allsat2._errors import InputError
 from allsat2._stream import RowStream
 from allsat2.solvers._tracking import Tracking, as_reiterable, subclass_of
@@ -28,6 +29,9 @@ globals().update({subclass.__name__: subclass for subclass in _SUBCLASSES.values
 
 __all__ = ["NoSuchSolverError", "Solver", "SolverNames"]
 __all__ += [subclass.__name__ for subclass in _SUBCLASSES.values()]
+
+# Finding and importing the backends takes longer than many a loop, so it is done here.
+_api.solve([[1, 2, 3]]).close()
 
 
 class Solver(_pysat.Solver):  # type: ignore[misc]

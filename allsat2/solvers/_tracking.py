@@ -10,12 +10,13 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from allsat2 import _api
 from allsat2._block import models_in
 from allsat2._errors import InputError
-from allsat2._formula import Formula, has_long_clause
+from allsat2._formula import Formula, assemble, has_long_clause, literals_of
 from allsat2._stream import RowStream, blocks_of
 from allsat2.solvers._ledger import Ledger
 from allsat2.solvers._listing import Listing
@@ -96,7 +97,7 @@ class Tracking(_Base):  # type: ignore[misc]
 
     def _note(self, constraint: list[Any]) -> None:
         """PySAT writes an at-most constraint among clauses as [literals, bound, weights...]."""
-        if constraint and isinstance(constraint[0], Iterable):
+        if constraint and type(constraint[0]) is not int and isinstance(constraint[0], Iterable):
             self._note_at_most(*constraint)
         else:
             self._ledger.clauses.append(constraint)
@@ -150,7 +151,7 @@ class Tracking(_Base):  # type: ignore[misc]
     ) -> Generator[list[int]]:
         """Holding `owner` keeps a temporary `Solver` from being deleted under its own loop."""
         assumptions, projection = list(assumptions), list(projection)
-        own_loop = self._original.enum_models(self, assumptions, projection)
+        own_loop = self._own_loop(assumptions, projection)
         patience = _FIRST_PATIENCE
         while listing := self._plan_listing(assumptions, projection):
             self._listing = listing
@@ -174,6 +175,24 @@ class Tracking(_Base):  # type: ignore[misc]
             patience *= 2
         yield from own_loop
 
+    def _own_loop(self, assumptions: list[int], projection: list[int]) -> Iterator[list[int]]:
+        """PySAT's loop, on its bare methods: tracking each call would slow it by a third."""
+        original = self._original
+
+        def block(clause: list[int]) -> None:
+            original.add_clause(self, clause)
+            self._ledger.clauses.append(clause)
+
+        solve, get_model = (
+            functools.partial(m, self) for m in (original.solve, original.get_model)
+        )
+        bare = SimpleNamespace(solve=solve, get_model=get_model, add_clause=block)
+        self._catch_up()
+        for model in original.enum_models(bare, assumptions, projection):
+            yield model
+            if self._listing is not None:
+                self._catch_up()
+
     def _plan_listing(self, assumptions: list[int], projection: list[int]) -> Listing | None:
         """None where PySAT's own loop must do the work, or raise its own error."""
         self._catch_up()
@@ -195,7 +214,7 @@ class Tracking(_Base):  # type: ignore[misc]
         if max(formula.num_vars, *map(abs, assumptions), *projection, 0) > num_vars:
             return None
         return Listing(
-            Formula.from_flat(formula.flat.tobytes(), num_vars),
+            assemble(literals_of(formula), num_vars),
             assumptions,
             projection,
             self._options(),

@@ -1,0 +1,109 @@
+"""Counts against d4 and Ganak, and samples against d4 with ddnnife."""
+
+import random
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import allsat2
+from allsat2 import graphs
+from benchmarks.measure import Bench, Run, Table, once_if_slow, peer_figures, short_name
+
+_OUR_CAP = 60
+_LEAST_PEER_SECONDS = 0.3
+_HEADINGS = "instance", "allsat2, s", "MB", "faster peer", "its time, s", "times faster"
+
+
+def count(bench: Bench) -> Table:
+    table = Table(*_HEADINGS)
+    ratios = []
+    for name in bench.instances("table2", "structured", "graphs"):
+        ours, peer_name, peer = _race(bench, _as_cnf(bench, name))
+        _check_count(bench, name, ours)
+        if peer.seconds > _LEAST_PEER_SECONDS or peer.seconds < ours.seconds:
+            ratios.append(peer.seconds / ours.seconds)
+            table.add(
+                short_name(name), ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer)
+            )
+    table.add_geometric_mean(ratios)
+    return table
+
+
+def count_large(bench: Bench) -> Table:
+    table = Table(*_HEADINGS)
+    rng = random.Random(1)
+    vertices = range(2, 100_001)
+    paths = [bench.corpus / "2cnf/stanford_23_1000.cnf"]
+    for name, parents in (
+        ("path", [v - 1 for v in vertices]),
+        ("tree", [rng.randrange(1, v) for v in vertices]),
+    ):
+        paths.append(bench.scratch / f"{name}_100000.cnf")
+        clauses = [[-v, -parent] for v, parent in zip(vertices, parents, strict=True)]
+        paths[-1].write_text(allsat2.Formula(clauses).to_dimacs())
+    for path in paths:
+        ours, peer_name, peer = _race(bench, path, bench.peer_cap / 3)
+        table.add(path.stem, ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer))
+    return table
+
+
+def sample(bench: Bench) -> Table:
+    return _sampling(bench, "table2", 10_000)
+
+
+def sample_features(bench: Bench) -> Table:
+    return _sampling(bench, "features", 1000)
+
+
+def _race(bench: Bench, path: Path, cap: float = 0) -> tuple[Run, str, Run]:
+    """Ganak is killed when it has taken as long as d4, for then it is not the faster."""
+    cap = cap or bench.peer_cap
+    ours, d4 = bench.medians(
+        _ours(bench, "our_count", path), once_if_slow(bench.call("d4_count", path, cap=cap))
+    )
+    (ganak,) = bench.medians(once_if_slow(bench.call("ganak_count", path, cap=d4.seconds)))
+    if ganak.value is not None:
+        return ours, "Ganak", ganak
+    return ours, "d4" if d4.value else "neither finished", d4
+
+
+def _sampling(bench: Bench, folder: str, size: int) -> Table:
+    table = Table("instance", "allsat2, s", "MB", "d4 and ddnnife, s", "times faster")
+    ratios = []
+    for name in bench.instances(folder):
+        path = bench.corpus / name
+        peer_run = once_if_slow(bench.call("ddnnife_samples", path, size, cap=bench.peer_cap))
+        ours, peer = bench.medians(_ours(bench, "our_samples", path, size), peer_run)
+        _check_count(bench, name, ours)
+        ratios.append(peer.seconds / ours.seconds)
+        table.add(short_name(name), ours.seconds, ours.megabytes, *peer_figures(ours, peer))
+    table.add_geometric_mean(ratios)
+    return table
+
+
+def _ours(bench: Bench, worker: str, *arguments: Path | int) -> Callable[[], Run]:
+    return once_if_slow(bench.call(worker, *arguments, cap=_OUR_CAP), seconds=10)
+
+
+def _as_cnf(bench: Bench, name: str) -> Path:
+    kind = bench.expected[name].get("graph")
+    if kind is None:
+        return bench.corpus / name
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        family = getattr(graphs, kind.replace("-", "_"))(bench.corpus / name)
+    path = bench.scratch / "graph.cnf"
+    path.write_text(
+        allsat2.Formula(
+            sorted({tuple(sorted(c)) for c in family.formula}), len(family.labels)
+        ).to_dimacs()
+    )
+    return path
+
+
+def _check_count(bench: Bench, name: str, run: Run) -> None:
+    if run.value != hex(int(bench.expected[name]["count"])):
+        raise RuntimeError(f"wrong or no count on {name}")
+
+
+BENCHMARKS = [count, count_large, sample, sample_features]

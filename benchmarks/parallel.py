@@ -1,0 +1,88 @@
+"""Two jobs against one, the balance of shards, and the rate into a pipe."""
+
+import random
+import shlex
+import statistics
+from pathlib import Path
+
+import allsat2
+from benchmarks.measure import ALLSAT2, Bench, Table
+
+_SHARDS = 64
+
+
+def jobs(bench: Bench) -> Table:
+    table = Table("command", "1 job, s", "2 jobs, s", "MB", "times faster")
+    general = bench.scratch / "r3_64_186.cnf"
+    general.write_text(_random_3cnf(64, 186).to_dimacs())
+    for command, path in [
+        ("solve", _long_run(bench)),
+        ("solve", general),
+        ("count", bench.corpus / "structured/gnm100_500.cnf"),
+        ("count", bench.corpus / "table2/42_22_7_0.cnf"),
+    ]:
+        one, two = bench.medians(
+            *(bench.process(ALLSAT2, command, path, f"--jobs={n}") for n in (1, 2))
+        )
+        table.add(
+            f"{command} {path.stem}",
+            one.seconds,
+            two.seconds,
+            two.megabytes,
+            one.seconds / two.seconds,
+        )
+    return table
+
+
+def shards(bench: Bench) -> Table:
+    table = Table("instance", "measure", "mean", "longest", "ratio")
+    path = _long_run(bench)
+    runs = [bench.call("our_shard", path, index + 1, _SHARDS)() for index in range(_SHARDS)]
+    for measure, values in (
+        ("seconds", [run.seconds for run in runs]),
+        ("rows", [run.value for run in runs]),
+    ):
+        mean = statistics.fmean(values)
+        table.add(path.stem, measure, mean, max(values), max(values) / mean)
+    return table
+
+
+def pipe(bench: Bench) -> Table:
+    table = Table("instance", "GB", "jobs", "`solve`, GB/s", "`cat`, GB/s", "ratio")
+    path, rows = _long_run(bench), bench.scratch / "rows.jsonl"
+    solve = [ALLSAT2, "solve", str(path), "--limit=5000000"]
+    bench.process(*solve, "-o", rows)()
+    size = rows.stat().st_size / 1e9
+    senders = [["cat", str(rows)], solve, [*solve, "--jobs=2"]]
+    cat, *ours = bench.medians(
+        *(bench.process("sh", "-c", f"{shlex.join(s)} | cat") for s in senders)
+    )
+    rows.unlink()
+    for number, run in enumerate(ours, 1):
+        table.add(
+            path.stem,
+            size,
+            number,
+            size / run.seconds,
+            size / cat.seconds,
+            cat.seconds / run.seconds,
+        )
+    return table
+
+
+def _long_run(bench: Bench) -> Path:
+    """Of Table 2's recipe, with some ten million rows."""
+    path = bench.scratch / "220_1_10_40000.cnf"
+    path.write_text(allsat2.generate(220, 1, 10, 40_000, seed=1).to_dimacs())
+    return path
+
+
+def _random_3cnf(num_vars: int, size: int) -> allsat2.Formula:
+    rng = random.Random(1)
+    variables = range(1, num_vars + 1)
+    return allsat2.Formula(
+        [v * rng.choice((1, -1)) for v in rng.sample(variables, 3)] for _ in range(size)
+    )
+
+
+BENCHMARKS = [jobs, shards, pipe]
