@@ -1,6 +1,6 @@
 """All models of a Boolean formula, compressed into disjoint rows with don't-cares.
 
-The public interface is what this module and `allsat2.plugin` export, and the command line.
+The public interface is what this module and those without an underscore export, but for `cli`.
 """
 
 from allsat2._api import (
@@ -29,7 +29,8 @@ from allsat2._names import named
 from allsat2._records import Header, Summary
 from allsat2._registry import backends
 from allsat2._row import Row
-from allsat2._rowfile import read_rows, row_schema
+from allsat2._row_reader import row_schema
+from allsat2._rowfile import read_rows
 from allsat2._space import Space
 from allsat2._stream import RowStream
 from allsat2._writer import write_rows

@@ -7,7 +7,7 @@ from typing import IO, Any, TypeAlias, cast
 
 from allsat2._dimacs import DimacsReader
 from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble, literals_of
+from allsat2._formula import Formula, assemble, literals_of, renamed
 from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count
 from allsat2._names import as_names
 from allsat2._source import Text
@@ -18,19 +18,17 @@ FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable
 def as_formula(
     value: FormulaLike | Text, num_vars: int | None, names: Any, check: Callable[[], None]
 ) -> Formula:
-    formula = _convert(value, check)
-    if num_vars is None and names is None:
-        return formula
-    all_names = formula.names if names is None else as_names(names)
-    # A pool may name more variables than this formula has; those would multiply its models.
-    size = max(formula.num_vars, 0 if num_vars is None else as_count(num_vars, "num_vars"))
+    size = 0 if num_vars is None else as_count(num_vars, "num_vars")
     if size > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
-    own_names = {variable: name for variable, name in all_names.items() if variable <= size}
-    return assemble(literals_of(formula), size, formula.projection, own_names)
+    formula = _convert(value, size, check)
+    if size > formula.num_vars:
+        formula = assemble(literals_of(formula), size, formula.projection, dict(formula.names))
+    # A pool may name more variables than this formula has. Those are not added.
+    return formula if names is None else renamed(formula, as_names(names))
 
 
-def _convert(value: FormulaLike | Text, check: Callable[[], None]) -> Formula:
+def _convert(value: FormulaLike | Text, num_vars: int, check: Callable[[], None]) -> Formula:
     if isinstance(value, Formula):
         return value
     if isinstance(value, Text):
@@ -43,7 +41,7 @@ def _convert(value: FormulaLike | Text, check: Callable[[], None]) -> Formula:
     ):
         from allsat2._from_pysat import from_pysat
 
-        return from_pysat(value)
+        return from_pysat(value, num_vars)
     if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.ndarray):
         return _from_array(numpy, value)
     return Formula(value)

@@ -5,6 +5,10 @@ import time
 
 from allsat2._errors import InputError, TimeLimitError
 
+# A run that is stopped while it reads its formula cannot even write a header and a summary,
+# so reading may go on for this long after the time-out.
+_GRACE_SECONDS = 0.4
+
 
 class Deadline:
     def __init__(self, seconds: float | None = None) -> None:
@@ -25,8 +29,3 @@ class Deadline:
 
     def check_overdue(self) -> None:
         self.check(_GRACE_SECONDS)
-
-
-# A run that is stopped while it reads its formula cannot even write a header and a summary,
-# so reading may go on for this long after the time-out.
-_GRACE_SECONDS = 0.4

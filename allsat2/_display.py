@@ -21,6 +21,8 @@ def symbols_of(row: Row) -> list[str]:
     symbols = dict(zip(row.variables, row.pattern, strict=True))
     switched = set()
     for number, (head, body) in enumerate(row.implies, 1):
+        if len(body) == 1 and max(head, *body) < 0:
+            head, body = -body[0], (-head,)  # The same, without a switch.
         dual = head < 0 and min(body) > 0
         symbols[abs(head)] = ("\N{GREEK SMALL LETTER ALPHA}" if dual else "a") + str(number)
         for literal in body:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import copy
 import itertools
 import reprlib
 import struct
 import sys
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -30,7 +31,7 @@ class Formula:
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = ("_literals", "_names", "_num_vars", "_projection")
+    __slots__ = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 
     def __init__(
         self,
@@ -70,6 +71,7 @@ class Formula:
         names: Any,
     ) -> None:
         self._literals = literals
+        self._own_vars: int | None = None
         self._projection = None if projection is None else as_variables(projection, "projection")
         self._num_vars = max(
             0 if num_vars is None else as_count(num_vars, "num_vars"),
@@ -150,8 +152,29 @@ def assemble(
     """A formula from parts that are known to fit together; they are neither checked nor copied."""
     formula = Formula.__new__(Formula)
     formula._literals, formula._num_vars, formula._projection = literals, num_vars, projection
-    formula._names = names or {}
+    formula._names, formula._own_vars = names or {}, None
     return formula
+
+
+def encoded(
+    clauses: Iterable[Iterable[int]], own: Sequence[int], names: Names | None = None
+) -> Formula:
+    """A formula whose variables beyond `own` come from an encoding, and cannot be asked about."""
+    formula = Formula(clauses, projection=own, names=names)
+    formula._own_vars = max(own, default=0)
+    return formula
+
+
+def own_vars(formula: Formula) -> int | None:
+    """The last variable that is the caller's, if an encoding has added more."""
+    return formula._own_vars
+
+
+def renamed(formula: Formula, names: Names) -> Formula:
+    result = copy.copy(formula)
+    last = formula.num_vars if formula._own_vars is None else formula._own_vars
+    result._names = {variable: name for variable, name in names.items() if variable <= last}
+    return result
 
 
 def literals_of(formula: Formula) -> array[int]:

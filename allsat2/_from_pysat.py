@@ -7,21 +7,21 @@ from typing import Any
 from pysat import formula as pysat
 
 from allsat2._errors import InputError
-from allsat2._formula import Formula
+from allsat2._formula import Formula, encoded
 
 _GATES = (pysat.And, pysat.Or, pysat.Neg, pysat.Implies, pysat.Equals, pysat.XOr, pysat.ITE)
 
 
-def from_pysat(value: Any) -> Formula:
+def from_pysat(value: Any, num_vars: int) -> Formula:
     if isinstance(value, pysat.CNF):
-        return _from_cnf(value)
+        return _from_cnf(value, num_vars)
     if isinstance(value, (pysat.Atom, *_GATES)):
-        return _Circuit(value).formula()
+        return _Circuit(value, num_vars).formula()
     raise InputError(f"a PySAT {type(value).__name__} is not a CNF; pass its hard clauses instead")
 
 
-def _from_cnf(cnf: Any) -> Formula:
-    plain = Formula(cnf.clauses, cnf.nv)
+def _from_cnf(cnf: Any, num_vars: int) -> Formula:
+    plain = Formula(cnf.clauses, max(cnf.nv, num_vars))
     constraints = [
         (Formula([literals]), bound, weights)
         for literals, bound, *weights in getattr(cnf, "atmosts", ())
@@ -37,7 +37,7 @@ def _from_cnf(cnf: Any) -> Formula:
         for (literals,), bound, _ in constraints
         for clause in at_most(literals, bound, fresh)
     ]
-    return Formula([*plain, *counters], own, projection=range(1, own + 1))
+    return encoded([*plain, *counters], range(1, own + 1))
 
 
 def at_most(literals: list[int], bound: int, fresh: Iterator[int]) -> Iterator[list[int]]:
@@ -61,7 +61,7 @@ class _Circuit:
     PySAT's own clausification would number the gates in its global pool.
     """
 
-    def __init__(self, root: Any) -> None:
+    def __init__(self, root: Any, num_vars: int) -> None:
         self._root = root
         self._clauses: list[list[int]] = []
         self._literals: dict[int, int] = {}  # by id() of the node
@@ -84,13 +84,16 @@ class _Circuit:
         for atom in atoms:
             if atom.object not in self._variables:
                 self._variables[atom.object] = next(self._fresh)
+        taken = set(self._variables.values())
+        self._variables |= {v: v for v in range(1, num_vars + 1) if v not in taken}
+        self._fresh = itertools.count(max(self._variables.values(), default=0) + 1)
 
     def formula(self) -> Formula:
         for node in self._nodes:
             self._literals[id(node)] = self._encode(node)
         self._clauses.append([self._literals[id(self._root)]])
         names = {v: name for name, v in self._variables.items() if not isinstance(name, int)}
-        return Formula(self._clauses, projection=sorted(self._variables.values()), names=names)
+        return encoded(self._clauses, sorted(self._variables.values()), names)
 
     def _encode(self, node: Any) -> int:
         if isinstance(node, pysat.CNF):

@@ -45,7 +45,7 @@ def _in_parts(
         yield from _by_filtering(as_blocks(name, items, problem), shard, start)
         return
     scout.seek(start)
-    pacer = Pacer(scout.skips_for_evenness)
+    pacer = Pacer(max(8, scout.skips_for_evenness // 4))
     parts = shard_parts(scout, shard, start) if shard else pacer.parts(scout)
     if problem.jobs > 1 or executor is not None:
         from allsat2._parallel import parallel_blocks

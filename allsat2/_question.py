@@ -9,7 +9,7 @@ from allsat2._backend import Backend, Problem, Task
 from allsat2._coerce import FormulaLike, as_formula
 from allsat2._deadline import Deadline
 from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble, has_long_clause, literals_of
+from allsat2._formula import Formula, assemble, has_long_clause, literals_of, own_vars
 from allsat2._literals import as_count
 from allsat2._names import Assumptions, Resolver
 from allsat2._records import Header
@@ -48,9 +48,10 @@ class Question:
     ) -> None:
         self.formula = formula
         self.settings = settings
-        resolver = Resolver(formula.names, formula.num_vars)
+        own = own_vars(formula)
+        resolver = Resolver(formula.names, formula.num_vars if own is None else own)
         self.assumptions = resolver.literals(assumptions, "assumptions")
-        self.projection = formula.projection if project is None else None
+        self.projection = formula.projection if project is None or own is not None else None
         if project is not None and project is not False:
             self.projection = resolver.variables(project, "projection")
 

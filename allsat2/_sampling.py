@@ -42,7 +42,7 @@ def sample_blocks(
     if project is not None:
         raise InputError("rows and spaces cannot be projected afterwards; project the formula")
     if isinstance(population, Space):
-        space = population.given(assumptions) if assumptions != () else population
+        space = population.given(assumptions)
         return draw_from(space, draw(len(space.variables)))
 
     header = population.header

@@ -9,7 +9,7 @@ import io
 import itertools
 import os
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
@@ -109,9 +109,12 @@ class _Replay(io.RawIOBase):
         self._held = b""
         self._ended = False
         self.consumed = 0
-        while len(self._held) < _MAGIC_BYTES and not self._ended:
+
+    def start(self, size: int) -> bytes:
+        """The first bytes. Only before any are read."""
+        while len(self._held) < size and not self._ended:
             self._held += self._fetch()
-        self.magic = self._held[:_MAGIC_BYTES]
+        return self._held[:size]
 
     def _fetch(self) -> bytes:
         data: bytes | str = b"" if self._ended else self._stream.read(_CHUNK_BYTES)
@@ -131,28 +134,48 @@ class _Replay(io.RawIOBase):
 
 
 def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
-    if archive := _match(stream.magic, _ARCHIVES):
+    if archive := _match(stream.start(_MAGIC_BYTES), _ARCHIVES):
         raise InputError(f"{name}: this is a {archive} file; unpack it first")
-    unpacker = _match(stream.magic, _UNPACKERS)
+    unpacker = _match(stream.start(_MAGIC_BYTES), _UNPACKERS)
     if unpacker is None:
         yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
         return
     module = importlib.import_module(_ZSTD_MODULE if unpacker == "zstd" else unpacker)
-    size = 0
+    # A dry run on the first bytes refuses a bomb before the slow parsing of its content begins.
+    start = io.BytesIO(stream.start(_SUSPECT_BYTES // _SUSPECT_RATIO))
+    with contextlib.suppress(_UnpackingError):
+        for _ in _inflate(module, start, start.tell, name):
+            pass
     try:
-        with module.open(io.BufferedReader(stream)) as unpacking:
-            while chunk := unpacking.read(_CHUNK_BYTES):
-                size += len(chunk)
-                if size > max(_SUSPECT_BYTES, _SUSPECT_RATIO * stream.consumed):
-                    raise ValueError(
-                        f"it grows over {_SUSPECT_RATIO}-fold, beyond {_SUSPECT_BYTES >> 20} MiB; "
-                        "if that is meant, unpack it first"
-                    )
-                yield chunk
-    except MemoryError:
-        raise
-    except Exception as error:  # Each unpacker has error classes of its own.
+        yield from _inflate(module, io.BufferedReader(stream), lambda: stream.consumed, name)
+    except _UnpackingError as error:
         raise InputError(f"{name}: cannot unpack this {unpacker} file: {error}") from None
+
+
+class _UnpackingError(Exception):
+    """Each unpacker has error classes of its own."""
+
+
+def _inflate(
+    module: Any, packed: IO[bytes], consumed: Callable[[], int], name: str
+) -> Iterator[bytes]:
+    size = 0
+    with module.open(packed) as unpacking:
+        while size <= max(_SUSPECT_BYTES, _SUSPECT_RATIO * consumed()):
+            try:
+                chunk = unpacking.read(_CHUNK_BYTES)
+            except MemoryError:
+                raise
+            except Exception as error:
+                raise _UnpackingError(error) from None
+            if not chunk:
+                return
+            size += len(chunk)
+            yield chunk
+    raise InputError(
+        f"{name}: it unpacks to over {_SUSPECT_BYTES >> 20} MiB and grows over "
+        f"{_SUSPECT_RATIO}-fold; if that is meant, unpack it first"
+    )
 
 
 def _as_utf8(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:

@@ -76,6 +76,8 @@ class Space:
     def given(self, assumptions: Assumptions) -> Space:
         """The models in which these literals are true, without compiling again."""
         pattern = pattern_of_assumptions(self._header, self._names, assumptions)
+        if pattern is not None and not pattern.strip("2"):
+            return self
         if pattern is None:  # No model has only 0s and only 1s.
             diagram = self._diagram.given("0" * len(self.variables)).given(
                 "1" * len(self.variables)

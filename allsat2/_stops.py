@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import _thread
+import math
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
+_WAKE_UP: signal.Signals = getattr(signal, "SIGALRM", signal.SIGABRT)
+# Wrappers such as timeout(1) signal both the process and its group.
+_ECHO_SECONDS = 0.15
 
 
 class Stops:
@@ -24,6 +29,7 @@ class Stops:
         self._signals = signals
         self._previous: dict[int, Any] = {}
         self._allowed = False
+        self._signalled_at = -math.inf
 
     def __enter__(self) -> Stops:
         if threading.current_thread() is threading.main_thread():
@@ -59,15 +65,14 @@ class Stops:
             _thread.interrupt_main(_WAKE_UP)
 
     def _on_signal(self, number: int, frame: object) -> None:
-        if self.reason is not None:
+        if self.reason is None:
+            self.reason, self.signal_number = "interrupted", number
+            self._signalled_at = time.monotonic()
+        elif time.monotonic() > self._signalled_at + _ECHO_SECONDS:
             raise KeyboardInterrupt
-        self.reason, self.signal_number = "interrupted", number
         self._on_request(number, frame)
 
     def _on_request(self, number: int, frame: object) -> None:
         if self._allowed and self.reason is not None:
             self._allowed = False
             raise KeyboardInterrupt
-
-
-_WAKE_UP: signal.Signals = getattr(signal, "SIGALRM", signal.SIGABRT)

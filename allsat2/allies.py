@@ -15,8 +15,7 @@ from typing import Any, TypeVar
 
 from allsat2 import _api
 from allsat2._coerce import FormulaLike, as_formula
-from allsat2._errors import InputError
-from allsat2._formula import Formula
+from allsat2._formula import Formula, own_vars
 from allsat2._literals import as_literals, as_variables
 from allsat2._space import Space
 
@@ -31,7 +30,7 @@ class _Ally:
         self._added: list[list[int]] = []
 
     def add_clause(self, clause: Iterable[int]) -> None:
-        self._added.append(as_literals(clause, "clause"))
+        self._added.append(as_literals(clause, "clause", own_vars(self._given)))
 
     def delete(self) -> None:
         """Nothing needs freeing."""
@@ -44,13 +43,9 @@ class _Ally:
 
     def _formula(self, projection: Iterable[int] | None) -> Formula:
         given = self._given
-        if self._added and given.projection is not None:
-            used = {abs(literal) for clause in self._added for literal in clause}
-            if projection is None and not used.issubset(given.projection):
-                raise InputError(
-                    "a clause has variables outside the formula's own projection; give one"
-                )
-        shown = given.projection if projection is None else as_variables(projection, "projection")
+        shown = given.projection
+        if projection is not None:
+            shown = as_variables(projection, "projection", own_vars(given))
         return Formula([*given, *self._added], given.num_vars, projection=shown)
 
 

@@ -8,10 +8,10 @@ from benchmarks.measure import ALLSAT2, Bench, Table
 def verify(bench: Bench) -> Table:
     table = Table("instance", "rows", "`solve`, s", "`verify`, s", "MB", "ratio")
     written, shuffled = bench.scratch / "rows.jsonl", bench.scratch / "shuffled.jsonl"
-    # The assumptions leave about a tenth of the first instance's rows.
+    # The assumption leaves about a tenth of the first instance's rows.
     for name, options in (
         ("40_1_10_15", []),
-        ("40_1_10_15", ["--assume=-1"]),
+        ("40_1_10_15", ["--assume=-7"]),
         ("200_1_10_50000", []),
     ):
         path = bench.corpus / "table2" / f"{name}.cnf"

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import json
-import os
 import signal
 import statistics
 import subprocess
 import sys
 import sysconfig
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))
+# A child's peak memory starts at its parent's, so a small process launches it.
+_LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+"""
 
 
 @dataclass(frozen=True)
@@ -56,12 +63,7 @@ class Bench:
     def process(self, *command: str | Path) -> Callable[[], Run]:
         """A whole process, with its output sent to the null device."""
 
-        def run() -> Run:
-            start = time.perf_counter()
-            megabytes = _run_to_end(command, self.scratch)
-            return Run(time.perf_counter() - start, megabytes)
-
-        return run
+        return lambda: _run_to_end(command, self.scratch)
 
     def call(
         self, worker: str, *arguments: str | Path | float, cap: float = 600
@@ -80,7 +82,7 @@ class Bench:
                 *map(str, arguments),
             ]
             result.write_text(json.dumps([cap, None]))
-            megabytes = _run_to_end(command, self.scratch)
+            megabytes = _run_to_end(command, self.scratch).megabytes
             seconds, value = json.loads(result.read_text())
             return Run(seconds, megabytes, value)
 
@@ -99,16 +101,13 @@ def once_if_slow(rival: Callable[[], Run], seconds: float = 1) -> Callable[[], R
     return run
 
 
-def _run_to_end(command: Sequence[str | Path], folder: Path) -> float:
-    """Returns the peak resident memory in MB."""
-    with tempfile.TemporaryFile() as errors:
-        child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in (0, -signal.SIGALRM):
-            errors.seek(0)
-            raise RuntimeError(f"{command} ended with {child.returncode}: {errors.read().decode()}")
-    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+def _run_to_end(command: Sequence[str | Path], folder: Path) -> Run:
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+    done = subprocess.run(launch, cwd=folder, capture_output=True, text=True, check=True)
+    seconds, peak, status = map(float, done.stdout.split())
+    if status not in (0, -signal.SIGPROF):
+        raise RuntimeError(f"{command} ended with {status:g}: {done.stderr}")
+    return Run(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
 
 class Table:

@@ -16,8 +16,8 @@ Result = tuple[float, Any]
 
 
 def _start_clock() -> float:
-    """From now on, the alarm's default action ends the process at the cap."""
-    signal.setitimer(signal.ITIMER_REAL, float(sys.argv[2]))
+    """The cap is on processor time, since d4 takes SIGALRM for itself."""
+    signal.setitimer(signal.ITIMER_PROF, float(sys.argv[2]))
     return perf_counter()
 
 
@@ -216,5 +216,5 @@ def our_shard(path: str, index: str, shards: str) -> Result:
 if __name__ == "__main__":
     result_file, _, function, *arguments = sys.argv[1:]
     result = globals()[function](*arguments)
-    signal.setitimer(signal.ITIMER_REAL, 0)
+    signal.setitimer(signal.ITIMER_PROF, 0)
     Path(result_file).write_text(json.dumps(result))

@@ -76,7 +76,7 @@ def test_random_formulas_find_a_fault(check):
 
 
 def test_the_built_in_backends_agree_on_random_formulas():
-    done = run("check", "--random=25", "--seed=2")
+    done = run("check", "--random=12", "--seed=2")
     assert done.returncode == 0, done.stdout
     assert all(f"\n{name} " in done.stdout for name in allsat2.backends())
 

@@ -48,6 +48,8 @@ def test_counts_too_large_for_str_and_float():
 def test_ten_million_variables():
     done = run("count", "-", "--project=1,10000000", stdin="p cnf 10000000 1\n1 10000000 0\n")
     assert done.stdout == "3\n"
+    general = "p cnf 10000000 1\n1 2 10000000 0\n"
+    assert run("count", "-", "--project=1-3,10000000", stdin=general).stdout == "14\n"
 
 
 def test_sample_from_a_formula_and_from_its_rows():

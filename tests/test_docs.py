@@ -13,7 +13,11 @@ import pytest
 import allsat2
 from support import EXAMPLES, ROOT, SCRIPTS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "conformance" / "README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -63,6 +67,12 @@ def test_the_plugin_shown_is_the_one_that_is_tested():
     page = ROOT / "docs" / "plugins.md"
     assert blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text()
     assert blocks(page, "python")[0] == (EXAMPLES / "plugin" / "allsat2_truth_table.py").read_text()
+
+
+def test_the_files_of_the_algorithms_page_exist():
+    names = re.findall(r"`([\w/]+\.(?:py|cpp|hpp))`", (ROOT / "docs" / "algorithms.md").read_text())
+    folders = [ROOT / "allsat2", ROOT / "plugins" / "allsat2_plugins", ROOT / "plugins" / "kernel"]
+    assert [name for name in names if not any((f / name).exists() for f in folders)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

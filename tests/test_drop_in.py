@@ -168,6 +168,15 @@ def test_nothing_is_blocked_until_the_solver_is_used_again():
         assert solver.nof_clauses() < 2000
 
 
+def test_many_short_loops_do_not_read_the_clauses_each_time(monkeypatch):
+    plans = []
+    plan = _tracking.Tracking._plan_listing
+    monkeypatch.setattr(_tracking.Tracking, "_plan_listing", lambda *a: plans.append(1) or plan(*a))
+    with Solver(bootstrap_with=formulas.path(400)) as solver:
+        assert len({tuple(next(solver.enum_models())) for _ in range(50)}) == 50
+    assert len(plans) == 1
+
+
 def test_get_model_inside_the_loop_extends_the_projected_model():
     with Solver(bootstrap_with=formulas.path(12)) as solver:
         for model in itertools.islice(solver.enum_models(projection=range(1, 9)), 5):

@@ -78,6 +78,16 @@ def test_integer_atoms_keep_their_numbers():
     assert sorted(allsat2.enum_models(with_cnf, assumptions=[-7])) == [[2, -3, -7]]
 
 
+def test_the_variables_of_an_encoding_never_show():
+    plus = pysat.CNFPlus()
+    plus.append([[1, 2, 3], 1], is_atmost=True)
+    assert allsat2.count(plus) == allsat2.count(plus, project=False) == 4
+    assert allsat2.count(plus, num_vars=5, names={4: "x"}, assumptions=["x"]) == 8
+    assert allsat2.count(pysat.Atom(1) | pysat.Atom(2), project=False, num_vars=3) == 6
+    with pytest.raises(InputError, match="no variable 4"):
+        allsat2.count(plus, assumptions=[4])
+
+
 def test_soft_clauses_are_refused():
     with pytest.raises(InputError, match="WCNF"):
         allsat2.count(pysat.WCNF())

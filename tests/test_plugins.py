@@ -3,6 +3,7 @@
 import importlib.metadata
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,7 +15,7 @@ import allsat2
 from allsat2 import AllSatWarning, BackendError, Row, UnsupportedError
 from allsat2._entry_points import entry_point_targets
 from oracles import members
-from support import EXAMPLES, parse_row_file, patterns, run
+from support import EXAMPLES, ROOT, parse_row_file, patterns, run
 
 
 def test_the_example_plugin_installs_as_its_own_package_and_runs(tmp_path):
@@ -29,8 +30,22 @@ def test_the_example_plugin_installs_as_its_own_package_and_runs(tmp_path):
     header, rows, _ = parse_row_file(done.stdout)
     expected = members(patterns(allsat2.solve(EXAMPLES / "ideals.cnf", assumptions=[-2])))
     assert (header["backend"], [row["pattern"] for row in rows]) == ("truth-table", expected)
+    assert run("count", "ideals.cnf", "--backend", "truth-table", env=env).stdout == "22\n"
     refused = run("solve", "ideals.cnf", "--backend", "truth-table", "--project", 1, env=env)
     assert "truth-table cannot take this problem: it cannot project" in refused.stderr
+
+    (snippet,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs" / "checking.md").read_text(), re.DOTALL
+    )
+    (tmp_path / "test_own.py").write_text(snippet)
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q"],
+        cwd=tmp_path,
+        env=env,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, " passed" in done.stdout) == (0, True), done.stdout
 
 
 HOOK = "from allsat2.plugin import *\n@hookimpl\ndef "

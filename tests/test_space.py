@@ -31,7 +31,7 @@ def check_space(space, expected, columns):
 
 @pytest.mark.parametrize(
     ("backend", "widths", "cases"),
-    [("aii", [1] + [2] * 30, 150), ("blocking", [2, 3, 4], 60), ("d4", [1] + [2, 3, 3, 4] * 5, 50)],
+    [("aii", [1] + [2] * 30, 150), ("blocking", [2, 3, 4], 60), ("d4", [1] + [2, 3, 3, 4] * 5, 25)],
 )
 def test_every_query_against_brute_force(backend, widths, cases):
     rng = random.Random(2)

@@ -11,25 +11,45 @@ from support import ROOT
 
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
-        Summary TimeLimitError UnsupportedError backends enum_models generate read_dimacs read_rows
-        row_schema solve write_rows""",
-    "allsat2.plugin": "Backend Block Engine Problem choose_backend hookimpl",
+        Space Summary TimeLimitError TooFewModelsError UnsupportedError backends compile count
+        enum_models generate model_arrays named read_dimacs read_rows row_schema sample
+        sample_arrays solve solve_to_file write_rows""",
+    "allsat2.allies": "Counter Sampler",
+    "allsat2.graphs": "SetFamily cliques ideals independent_ideals independent_sets vertex_covers",
+    "allsat2.plugin": "Backend Block Diagram Draw Problem choose_backend hookimpl",
+    "allsat2_conformance": "Fault conformance_test verify",
 }
+ASKING = "formula project assumptions backend"
 PARAMETERS = {
-    "solve": "formula project assumptions backend wildcards num_vars * limit timeout options",
-    "enum_models": "formula project assumptions backend * num_vars timeout options",
+    "solve": f"{ASKING} wildcards num_vars * names limit timeout options jobs executor shard",
+    "enum_models": f"{ASKING} * num_vars names timeout options jobs executor",
+    "count": f"{ASKING} * num_vars names timeout options jobs executor",
+    "compile": f"{ASKING} * num_vars names timeout options",
+    "sample": "formula n seed * distinct accept_incomplete question",
+    "sample_arrays": "formula n seed * batch_size distinct accept_incomplete question",
+    "model_arrays": "formula * batch_size question",
+    "solve_to_file": "formula path * resume shards shard wildcards question",
+    "named": "literals names",
     "generate": "breadth height lower_covers edges * seed",
     "read_dimacs": "source * ignore_weights",
-    "read_rows": "source",
+    "read_rows": "source more * wildcards",
     "write_rows": "rows target format",
-    "Formula": "clauses num_vars * projection",
+    "Formula": "clauses num_vars * projection names",
     "Row": "pattern variables * implies equal",
 }
-QUESTION = (
-    "--project --no-project --assume --backend --option --ignore-weights --timeout -o --output"
-)
+FORMULA = "--project --no-project --assume --graph --ignore-weights --timeout -o --output"
+QUESTION = f"{FORMULA} --backend --option"
+SUBJECTS = "--backend --option --external --external-counter --external-sampler --format"
 FLAGS = {
-    "solve": f"{QUESTION} --format --limit",
+    "solve": f"{QUESTION} --format --wildcards --limit --resume --shard --shards -j --jobs --dask",
+    "count": f"{QUESTION} --format -j --jobs --dask",
+    "sample": f"{QUESTION} --format -n --seed --distinct --accept-incomplete -j --jobs",
+    "marginals": f"{QUESTION} --format",
+    "explain": f"{QUESTION} --dot",
+    "verify": f"{FORMULA} --format",
+    "check": f"{FORMULA} {SUBJECTS} --random --seed --keep",
+    "conformance": f"{SUBJECTS} --without --timeout -o --output",
+    "convert": "--format --plain -o --output",
     "generate": "--seed -o --output",
     "backends": "",
 }
@@ -47,16 +67,14 @@ def test_exports(module):
 def test_parameters(name):
     positional, _, by_keyword = PARAMETERS[name].partition("*")
     parameters = inspect.signature(getattr(allsat2, name)).parameters
-    assert [p.name for p in parameters.values() if p.kind != p.KEYWORD_ONLY] == positional.split()
-    assert {p.name for p in parameters.values() if p.kind == p.KEYWORD_ONLY} == {
-        *by_keyword.split()
-    }
+    kinds = {p.name: p.kind in (p.KEYWORD_ONLY, p.VAR_KEYWORD) for p in parameters.values()}
+    assert [name for name, is_keyword in kinds.items() if not is_keyword] == positional.split()
+    assert {name for name, is_keyword in kinds.items() if is_keyword} == set(by_keyword.split())
 
 
-@pytest.mark.parametrize("name", main.commands)
+@pytest.mark.parametrize("name", sorted({*FLAGS, *main.list_commands(None)}))
 def test_flags(name):
-    flags = {
-        flag for option in main.commands[name].params for flag in option.opts if flag[0] == "-"
-    }
+    options = main.get_command(None, name).params
+    flags = {flag for option in options for flag in option.opts if flag[0] == "-"}
     assert flags == set(FLAGS[name].split())
     assert [flag for flag in flags - {"--output"} if flag not in MANUAL] == []

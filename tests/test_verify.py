@@ -140,7 +140,7 @@ def test_the_command(cnf_file, tmp_path):
     path = cnf_file(CLAUSES)
     rows = run("solve", path, "--project=3,1", "--assume=-2").stdout
     done = run("verify", path, "-", stdin=rows)
-    assert (done.returncode, done.stdout.startswith("verified: 1 rows")) == (0, True)
+    assert (done.returncode, done.stdout.startswith("verified: 1 row,")) == (0, True)
     assert "assuming -2" in done.stdout
     for arguments, text, message in [
         ([path, "-", "--no-project"], rows, "another projection"),

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 
 from allsat2._errors import UnsupportedError
-from allsat2._formula import Formula
+from allsat2._formula import Formula, encoded
 from allsat2._from_pysat import at_most
 
 
@@ -30,9 +30,9 @@ class Ledger:
         constrained = [literals for literals, _ in (*self.at_mosts, *self.xors)]
         own = Formula(constrained, plain.num_vars).num_vars
         fresh = itertools.count(own + 1)
-        encoded = [clause for pair in self.at_mosts for clause in at_most(*pair, fresh)]
-        encoded += [clause for pair in self.xors for clause in _parity(*pair, fresh)]
-        return Formula([*plain, *encoded], own, projection=range(1, own + 1))
+        counters = [clause for pair in self.at_mosts for clause in at_most(*pair, fresh)]
+        counters += [clause for pair in self.xors for clause in _parity(*pair, fresh)]
+        return encoded([*plain, *counters], range(1, own + 1))
 
 
 def _parity(literals: list[int], odd: bool, fresh: Iterator[int]) -> Iterator[list[int]]:

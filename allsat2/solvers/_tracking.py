@@ -30,6 +30,7 @@ _OPAQUE = {"connect_propagator": "an external propagator", "process": "been prep
 # PySAT's own loop is quicker than setting up for a general CNF with so few models.
 _MOST_VARIABLES_FOR_PYSAT = 11
 _FIRST_PATIENCE = 256
+_CLAUSES_FOR_A_MODEL = 8
 # `blocking` takes the user's solver along, since they may have picked it for a hard formula.
 _NOT_FOR_BLOCKING = {"Lingeling", "CryptoMinisat", "Kissat404"}
 
@@ -44,6 +45,7 @@ class Tracking(_Base):  # type: ignore[misc]
     _logs_proof = False
     _listing: Listing | None = None
     """The models that were yielded and that the real solver has not blocked yet."""
+    _last_listing: Listing | None = None
     _calls = 0
     _deleted = False
 
@@ -89,7 +91,7 @@ class Tracking(_Base):  # type: ignore[misc]
         return result
 
     def delete(self) -> None:
-        self._listing = None
+        self._listing = self._last_listing = None
         self._deleted = True
         self._calls += 1
         self._ledger = Ledger()
@@ -152,9 +154,22 @@ class Tracking(_Base):  # type: ignore[misc]
         """Holding `owner` keeps a temporary `Solver` from being deleted under its own loop."""
         assumptions, projection = list(assumptions), list(projection)
         own_loop = self._own_loop(assumptions, projection)
-        patience = _FIRST_PATIENCE
-        while listing := self._plan_listing(assumptions, projection):
-            self._listing = listing
+        patience = self._head_start()
+        while True:
+            # PySAT goes on until the loop's body has left the solver alone for a while.
+            undisturbed = 0
+            while undisturbed < patience:
+                if (model := next(own_loop, None)) is None:
+                    return
+                calls = self._calls
+                yield model
+                undisturbed = undisturbed + 1 if calls == self._calls else 0
+            patience = max(2 * patience, _FIRST_PATIENCE)
+
+            if (listing := self._plan_listing(assumptions, projection)) is None:
+                yield from own_loop
+                return
+            self._listing = self._last_listing = listing
             with listing.rows() as rows:
                 for model in models_in(blocks_of(rows)):
                     listing.given += 1
@@ -164,16 +179,11 @@ class Tracking(_Base):  # type: ignore[misc]
                 else:
                     listing.exhausted = True
                     return
-            # The loop's body uses the solver. Leave it to PySAT until that has stopped for a while.
-            undisturbed = 0
-            while undisturbed < patience:
-                if (own_model := next(own_loop, None)) is None:
-                    return
-                calls = self._calls
-                yield own_model
-                undisturbed = undisturbed + 1 if calls == self._calls else 0
-            patience *= 2
-        yield from own_loop
+
+    def _head_start(self) -> int:
+        """Setting up reads all clauses. If that did not pay last time, PySAT goes first."""
+        worth = len(self._ledger.clauses) // _CLAUSES_FOR_A_MODEL
+        return worth if self._last_listing and self._last_listing.given < worth else 0
 
     def _own_loop(self, assumptions: list[int], projection: list[int]) -> Iterator[list[int]]:
         """PySAT's loop, on its bare methods: tracking each call would slow it by a third."""

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from allsat2 import BackendError, Formula
+from allsat2._digits import from_decimal
 from allsat2._simplify import simplify
 from allsat2._worker import describe_ending
 from allsat2.plugin import Problem
@@ -17,12 +18,39 @@ _WAIT_SECONDS = 0.05
 _OUT_OF_MEMORY = 3  # the child's exit status
 
 
-def run_isolated(backend: str, job: str, problem: Problem) -> bytes:
-    """The result of a function of `_child.py` on the problem's formula."""
+class Isolated:
+    """A problem without the corner cases that counters get wrong or are slow on.
+
+    It has no tautology, repeated literal, empty clause or unused variable, and a last variable
+    that is always true keeps the formula and its projection from being empty.
+    """
+
+    def __init__(self, backend: str, problem: Problem) -> None:
+        self._backend = backend
+        self._problem = problem
+        clauses = list(simplify(problem.formula, problem.check))
+        used = sorted({abs(literal) for clause in clauses for literal in clause})
+        image = {sign * old: sign * new for new, old in enumerate(used, 1) for sign in (1, -1)}
+        true = len(used) + 1
+        self.columns = [image.get(variable, 0) for variable in problem.variables]
+        """The child's variable for each of the problem's, or 0 for one that is unused."""
+        shown = None if problem.formula.projection is None else sorted({*self.columns, true} - {0})
+        renumbered = ([image[literal] for literal in clause] or [-true] for clause in clauses)
+        self._formula = Formula([*renumbered, [true]], projection=shown)
+
+    def count(self, job: str) -> int:
+        return from_decimal(self.run(job).decode()) << self.columns.count(0)
+
+    def run(self, job: str) -> bytes:
+        """The result of a function of `_child.py`."""
+        return _run_child(self._backend, job, self._formula, self._problem)
+
+
+def _run_child(backend: str, job: str, formula: Formula, problem: Problem) -> bytes:
     problem.report(f"{backend} is working")
     with tempfile.TemporaryDirectory(prefix="allsat2-") as name:
         folder = Path(name)
-        (folder / "formula.cnf").write_text(_harmless(problem.formula, problem.check).to_dimacs())
+        (folder / "formula.cnf").write_text(formula.to_dimacs())
         # -S saves start-up time; the child is given this process's path instead.
         script = str(Path(__file__).with_name("_child.py"))
         command = [sys.executable, "-S", script, job, name, json.dumps(list(map(str, sys.path)))]
@@ -58,15 +86,3 @@ def _wait(child: "subprocess.Popen[bytes]", check: Callable[[], None]) -> int:
     finally:
         child.kill()
         child.wait()
-
-
-def _harmless(formula: Formula, check: Callable[[], None]) -> Formula:
-    """The same count without the corner cases that counters get wrong.
-
-    There is no tautology, repeated literal or empty clause, and a last variable that is always
-    true keeps the formula and its projection from being empty.
-    """
-    true = formula.num_vars + 1
-    clauses = [clause or [-true] for clause in simplify(formula, check)]
-    projection = None if formula.projection is None else sorted((*formula.projection, true))
-    return Formula([*clauses, [true]], projection=projection)

@@ -1,13 +1,12 @@
 """Counts of any CNF, from Ganak."""
 
-from allsat2._digits import from_decimal
 from allsat2._oracle import Oracle
 from allsat2.plugin import Problem
-from allsat2_plugins._isolation import run_isolated
+from allsat2_plugins._isolation import Isolated
 
 
 def count(problem: Problem) -> int:
     # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
     if Oracle("glucose4", problem.formula, problem.check).find_model() is None:
         return 0
-    return from_decimal(run_isolated("ganak", "ganak_count", problem).decode())
+    return Isolated("ganak", problem).count("ganak_count")

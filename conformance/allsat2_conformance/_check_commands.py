@@ -1,7 +1,6 @@
-"""`allsat2 verify`, `check` and `conformance`."""
+"""`allsat2 check` and `allsat2 conformance`."""
 
 import contextlib
-import dataclasses
 import functools
 import itertools
 import json
@@ -13,7 +12,6 @@ from typing import Any
 import click
 
 from allsat2 import Formula, InputError, backends
-from allsat2._digits import approximate, to_decimal
 from allsat2._errors import printable
 from allsat2._question import Question
 from allsat2.cli._options import (
@@ -21,10 +19,8 @@ from allsat2.cli._options import (
     Asked,
     format_option,
     formula_options,
-    open_text,
     output_option,
     settings_option,
-    timeout_option,
 )
 from allsat2.cli._session import Session, session
 from allsat2_conformance._counterexample import write_counterexample
@@ -33,7 +29,6 @@ from allsat2_conformance._random_formulas import random_formula
 from allsat2_conformance._report import Tally, fault_lines, result_json, results_table
 from allsat2_conformance._subjects import Runner, Subject, Task, backend_subjects, external_subject
 from allsat2_conformance._suite import TAGS, load_cases, run_case
-from allsat2_conformance._verify import Finding, examine
 
 _SHRINK_SECONDS = 30
 _SUBJECT_OPTIONS = [
@@ -84,60 +79,6 @@ def _subjects(arguments: dict[str, Any], all_beside_externals: bool) -> list[Sub
     if unused := set(options).difference(*(subject.options for subject in own)):
         raise InputError(f"none of these backends has an option {min(unused)!r}")
     return own + externals
-
-
-@click.command()
-@click.argument("file")
-@click.argument("rows", nargs=-1, required=True)
-@format_option("text", "json")
-@output_option
-@timeout_option
-@formula_options
-def verify(
-    rows: tuple[str, ...], format: str, output: str | None, timeout: float | None, **arguments: Any
-) -> None:
-    """Prove that ROWS are exactly the models of FILE, or show a fault.
-
-    ROWS is a row file, all the shards of a run, or another tool's cubes or models.
-    """
-    asked = Asked(**arguments)
-    if [asked.file, *rows].count("-") > 1:
-        raise click.UsageError("only one of the files can be stdin")
-    with session(output, timeout, cut_short="nothing is proved") as run:
-        run.open_output(asked.file, *rows)
-        run.report("checking")
-        question = run.stops.allowing(asked.question, run)
-        adopt = not (asked.project or asked.no_project)
-        finding = run.stops.allowing(examine, question, list(map(open_text, rows)), adopt)
-        run.write(_finding_json(finding) if format == "json" else _finding_text(finding))
-    sys.exit(1 if finding.faults else 0)
-
-
-def _finding_text(finding: Finding) -> str:
-    faults, question, claim = finding
-    if faults or claim is None:
-        return "".join(printable(f"wrong: {fault}") + "\n" for fault in faults)
-    scope = (
-        ""
-        if question.projection is None
-        else f", projected on {len(question.projection)} variables"
-    )
-    scope += f", assuming {' '.join(map(str, question.assumptions))}" * bool(question.assumptions)
-    rows, models = len(claim.patterns), approximate(claim.count())
-    return f"verified: {rows:,} rows hold exactly the {models} models{scope}\n"
-
-
-def _finding_json(finding: Finding) -> str:
-    faults, question, claim = finding
-    record = {
-        "verified": not faults,
-        "rows": len(claim.patterns) if claim else None,
-        "count": to_decimal(claim.count()) if claim else None,
-        "variables": question.projection,
-        "assumptions": question.assumptions,
-        "faults": list(map(dataclasses.asdict, faults)),
-    }
-    return json.dumps(record) + "\n"
 
 
 @click.command()
