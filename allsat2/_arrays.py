@@ -27,18 +27,21 @@ def as_arrays(
         ) from error
 
     def arrays() -> Iterator[NDArray[Any]]:
-        pieces: list[NDArray[Any]] = []
-        missing = batch_size
+        array, filled = None, 0
         for block in blocks:
             for models, bits in block.model_bits():
                 check()
                 rest = numpy.frombuffer(bits, numpy.bool_).reshape(models, len(bits) // models)
-                while len(rest) >= missing:
-                    yield numpy.concatenate([*pieces, rest[:missing]])
-                    pieces, rest, missing = [], rest[missing:], batch_size
-                pieces.append(rest)
-                missing -= len(rest)
-        if missing < batch_size:
-            yield numpy.concatenate(pieces)
+                while len(rest):
+                    if array is None:
+                        array, filled = numpy.empty((batch_size, rest.shape[1]), numpy.bool_), 0
+                    taken, rest = rest[: batch_size - filled], rest[batch_size - filled :]
+                    array[filled : filled + len(taken)] = taken
+                    filled += len(taken)
+                    if filled == batch_size:
+                        yield array
+                        array = None
+        if array is not None:
+            yield array[:filled].copy()
 
     return arrays()

@@ -112,19 +112,27 @@ class ModelLists {
 
 class ModelBits {
   public:
-    explicit ModelBits(const RowBlock& block) : cursor_(block) {}
+    explicit ModelBits(const RowBlock& block) : cursor_(block), width_(block.width) {}
 
     nb::tuple next_batch() {
-        std::string bits;
+        if (!cursor_.advance()) return nb::make_tuple(0, nb::bytes(""));
+        const std::size_t width = width_;
+        const std::size_t room = 1 + batch_bytes / 2 / (width + 1);
+        const nb::bytes bits(nullptr, room * width);
+        char* out = PyBytes_AS_STRING(bits.ptr());
         std::size_t models = 0;
-        for (; bits.size() + models < batch_bytes && cursor_.advance(); ++models)
-            bits += cursor_.model();
-        for (char& bit : bits) bit &= 1;
-        return nb::make_tuple(models, to_bytes(bits));
+        do {
+            const char* symbols = cursor_.model().data();
+            out = std::transform(symbols, symbols + width, out,
+                                 [](char symbol) { return symbol & 1; });
+        } while (++models < room && cursor_.advance());
+        return nb::make_tuple(models,
+                              models == room ? bits : nb::bytes(bits.c_str(), models * width));
     }
 
   private:
     ModelCursor cursor_;
+    const std::size_t width_;
 };
 
 nb::bytes wildcard_json(const RowBlock& block, nb::handle projection, nb::callable to_decimal) {

@@ -1,6 +1,7 @@
 #include "counting.hpp"
 
 #include <atomic>
+#include <numeric>
 #include <thread>
 
 #include "bitset_counter.hpp"
@@ -91,6 +92,7 @@ class Counting::Components {
             places_[members_[place]] = place;
     }
 
+    // Judged by the mean height, since one long chain does not make a poset deep.
     std::size_t poset_height() const {
         std::vector<std::uint32_t> heights(members_.size(), 1);
         for (std::uint32_t place = 0; place < members_.size(); ++place) {
@@ -99,7 +101,7 @@ class Counting::Components {
                 heights[place] = std::max(heights[place], heights[places_[head.variable()]] + 1);
             }
         }
-        return std::ranges::max(heights);
+        return 2 * std::reduce(heights.begin(), heights.end(), std::size_t{0}) / heights.size() - 1;
     }
 
     std::optional<Decomposition> decompose_component(bool insist) {
