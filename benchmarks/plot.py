@@ -35,7 +35,7 @@ def draw_plot(report: Path, target: Path) -> None:
     axes.set_yticks(range(len(_LINES)), list(_LINES.values()), fontsize=9)
     axes.set(
         xscale="log",
-        xlabel="times faster; a point for each instance, a triangle where the peer did not finish",
+        xlabel="times faster, on each instance; a triangle is a lower bound",
     )
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.invert_yaxis()
