@@ -13,8 +13,12 @@ from allsat2._api import (
     solve,
     solve_to_file,
 )
-from allsat2._dimacs import read_dimacs
-from allsat2._errors import (
+from allsat2._engine.space import Space
+from allsat2._io.dimacs import read_dimacs
+from allsat2._io.row_files import read_rows
+from allsat2._io.row_reader import row_schema
+from allsat2._io.row_writer import write_rows
+from allsat2._support.errors import (
     AllSatError,
     AllSatWarning,
     BackendError,
@@ -23,17 +27,13 @@ from allsat2._errors import (
     TooFewModelsError,
     UnsupportedError,
 )
-from allsat2._formula import Formula
-from allsat2._generate import generate
-from allsat2._names import named
-from allsat2._records import Header, Summary
-from allsat2._registry import backends
-from allsat2._row import Row
-from allsat2._row_reader import row_schema
-from allsat2._rowfile import read_rows
-from allsat2._space import Space
-from allsat2._stream import RowStream
-from allsat2._writer import write_rows
+from allsat2._types.formula import Formula
+from allsat2._types.generate import generate
+from allsat2._types.names import named
+from allsat2._types.records import Header, Summary
+from allsat2._types.row import Row
+from allsat2._types.stream import RowStream
+from allsat2.plugin._registry import backends
 
 __version__ = "0.1.0"
 

@@ -7,23 +7,23 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from allsat2._answers import RowRun, answer_count, answer_rows, answer_space
-from allsat2._arrays import as_arrays
-from allsat2._block import Block, models_in
-from allsat2._coerce import FormulaLike, as_formula
-from allsat2._deadline import Deadline
-from allsat2._errors import InputError
-from allsat2._formula import Formula
-from allsat2._names import Assumptions
-from allsat2._question import Projection, Settings, ask
-from allsat2._records import Summary
-from allsat2._rowfile import is_row_file, open_rows
-from allsat2._sampling import sample_blocks
-from allsat2._source import Text
-from allsat2._space import Space, blocks_in_order
-from allsat2._stops import Stops
-from allsat2._stream import RowStream, blocks_of, deadline_of
-from allsat2._writer import write_rows
+from allsat2._engine.answers import RowRun, answer_count, answer_rows, answer_space
+from allsat2._engine.question import Projection, Settings, ask
+from allsat2._engine.sampling import sample_blocks
+from allsat2._engine.space import Space, blocks_in_order
+from allsat2._io.arrays import as_arrays
+from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._io.row_files import is_row_file, open_rows
+from allsat2._io.row_writer import write_rows
+from allsat2._io.text import Text
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import InputError
+from allsat2._support.signals import Stops
+from allsat2._types.block import Block, models_in
+from allsat2._types.formula import Formula
+from allsat2._types.names import Assumptions
+from allsat2._types.records import Summary
+from allsat2._types.stream import RowStream, blocks_of, deadline_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -89,7 +89,7 @@ def solve_to_file(
     `resume` continues a file that was cut short. With `shards`, `path` is a folder, into which the
     workers of `jobs` or `executor` write so many files. The other arguments are those of `solve`.
     """
-    from allsat2._saving import resuming_writer, write_shard_files
+    from allsat2._engine.shard_files import resuming_writer, write_shard_files
 
     asked = ask(formula, **question)
     if shards is not None:

@@ -14,10 +14,10 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from allsat2 import _api
-from allsat2._coerce import FormulaLike, as_formula
-from allsat2._formula import Formula, own_vars
-from allsat2._literals import as_literals, as_variables
-from allsat2._space import Space
+from allsat2._engine.space import Space
+from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._support.arguments import as_literals, as_variables
+from allsat2._types.formula import Formula, own_vars
 
 __all__ = ["Counter", "Sampler"]
 

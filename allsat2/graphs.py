@@ -17,13 +17,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from allsat2 import _api, _graph
-from allsat2._errors import InputError
-from allsat2._formula import Formula
-from allsat2._graph import Graph
-from allsat2._graph_file import read_graph
-from allsat2._source import Text
-from allsat2._space import Space
+from allsat2 import _api
+from allsat2._engine.space import Space
+from allsat2._io.graph_file import read_graph
+from allsat2._io.text import Text
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula
+from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
 
 __all__ = [
     "SetFamily",
@@ -43,9 +43,9 @@ class SetFamily:
     In `formula`, variable v is true if `labels[v - 1]` is in the set.
     """
 
-    def __init__(self, labels: Sequence[Hashable], clauses: _graph.Clauses) -> None:
+    def __init__(self, labels: Sequence[Hashable], clauses: Clauses) -> None:
         self.labels = tuple(labels)
-        self.formula: Formula = _graph.formula_of(labels, clauses)
+        self.formula: Formula = formula_of(labels, clauses)
 
     def __iter__(self) -> Iterator[_Set]:
         return map(self._as_set, _api.enum_models(self.formula))
@@ -104,13 +104,13 @@ def independent_ideals(poset: Any, graph: Any, vertices: Iterable[Hashable] = ()
         raise InputError("a poset needs a directed graph, with edges from lower to upper")
     order = _as_graph(poset, vertices)
     conflicts = _as_graph(graph, order.labels)
-    clauses = itertools.chain(_graph.downward_closure(order), _graph.independence(conflicts))
+    clauses = itertools.chain(downward_closure(order), independence(conflicts))
     return SetFamily(conflicts.labels, clauses)
 
 
 def _family(kind: str, graph: Any, vertices: Iterable[Hashable]) -> SetFamily:
     numbered = _as_graph(graph, vertices)
-    return SetFamily(numbered.labels, _graph.KINDS[kind](numbered))
+    return SetFamily(numbered.labels, KINDS[kind](numbered))
 
 
 def _as_graph(graph: Any, vertices: Iterable[Hashable]) -> Graph:

@@ -2,8 +2,7 @@ import os
 
 import pytest
 
-from allsat2 import _registry
-from allsat2.plugin import Backend, hookimpl
+from allsat2.plugin import Backend, _registry, hookimpl
 from formulas import dimacs
 
 

@@ -1,6 +1,7 @@
 """Families of formulas for the tests. Nothing here uses allsat2."""
 
 import itertools
+import random
 
 
 def signed(rng, variable):
@@ -107,3 +108,35 @@ def box(*sides):
 def random_tree(rng, size):
     """The independent sets of a tree; each vertex comes after its parent."""
     return [[-v, -rng.randrange(1, v)] for v in range(2, size + 1)]
+
+
+def random_3cnf(seed, num_vars, size):
+    rng = random.Random(seed)
+    variables = range(1, num_vars + 1)
+    return [[signed(rng, v) for v in rng.sample(variables, 3)] for _ in range(size)]
+
+
+EDGE_CASES = {
+    "no variables": ([], 0),
+    "no clauses": ([], 3),
+    "the empty clause": ([[1, 2], []], 2),
+    "the empty clause and no variables": ([[]], 0),
+    "unused variables": ([[2, -5]], 7),
+    "opposite units": ([[1], [-1]], 2),
+    "all four clauses": ([[1, 2], [1, -2], [-1, 2], [-1, -2]], 2),
+    "tautologies": ([[1, -1], [2, 3, -2]], 3),
+    "repeated literals": ([[1, 1], [2, 3, 2, 3]], 3),
+    "2-CNF after its units": ([[1], [-1, -2], [2, 3, 4], [-1, 2, 4, 5]], 5),
+    "a cycle": (cycle(6), 6),
+    "a cycle that is no anticlique": ([*cycle(4), [-1, -3], [-5, 2]], 6),
+    "a cycle through a negation": ([[1, 2], [-1, -2], [-2, 3], [2, -3]], 4),
+    "an ideal that is no anticlique": ([[-3, 1], [-3, 2], [-1, -2], [-4, 3]], 4),
+}
+
+
+# The formula of §4 of the paper.
+ARROWS = [(3, 1), (3, 2), (4, 2), (5, 2), (5, 3), (5, 4), (6, 3), (6, 4), (7, 5), (7, 6)]
+CYCLES = [(1, 11), (11, 1), (4, 12), (12, 13), (13, 4), (6, 8), (8, 9), (9, 6), (6, 10), (10, 9)]
+EDGES = [(1, 4), (1, 12), (2, 7), (3, 5), (4, 5), (4, 9)]
+EDGES += [(5, 6), (5, 7), (6, 8), (9, 10), (10, 13), (11, 13)]
+H_2 = [[-a, b] for a, b in ARROWS + CYCLES] + [[-a, -b] for a, b in EDGES]

@@ -1,6 +1,10 @@
-"""Running the command, and reading what it wrote."""
+"""What the tests share to drive allsat2: running the command, and making and reading rows."""
 
+import contextlib
+import io
+import itertools
 import json
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -8,11 +12,19 @@ from pathlib import Path
 
 import jsonschema
 
+import allsat2
+from formulas import random_3cnf, signed
+
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 CORPUS = ROOT.parent / "shared" / "corpus"
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 COMMAND = [sys.executable, "-m", "allsat2"]
+WRONG_BACKENDS = (ROOT / "tests" / "wrong_backends.py").read_text()
+PATIENCE = 30  # seconds; it only catches a hang
+# Formulas with enough rows to be split.
+POSET = list(allsat2.generate(30, 1, 6, 25, seed=1))
+GENERAL = random_3cnf(1, 36, 85)
 
 SCHEMA = json.loads((ROOT / "schemas" / "rows-v1.schema.json").read_text())
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
@@ -50,3 +62,49 @@ def parse_row_file(text):
 
 def patterns(rows):
     return [row.pattern for row in rows]
+
+
+@contextlib.contextmanager
+def started(*arguments, command=COMMAND, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    with subprocess.Popen(
+        [*command, *map(str, arguments)],
+        bufsize=0,
+        # A test runner in the background ignores SIGINT, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def limited(name, amount):
+    import resource
+
+    return lambda: resource.setrlimit(getattr(resource, name), (amount, amount))
+
+
+def text_of(clauses, **arguments):
+    text = io.BytesIO()
+    allsat2.write_rows(allsat2.solve(clauses, **arguments), text)
+    return text.getvalue()
+
+
+def random_wildcard_row(rng, width):
+    """A row, and clauses that say the same."""
+    rest = [signed(rng, v) for v in rng.sample(range(1, width + 1), width)]
+    implies, equal, leaders = [], [], []
+    while len(rest) > 3 and rng.random() < 0.7:
+        implies.append((rest.pop(), [rest.pop() for _ in range(rng.randint(1, 2))]))
+        leaders += [implies[-1][0], *implies[-1][1]]
+    while len(rest) > 2 and rng.random() < 0.7:
+        lead = signed(rng, leaders.pop()) if leaders and rng.random() < 0.7 else rest.pop()
+        equal.append([lead, *(rest.pop() for _ in range(rng.randint(1, 2)))])
+    symbols = {abs(literal): rng.choice("012") for literal in rest}
+    clauses = [[v if symbol == "1" else -v] for v, symbol in symbols.items() if symbol != "2"]
+    clauses += [[-head, literal] for head, body in implies for literal in body]
+    clauses += [[-a, b] for group in equal for a, b in itertools.permutations(group, 2)]
+    pattern = "".join(symbols.get(v, "w") for v in range(1, width + 1))
+    return allsat2.Row(pattern, implies=implies, equal=equal), clauses

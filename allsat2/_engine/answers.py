@@ -3,18 +3,24 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from allsat2._backend import Backend, Draw, Problem
-from allsat2._block import Block
-from allsat2._diagram import Diagram, RowDiagram
-from allsat2._digits import approximate
-from allsat2._dispatch import backend_named, candidates, choose_backend, drawing_engine, way_of
-from allsat2._errors import BackendError, InputError, warn
-from allsat2._listing import list_rows
-from allsat2._literals import as_count
-from allsat2._question import Question
-from allsat2._run import blaming, limited, run_sampler
-from allsat2._space import Space
-from allsat2._stream import BlockSource, RowStream
+from allsat2._engine.guard import blaming, limited, run_sampler
+from allsat2._engine.listing import list_rows
+from allsat2._engine.question import Question
+from allsat2._engine.space import Space
+from allsat2._support.arguments import as_count
+from allsat2._support.digits import approximate
+from allsat2._support.errors import BackendError, InputError, warn
+from allsat2._types.block import Block
+from allsat2._types.diagram import Diagram, RowDiagram
+from allsat2._types.stream import BlockSource, RowStream
+from allsat2.plugin._backend import Backend, Draw, Problem
+from allsat2.plugin._dispatch import (
+    backend_named,
+    candidates,
+    choose_backend,
+    drawing_engine,
+    way_of,
+)
 
 _Answer = TypeVar("_Answer")
 
@@ -71,7 +77,7 @@ def answer_count(question: Question) -> tuple[int, str]:
         return number, backend.name
 
     if question.settings.executor is not None:
-        from allsat2._distributed_count import count_on_executor
+        from allsat2._engine.cubes import count_on_executor
 
         return count_on_executor(question.problem("count"), question.settings)
     return _first_that_works(question.problem("count"), question.settings.backend, count)

@@ -6,12 +6,12 @@ import heapq
 from collections.abc import Mapping
 from typing import Any
 
-from allsat2._answers import answer_count
-from allsat2._backend import Problem
-from allsat2._formula import Formula, assemble, literals_of
-from allsat2._pool import Pool
-from allsat2._question import Question, Settings
-from allsat2._simplify import simplify
+from allsat2._engine.answers import answer_count
+from allsat2._engine.question import Question, Settings
+from allsat2._types.formula import Formula, assemble, literals_of
+from allsat2._types.simplify import simplify
+from allsat2.plugin._backend import Problem
+from allsat2.plugin._pool import Pool
 
 _CUBES_FOR_EACH_WORKER = 8
 

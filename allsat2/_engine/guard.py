@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Generator, Iterable, Iterator
 from typing import Any
 
-from allsat2._backend import Draw, Problem
-from allsat2._block import Block, RowList, head
-from allsat2._cursor import NoSuchRowError
-from allsat2._errors import AllSatError, BackendError, InputError, TimeLimitError, describe
-from allsat2._registry import PLUGIN_FAULTS
-from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width
-from allsat2._stream import BlockSource
+from allsat2._support.errors import AllSatError, BackendError, InputError, TimeLimitError, describe
+from allsat2._types.block import Block, RowList, head
+from allsat2._types.row import Row, as_bonds, assemble_row, check_row, check_width
+from allsat2._types.stream import BlockSource
+from allsat2.plugin._backend import Draw, Problem
+from allsat2.plugin._cursor import NoSuchRowError
+from allsat2.plugin._registry import PLUGIN_FAULTS
 
 
 def run_sampler(name: str, engine: Any, problem: Problem, draw: Draw) -> list[Block]:

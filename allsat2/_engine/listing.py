@@ -4,13 +4,13 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from allsat2._backend import Problem
-from allsat2._block import Block, RowList
-from allsat2._cursor import Cursor, NoSuchRowError, open_cursor
-from allsat2._errors import warn
-from allsat2._parts import Pacer, Part, Shard, shard_parts
-from allsat2._run import as_blocks, blaming
-from allsat2._stream import BlockSource
+from allsat2._engine.guard import as_blocks, blaming
+from allsat2._engine.parts import Pacer, Part, Shard, shard_parts
+from allsat2._support.errors import warn
+from allsat2._types.block import Block, RowList
+from allsat2._types.stream import BlockSource
+from allsat2.plugin._backend import Problem
+from allsat2.plugin._cursor import Cursor, NoSuchRowError, open_cursor
 
 
 def list_rows(
@@ -48,8 +48,8 @@ def _in_parts(
     pacer = Pacer(max(8, scout.skips_for_evenness // 4))
     parts = shard_parts(scout, shard, start) if shard else pacer.parts(scout)
     if problem.jobs > 1 or executor is not None:
-        from allsat2._parallel import parallel_blocks
-        from allsat2._pool import Pool
+        from allsat2._engine.parallel import parallel_blocks
+        from allsat2.plugin._pool import Pool
 
         pool = Pool(problem.jobs, executor, scout.releases_gil)
         yield from parallel_blocks(name, problem, pool, parts, pacer, scout.releases_gil)

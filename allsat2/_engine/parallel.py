@@ -10,13 +10,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from allsat2._backend import Problem
-from allsat2._block import Block
-from allsat2._cursor import Cursor, open_cursor
-from allsat2._dispatch import backend_named, load
-from allsat2._formula import Formula
-from allsat2._parts import Pacer, Part
-from allsat2._pool import Pool, check_dismissed
+from allsat2._engine.parts import Pacer, Part
+from allsat2._types.block import Block
+from allsat2._types.formula import Formula
+from allsat2.plugin._backend import Problem
+from allsat2.plugin._cursor import Cursor, open_cursor
+from allsat2.plugin._dispatch import backend_named, load
+from allsat2.plugin._pool import Pool, check_dismissed
 
 _AIMED_BYTES = 2 << 20
 _MOST_BYTES = 8 * _AIMED_BYTES

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from allsat2._cursor import Cursor
+from allsat2.plugin._cursor import Cursor
 
 Part: TypeAlias = tuple[str, str | None]
 Shard: TypeAlias = tuple[int, int]

@@ -5,15 +5,15 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from allsat2._backend import Backend, Problem, Task
-from allsat2._coerce import FormulaLike, as_formula
-from allsat2._deadline import Deadline
-from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble, has_long_clause, literals_of, own_vars
-from allsat2._literals import as_count
-from allsat2._names import Assumptions, Resolver
-from allsat2._records import Header
-from allsat2._simplify import simplify
+from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._support.arguments import as_count
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula, assemble, has_long_clause, literals_of, own_vars
+from allsat2._types.names import Assumptions, Resolver
+from allsat2._types.records import Header
+from allsat2._types.simplify import simplify
+from allsat2.plugin._backend import Backend, Problem, Task
 
 Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
 

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from allsat2._block import Block, RowList
-from allsat2._cursor import NoSuchRowError
-from allsat2._digits import from_decimal
-from allsat2._errors import InputError
-from allsat2._formats import format_named
-from allsat2._records import Header, Summary, header_to_json, summary_from_json
-from allsat2._stream import BlockSource
+from allsat2._io.formats import format_named
+from allsat2._support.digits import from_decimal
+from allsat2._support.errors import InputError
+from allsat2._types.block import Block, RowList
+from allsat2._types.records import Header, Summary, header_to_json, summary_from_json
+from allsat2._types.stream import BlockSource
+from allsat2.plugin._cursor import NoSuchRowError
 
 _CHUNK_BYTES = 1 << 20
 _COUNT = re.compile(rb'"count":"([0-9]+)"\}\n')

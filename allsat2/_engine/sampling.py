@@ -3,19 +3,19 @@
 import contextlib
 from collections.abc import Generator, Iterable
 
-from allsat2._answers import answer_sample
-from allsat2._backend import Draw
-from allsat2._block import Block
-from allsat2._diagram import restrict_block
-from allsat2._digits import approximate
-from allsat2._dispatch import drawing_engine
-from allsat2._errors import InputError
-from allsat2._formula import Formula
-from allsat2._names import Assumptions
-from allsat2._question import Projection, Question, Settings
-from allsat2._row import columns
-from allsat2._space import Space, draw_from, pattern_of_assumptions
-from allsat2._stream import RowStream, blocks_of, require_untouched
+from allsat2._engine.answers import answer_sample
+from allsat2._engine.question import Projection, Question, Settings
+from allsat2._engine.space import Space, draw_from, pattern_of_assumptions
+from allsat2._support.digits import approximate
+from allsat2._support.errors import InputError
+from allsat2._types.block import Block
+from allsat2._types.diagram import restrict_block
+from allsat2._types.formula import Formula
+from allsat2._types.names import Assumptions
+from allsat2._types.row import columns
+from allsat2._types.stream import RowStream, blocks_of, require_untouched
+from allsat2.plugin._backend import Draw
+from allsat2.plugin._dispatch import drawing_engine
 
 _HOW_TO_ACCEPT = "--accept-incomplete (accept_incomplete=True) samples these rows anyway"
 

@@ -5,16 +5,16 @@ import copy
 import os
 from pathlib import Path
 
-from allsat2._answers import RowRun
-from allsat2._errors import InputError
-from allsat2._literals import as_count
-from allsat2._pool import Pool, check_dismissed
-from allsat2._question import Question, Settings
-from allsat2._records import Summary
-from allsat2._resume import continuation, read_progress
-from allsat2._sink import PathSink
-from allsat2._stops import Stops
-from allsat2._writer import Writer
+from allsat2._engine.answers import RowRun
+from allsat2._engine.question import Question, Settings
+from allsat2._engine.resume import continuation, read_progress
+from allsat2._io.row_writer import Writer
+from allsat2._io.sink import PathSink
+from allsat2._support.arguments import as_count
+from allsat2._support.errors import InputError
+from allsat2._support.signals import Stops
+from allsat2._types.records import Summary
+from allsat2.plugin._pool import Pool, check_dismissed
 
 
 def resuming_writer(run: RowRun, path: Path, limit: int | None, stops: Stops) -> Writer | Summary:

@@ -6,16 +6,16 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from allsat2._backend import Draw
-from allsat2._block import Block, models_in
-from allsat2._diagram import Diagram
-from allsat2._digits import approximate
-from allsat2._dispatch import drawing_engine
-from allsat2._errors import InputError, TooFewModelsError
-from allsat2._literals import as_literals
-from allsat2._names import Assumptions, Names, Resolver
-from allsat2._records import Header
-from allsat2._row import columns
+from allsat2._support.arguments import as_literals
+from allsat2._support.digits import approximate
+from allsat2._support.errors import InputError, TooFewModelsError
+from allsat2._types.block import Block, models_in
+from allsat2._types.diagram import Diagram
+from allsat2._types.names import Assumptions, Names, Resolver
+from allsat2._types.records import Header
+from allsat2._types.row import columns
+from allsat2.plugin._backend import Draw
+from allsat2.plugin._dispatch import drawing_engine
 
 if TYPE_CHECKING:
     from fractions import Fraction

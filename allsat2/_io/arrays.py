@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from allsat2._block import Block
-from allsat2._errors import InputError
-from allsat2._literals import as_count
+from allsat2._support.arguments import as_count
+from allsat2._support.errors import InputError
+from allsat2._types.block import Block
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,8 +5,8 @@ import re
 import struct
 from array import array
 
-from allsat2._errors import InputError, quote, warn
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._support.errors import InputError, quote, warn
 
 _LITERAL = re.compile(rb"0+|-?0*[1-9][0-9]*")
 _LONGEST_LITERAL = 30

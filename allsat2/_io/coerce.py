@@ -5,12 +5,12 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import IO, Any, TypeAlias, cast
 
-from allsat2._dimacs import DimacsReader
-from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble, literals_of, renamed
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count
-from allsat2._names import as_names
-from allsat2._source import Text
+from allsat2._io.dimacs import DimacsReader
+from allsat2._io.text import Text
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula, assemble, literals_of, renamed
+from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
 
@@ -39,7 +39,7 @@ def _convert(value: FormulaLike | Text, num_vars: int, check: Callable[[], None]
     if (pysat := sys.modules.get("pysat.formula")) and isinstance(
         value, pysat.Formula | pysat.CNF | pysat.WCNF
     ):
-        from allsat2._from_pysat import from_pysat
+        from allsat2._io.from_pysat import from_pysat
 
         return from_pysat(value, num_vars)
     if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.ndarray):

@@ -4,11 +4,11 @@ import contextlib
 import re
 from collections.abc import Callable
 
-from allsat2._clause_lines import ClauseLines
-from allsat2._errors import InputError, quote, warn
-from allsat2._formula import Formula, assemble
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._source import Source, Text, decode_name
+from allsat2._io.clause_lines import ClauseLines
+from allsat2._io.text import Source, Text, decode_name
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._support.errors import InputError, quote, warn
+from allsat2._types.formula import Formula, assemble
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")

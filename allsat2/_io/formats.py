@@ -5,13 +5,13 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from allsat2._block import Block
-from allsat2._digits import to_decimal
-from allsat2._display import symbols_of
-from allsat2._errors import InputError, printable
-from allsat2._names import Names
-from allsat2._records import Header, Summary, header_to_json, summary_to_json
-from allsat2._row import Row, columns
+from allsat2._support.digits import to_decimal
+from allsat2._support.errors import InputError, printable
+from allsat2._types.block import Block
+from allsat2._types.display import symbols_of
+from allsat2._types.names import Names
+from allsat2._types.records import Header, Summary, header_to_json, summary_to_json
+from allsat2._types.row import Row, columns
 
 _WILDCARD_WIDTH = 4
 

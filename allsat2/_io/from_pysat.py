@@ -6,8 +6,8 @@ from typing import Any
 
 from pysat import formula as pysat
 
-from allsat2._errors import InputError
-from allsat2._formula import Formula, encoded
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula, encoded
 
 _GATES = (pysat.And, pysat.Or, pysat.Neg, pysat.Implies, pysat.Equals, pysat.XOr, pysat.ITE)
 

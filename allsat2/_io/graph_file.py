@@ -6,10 +6,10 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from allsat2._errors import InputError, quote, warn
-from allsat2._graph import Graph
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._source import Text, decode_name
+from allsat2._io.text import Text, decode_name
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._support.errors import InputError, quote, warn
+from allsat2._types.graph import Graph
 
 _Lines = Iterator[tuple[int, bytes]]
 

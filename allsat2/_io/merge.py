@@ -4,11 +4,11 @@ import dataclasses
 import itertools
 from collections.abc import Sequence
 
-from allsat2._block import RowList
-from allsat2._deadline import Deadline
-from allsat2._errors import InputError
-from allsat2._records import Header
-from allsat2._stream import BlockSource, RowStream, blocks_of
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import InputError
+from allsat2._types.block import RowList
+from allsat2._types.records import Header
+from allsat2._types.stream import BlockSource, RowStream, blocks_of
 
 _ROWS_IN_BLOCK = 1024
 

@@ -1,12 +1,12 @@
 """Opens row files: one, or all the shards of a run."""
 
-from allsat2._deadline import Deadline
-from allsat2._errors import InputError
-from allsat2._merge import ShardSet, plain_rows
-from allsat2._records import Header
-from allsat2._row_reader import RowReader, parse_header
-from allsat2._source import Source, Text
-from allsat2._stream import BlockSource, RowStream, blocks_of
+from allsat2._io.merge import ShardSet, plain_rows
+from allsat2._io.row_reader import RowReader, parse_header
+from allsat2._io.text import Source, Text
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import InputError
+from allsat2._types.records import Header
+from allsat2._types.stream import BlockSource, RowStream, blocks_of
 
 
 def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStream:

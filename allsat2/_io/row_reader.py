@@ -8,20 +8,20 @@ from collections import Counter
 from collections.abc import Generator
 from typing import Any
 
-from allsat2._block import PatternList, RowList
-from allsat2._digits import power_of_two_text, to_decimal
-from allsat2._errors import InputError, quote, warn
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
-from allsat2._records import (
+from allsat2._io.text import Text
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
+from allsat2._support.digits import power_of_two_text, to_decimal
+from allsat2._support.errors import InputError, quote, warn
+from allsat2._types.block import PatternList, RowList
+from allsat2._types.records import (
     FORMAT_NAME,
     FORMAT_VERSION,
     Header,
     header_from_json,
     summary_from_json,
 )
-from allsat2._row import Row, as_bonds, assemble_row, check_row, check_width, columns
-from allsat2._source import Text
-from allsat2._stream import BlockSource
+from allsat2._types.row import Row, as_bonds, assemble_row, check_row, check_width, columns
+from allsat2._types.stream import BlockSource
 
 # Rows as we write them. They need no schema check, which is slow.
 _PLAIN_ROW = re.compile(rb'\{"type":"row","pattern":"([012]*)","count":"([0-9]+)"\}')

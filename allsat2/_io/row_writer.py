@@ -3,13 +3,13 @@
 import contextlib
 import itertools
 
-from allsat2._block import Block, head
-from allsat2._errors import TimeLimitError
-from allsat2._formats import format_named
-from allsat2._records import Summary
-from allsat2._sink import Sink, Target, open_sink
-from allsat2._stops import Stops
-from allsat2._stream import RowStream, blocks_of, deadline_of, require_untouched
+from allsat2._io.formats import format_named
+from allsat2._io.sink import Sink, Target, open_sink
+from allsat2._support.errors import TimeLimitError
+from allsat2._support.signals import Stops
+from allsat2._types.block import Block, head
+from allsat2._types.records import Summary
+from allsat2._types.stream import RowStream, blocks_of, deadline_of, require_untouched
 
 
 def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summary:

@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from allsat2._errors import InputError
+from allsat2._support.errors import InputError
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Iterable
 from typing import Any
 
-from allsat2._errors import InputError
+from allsat2._support.errors import InputError
 
 MAX_VARIABLES = 50_000_000
 OVER_THE_LIMIT = f"allsat2 takes at most {MAX_VARIABLES:,} variables"

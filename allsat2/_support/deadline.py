@@ -3,7 +3,7 @@
 import numbers
 import time
 
-from allsat2._errors import InputError, TimeLimitError
+from allsat2._support.errors import InputError, TimeLimitError
 
 # A run that is stopped while it reads its formula cannot even write a header and a summary,
 # so reading may go on for this long after the time-out.

@@ -7,8 +7,8 @@ import itertools
 import json
 from collections.abc import Iterable, Iterator
 
-from allsat2._digits import to_decimal
-from allsat2._row import Row, assemble_row
+from allsat2._support.digits import to_decimal
+from allsat2._types.row import Row, assemble_row
 
 _LITERALS_IN_BATCH = 1 << 13
 

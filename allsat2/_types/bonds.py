@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from allsat2._errors import InputError
+from allsat2._support.errors import InputError
 
 Implication = tuple[int, tuple[int, ...]]
 

@@ -7,9 +7,9 @@ import bisect
 import itertools
 from collections.abc import Iterable, Sequence
 
-from allsat2._block import Block, PatternList, RowList
-from allsat2._row import Row
-from allsat2._row_members import member_at, rank_in, restrict, true_counts_in
+from allsat2._types.block import Block, PatternList, RowList
+from allsat2._types.row import Row
+from allsat2._types.row_members import member_at, rank_in, restrict, true_counts_in
 
 
 class Diagram(abc.ABC):

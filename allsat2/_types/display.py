@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from allsat2._digits import approximate
-from allsat2._names import Names
-from allsat2._row import Row
+from allsat2._support.digits import approximate
+from allsat2._types.names import Names
+from allsat2._types.row import Row
 
 _ROMAN = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50, "xl": 40}
 _ROMAN |= {"x": 10, "ix": 9, "v": 5, "iv": 4, "i": 1}

@@ -12,9 +12,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
 from typing import Any
 
-from allsat2._errors import InputError
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count, as_literals, as_variables
-from allsat2._names import Names, as_names
+from allsat2._support.arguments import (
+    MAX_VARIABLES,
+    OVER_THE_LIMIT,
+    as_count,
+    as_literals,
+    as_variables,
+)
+from allsat2._support.errors import InputError
+from allsat2._types.names import Names, as_names
 
 _CLAUSES_IN_BATCH = 4096
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from allsat2._errors import InputError
-from allsat2._formula import Formula
-from allsat2._literals import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula
 
 
 def generate(

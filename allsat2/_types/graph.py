@@ -9,8 +9,8 @@ from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula, assemble
 
 _MOST_NON_EDGES = 100_000_000
 

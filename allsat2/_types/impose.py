@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from allsat2._errors import InputError
-from allsat2._row import Row, assemble_row, projection_of
-from allsat2._row_members import restrict
-from allsat2._wildcards import Bonds
+from allsat2._support.errors import InputError
+from allsat2._types.bonds import Bonds
+from allsat2._types.row import Row, assemble_row, projection_of
+from allsat2._types.row_members import restrict
 
 
 def intersect(row: Row, other: Row) -> Iterator[Row]:

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, SupportsIndex, TypeAlias
 
-from allsat2._errors import InputError
-from allsat2._literals import as_literals, as_variables
+from allsat2._support.arguments import as_literals, as_variables
+from allsat2._support.errors import InputError
 
 Names: TypeAlias = Mapping[int, Hashable]
 Assumptions: TypeAlias = Iterable[Hashable] | Mapping[Any, bool]

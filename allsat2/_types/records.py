@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from allsat2._digits import from_decimal, to_decimal
+from allsat2._support.digits import from_decimal, to_decimal
 
 FORMAT_NAME = "allsat2-rows"
 FORMAT_VERSION = 1

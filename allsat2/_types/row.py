@@ -6,9 +6,9 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from allsat2._errors import InputError, quote
-from allsat2._literals import as_literals, as_variables
-from allsat2._wildcards import Bonds, Implication
+from allsat2._support.arguments import as_literals, as_variables
+from allsat2._support.errors import InputError, quote
+from allsat2._types.bonds import Bonds, Implication
 
 _FOREIGN_SYMBOL = re.compile("[^012w]")
 _NO_BONDS = Bonds()
@@ -98,12 +98,12 @@ class Row:
 
     def intersection(self, other: Row) -> Iterator[Row]:
         """Disjoint rows for the models that both rows hold (§6.3)."""
-        from allsat2._impose import intersect
+        from allsat2._types.impose import intersect
 
         return intersect(self, other)
 
     def _repr_html_(self) -> str:
-        from allsat2._display import html_table
+        from allsat2._types.display import html_table
 
         return html_table([self], self.variables, {}, more=False)
 

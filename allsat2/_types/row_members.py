@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from allsat2._row import Row, assemble_row, bonds_of, projection_of
+from allsat2._types.row import Row, assemble_row, bonds_of, projection_of
 
 
 def member_at(row: Row, rank: int) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from allsat2._formula import Formula, assemble
+from allsat2._types.formula import Formula, assemble
 
 _Item = TypeVar("_Item")
 _ITEMS_BETWEEN_CHECKS = 4096

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from typing import TypeAlias
 
-from allsat2._block import Block, RowList
-from allsat2._deadline import Deadline
-from allsat2._errors import InputError
-from allsat2._records import Header, Summary
-from allsat2._row import Row, columns
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import InputError
+from allsat2._types.block import Block, RowList
+from allsat2._types.records import Header, Summary
+from allsat2._types.row import Row, columns
 
 _ROWS_IN_NOTEBOOK = 30
 
@@ -78,7 +78,7 @@ class RowStream(Iterator[Row]):
 
     def _repr_html_(self) -> str:
         """In a notebook, the next rows show as a table. They stay in the stream."""
-        from allsat2._display import html_table
+        from allsat2._types.display import html_table
 
         rows = list(self._rest_of_block)
         try:

@@ -6,7 +6,7 @@ import gc
 import click
 
 from allsat2 import __version__
-from allsat2._entry_points import entry_point_targets, load_target
+from allsat2._support.entry_points import entry_point_targets, load_target
 
 __all__ = ["main"]
 

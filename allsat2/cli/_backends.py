@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import click
 
-from allsat2._dispatch import load
-from allsat2._errors import BackendError, printable
-from allsat2._registry import registry
-from allsat2.cli._session import session
+from allsat2._support.errors import BackendError, printable
+from allsat2.cli._supervisor import session
+from allsat2.plugin._dispatch import load
+from allsat2.plugin._registry import registry
 
 
 @click.command()

@@ -2,11 +2,11 @@
 
 import click
 
-from allsat2._formats import FORMATS
-from allsat2._rowfile import open_row_files
-from allsat2._writer import Writer
+from allsat2._io.formats import FORMATS
+from allsat2._io.row_files import open_row_files
+from allsat2._io.row_writer import Writer
 from allsat2.cli._options import format_option, open_text, output_option
-from allsat2.cli._session import session
+from allsat2.cli._supervisor import session
 
 
 @click.command()

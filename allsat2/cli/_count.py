@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from allsat2._answers import answer_count
-from allsat2._digits import to_decimal
-from allsat2._question import Question
+from allsat2._engine.answers import answer_count
+from allsat2._engine.question import Question
+from allsat2._support.digits import to_decimal
 from allsat2.cli._options import (
     Asked,
     dask_option,
@@ -18,7 +18,7 @@ from allsat2.cli._options import (
     question_options,
     timeout_option,
 )
-from allsat2.cli._session import session
+from allsat2.cli._supervisor import session
 
 
 @click.command()

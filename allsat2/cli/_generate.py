@@ -2,9 +2,9 @@
 
 import click
 
-from allsat2 import _generate
+import allsat2
 from allsat2.cli._options import COUNT, output_option
-from allsat2.cli._session import session
+from allsat2.cli._supervisor import session
 
 
 @click.command()
@@ -25,5 +25,5 @@ def generate(
     with session(output) as run:
         run.open_output()
         sizes = breadth, height, lower_covers, edges
-        dimacs = run.stops.allowing(lambda: _generate.generate(*sizes, seed=seed).to_dimacs())
+        dimacs = run.stops.allowing(lambda: allsat2.generate(*sizes, seed=seed).to_dimacs())
         run.write(f"c allsat2 generate {' '.join(map(str, sizes))} --seed {seed}\n{dimacs}")

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import click
 
-from allsat2._answers import answer_space
-from allsat2._digits import approximate, to_decimal
-from allsat2._errors import TooFewModelsError, printable
-from allsat2._question import Question
+from allsat2._engine.answers import answer_space
+from allsat2._engine.question import Question
+from allsat2._support.digits import approximate, to_decimal
+from allsat2._support.errors import TooFewModelsError, printable
 from allsat2.cli._options import (
     Asked,
     format_option,
@@ -18,7 +18,7 @@ from allsat2.cli._options import (
     question_options,
     timeout_option,
 )
-from allsat2.cli._session import session
+from allsat2.cli._supervisor import session
 
 
 class _Marginal(NamedTuple):

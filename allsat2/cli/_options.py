@@ -11,14 +11,14 @@ from typing import Any, TypeVar, cast
 
 import click
 
-from allsat2._dimacs import DimacsReader
-from allsat2._errors import InputError
-from allsat2._formula import Formula
-from allsat2._graph import KINDS, formula_of, is_numbered
-from allsat2._names import Names
-from allsat2._question import Projection, Question, Settings
-from allsat2._source import Text
-from allsat2.cli._session import Session
+from allsat2._engine.question import Projection, Question, Settings
+from allsat2._io.dimacs import DimacsReader
+from allsat2._io.text import Text
+from allsat2._support.errors import InputError
+from allsat2._types.formula import Formula
+from allsat2._types.graph import KINDS, formula_of, is_numbered
+from allsat2._types.names import Names
+from allsat2.cli._supervisor import Session
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _NUMBERS = re.compile(r"[-+0-9\s]*")
@@ -59,7 +59,7 @@ class Asked:
     def read_formula(self, text: Text, run: Session) -> Formula:
         if self.graph is None:
             return DimacsReader(text, self.ignore_weights).read(run.deadline.check_overdue)
-        from allsat2._graph_file import read_graph
+        from allsat2._io.graph_file import read_graph
 
         graph = read_graph(text)
         # As text, the labels of a file can be told from the numbers of its variables.

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from allsat2._formats import name_lines
-from allsat2._formula import Formula
-from allsat2._rowfile import is_row_file, open_rows
-from allsat2._sampling import sample_blocks
-from allsat2._stream import RowStream
+from allsat2._engine.sampling import sample_blocks
+from allsat2._io.formats import name_lines
+from allsat2._io.row_files import is_row_file, open_rows
+from allsat2._types.formula import Formula
+from allsat2._types.stream import RowStream
 from allsat2.cli._options import (
     COUNT,
     Asked,
@@ -19,7 +19,7 @@ from allsat2.cli._options import (
     question_options,
     timeout_option,
 )
-from allsat2.cli._session import Session, session
+from allsat2.cli._supervisor import Session, session
 
 
 @click.command()

@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from allsat2._answers import RowRun
-from allsat2._digits import approximate
-from allsat2._formats import FORMATS, describe_summary
-from allsat2._records import Summary
-from allsat2._writer import Writer
+from allsat2._engine.answers import RowRun
+from allsat2._io.formats import FORMATS, describe_summary
+from allsat2._io.row_writer import Writer
+from allsat2._support.digits import approximate
+from allsat2._types.records import Summary
 from allsat2.cli._options import (
     COUNT,
     Asked,
@@ -21,7 +21,7 @@ from allsat2.cli._options import (
     question_options,
     timeout_option,
 )
-from allsat2.cli._session import Session, session
+from allsat2.cli._supervisor import Session, session
 
 
 def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | None:
@@ -77,7 +77,7 @@ def solve(
 
     with session(output, timeout) as run:
         if shards:
-            from allsat2._saving import write_shard_files
+            from allsat2._engine.shard_files import write_shard_files
 
             question = run.stops.allowing(asked.question, run)
             summary = run.stops.allowing(
@@ -89,7 +89,7 @@ def solve(
         rows = run.stops.allowing(lambda: RowRun(asked.question(run), wildcards, shard))
         writer: Writer | Summary
         if resume:
-            from allsat2._saving import resuming_writer
+            from allsat2._engine.shard_files import resuming_writer
 
             writer = run.stops.allowing(resuming_writer, rows, Path(str(output)), limit, run.stops)
             run.sink = None

@@ -14,16 +14,16 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
-from allsat2._deadline import Deadline
-from allsat2._errors import (
+from allsat2._io.sink import PathSink, Sink
+from allsat2._support.deadline import Deadline
+from allsat2._support.errors import (
     AllSatError,
     AllSatWarning,
     InputError,
     TimeLimitError,
     TooFewModelsError,
 )
-from allsat2._sink import PathSink, Sink
-from allsat2._stops import Stops
+from allsat2._support.signals import Stops
 from allsat2.cli._terminal import StatusLine
 
 _BAD_INPUT = 2

@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from allsat2._errors import printable
+from allsat2._support.errors import printable
 
 _QUIET_SECONDS = 0.3
 

@@ -7,15 +7,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
-from allsat2._formula import Formula, has_long_clause
-from allsat2._literals import as_count
-from allsat2._row import columns
+from allsat2._support.arguments import as_count
+from allsat2._types.formula import Formula, has_long_clause
+from allsat2._types.row import columns
 
 if TYPE_CHECKING:
     from random import Random
 
-    from allsat2._block import Block
-    from allsat2._diagram import Diagram
+    from allsat2._types.block import Block
+    from allsat2._types.diagram import Diagram
 
 Task: TypeAlias = Literal["rows", "count", "compile", "sample"]
 _SYMBOLS_IN_BATCH = 1 << 18

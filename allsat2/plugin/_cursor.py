@@ -7,8 +7,8 @@ A place is named by the pattern of the row there. Built-in engines offer this th
 from collections.abc import Iterator
 from typing import Any, Protocol
 
-from allsat2._backend import Problem
-from allsat2._block import Block
+from allsat2._types.block import Block
+from allsat2.plugin._backend import Problem
 
 
 class NoSuchRowError(LookupError):

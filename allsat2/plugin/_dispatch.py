@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from allsat2._backend import Backend, Drawer, Problem
-from allsat2._errors import BackendError, InputError, UnsupportedError, describe, warn
-from allsat2._registry import PLUGIN_FAULTS, backends
+from allsat2._support.errors import BackendError, InputError, UnsupportedError, describe, warn
+from allsat2.plugin._backend import Backend, Drawer, Problem
+from allsat2.plugin._registry import PLUGIN_FAULTS, backends
 
 # For each task, the capabilities by which it can be done, the most direct first.
 _WAYS = {

@@ -12,7 +12,7 @@ from typing import Any
 
 from pysat.solvers import Solver, SolverNames
 
-from allsat2._errors import InputError, UnsupportedError
+from allsat2._support.errors import InputError, UnsupportedError
 
 _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000

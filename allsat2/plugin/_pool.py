@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from allsat2._errors import AllSatError, BackendError, InputError, describe
+from allsat2._support.errors import AllSatError, BackendError, InputError, describe
 
 _Result = TypeVar("_Result")
 _WAIT_SECONDS = 0.05
@@ -70,7 +70,7 @@ class Pool:
     def _enter_thread(self) -> None:
         _context.dismissed = self._dismissed
         if not self._in_threads:
-            from allsat2._worker import Worker
+            from allsat2.plugin._process import Worker
 
             _context.worker = Worker()
             self._workers.append(_context.worker)

@@ -15,11 +15,13 @@ import warnings
 from collections.abc import Callable
 from typing import IO, Any, TypeVar
 
-from allsat2._errors import AllSatError, BackendError, describe
+from allsat2._support.errors import AllSatError, BackendError, describe
 
 _Result = TypeVar("_Result")
 _WAIT_SECONDS = 0.05
-_START = "import sys; sys.path[:] = sys.argv[1:]; from allsat2._worker import serve; serve()"
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from allsat2.plugin._process import serve; serve()"
+)
 
 
 class Worker:

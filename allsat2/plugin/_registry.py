@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import pluggy
 
-from allsat2._backend import Backend
-from allsat2._entry_points import entry_point_targets, load_target
-from allsat2._errors import describe, warn
+from allsat2._support.entry_points import entry_point_targets, load_target
+from allsat2._support.errors import describe, warn
+from allsat2.plugin._backend import Backend
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")

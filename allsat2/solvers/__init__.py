@@ -9,8 +9,8 @@ from pysat import solvers as _pysat
 from pysat.solvers import NoSuchSolverError, SolverNames
 
 from allsat2 import _api
-from allsat2._errors import InputError
-from allsat2._stream import RowStream
+from allsat2._support.errors import InputError
+from allsat2._types.stream import RowStream
 from allsat2.solvers._tracking import Tracking, as_reiterable, subclass_of
 
 if TYPE_CHECKING:

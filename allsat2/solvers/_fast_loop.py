@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from allsat2 import _api
-from allsat2._formula import Formula
-from allsat2._row import Row
-from allsat2._stream import RowStream
+from allsat2._types.formula import Formula
+from allsat2._types.row import Row
+from allsat2._types.stream import RowStream
 
 
 @dataclass

@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
-from allsat2._errors import UnsupportedError
-from allsat2._formula import Formula, encoded
-from allsat2._from_pysat import at_most
+from allsat2._io.from_pysat import at_most
+from allsat2._support.errors import UnsupportedError
+from allsat2._types.formula import Formula, encoded
 
 
 class Ledger:

@@ -14,12 +14,12 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from allsat2 import _api
-from allsat2._block import models_in
-from allsat2._errors import InputError
-from allsat2._formula import Formula, assemble, has_long_clause, literals_of
-from allsat2._stream import RowStream, blocks_of
+from allsat2._support.errors import InputError
+from allsat2._types.block import models_in
+from allsat2._types.formula import Formula, assemble, has_long_clause, literals_of
+from allsat2._types.stream import RowStream, blocks_of
+from allsat2.solvers._fast_loop import Listing
 from allsat2.solvers._ledger import Ledger
-from allsat2.solvers._listing import Listing
 
 # These neither see nor change the formula. Other threads call `interrupt`.
 _BYSTANDERS = {

@@ -4,7 +4,7 @@ The checker shares no search code with any backend. See docs/checking.md.
 """
 
 from allsat2_conformance._fault import Fault
-from allsat2_conformance._suite import conformance_test
-from allsat2_conformance._verify import verify
+from allsat2_conformance._suite.cases import conformance_test
+from allsat2_conformance._verify.proof import verify
 
 __all__ = ["Fault", "conformance_test", "verify"]

@@ -33,4 +33,4 @@ if(ALLSAT2_SANITIZE)
   target_link_options(_kernel PRIVATE ${sanitizers})
 endif()
 
-install(TARGETS _kernel LIBRARY DESTINATION allsat2_plugins/aii)
+install(TARGETS _kernel LIBRARY DESTINATION allsat2_plugins/_native)

@@ -11,8 +11,8 @@ from pysat.formula import CNF
 import allsat2
 import formulas
 from allsat2 import Formula, InputError
+from harness import EXAMPLES, patterns
 from oracles import members
-from support import EXAMPLES, patterns
 
 CLAUSES = [[1, -2], [2, 3]]
 MODELS = ["001", "101", "110", "111"]

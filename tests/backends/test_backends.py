@@ -7,8 +7,9 @@ import pytest
 
 import allsat2
 import formulas
+from formulas import EDGE_CASES
+from harness import parse_row_file, patterns
 from oracles import as_bits, assert_model_set, brute_force, fibonacci, members, pysat_models
-from support import parse_row_file, patterns
 
 pytestmark = pytest.mark.kernel
 
@@ -48,24 +49,6 @@ def test_random_cnf(choice, seed):
         clauses, num_vars = formulas.random_cnf(rng, 9, [1] + [2, 3, 3, 3, 4, 5] * 5)
         question = formulas.random_question(rng, num_vars)
         check_against_brute_force(choice, clauses, num_vars, *question)
-
-
-EDGE_CASES = {
-    "no variables": ([], 0),
-    "no clauses": ([], 3),
-    "the empty clause": ([[1, 2], []], 2),
-    "the empty clause and no variables": ([[]], 0),
-    "unused variables": ([[2, -5]], 7),
-    "opposite units": ([[1], [-1]], 2),
-    "all four clauses": ([[1, 2], [1, -2], [-1, 2], [-1, -2]], 2),
-    "tautologies": ([[1, -1], [2, 3, -2]], 3),
-    "repeated literals": ([[1, 1], [2, 3, 2, 3]], 3),
-    "2-CNF after its units": ([[1], [-1, -2], [2, 3, 4], [-1, 2, 4, 5]], 5),
-    "a cycle": (formulas.cycle(6), 6),
-    "a cycle that is no anticlique": ([*formulas.cycle(4), [-1, -3], [-5, 2]], 6),
-    "a cycle through a negation": ([[1, 2], [-1, -2], [-2, 3], [2, -3]], 4),
-    "an ideal that is no anticlique": ([[-3, 1], [-3, 2], [-1, -2], [-4, 3]], 4),
-}
 
 
 @every_backend

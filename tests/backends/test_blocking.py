@@ -1,6 +1,5 @@
 """What is particular to the backend `blocking`."""
 
-import random
 import sys
 
 import pytest
@@ -8,22 +7,17 @@ from pysat.solvers import SolverNames
 
 import allsat2
 import formulas
-from allsat2 import _oracle as oracle
-from allsat2 import _registry
+from allsat2.plugin import _oracle as oracle
+from allsat2.plugin import _registry
 from allsat2_plugins.blocking import walk
+from formulas import random_3cnf
+from harness import patterns
 from oracles import assert_model_set, members
-from support import patterns
 
 pytestmark = pytest.mark.kernel
 
 UNFIT = {"kissat404", "lingeling", "cryptosat"}
 FIT = sorted(name for name in vars(SolverNames) if not name.startswith("_") and name not in UNFIT)
-
-
-def random_3cnf(seed, num_vars, size):
-    rng = random.Random(seed)
-    variables = range(1, num_vars + 1)
-    return [[formulas.signed(rng, v) for v in rng.sample(variables, 3)] for _ in range(size)]
 
 
 def solve(clauses, project=None, **options):

@@ -7,7 +7,7 @@ import pytest
 from pysat.solvers import Minisat22
 
 import allsat2
-from support import CORPUS, run
+from harness import CORPUS, run
 
 if not CORPUS.is_dir():
     pytest.skip("there is no corpus beside the checkout", allow_module_level=True)

@@ -7,9 +7,9 @@ import pytest
 import allsat2
 import formulas
 import oracles
-from allsat2_plugins.aii import _kernel
+from allsat2_plugins._native import _kernel
+from formulas import EDGE_CASES
 from oracles import brute_force
-from test_backends import EDGE_CASES
 
 pytestmark = pytest.mark.kernel
 

@@ -8,8 +8,8 @@ import pytest
 
 import formulas
 from allsat2_plugins.aii_paper.renaming import is_renamable_to_mixed, is_renamable_to_negative
-from support import run
-from test_paper import H_2
+from formulas import H_2
+from harness import run
 
 
 def facts(*arguments, **options):

@@ -9,9 +9,10 @@ import pytest
 import allsat2
 import formulas
 from allsat2.plugin import Block, Problem
-from allsat2_plugins.aii import _kernel, engine
+from allsat2_plugins._native import _kernel
+from allsat2_plugins.aii import engine
+from harness import patterns
 from oracles import assert_model_set, brute_force, holds_only_models, members, pysat_models
-from support import patterns
 
 pytestmark = pytest.mark.kernel
 

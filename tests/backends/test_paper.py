@@ -5,16 +5,12 @@ import pytest
 import allsat2
 from allsat2_plugins.aii_paper.base import Base
 from allsat2_plugins.aii_paper.renaming import rename_to_horn
+from formulas import H_2
+from harness import EXAMPLES, patterns
 from oracles import members
-from support import EXAMPLES, patterns
 
 F_1 = [[-1, 3], [-1, 4], [-2, 1], [-2, -4], [2, 4], [-3, 4], [-2]]
 
-ARROWS = [(3, 1), (3, 2), (4, 2), (5, 2), (5, 3), (5, 4), (6, 3), (6, 4), (7, 5), (7, 6)]
-CYCLES = [(1, 11), (11, 1), (4, 12), (12, 13), (13, 4), (6, 8), (8, 9), (9, 6), (6, 10), (10, 9)]
-EDGES = [(1, 4), (1, 12), (2, 7), (3, 5), (4, 5), (4, 9)]
-EDGES += [(5, 6), (5, 7), (6, 8), (9, 10), (10, 13), (11, 13)]
-H_2 = [[-a, b] for a, b in ARROWS + CYCLES] + [[-a, -b] for a, b in EDGES]
 F_2 = [[-x if abs(x) in (6, 11, 12) else x for x in clause] for clause in H_2]
 
 TABLE_1 = ["21020100", "22020000", "12020001", "20102000", "10102001"]

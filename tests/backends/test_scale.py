@@ -8,8 +8,8 @@ import pytest
 
 import allsat2
 import formulas
+from harness import patterns
 from oracles import holds_only_models
-from support import patterns
 
 pytestmark = pytest.mark.kernel
 

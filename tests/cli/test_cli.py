@@ -9,8 +9,8 @@ from click.testing import CliRunner
 
 import formulas
 from allsat2.cli import main
+from harness import EXAMPLES, limited, parse_row_file, run
 from oracles import as_bits, brute_force, members
-from support import EXAMPLES, parse_row_file, run
 
 CLAUSES = [[1, -2], [2, 3, -5], [-1, -4], [4, 5, 6]]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
@@ -171,12 +171,6 @@ def test_a_full_disk_is_an_error(command):
         for done in (run(*command, "-o", "/dev/full"), run(*command, stdout=full)):
             assert done.returncode == 2
             assert "No space left on device" in done.stderr
-
-
-def limited(name, amount):
-    import resource
-
-    return lambda: resource.setrlimit(getattr(resource, name), (amount, amount))
 
 
 @posix_only

@@ -12,10 +12,8 @@ import pytest
 
 import allsat2
 import formulas
+from harness import EXAMPLES, PATIENCE, limited, run, started
 from oracles import as_bits, brute_force, decimal_text
-from support import EXAMPLES, run
-from test_cli import limited
-from test_stopping import PATIENCE, started
 
 ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.pigeonhole(16)}
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")

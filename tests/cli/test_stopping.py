@@ -3,7 +3,6 @@
 That they act within a second is measured in benchmarks/; the waits here only catch a hang.
 """
 
-import contextlib
 import os
 import signal
 import subprocess
@@ -13,11 +12,10 @@ import time
 import pytest
 
 import formulas
-from support import COMMAND, parse_row_file, run
+from harness import PATIENCE, parse_row_file, run, started
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
-PATIENCE = 30
 LONG_PATH = formulas.path(300)
 FLOWING = {
     "aii": (LONG_PATH, ["--backend", "aii"]),
@@ -53,22 +51,6 @@ class Engine:
 def allsat2_backends():
     yield Backend(name="sleeper", description="", capabilities={"rows", "cnf"}, load=Engine)
 """
-
-
-@contextlib.contextmanager
-def started(*arguments, command=COMMAND, **options):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    with subprocess.Popen(
-        [*command, *map(str, arguments)],
-        bufsize=0,
-        # A test runner in the background ignores SIGINT, and its children would too.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **options,
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def wait_until_solving(process, flowing):

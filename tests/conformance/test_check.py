@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import allsat2
+from harness import COMMAND, EXAMPLES, WRONG_BACKENDS, run
 from oracles import as_bits, brute_force
-from support import COMMAND, EXAMPLES, run
 
 H_1 = list(allsat2.read_dimacs(EXAMPLES / "ideals.cnf"))
 MODELS = brute_force(H_1, 8)
@@ -19,7 +19,7 @@ OURS = shlex.join(COMMAND)
 
 @pytest.fixture
 def check(plugin_env, tmp_path):
-    env = plugin_env("wrong_backends", Path(__file__).with_name("wrong_backends.py").read_text())
+    env = plugin_env("wrong_backends", WRONG_BACKENDS)
 
     def run_check(*arguments):
         done = run("check", *arguments, "--keep", tmp_path, "--format=json", env=env)

@@ -2,16 +2,15 @@
 
 import json
 import shutil
-from pathlib import Path
 
 import jsonschema
 import pytest
 
 import allsat2
 from allsat2_conformance import conformance_test
-from allsat2_conformance._suite import TAGS
+from allsat2_conformance._suite.cases import TAGS
+from harness import ROOT, WRONG_BACKENDS, run
 from oracles import brute_force, decimal_text, fibonacci, plane_partitions
-from support import ROOT, run
 
 SCHEMA = json.loads((ROOT / "schemas" / "conformance-v1.schema.json").read_text())
 FILES = sorted((ROOT / "conformance" / "allsat2_conformance" / "cases").iterdir())
@@ -54,7 +53,7 @@ def test_the_runner_knows_the_schemas_tags():
 
 
 def test_the_command_fails_a_wrong_backend(plugin_env):
-    env = plugin_env("wrong_backends", Path(__file__).with_name("wrong_backends.py").read_text())
+    env = plugin_env("wrong_backends", WRONG_BACKENDS)
     done = run("conformance", "--backend=doubled", "--without=large", env=env)
     assert done.returncode == 1
     assert "paper: H_1 of Table 1: doubled (rows): overlap: row 3" in done.stdout

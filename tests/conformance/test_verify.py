@@ -9,12 +9,12 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import Row
-from allsat2._block import RowList
-from allsat2._deadline import Deadline
-from allsat2_conformance import _elimination, _partition, verify
+from allsat2._support.deadline import Deadline
+from allsat2._types.block import RowList
+from allsat2_conformance import verify
+from allsat2_conformance._verify import elimination, partition
+from harness import random_wildcard_row, run
 from oracles import as_bits, brute_force, cube_of
-from support import run
-from test_row import random_wildcard_row
 
 
 def stream_of(rows, header):
@@ -62,9 +62,9 @@ def damaged(rng, rows, variables):
 @pytest.mark.parametrize("seed", range(3))
 def test_against_brute_force(seed, small_limits, monkeypatch):
     if small_limits:
-        monkeypatch.setattr(_elimination, "_MOST_PAIRS", -1)
-        monkeypatch.setattr(_partition, "_SMALL_TANGLE", 2)
-        monkeypatch.setattr(_partition, "_LEAST_ROWS_TO_PEEL", 2)
+        monkeypatch.setattr(elimination, "_MOST_PAIRS", -1)
+        monkeypatch.setattr(partition, "_SMALL_TANGLE", 2)
+        monkeypatch.setattr(partition, "_LEAST_ROWS_TO_PEEL", 2)
     rng = random.Random(seed)
     for _ in range(250):
         clauses, num_vars = formulas.random_cnf(rng, 8, rng.choice([[2], [2, 3, 3, 4]]))

@@ -1,7 +1,6 @@
 """Jobs, shards and executors change how rows are found, never which."""
 
 import concurrent.futures
-import io
 import itertools
 import json
 import multiprocessing
@@ -15,15 +14,12 @@ import pytest
 
 import allsat2
 import formulas
-from allsat2 import _parallel
+from allsat2._engine import parallel
 from allsat2_conformance import verify
-from allsat2_plugins.aii import _kernel
+from allsat2_plugins._native import _kernel
+from harness import GENERAL, POSET, parse_row_file, patterns, run, text_of
 from oracles import fibonacci, grid_independent_sets
-from support import parse_row_file, patterns, run
-from test_blocking import random_3cnf
 
-POSET = list(allsat2.generate(30, 1, 6, 25, seed=1))
-GENERAL = random_3cnf(1, 36, 85)
 CASES = {
     "2-CNF": (POSET, {}),
     "wildcards": (POSET, {"wildcards": True}),
@@ -39,19 +35,13 @@ every_case = pytest.mark.parametrize(("clauses", "question"), CASES.values(), id
 threaded = pytest.mark.threads
 
 
-def text_of(clauses, **arguments):
-    text = io.BytesIO()
-    allsat2.write_rows(allsat2.solve(clauses, **arguments), text)
-    return text.getvalue()
-
-
 @threaded
 @pytest.mark.kernel
 @every_case
 def test_the_output_is_the_same_for_any_jobs(clauses, question, monkeypatch):
     alone = text_of(clauses, **question)
     assert text_of(clauses, jobs=2, **question) == alone
-    monkeypatch.setattr(_parallel, "_MOST_BYTES", 0)
+    monkeypatch.setattr(parallel, "_MOST_BYTES", 0)
     with concurrent.futures.ThreadPoolExecutor(3) as executor:
         assert text_of(clauses, executor=executor, **question) == alone
 
@@ -133,8 +123,8 @@ def test_counts_and_samples_are_the_same_for_any_jobs():
 @threaded
 def test_a_slow_reader_holds_the_workers_back(monkeypatch):
     calls = []
-    list_part = _parallel._list_part
-    monkeypatch.setattr(_parallel, "_list_part", lambda *part: calls.append(1) or list_part(*part))
+    list_part = parallel._list_part
+    monkeypatch.setattr(parallel, "_list_part", lambda *part: calls.append(1) or list_part(*part))
     threads_before = threading.active_count()
     with allsat2.solve(formulas.path(200), jobs=2) as rows:
         next(rows)

@@ -10,9 +10,7 @@ import allsat2
 import formulas
 from allsat2 import InputError
 from allsat2_plugins.aii.cursor import KernelCursor
-from support import run
-from test_parallel import GENERAL, POSET, text_of
-from test_stopping import PATIENCE, started
+from harness import GENERAL, PATIENCE, POSET, run, started, text_of
 
 CASES = {
     "2-CNF": (POSET, {}),

@@ -12,7 +12,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import InputError, TooFewModelsError
-from allsat2._block import RowList
+from allsat2._types.block import RowList
 from allsat2.plugin import Draw
 from allsat2_plugins.sampler import engine
 from oracles import as_bits, brute_force, looks_uniform

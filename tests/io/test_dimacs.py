@@ -11,9 +11,10 @@ import warnings
 import pytest
 
 import formulas
-from allsat2 import AllSatWarning, Formula, InputError, _source, read_dimacs
+from allsat2 import AllSatWarning, Formula, InputError, read_dimacs
+from allsat2._io import text as text_module
 
-zstd = importlib.import_module(_source._ZSTD_MODULE)
+zstd = importlib.import_module(text_module._ZSTD_MODULE)
 
 CLEAN = "p cnf 4 2\n1 -2 0\n2 3 -4 0\n"
 EXPECTED = Formula([[1, -2], [2, 3, -4]])
@@ -27,7 +28,7 @@ def read(content, **options):
 
 @pytest.fixture(params=[3, 1 << 18], ids=["tiny chunks", "one chunk"], autouse=True)
 def chunk_size(request, monkeypatch):
-    monkeypatch.setattr(_source, "_CHUNK_BYTES", request.param)
+    monkeypatch.setattr(text_module, "_CHUNK_BYTES", request.param)
 
 
 SAME = {
@@ -107,7 +108,7 @@ def test_names():
 
 
 def test_an_archive_bomb_is_refused_early(monkeypatch):
-    monkeypatch.setattr(_source, "_SUSPECT_BYTES", 1000)
+    monkeypatch.setattr(text_module, "_SUSPECT_BYTES", 1000)
     with pytest.raises(InputError, match="grows over 200-fold"):
         read(bz2.compress(CLEAN.encode() + b"\n" * 100_000))
 

@@ -10,7 +10,7 @@ import networkx
 import pytest
 
 from allsat2 import AllSatWarning, InputError, graphs
-from support import run
+from harness import run
 
 DEFINITIONS = {
     graphs.independent_sets: lambda s, g: not any(a in s and b in s for a, b in g.edges()),

@@ -10,7 +10,7 @@ from pysat import formula as pysat
 
 import allsat2
 from allsat2 import InputError
-from support import EXAMPLES, parse_row_file, run
+from harness import EXAMPLES, parse_row_file, run
 
 
 def pool_state():

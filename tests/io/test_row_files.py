@@ -12,8 +12,8 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import AllSatWarning, InputError, Row
+from harness import EXAMPLES, SCHEMA, VALIDATOR, parse_row_file
 from oracles import decimal_text
-from support import EXAMPLES, SCHEMA, VALIDATOR, parse_row_file
 
 # Version 1, with every field. This text must open in every later release.
 STORED = (

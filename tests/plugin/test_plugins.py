@@ -13,9 +13,9 @@ import pytest
 
 import allsat2
 from allsat2 import AllSatWarning, BackendError, Row, UnsupportedError
-from allsat2._entry_points import entry_point_targets
+from allsat2._support.entry_points import entry_point_targets
+from harness import EXAMPLES, ROOT, parse_row_file, patterns, run
 from oracles import members
-from support import EXAMPLES, ROOT, parse_row_file, patterns, run
 
 
 def test_the_example_plugin_installs_as_its_own_package_and_runs(tmp_path):

@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 import allsat2
-from support import EXAMPLES, ROOT, SCRIPTS
+from harness import EXAMPLES, ROOT, SCRIPTS
 
 PAGES = [
     ROOT / "README.md",
@@ -55,7 +55,7 @@ def test_python(page):
 
 
 def test_docstrings():
-    names = [module.name for module in pkgutil.iter_modules(allsat2.__path__, "allsat2.")]
+    names = [module.name for module in pkgutil.walk_packages(allsat2.__path__, "allsat2.")]
     modules = [importlib.import_module(name) for name in names if name != "allsat2.__main__"]
     # The drop-in's methods carry PySAT's docstrings, whose examples are not ours to test.
     modules.remove(allsat2.solvers)

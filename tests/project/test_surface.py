@@ -7,7 +7,7 @@ import pytest
 
 import allsat2
 from allsat2.cli import main
-from support import ROOT
+from harness import ROOT
 
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream

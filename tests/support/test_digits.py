@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from allsat2._digits import approximate, from_decimal, to_decimal
+from allsat2._support.digits import approximate, from_decimal, to_decimal
 from oracles import decimal_text
 
 

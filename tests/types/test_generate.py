@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 import allsat2
-from support import run
+from harness import run
 
 
 def test_the_recipe():

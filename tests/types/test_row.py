@@ -1,16 +1,14 @@
 """`Row`, with and without wildcards."""
 
-import itertools
 import pickle
 import random
 
 import pytest
 
 from allsat2 import InputError, Row
-from allsat2._row_members import member_at, rank_in, restrict, true_counts_in
-from formulas import signed
+from allsat2._types.row_members import member_at, rank_in, restrict, true_counts_in
+from harness import patterns, random_wildcard_row
 from oracles import as_bits, brute_force, members
-from support import patterns
 
 
 def test_a_projected_row():
@@ -30,24 +28,6 @@ def test_the_empty_row_holds_the_empty_model():
 def test_membership_needs_a_whole_model():
     with pytest.raises(InputError, match="variable 2"):
         assert [1] in Row("12")
-
-
-def random_wildcard_row(rng, width):
-    """A row, and clauses that say the same."""
-    rest = [signed(rng, v) for v in rng.sample(range(1, width + 1), width)]
-    implies, equal, leaders = [], [], []
-    while len(rest) > 3 and rng.random() < 0.7:
-        implies.append((rest.pop(), [rest.pop() for _ in range(rng.randint(1, 2))]))
-        leaders += [implies[-1][0], *implies[-1][1]]
-    while len(rest) > 2 and rng.random() < 0.7:
-        lead = signed(rng, leaders.pop()) if leaders and rng.random() < 0.7 else rest.pop()
-        equal.append([lead, *(rest.pop() for _ in range(rng.randint(1, 2)))])
-    symbols = {abs(literal): rng.choice("012") for literal in rest}
-    clauses = [[v if symbol == "1" else -v] for v, symbol in symbols.items() if symbol != "2"]
-    clauses += [[-head, literal] for head, body in implies for literal in body]
-    clauses += [[-a, b] for group in equal for a, b in itertools.permutations(group, 2)]
-    pattern = "".join(symbols.get(v, "w") for v in range(1, width + 1))
-    return Row(pattern, implies=implies, equal=equal), clauses
 
 
 def test_wildcard_rows_against_brute_force():

@@ -8,13 +8,13 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import Row
-from allsat2._display import symbols_of
+from allsat2._types.display import symbols_of
 from allsat2.plugin import Block, Problem
-from allsat2_plugins.aii import _kernel, engine
-from allsat2_plugins.aii.blocks import WildcardBlock
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import WildcardBlock
+from allsat2_plugins.aii import engine
+from harness import parse_row_file, patterns, random_wildcard_row, run
 from oracles import as_bits, brute_force, looks_uniform, members
-from support import parse_row_file, patterns, run
-from test_row import random_wildcard_row
 
 pytestmark = pytest.mark.kernel
 

@@ -12,8 +12,8 @@ from typing import Any
 import click
 
 from allsat2 import Formula, InputError, backends
-from allsat2._errors import printable
-from allsat2._question import Question
+from allsat2._engine.question import Question
+from allsat2._support.errors import printable
 from allsat2.cli._options import (
     COUNT,
     Asked,
@@ -22,13 +22,19 @@ from allsat2.cli._options import (
     output_option,
     settings_option,
 )
-from allsat2.cli._session import Session, session
-from allsat2_conformance._counterexample import write_counterexample
-from allsat2_conformance._judge import Result, judge
-from allsat2_conformance._random_formulas import random_formula
-from allsat2_conformance._report import Tally, fault_lines, result_json, results_table
-from allsat2_conformance._subjects import Runner, Subject, Task, backend_subjects, external_subject
-from allsat2_conformance._suite import TAGS, load_cases, run_case
+from allsat2.cli._supervisor import Session, session
+from allsat2_conformance._check.counterexample import write_counterexample
+from allsat2_conformance._check.judge import Result, judge
+from allsat2_conformance._check.random_formulas import random_formula
+from allsat2_conformance._check.report import Tally, fault_lines, result_json, results_table
+from allsat2_conformance._check.subjects import (
+    Runner,
+    Subject,
+    Task,
+    backend_subjects,
+    external_subject,
+)
+from allsat2_conformance._suite.cases import TAGS, load_cases, run_case
 
 _SHRINK_SECONDS = 30
 _SUBJECT_OPTIONS = [

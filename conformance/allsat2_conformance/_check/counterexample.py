@@ -6,10 +6,10 @@ import shlex
 from pathlib import Path
 
 from allsat2 import Formula
-from allsat2._errors import printable
-from allsat2_conformance._judge import Result, judge
-from allsat2_conformance._shrink import shrink
-from allsat2_conformance._subjects import Runner, Subject
+from allsat2._support.errors import printable
+from allsat2_conformance._check.judge import Result, judge
+from allsat2_conformance._check.shrink import shrink
+from allsat2_conformance._check.subjects import Runner, Subject
 
 
 def write_counterexample(

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from allsat2 import BackendError, Formula, InputError, TimeLimitError
-from allsat2._digits import to_decimal
-from allsat2._question import Question, Settings
-from allsat2._row import columns
-from allsat2_conformance._claim import Claim
+from allsat2._engine.question import Question, Settings
+from allsat2._support.digits import to_decimal
+from allsat2._types.row import columns
+from allsat2_conformance._check.subjects import Runner, SkippedError, Subject
+from allsat2_conformance._check.uniformity import find_bias, find_false_sample
 from allsat2_conformance._fault import Fault
-from allsat2_conformance._subjects import Runner, SkippedError, Subject
-from allsat2_conformance._uniformity import find_bias, find_false_sample
-from allsat2_conformance._verify import judge_claim
+from allsat2_conformance._verify.claim import Claim
+from allsat2_conformance._verify.proof import judge_claim
 
 _MOST_VARIABLES_TO_TRY = 14
 

@@ -4,9 +4,9 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from allsat2._digits import approximate, to_decimal
-from allsat2._errors import printable
-from allsat2_conformance._judge import Result
+from allsat2._support.digits import approximate, to_decimal
+from allsat2._support.errors import printable
+from allsat2_conformance._check.judge import Result
 
 
 def table(lines: Sequence[Sequence[str]]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from allsat2 import Formula
-from allsat2._deadline import Deadline
+from allsat2._support.deadline import Deadline
 
 
 def shrink(formula: Formula, still_fails: Callable[[Formula], bool], seconds: float) -> Formula:

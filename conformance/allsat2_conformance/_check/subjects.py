@@ -14,14 +14,14 @@ from typing import Literal, TypeAlias
 
 import allsat2
 from allsat2 import BackendError, Formula, InputError, TooFewModelsError, UnsupportedError
-from allsat2._deadline import Deadline
-from allsat2._digits import from_decimal
-from allsat2._dispatch import backend_named, load
-from allsat2._row import columns
-from allsat2._rowfile import is_row_file, open_rows
-from allsat2._source import Text
-from allsat2._worker import Worker, describe_ending, kill_group
-from allsat2_conformance._claim import Claim, OutsideProjectionError
+from allsat2._io.row_files import is_row_file, open_rows
+from allsat2._io.text import Text
+from allsat2._support.deadline import Deadline
+from allsat2._support.digits import from_decimal
+from allsat2._types.row import columns
+from allsat2.plugin._dispatch import backend_named, load
+from allsat2.plugin._process import Worker, describe_ending, kill_group
+from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
 
 Task: TypeAlias = Literal["rows", "wildcards", "count", "sample"]
 

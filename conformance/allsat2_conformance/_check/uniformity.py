@@ -5,11 +5,11 @@ import math
 from collections.abc import Callable, Sequence
 
 from allsat2 import Formula
-from allsat2._oracle import Oracle
-from allsat2_conformance._claim import Claim
+from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._slices import Masks, Slices
-from allsat2_conformance._soundness import SOLVER
+from allsat2_conformance._verify.claim import Claim
+from allsat2_conformance._verify.slices import Masks, Slices
+from allsat2_conformance._verify.soundness import SOLVER
 
 # A fair sampler fails one of these tests about once in ten million samples.
 _LOG_ODDS = 17

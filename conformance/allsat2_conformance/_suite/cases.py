@@ -7,10 +7,10 @@ from importlib.resources import files
 from typing import Any
 
 from allsat2 import Formula, InputError
-from allsat2._digits import from_decimal
+from allsat2._support.digits import from_decimal
+from allsat2_conformance._check.judge import Result, judge
+from allsat2_conformance._check.subjects import Runner, Subject, backend_subjects
 from allsat2_conformance._fault import Fault
-from allsat2_conformance._judge import Result, judge
-from allsat2_conformance._subjects import Runner, Subject, backend_subjects
 
 TAGS = [
     "2cnf",

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from allsat2 import InputError, Row, RowStream
-from allsat2._digits import from_decimal
-from allsat2._errors import quote
-from allsat2._row import assemble_row
-from allsat2._source import Text
-from allsat2._stream import blocks_of
-from allsat2_conformance._slices import Masks
+from allsat2._io.text import Text
+from allsat2._support.digits import from_decimal
+from allsat2._support.errors import quote
+from allsat2._types.row import assemble_row
+from allsat2._types.stream import blocks_of
+from allsat2_conformance._verify.slices import Masks
 
 _STATED_COUNT = re.compile(rb"(?:s SOLUTIONS|s mc|s pmc|c s exact arb int|c Models\s*:)\s*([0-9]+)")
 _STATED_INCOMPLETE = re.compile(rb"c incomplete|s UNKNOWN|c Models\s*:\s*[0-9]+\+")

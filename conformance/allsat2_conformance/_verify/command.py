@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from allsat2 import Summary
-from allsat2._digits import to_decimal
-from allsat2._errors import printable
-from allsat2._formats import describe_summary
+from allsat2._io.formats import describe_summary
+from allsat2._support.digits import to_decimal
+from allsat2._support.errors import printable
 from allsat2.cli._options import (
     Asked,
     format_option,
@@ -19,8 +19,8 @@ from allsat2.cli._options import (
     output_option,
     timeout_option,
 )
-from allsat2.cli._session import session
-from allsat2_conformance._verify import Finding, examine
+from allsat2.cli._supervisor import session
+from allsat2_conformance._verify.proof import Finding, examine
 
 
 @click.command()

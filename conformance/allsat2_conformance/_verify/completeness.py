@@ -6,13 +6,13 @@ import itertools
 import operator
 from collections.abc import Callable, Iterator
 
-from allsat2._oracle import Oracle
-from allsat2_conformance._claim import Claim, bond_clauses
-from allsat2_conformance._elimination import Clause
+from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._partition import Region
-from allsat2_conformance._slices import Masks, Slices, members
-from allsat2_conformance._soundness import SOLVER
+from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.elimination import Clause
+from allsat2_conformance._verify.partition import Region
+from allsat2_conformance._verify.slices import Masks, Slices, members
+from allsat2_conformance._verify.soundness import SOLVER
 
 _MOST_ROUNDS = 40
 _ROWS_BEFORE_RENEWAL = 2000

@@ -5,12 +5,12 @@ import operator
 from collections.abc import Callable
 
 from allsat2 import Row
-from allsat2._oracle import Oracle
-from allsat2_conformance._claim import Claim, bond_clauses
+from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._partition import Region
-from allsat2_conformance._slices import Slices, members
-from allsat2_conformance._soundness import SOLVER
+from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.partition import Region
+from allsat2_conformance._verify.slices import Slices, members
+from allsat2_conformance._verify.soundness import SOLVER
 
 
 def find_overlap(claim: Claim, regions: list[Region], check: Callable[[], None]) -> Fault | None:

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from allsat2_conformance._slices import Masks, Slices, members
+from allsat2_conformance._verify.slices import Masks, Slices, members
 
 _SMALL_TANGLE = 128
 _LEAST_ROWS_TO_PEEL = 200

@@ -6,21 +6,21 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from allsat2 import Header, InputError, RowStream
-from allsat2._coerce import FormulaLike
-from allsat2._digits import approximate
-from allsat2._merge import ShardSet
-from allsat2._names import Assumptions
-from allsat2._question import Projection, Question, ask
-from allsat2._row import columns
-from allsat2._rowfile import is_row_file, open_rows, peek_header
-from allsat2._source import Source, Text
-from allsat2_conformance._claim import Claim
-from allsat2_conformance._completeness import find_missing
-from allsat2_conformance._disjointness import find_overlap
-from allsat2_conformance._elimination import eliminate_hidden, proper_clauses
+from allsat2._engine.question import Projection, Question, ask
+from allsat2._io.coerce import FormulaLike
+from allsat2._io.merge import ShardSet
+from allsat2._io.row_files import is_row_file, open_rows, peek_header
+from allsat2._io.text import Source, Text
+from allsat2._support.digits import approximate
+from allsat2._types.names import Assumptions
+from allsat2._types.row import columns
 from allsat2_conformance._fault import Fault
-from allsat2_conformance._partition import partition
-from allsat2_conformance._soundness import find_non_model
+from allsat2_conformance._verify.claim import Claim
+from allsat2_conformance._verify.completeness import find_missing
+from allsat2_conformance._verify.disjointness import find_overlap
+from allsat2_conformance._verify.elimination import eliminate_hidden, proper_clauses
+from allsat2_conformance._verify.partition import partition
+from allsat2_conformance._verify.soundness import find_non_model
 
 
 class Finding(NamedTuple):

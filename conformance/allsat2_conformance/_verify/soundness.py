@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from allsat2 import Row
-from allsat2._oracle import Oracle
-from allsat2_conformance._claim import Claim, bond_clauses
-from allsat2_conformance._elimination import Clause
+from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._slices import Slices, members
+from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.elimination import Clause
+from allsat2_conformance._verify.slices import Slices, members
 
 SOLVER = "glucose4"
 

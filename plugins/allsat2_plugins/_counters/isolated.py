@@ -9,10 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from allsat2 import BackendError, Formula
-from allsat2._digits import from_decimal
-from allsat2._simplify import simplify
-from allsat2._worker import describe_ending
+from allsat2._support.digits import from_decimal
+from allsat2._types.simplify import simplify
 from allsat2.plugin import Problem
+from allsat2.plugin._process import describe_ending
 
 _WAIT_SECONDS = 0.05
 _OUT_OF_MEMORY = 3  # the child's exit status
@@ -52,7 +52,7 @@ def _run_child(backend: str, job: str, formula: Formula, problem: Problem) -> by
         folder = Path(name)
         (folder / "formula.cnf").write_text(formula.to_dimacs())
         # -S saves start-up time; the child is given this process's path instead.
-        script = str(Path(__file__).with_name("_child.py"))
+        script = str(Path(__file__).with_name("in_child.py"))
         command = [sys.executable, "-S", script, job, name, json.dumps(list(map(str, sys.path)))]
         with (folder / "errors").open("wb") as errors:
             status = _wait(

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from allsat2._digits import power_of_two_text, to_decimal
-from allsat2._row import Row, assemble_row
-from allsat2._wildcards import Bonds
+from allsat2._support.digits import power_of_two_text, to_decimal
+from allsat2._types.bonds import Bonds
+from allsat2._types.row import Row, assemble_row
 from allsat2.plugin import Block
-from allsat2_plugins.aii import _kernel
+from allsat2_plugins._native import _kernel
 
 _OVERHEAD_BYTES = 400
 _ROWS_IN_JOINED_BLOCK = 2048

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from allsat2._memory import memory_limit
+from allsat2._support.memory import memory_limit
 from allsat2.plugin import Block, Diagram
-from allsat2_plugins.aii import _kernel
-from allsat2_plugins.aii.blocks import KernelBlock
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock
 
 
 class KernelDiagram(Diagram):

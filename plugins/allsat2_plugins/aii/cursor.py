@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from allsat2._cursor import NoSuchRowError
 from allsat2.plugin import Block, Problem
-from allsat2_plugins.aii import _kernel
-from allsat2_plugins.aii.blocks import KernelBlock, WildcardBlock
+from allsat2.plugin._cursor import NoSuchRowError
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
 
 
 class KernelCursor:

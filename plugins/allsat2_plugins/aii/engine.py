@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from allsat2 import InputError
-from allsat2._memory import memory_limit
+from allsat2._support.memory import memory_limit
 from allsat2.plugin import Block, Diagram, Problem
-from allsat2_plugins.aii import _kernel
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
 from allsat2_plugins.aii.cursor import KernelCursor
-from allsat2_plugins.aii.diagram import KernelDiagram, most_diagram_bytes
 
 _DEFAULT_CACHE_BYTES = 2_000_000_000
 

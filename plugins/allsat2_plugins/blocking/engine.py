@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from allsat2 import BackendError, InputError, Row
-from allsat2._cursor import Cursor
-from allsat2._errors import describe, warn
-from allsat2._oracle import solver_named
+from allsat2._support.errors import describe, warn
 from allsat2.plugin import Block, Problem
+from allsat2.plugin._cursor import Cursor
+from allsat2.plugin._oracle import solver_named
 from allsat2_plugins.blocking.plain import inflated_rows
 
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from allsat2 import Row, UnsupportedError
-from allsat2._cursor import Cursor, NoSuchRowError, open_cursor
-from allsat2._formula import assemble
+from allsat2._types.formula import assemble
 from allsat2.plugin import Block, Problem, choose_backend
-from allsat2_plugins.aii.blocks import join_blocks
+from allsat2.plugin._cursor import Cursor, NoSuchRowError, open_cursor
+from allsat2_plugins._native.blocks import join_blocks
 from allsat2_plugins.blocking.walk import CubeWalk
 
 

@@ -1,9 +1,9 @@
 """Walks the kernel's cube tree from leaf to leaf, with a SAT solver and blocking clauses."""
 
-from allsat2._cursor import NoSuchRowError
-from allsat2._oracle import Oracle
 from allsat2.plugin import Problem
-from allsat2_plugins.aii._kernel import CubeSource
+from allsat2.plugin._cursor import NoSuchRowError
+from allsat2.plugin._oracle import Oracle
+from allsat2_plugins._native._kernel import CubeSource
 
 _LEAST_CLAUSES_BEFORE_RENEWAL = 500
 _MOST_KEPT_LITERALS = 1 << 22

@@ -1,9 +1,9 @@
 """Counts and diagrams of any CNF, from d4."""
 
 from allsat2.plugin import Diagram, Problem
-from allsat2_plugins._isolation import Isolated
-from allsat2_plugins.aii import _kernel
-from allsat2_plugins.aii.diagram import KernelDiagram, most_diagram_bytes
+from allsat2_plugins._counters.isolated import Isolated
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
 
 
 def count(problem: Problem) -> int:

@@ -7,21 +7,21 @@ from typing import Any
 import click
 
 from allsat2 import BackendError, InputError
-from allsat2._backend import Task
-from allsat2._errors import printable
-from allsat2._names import Names
-from allsat2._question import Question
-from allsat2._simplify import simplify
+from allsat2._engine.question import Question
+from allsat2._support.errors import printable
+from allsat2._types.names import Names
+from allsat2._types.simplify import simplify
 from allsat2.cli._options import Asked, output_option, question_options, timeout_option
-from allsat2.cli._session import session
+from allsat2.cli._supervisor import session
 from allsat2.plugin import Problem, choose_backend
+from allsat2.plugin._backend import Task
 from allsat2_plugins.aii_paper.base import Base
-from allsat2_plugins.aii_paper.drawing import as_dot
 from allsat2_plugins.aii_paper.renaming import (
     is_renamable_to_mixed,
     is_renamable_to_negative,
     rename_to_horn,
 )
+from allsat2_plugins.explain.drawing import as_dot
 
 _MOST_LISTED = 12
 

@@ -1,8 +1,8 @@
 """The base poset as a Hasse diagram, with the base graph over it, in Graphviz's DOT."""
 
 from allsat2 import InputError
-from allsat2._errors import printable
-from allsat2._names import Names
+from allsat2._support.errors import printable
+from allsat2._types.names import Names
 from allsat2_plugins.aii_paper.base import Base
 
 _MOST_ELEMENTS = 2000

@@ -1,8 +1,8 @@
 """Counts of any CNF, from Ganak."""
 
-from allsat2._oracle import Oracle
 from allsat2.plugin import Problem
-from allsat2_plugins._isolation import Isolated
+from allsat2.plugin._oracle import Oracle
+from allsat2_plugins._counters.isolated import Isolated
 
 
 def count(problem: Problem) -> int:

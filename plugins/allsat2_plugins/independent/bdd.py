@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dd import cudd
 
 from allsat2 import Formula
-from allsat2._worker import Worker
 from allsat2.plugin import Problem
+from allsat2.plugin._process import Worker
 
 # One step of CUDD cannot be interrupted. Beyond this size it can be long, and runs in a child.
 _MOST_VARIABLES_HERE = 22

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from allsat2 import Row
-from allsat2._impose import impose_equal, impose_implication, with_literals
+from allsat2._types.impose import impose_equal, impose_implication, with_literals
 from allsat2.plugin import Problem
 
 Partners = dict[int, set[int]]

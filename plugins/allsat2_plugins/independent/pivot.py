@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from allsat2._oracle import Oracle
 from allsat2.plugin import Problem
+from allsat2.plugin._oracle import Oracle
 
 
 def rows(problem: Problem) -> Iterator[str]:

@@ -6,8 +6,8 @@ import itertools
 from collections.abc import Iterable, Iterator
 
 from allsat2 import TooFewModelsError
-from allsat2._block import PatternList
-from allsat2._diagram import RowDiagram
+from allsat2._types.block import PatternList
+from allsat2._types.diagram import RowDiagram
 from allsat2.plugin import Block, Diagram, Draw
 
 
@@ -21,7 +21,7 @@ def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
 
 def _in_threads(diagram: Diagram, batches: Iterator[list[int]], draw: Draw) -> Iterator[Block]:
     """The numbers are drawn here, in order, so the sample does not depend on the jobs."""
-    from allsat2._pool import Pool
+    from allsat2.plugin._pool import Pool
 
     with contextlib.closing(Pool(draw.jobs, None, in_threads=True)) as pool:
         futures = (pool.submit(diagram.models_at, batch) for batch in batches)

@@ -1,0 +1,1 @@
+"""Answers a question with the chosen backend: in one job or many, whole, sharded or resumed."""

@@ -1,0 +1,1 @@
+"""The values that all layers pass around: formulas, rows, blocks, streams and diagrams."""

@@ -1,0 +1,1 @@
+"""`conformance`: runs the cases with known answers, from the command line or from pytest."""

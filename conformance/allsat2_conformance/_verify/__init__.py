@@ -1,0 +1,1 @@
+"""`verify`: proves that rows hold only models, share none, and miss none. Start at `proof.py`."""

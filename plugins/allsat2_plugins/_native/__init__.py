@@ -1,0 +1,1 @@
+"""The C++ kernel, and the blocks and diagrams that wrap it for `aii`, `blocking` and `d4`."""
