@@ -1,8 +1,9 @@
 """All models of a Boolean formula, compressed into disjoint rows with don't-cares.
 
-The public interface is what this module and those without an underscore export, but for `cli`.
+Public is what a module exports whose path has no underscore. docs/development.md has the map.
 """
 
+from allsat2 import _old_pickles
 from allsat2._api import (
     compile,
     count,
@@ -34,6 +35,8 @@ from allsat2._types.records import Header, Summary
 from allsat2._types.row import Row
 from allsat2._types.stream import RowStream
 from allsat2.plugin._registry import backends
+
+_old_pickles.register()
 
 __version__ = "0.1.0"
 

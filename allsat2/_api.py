@@ -5,25 +5,25 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
-from allsat2._engine.answers import RowRun, answer_count, answer_rows, answer_space
+from allsat2._engine.answers import answer_count, answer_space
+from allsat2._engine.listing import Listing
 from allsat2._engine.question import Projection, Settings, ask
 from allsat2._engine.sampling import sample_blocks
 from allsat2._engine.space import Space, blocks_in_order
 from allsat2._io.arrays import as_arrays
 from allsat2._io.coerce import FormulaLike, as_formula
-from allsat2._io.row_files import is_row_file, open_rows
+from allsat2._io.row_files import open_rows
 from allsat2._io.row_writer import write_rows
-from allsat2._io.text import Text
+from allsat2._io.text import Text, is_file
 from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
 from allsat2._support.signals import Stops
 from allsat2._types.block import Block, models_in
-from allsat2._types.formula import Formula
 from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary
-from allsat2._types.stream import RowStream, blocks_of, deadline_of
+from allsat2._types.stream import RowStream, deadline_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -71,7 +71,7 @@ def solve(
     question = ask(
         formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
     )
-    return answer_rows(question, wildcards, limit, shard)
+    return Listing(question, wildcards, shard).stream(limit)
 
 
 def solve_to_file(
@@ -89,7 +89,8 @@ def solve_to_file(
     `resume` continues a file that was cut short. With `shards`, `path` is a folder, into which the
     workers of `jobs` or `executor` write so many files. The other arguments are those of `solve`.
     """
-    from allsat2._engine.shard_files import resuming_writer, write_shard_files
+    from allsat2._engine.resume import resuming_writer
+    from allsat2._engine.shard_files import write_shard_files
 
     asked = ask(formula, **question)
     if shards is not None:
@@ -97,12 +98,11 @@ def solve_to_file(
             raise InputError("give shards or shard, not both")
         return write_shard_files(asked, wildcards, Path(path), shards)
     if not resume:
-        return write_rows(answer_rows(asked, wildcards, None, shard), path)
+        return write_rows(Listing(asked, wildcards, shard).stream(), path)
     with Stops() as stops:
-        run = stops.allowing(RowRun, asked, wildcards, shard)
-        writer = stops.allowing(resuming_writer, run, Path(path), None, stops)
-        summary: Summary = writer if isinstance(writer, Summary) else writer.run()
-    return summary
+        listing = stops.allowing(Listing, asked, wildcards, shard)
+        writer = stops.allowing(resuming_writer, listing, Path(path), None, stops)
+        return writer if isinstance(writer, Summary) else writer.run()
 
 
 def enum_models(
@@ -126,7 +126,7 @@ def enum_models(
     question = ask(
         formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
     )
-    return answer_rows(question).models()
+    return Listing(question).stream().models()
 
 
 def count(
@@ -205,7 +205,7 @@ def sample_arrays(
 ) -> Iterator[NDArray[Any]]:
     """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
     blocks = _sample(formula, n, seed, distinct, accept_incomplete, **question)
-    return as_arrays(blocks, batch_size, lambda: None)
+    return as_arrays(blocks, batch_size)
 
 
 def model_arrays(
@@ -218,9 +218,9 @@ def model_arrays(
     if question and isinstance(formula, Space | RowStream):
         raise InputError(f"{next(iter(question))} goes only with a formula")
     if isinstance(formula, Space):
-        return as_arrays(blocks_in_order(formula), batch_size, lambda: None)
-    rows = formula if isinstance(formula, RowStream) else answer_rows(ask(formula, **question))
-    return as_arrays(blocks_of(rows), batch_size, deadline_of(rows).check)
+        return as_arrays(blocks_in_order(formula), batch_size)
+    rows = formula if isinstance(formula, RowStream) else Listing(ask(formula, **question)).stream()
+    return as_arrays(rows.blocks(), batch_size, deadline_of(rows).check)
 
 
 def _sample(
@@ -239,27 +239,14 @@ def _sample(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
 ) -> Iterable[Block]:
-    settings = Settings(backend=backend, options=options, deadline=Deadline(timeout), jobs=jobs)
-    opened: Any = source
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        text = Text(cast(Any, source))
-        opened = (
-            open_rows(text, warn_if_incomplete=accept_incomplete) if is_row_file(text) else text
-        )
-    population: Formula | Space | RowStream
-    if isinstance(opened, Space | RowStream):
-        if num_vars is not None or names is not None:
-            raise InputError("num_vars and names go only with a formula")
-        population = opened
-    else:
-        population = as_formula(opened, num_vars, names, settings.deadline.check_overdue)
+    settings = Settings(backend, options, Deadline(timeout), jobs)
+    population: Any = Text(source) if is_file(source) else source
+    if isinstance(population, Text) and population.is_row_file():
+        population = open_rows(population, warn_if_incomplete=accept_incomplete)
+    if not isinstance(population, Space | RowStream):
+        population = as_formula(population, num_vars, names, settings.deadline.check_overdue)
+    elif num_vars is not None or names is not None:
+        raise InputError("num_vars and names go only with a formula")
     return sample_blocks(
-        population,
-        project,
-        assumptions,
-        settings,
-        n=n,
-        seed=seed,
-        distinct=distinct,
-        accept_incomplete=accept_incomplete,
+        population, project, assumptions, settings, n, seed, distinct, accept_incomplete
     )

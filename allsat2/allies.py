@@ -17,6 +17,7 @@ from allsat2 import _api
 from allsat2._engine.space import Space
 from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_literals, as_variables
+from allsat2._support.deadline import never_stop
 from allsat2._types.formula import Formula, own_vars
 
 __all__ = ["Counter", "Sampler"]
@@ -26,7 +27,7 @@ _Self = TypeVar("_Self", bound="_Ally")
 
 class _Ally:
     def __init__(self, formula: FormulaLike | None) -> None:
-        self._given = as_formula(() if formula is None else formula, None, None, lambda: None)
+        self._given = as_formula(() if formula is None else formula, None, None, never_stop)
         self._added: list[list[int]] = []
 
     def add_clause(self, clause: Iterable[int]) -> None:

@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -20,7 +19,7 @@ from typing import Any
 from allsat2 import _api
 from allsat2._engine.space import Space
 from allsat2._io.graph_file import read_graph
-from allsat2._io.text import Text
+from allsat2._io.text import Text, is_file
 from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
@@ -53,11 +52,8 @@ class SetFamily:
     def rows(self) -> Iterator[tuple[_Set, _Set]]:
         """Disjoint groups of sets: each is all of `members` with any subset of `optional`."""
         for row in _api.solve(self.formula):
-            members, optional = (
-                frozenset(itertools.compress(self.labels, map(symbol.__eq__, row.pattern)))
-                for symbol in "12"
-            )
-            yield members, optional
+            members = self._pick([symbol == "1" for symbol in row.pattern])
+            yield members, self._pick([symbol == "2" for symbol in row.pattern])
 
     def count(self) -> int:
         return _api.count(self.formula)
@@ -75,7 +71,10 @@ class SetFamily:
         return _api.compile(self.formula)
 
     def _as_set(self, model: list[int]) -> _Set:
-        return frozenset(itertools.compress(self.labels, map((0).__lt__, model)))
+        return self._pick([literal > 0 for literal in model])
+
+    def _pick(self, chosen: list[bool]) -> _Set:
+        return frozenset(itertools.compress(self.labels, chosen))
 
 
 def independent_sets(graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
@@ -114,7 +113,7 @@ def _family(kind: str, graph: Any, vertices: Iterable[Hashable]) -> SetFamily:
 
 
 def _as_graph(graph: Any, vertices: Iterable[Hashable]) -> Graph:
-    if isinstance(graph, str | os.PathLike) or hasattr(graph, "read"):
+    if is_file(graph):
         labels, edges = read_graph(Text(graph))
         labelled = ((labels[first - 1], labels[second - 1]) for first, second in edges)
         return Graph.of(labelled, [*vertices, *labels])

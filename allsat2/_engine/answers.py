@@ -1,70 +1,31 @@
-"""Answers a question with whichever backend can: directly, through a diagram, or through rows."""
+"""Counts, spaces and samples, by whichever backend can: directly, by a diagram, or by rows."""
 
+import functools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from allsat2._engine.guard import blaming, limited, run_sampler
-from allsat2._engine.listing import list_rows
-from allsat2._engine.question import Question
+from allsat2._engine.cubes import split_into_cubes
+from allsat2._engine.guard import as_blocks, blaming
+from allsat2._engine.question import Question, Settings, header_for, settings_of
 from allsat2._engine.space import Space
-from allsat2._support.arguments import as_count
 from allsat2._support.digits import approximate
-from allsat2._support.errors import BackendError, InputError, warn
+from allsat2._support.errors import BackendError, warn
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.stream import BlockSource, RowStream
+from allsat2._types.formula import Formula
 from allsat2.plugin._backend import Backend, Draw, Problem
-from allsat2.plugin._dispatch import (
-    backend_named,
-    candidates,
-    choose_backend,
-    drawing_engine,
-    way_of,
-)
+from allsat2.plugin._dispatch import backend_named, candidates, drawing_engine
 
 _Answer = TypeVar("_Answer")
-
-
-class RowRun:
-    """A question about rows, with its backend chosen."""
-
-    def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
-        self._settings = question.settings
-        self.problem = question.problem("rows", bool(wildcards))
-        backend, self._engine = choose_backend(self.problem, self._settings.backend)
-        self.header = question.header(backend, self.problem.wildcards, _as_shard(shard))
-
-    def blocks(self, start: str | None = None) -> BlockSource:
-        header, executor = self.header, self._settings.executor
-        return list_rows(header.backend, self._engine, self.problem, executor, header.shard, start)
-
-    def stream(self, blocks: BlockSource, limit: int | None) -> RowStream:
-        if limit is not None:
-            blocks = limited(blocks, as_count(limit, "limit"))
-        return RowStream(self.header, blocks, self._settings.deadline)
-
-
-def _as_shard(shard: Any) -> tuple[int, int] | None:
-    if shard is None:
-        return None
-    numbers = [as_count(x, "shard") for x in shard] if isinstance(shard, tuple | list) else []
-    if len(numbers) != 2 or not 1 <= numbers[0] <= numbers[1]:
-        raise InputError("shard must be a pair (i, n), with i from 1 to n")
-    return numbers[0], numbers[1]
-
-
-def answer_rows(
-    question: Question, wildcards: bool = False, limit: int | None = None, shard: Any = None
-) -> RowStream:
-    run = RowRun(question, wildcards, shard)
-    return run.stream(run.blocks(), limit)
+_CUBES_PER_WORKER = 8
 
 
 def answer_count(question: Question) -> tuple[int, str]:
     """The count, and the name of the backend that gave it."""
+    problem, settings = question.problem("count"), settings_of(question)
 
-    def count(backend: Backend, engine: Any, problem: Problem) -> tuple[int, str]:
-        match way_of(backend, problem):
+    def count(backend: Backend, engine: Any) -> tuple[int, str]:
+        match backend.way_to("count"):
             case "count":
                 with blaming(backend.name):
                     number = engine.count(problem)
@@ -76,53 +37,86 @@ def answer_count(question: Question) -> tuple[int, str]:
             raise BackendError(f"the backend {backend.name} gave an impossible count")
         return number, backend.name
 
-    if question.settings.executor is not None:
-        from allsat2._engine.cubes import count_on_executor
-
-        return count_on_executor(question.problem("count"), question.settings)
-    return _first_that_works(question.problem("count"), question.settings.backend, count)
+    if settings.executor is not None:
+        return _count_on_executor(problem, settings)
+    return _first_that_works(problem, question.backend, count)
 
 
 def answer_space(question: Question) -> Space:
-    def space(backend: Backend, engine: Any, problem: Problem) -> Space:
-        diagram = _diagram(backend, engine, problem)
-        return Space(diagram, question.header(backend), question.formula.names)
+    problem = question.problem("compile")
 
-    return _first_that_works(question.problem("compile"), question.settings.backend, space)
+    def space(backend: Backend, engine: Any) -> Space:
+        diagram = _diagram(backend, engine, problem)
+        return Space(diagram, header_for(question, backend), question.formula.names)
+
+    return _first_that_works(problem, question.backend, space)
 
 
 def answer_sample(question: Question, draw: Draw) -> Iterable[Block]:
-    def sample(backend: Backend, engine: Any, problem: Problem) -> Iterable[Block]:
-        match way_of(backend, problem):
+    name, drawer = question.backend, drawing_engine(question.backend)
+    if name != "auto" and "draw" in backend_named(name).capabilities:
+        name = "auto"  # The named backend only draws; any other finds the models.
+    problem = question.problem("sample")
+
+    def sample(backend: Backend, engine: Any) -> Iterable[Block]:
+        match backend.way_to("sample"):
             case "sample":
-                return run_sampler(backend.name, engine, problem, draw)
+                with blaming(backend.name):
+                    blocks = list(as_blocks(backend.name, engine.sample(problem, draw), problem))
+                if not sum(map(len, blocks)) == sum(block.count() for block in blocks) == draw.n:
+                    raise BackendError(
+                        f"the backend {backend.name} did not give {draw.n} complete models"
+                    )
+                return blocks
             case "compile":
                 return drawer.draw_from_diagram(_diagram(backend, engine, problem), draw)
             case _:
                 rows = _rows(backend, engine, problem)
                 return drawer.draw_from_rows(rows, problem.formula.projection, draw)
 
-    drawer = drawing_engine(question.settings.backend)
-    name = question.settings.backend
-    if name != "auto" and "draw" in backend_named(name).capabilities:
-        name = "auto"
-    return _first_that_works(question.problem("sample"), name, sample)
+    return _first_that_works(problem, name, sample)
+
+
+def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
+    from allsat2.plugin._pool import Pool
+
+    count_cube = functools.partial(_count_cube, Settings(settings.backend, settings.options))
+    total, backends = 0, set()
+    with Pool(settings.jobs, settings.executor, in_threads=True) as pool:
+        cubes = split_into_cubes(problem, pool.size * _CUBES_PER_WORKER)
+        answers = pool.map(count_cube, cubes, problem.check, ahead=len(cubes))
+        for done in range(len(cubes)):
+            problem.report(f"{done} of {len(cubes)} parts")
+            count, backend = next(answers)
+            total += count
+            backends.add(backend)
+    return total, "+".join(sorted(backends))
+
+
+def _count_cube(settings: Settings, cube: Formula) -> tuple[int, str]:
+    return answer_count(Question(cube, None, (), settings))
+
+
+def with_progress(blocks: Iterable[Block], report: Callable[[str], None]) -> Iterator[Block]:
+    rows = 0
+    for block in blocks:
+        rows += len(block)
+        report(f"{approximate(rows)} rows")
+        yield block
 
 
 def _first_that_works(
-    problem: Problem, name: str, answer: Callable[[Backend, Any, Problem], _Answer]
+    problem: Problem, name: str, answer: Callable[[Backend, Any], _Answer]
 ) -> _Answer:
     failure: BackendError | None = None
     for backend, engine in candidates(problem, name):
         if failure is not None:
             warn(f"{failure}; trying {backend.name}")
-        if name == "auto" and way_of(backend, problem) == "rows":
-            warn(
-                f"no counter or compiler can serve, so {backend.name} lists all rows, "
-                "which may take very long"
-            )
+        if name == "auto" and backend.way_to(problem.task) == "rows":
+            lister = f"{backend.name} lists all rows"
+            warn(f"no counter or compiler can serve, so {lister}, which may take very long")
         try:
-            return answer(backend, engine, problem)
+            return answer(backend, engine)
         except BackendError as error:
             failure = error
     assert failure is not None
@@ -141,8 +135,6 @@ def _diagram(backend: Backend, engine: Any, problem: Problem) -> Diagram:
 
 
 def _rows(backend: Backend, engine: Any, problem: Problem) -> Iterator[Block]:
-    rows = 0
-    for block in list_rows(backend.name, engine, problem):
-        rows += len(block)
-        problem.report(f"{approximate(rows)} rows")
-        yield block
+    with blaming(backend.name):
+        rows = engine.rows(problem)
+    yield from with_progress(as_blocks(backend.name, rows, problem), problem.report)

@@ -1,81 +1,118 @@
 """The rows of one run: all or a shard, from the start or from a given row, in one job or many."""
 
+import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from allsat2._engine.guard import as_blocks, blaming
-from allsat2._engine.parts import Pacer, Part, Shard, shard_parts
-from allsat2._support.errors import warn
-from allsat2._types.block import Block, RowList
-from allsat2._types.stream import BlockSource
-from allsat2.plugin._backend import Problem
-from allsat2.plugin._cursor import Cursor, NoSuchRowError, open_cursor
+from allsat2._engine.parts import Pacer, Shard, shard_parts
+from allsat2._engine.question import Question, header_for, settings_of
+from allsat2._support.arguments import as_count
+from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
+from allsat2._types.block import Block, RowList, head
+from allsat2._types.row import Row
+from allsat2._types.stream import BlockSource, RowStream
+from allsat2.plugin._cursor import Cursor
+from allsat2.plugin._dispatch import choose_backend
 
 
-def list_rows(
-    name: str,
-    engine: Any,
-    problem: Problem,
-    executor: Any = None,
-    shard: Shard | None = None,
-    start: str | None = None,
-) -> BlockSource:
-    """With `start`, the rows from that one on; `NoSuchRowError` if it does not come."""
-    # Called at once, so that an engine can reject its options before anything is written.
-    with blaming(name):
-        items = engine.rows(problem)
-    if problem.jobs == 1 and executor is None and shard is None and start is None:
-        return as_blocks(name, items, problem)
-    return as_blocks(name, _in_parts(name, engine, items, problem, executor, shard, start), problem)
+class Listing:
+    """A question about rows, with its backend chosen."""
+
+    def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
+        self._settings = settings_of(question)
+        self.problem = question.problem("rows", bool(wildcards))
+        self._backend, self._engine = choose_backend(self.problem, question.backend)
+        self._shard = _as_shard(shard)
+        self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
+        self.header = header_for(
+            question, self._backend, wildcards=self.problem.wildcards, shard=self._shard
+        )
+
+    def stream(self, limit: int | None = None, blocks: BlockSource | None = None) -> RowStream:
+        blocks = blocks or self.blocks()
+        if limit is not None:
+            blocks = _limited(blocks, as_count(limit, "limit"))
+        return RowStream(self.header, blocks, self._settings.deadline)
+
+    def blocks(self, start: str | None = None) -> BlockSource:
+        """With `start`, the rows from that one on; `NoSuchRowError` if it does not come."""
+        # Called at once, so that an engine can reject its options before anything is written.
+        with blaming(self._backend.name):
+            rows = self._engine.rows(self.problem)
+        if self._in_parallel or self._shard or start is not None:
+            rows = self._in_parts(rows, start)
+        return as_blocks(self._backend.name, rows, self.problem)
+
+    def _in_parts(self, all_rows: Any, start: str | None) -> Iterator[str | Row | Block]:
+        """One cursor, the scout, skips ahead and marks out parts. Others list them."""
+        name, problem, shard = self._backend.name, self.problem, self._shard
+        can_split = "cursor" in self._backend.capabilities
+        scout: Cursor | None = self._engine.cursor(problem) if can_split else None
+        if scout is None:
+            warn(f"{name} cannot split this search, so it goes through all rows, in one job")
+            yield from _by_filtering(as_blocks(name, all_rows, problem), shard, start)
+            return
+        scout.seek(start)
+        pacer = Pacer(scout)
+        parts = shard_parts(scout, shard, start) if shard else pacer.parts()
+        if self._in_parallel:
+            from allsat2._engine.parallel import list_in_parallel
+            from allsat2.plugin._pool import Pool
+
+            with Pool(problem.jobs, self._settings.executor, scout.releases_gil) as pool:
+                yield from list_in_parallel(name, problem, pool, parts, pacer)
+        elif shard:
+            cursor: Cursor = self._engine.cursor(problem)
+            for part in parts:
+                cursor.seek(part.start)
+                yield from cursor.rows(part.stop)
+                part.require_reached(cursor)
+        else:
+            yield from scout.rows(None)
 
 
-def _in_parts(
-    name: str,
-    engine: Any,
-    items: Any,
-    problem: Problem,
-    executor: Any,
-    shard: Shard | None,
-    start: str | None,
-) -> Iterator[Block]:
-    scout = open_cursor(engine, problem)
-    if scout is None:
-        warn(f"{name} cannot split this search, so it goes through all rows, in one job")
-        yield from _by_filtering(as_blocks(name, items, problem), shard, start)
-        return
-    scout.seek(start)
-    pacer = Pacer(max(8, scout.skips_for_evenness // 4))
-    parts = shard_parts(scout, shard, start) if shard else pacer.parts(scout)
-    if problem.jobs > 1 or executor is not None:
-        from allsat2._engine.parallel import parallel_blocks
-        from allsat2.plugin._pool import Pool
-
-        pool = Pool(problem.jobs, executor, scout.releases_gil)
-        yield from parallel_blocks(name, problem, pool, parts, pacer, scout.releases_gil)
-    elif shard:
-        yield from _one_by_one(open_cursor(engine, problem), parts)
-    else:
-        yield from scout.blocks(None)
-
-
-def _one_by_one(cursor: Cursor | None, parts: Iterable[Part]) -> Iterator[Block]:
-    assert cursor is not None
-    for start, stop in parts:
-        cursor.seek(start)
-        yield from cursor.blocks(stop)
+def _as_shard(shard: Any) -> Shard | None:
+    if shard is None:
+        return None
+    numbers = [as_count(x, "shard") for x in shard] if isinstance(shard, tuple | list) else []
+    if len(numbers) != 2 or not 1 <= numbers[0] <= numbers[1]:
+        raise InputError("shard must be a pair (i, n), with i from 1 to n")
+    return numbers[0], numbers[1]
 
 
 def _by_filtering(
     blocks: Iterable[Block], shard: Shard | None, start: str | None
 ) -> Iterator[Block]:
+    """Without a cursor, rows are dealt to the shards in turn, and dropped until `start` comes."""
     index, shards = shard or (1, 1)
     turns = itertools.cycle(range(1, shards + 1))
+    has_started = start is None
     for block in blocks:
-        rows = [row for row in block if next(turns) == index]
-        if start is not None:
-            rows = list(itertools.dropwhile(lambda row: row.pattern != start, rows))  # noqa: B023
-            start = None if rows else start
+        rows = []
+        for row in block:
+            if next(turns) == index and (has_started or row.pattern == start):
+                has_started = True
+                rows.append(row)
         yield RowList(rows, block.projection)
-    if start is not None:
+    if not has_started:
         raise NoSuchRowError
+
+
+def _limited(blocks: BlockSource, limit: int) -> BlockSource:
+    """At most `limit` rows. It looks one row further, to know whether they were all."""
+    with contextlib.closing(blocks):
+        try:
+            for block in blocks:
+                if len(block) > limit:
+                    if limit:
+                        yield head(block, limit)
+                    return "limit"
+                limit -= len(block)
+                yield block
+        except TimeLimitError:
+            if limit:
+                raise
+            return "limit"
+    return None

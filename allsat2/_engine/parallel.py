@@ -1,103 +1,99 @@
 """Lists parts side by side, and gives their rows in order, with bounded memory."""
 
 import collections
-import contextlib
 import os
 import sys
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from concurrent.futures import Future
+from typing import Any, NamedTuple, cast
 
+from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Part
 from allsat2._types.block import Block
 from allsat2._types.formula import Formula
 from allsat2.plugin._backend import Problem
-from allsat2.plugin._cursor import Cursor, open_cursor
-from allsat2.plugin._dispatch import backend_named, load
+from allsat2.plugin._cursor import Cursor
+from allsat2.plugin._dispatch import backend_named
 from allsat2.plugin._pool import Pool, check_dismissed
 
 _AIMED_BYTES = 2 << 20
-_MOST_BYTES = 8 * _AIMED_BYTES
 # A part should take much longer than handing it over does.
-_AIMED_SECONDS = {"threads": 0.02, "processes": 0.08, "remote": 0.5}
+_AIMED_SECONDS = {"threads": 0.02, "processes": 0.08, "executor": 0.5}
+_MOST_LOAD = 8  # A part that overshoots an aim by this factor is cut.
+_PARTS_AHEAD_PER_WORKER = 4
 _last_used = threading.local()
 
 
-@dataclass(frozen=True)
-class _Job:
+class _Job(NamedTuple):
+    """All that a worker needs to open a cursor. By `key` it knows the one that it has."""
+
+    key: bytes
     backend: str
     formula: Formula
     wildcards: bool
     options: Mapping[str, Any]
-    key: bytes = field(default_factory=lambda: os.urandom(16))
+    aimed_seconds: float
 
 
 class _Listed(NamedTuple):
-    blocks: list[Block]
+    blocks: collections.deque[Block]
     rest: Part | None
-    """What was left of the part when the blocks had grown too large."""
+    """What was left of the part if it was cut."""
     load: float
 
 
-def parallel_blocks(
-    backend: str,
-    problem: Problem,
-    pool: Pool,
-    parts: Iterator[Part],
-    pacer: Pacer,
-    in_threads: bool,
+def list_in_parallel(
+    backend: str, problem: Problem, pool: Pool, parts: Iterator[Part], pacer: Pacer
 ) -> Iterator[Block]:
-    job = _Job(backend, problem.formula, problem.wildcards, dict(problem.options))
-    seconds = _AIMED_SECONDS[
-        "remote" if not pool.is_local else "threads" if in_threads else "processes"
-    ]
-    pending: collections.deque[Any] = collections.deque()
-    with contextlib.closing(pool):
-        while True:
-            while len(pending) < 4 * pool.size and (part := next(parts, None)):
-                pending.append(pool.submit(_list_part, job, part, seconds))
-            if not pending:
-                return
-            listed: _Listed = pool.result(pending.popleft(), problem.check)
-            if listed.rest:
-                pending.appendleft(pool.submit(_list_part, job, listed.rest, seconds))
-            pacer.observe(listed.load)
-            listed.blocks.reverse()
-            while listed.blocks:
-                yield listed.blocks.pop()
+    key, seconds = os.urandom(16), _AIMED_SECONDS[pool.kind]
+    job = _Job(key, backend, problem.formula, problem.wildcards, dict(problem.options), seconds)
+    pending: collections.deque[Future[_Listed]] = collections.deque()
+    while True:
+        while len(pending) < _PARTS_AHEAD_PER_WORKER * pool.size and (part := next(parts, None)):
+            pending.append(pool.submit(_list_part, job, part))
+        if not pending:
+            return
+        listed = pool.result(pending.popleft(), problem.check)
+        if listed.rest:
+            pending.appendleft(pool.submit(_list_part, job, listed.rest))
+        pacer.observe(listed.load)
+        while listed.blocks:
+            yield listed.blocks.popleft()  # A block is freed as soon as it is written.
 
 
-def _list_part(job: _Job, part: Part, aimed_seconds: float) -> _Listed:
+def _list_part(job: _Job, part: Part) -> _Listed:
     """It depends on nothing but its arguments, so a task that was lost can simply be run again."""
-    start, stop = part
-    cursor = _take_cursor(job)
-    cursor.seek(start)
+    problem = Problem(
+        job.formula, wildcards=job.wildcards, options=job.options, check=check_dismissed
+    )
+    with blaming(job.backend):
+        cursor = _take_cursor(job, problem)
+        cursor.seek(part.start)
     began = time.monotonic()
-    blocks: list[Block] = []
-    size = 0
-    rest = None
-    for block in cursor.blocks(stop, _AIMED_BYTES // 2):
-        check_dismissed()
-        if blocks and (size > _MOST_BYTES or time.monotonic() > began + 8 * aimed_seconds):
-            rest = next(iter(block.patterns())), stop
+    blocks: collections.deque[Block] = collections.deque()
+    size, rest = 0, None
+
+    def load() -> float:
+        return max(size / _AIMED_BYTES, (time.monotonic() - began) / job.aimed_seconds)
+
+    for block in as_blocks(job.backend, cursor.rows_in_bulk(part.stop), problem):
+        if blocks and load() > _MOST_LOAD:
+            rest = Part(next(iter(block.patterns())), part.stop)
             break
         blocks.append(block)
         size += sys.getsizeof(block)
+    else:
+        part.require_reached(cursor)
     _last_used.cursor = job.key, cursor
-    load = max(size / _AIMED_BYTES, (time.monotonic() - began) / aimed_seconds)
-    return _Listed(cursor.join(blocks), rest, load)
+    return _Listed(blocks, rest, load())
 
 
-def _take_cursor(job: _Job) -> Cursor:
+def _take_cursor(job: _Job, problem: Problem) -> Cursor:
     """This thread's cursor for the job. It is put back only after a part has gone well."""
-    cursor: Cursor | None
-    key, cursor = vars(_last_used).pop("cursor", (None, None))
+    key, cursor = getattr(_last_used, "cursor", (None, None))
+    _last_used.cursor = None, None
     if key != job.key:
-        problem = Problem(
-            job.formula, wildcards=job.wildcards, options=job.options, check=check_dismissed
-        )
-        cursor = open_cursor(load(backend_named(job.backend)), problem)
-    assert cursor is not None
-    return cursor
+        cursor = backend_named(job.backend).engine().cursor(problem)
+    return cast(Cursor, cursor)

@@ -1,40 +1,62 @@
-"""Cuts the rows of a run into parts, each a stretch from one row up to another."""
+"""Cuts the rows of a run into parts, each a stretch from one row up to another.
+
+Search trees are lopsided, so parts are made of subtrees of bounded size, which a cursor skips.
+"""
 
 import functools
 import itertools
 import zlib
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from allsat2._support.errors import BackendError
 from allsat2.plugin._cursor import Cursor
 
-Part: TypeAlias = tuple[str, str | None]
 Shard: TypeAlias = tuple[int, int]
+
+_FIRST_SIZE = 4
+_LEAST_USUAL_SKIPS = 8  # Subtrees of one size differ a lot, so a part takes many.
+_PARTS_IN_A_SHARD = 4  # A part for a job has fewer subtrees than a shard, by this factor.
+# A part's load is known only several parts later, so the answer to it is clamped and damped.
+_LEAST_LOAD, _MOST_LOAD = 0.03, 10
+_DAMPING = 0.12
+_SIZE_STEPS = 32  # The size moves by about one such share of itself.
+_FEWER_SKIPS = 0.7  # Larger subtrees hold more, so fewer are taken.
+
+
+class Part(NamedTuple):
+    start: str
+    stop: str | None
+    """The first row of the next part."""
+
+    def require_reached(self, cursor: Cursor) -> None:
+        """A cursor that has listed the part and is elsewhere has lost or repeated rows."""
+        if cursor.pattern != self.stop:
+            raise BackendError("the backend's cursor did not stop at the row that it was given")
 
 
 class Pacer:
     """Sizes parts by how the last ones went. The rows and their order do not depend on it."""
 
-    def __init__(self, skips: int) -> None:
-        self._usual_skips = skips
-        self._size = 4
+    def __init__(self, scout: Cursor) -> None:
+        self._scout = scout
+        self._usual_skips = max(_LEAST_USUAL_SKIPS, scout.subtrees_per_shard // _PARTS_IN_A_SHARD)
+        self._size = _FIRST_SIZE
         self._skips = float(self._usual_skips)
 
-    def parts(self, scout: Cursor) -> Iterator[Part]:
-        while (start := scout.pattern) is not None:
-            scout.skip(self._size, round(self._skips))
-            yield start, scout.pattern
+    def parts(self) -> Iterator[Part]:
+        while self._scout.pattern is not None:
+            yield _next_part(self._scout, self._size, round(self._skips))
 
     def observe(self, load: float) -> None:
         """`load` is a part's work over the work that is aimed at.
 
-        It comes several parts late, so the steps are small. A part is made of many skips, because
-        subtrees of one size differ a lot.
+        It changes the number of skips. Once that strays far from the usual, the size changes.
         """
-        self._skips *= min(max(load, 0.03), 10) ** -0.12
-        step = 1 + self._size // 32
+        self._skips /= min(max(load, _LEAST_LOAD), _MOST_LOAD) ** _DAMPING
+        step = 1 + self._size // _SIZE_STEPS
         if self._skips > 2 * self._usual_skips:
-            self._size, self._skips = self._size + step, self._skips * 0.7
+            self._size, self._skips = self._size + step, self._skips * _FEWER_SKIPS
         elif self._skips < self._usual_skips / 2:
             self._size, self._skips = max(0, self._size - step), self._usual_skips / 2
 
@@ -42,40 +64,47 @@ class Pacer:
 def shard_parts(scout: Cursor, shard: Shard, start: str | None) -> Iterator[Part]:
     """The parts of one shard, from the row `start` on. Every shard works out the same parts.
 
-    Trees are lopsided, so the parts are subtrees of bounded size, many more than there are shards.
+    The subtrees are dealt in rounds, one to each shard.
     """
     index, shards = shard
-    size = _largest_size_with(scout, shards * scout.skips_for_evenness)
+    size = _largest_size_with(scout, shards * scout.subtrees_per_shard)
+    resumed = None
     if start is not None:
         scout.seek(start)
-        scout.skip(size, 1)
-    first_stop = scout.pattern
+        resumed = _next_part(scout, size, 1)
     scout.seek(None)
-    place = 0
+    passed = 0
     for round_number in itertools.count():
         # Dealing strictly in turn would give a shard the same kind of subtree every time.
         own = round_number * shards + (index + zlib.crc32(b"%d" % round_number)) % shards
-        scout.skip(size, own - place)
-        if (first := scout.pattern) is None:
+        scout.skip_many(size, own - passed)
+        if scout.pattern is None:
             return
-        scout.skip(size, 1)
-        place = own + 1
-        if start is None:
-            yield first, scout.pattern
-        elif scout.pattern == first_stop:
-            yield start, first_stop
-            start = None
+        part, passed = _next_part(scout, size, 1), own + 1
+        if resumed is None:
+            yield part
+        elif part.stop == resumed.stop:  # The parts before this one are done.
+            yield resumed
+            resumed = None
 
 
-def _largest_size_with(scout: Cursor, parts: int) -> int:
-    """The largest size that gives so many parts; 0 if none does."""
+def _next_part(scout: Cursor, size: int, skips: int) -> Part:
+    start = scout.pattern
+    scout.skip_many(size, skips)
+    if start is None or scout.pattern == start:
+        raise BackendError("the backend's cursor does not move on")
+    return Part(start, scout.pattern)
+
+
+def _largest_size_with(scout: Cursor, subtrees: int) -> int:
+    """The largest size that gives more than so many subtrees; 0 if none does."""
 
     @functools.cache
     def is_enough(size: int) -> bool:
         scout.seek(None)
-        return size == 0 or scout.skip(size, parts) == parts
+        return size == 0 or scout.skip_many(size, subtrees) == subtrees
 
-    # From the top, where a try is cheap.
+    # Doubling steps from the top, where a try is cheap, and then bisection.
     too_large, step = scout.size + 1, 2
     while not is_enough(enough := max(0, too_large - step)):
         too_large, step = enough, 2 * step

@@ -1,7 +1,9 @@
 """A caller's arguments, checked and turned into the problem that a backend gets."""
 
+import copy
+import functools
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -9,7 +11,7 @@ from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_count
 from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula, assemble, has_long_clause, literals_of, own_vars
+from allsat2._types.formula import Formula, literals_of, own_vars, unchecked_formula
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header
 from allsat2._types.simplify import simplify
@@ -17,24 +19,23 @@ from allsat2.plugin._backend import Backend, Problem, Task
 
 Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
 
-
 _MOST_JOBS = 1024
 
 
 def _report_nothing(text: str) -> None:
-    pass
+    """Unlike a lambda, this can be pickled."""
 
 
-@dataclass(kw_only=True)
+@dataclass
 class Settings:
     """How a question is to be answered."""
 
     backend: str = "auto"
     options: Mapping[str, Any] | None = None
     deadline: Deadline = field(default_factory=Deadline)
-    report: Callable[[str], None] = _report_nothing
     jobs: int = 1
     executor: Any = None
+    report: Callable[[str], None] = _report_nothing
 
     def __post_init__(self) -> None:
         self.jobs = as_count(self.jobs, "jobs")
@@ -43,55 +44,49 @@ class Settings:
 
 
 class Question:
+    """A `formula` as it was given, with the `projection` and `assumptions` that hold, as numbers.
+
+    `columns` are the variables to show, `backend` is the name that was asked for, and `check`
+    raises once the time is up.
+    """
+
     def __init__(
         self, formula: Formula, project: Projection, assumptions: Assumptions, settings: Settings
     ) -> None:
         self.formula = formula
-        self.settings = settings
+        self.backend = settings.backend
+        self.check = settings.deadline.check
+        self._settings = settings
         own = own_vars(formula)
         resolver = Resolver(formula.names, formula.num_vars if own is None else own)
         self.assumptions = resolver.literals(assumptions, "assumptions")
-        self.projection = formula.projection if project is None or own is not None else None
+        self.projection = formula.projection
         if project is not None and project is not False:
             self.projection = resolver.variables(project, "projection")
+        elif project is False and own is None:  # The helpers of an encoding always stay hidden.
+            self.projection = None
+        everything = range(1, formula.num_vars + 1)
+        self.columns: Sequence[int] = everything if self.projection is None else self.projection
 
     def problem(self, task: Task, wildcards: bool = False) -> Problem:
-        """With the assumptions as units, and as a 2-CNF if it can be one."""
+        """What a backend would get: the assumptions as units, and a 2-CNF if it can be one."""
+        settings = self._settings
         literals = literals_of(self.formula)
         if self.assumptions:
-            units = [part for unit in self.assumptions for part in (unit, 0)]
-            literals = literals + array("i", units)
-        posed = assemble(literals, self.formula.num_vars, self.projection)
-        if has_long_clause(posed):
-            posed = simplify(posed, self.settings.deadline.check_overdue)
-        return Problem(
-            posed,
+            literals = literals + array("i", [x for unit in self.assumptions for x in (unit, 0)])
+        pose = functools.partial(
+            Problem,
             task=task,
             wildcards=wildcards,
-            jobs=self.settings.jobs,
-            options=self.settings.options,
-            check=self.settings.deadline.check,
-            report=self.settings.report,
+            jobs=settings.jobs,
+            options=settings.options,
+            check=self.check,
+            report=settings.report,
         )
-
-    def header(
-        self, backend: Backend, wildcards: bool = False, shard: tuple[int, int] | None = None
-    ) -> Header:
-        names = self.formula.names
-        given = self.settings.options or {}
-        shown = names if self.projection is None else filter(names.__contains__, self.projection)
-        return Header(
-            num_vars=self.formula.num_vars,
-            backend=backend.name,
-            formula_sha256=self.formula.sha256,
-            variables=self.projection,
-            assumptions=self.assumptions,
-            names={variable: names[variable] for variable in shown} or None,
-            wildcards=wildcards,
-            shard=shard,
-            options={name: str(given[name]) for name in sorted(given) if name in backend.options}
-            or None,
-        )
+        problem = pose(unchecked_formula(literals, self.formula.num_vars, self.projection))
+        if problem.is_2cnf:
+            return problem
+        return pose(simplify(problem.formula, settings.deadline.check_overdue))
 
 
 def ask(
@@ -106,9 +101,36 @@ def ask(
     jobs: int = 1,
     executor: Any = None,
 ) -> Question:
-    """From the arguments that the public functions share."""
-    settings = Settings(
-        backend=backend, options=options, deadline=Deadline(timeout), jobs=jobs, executor=executor
-    )
+    """Read the formula and check the other arguments, which are those of `allsat2.count`."""
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
     read = as_formula(formula, num_vars, names, settings.deadline.check_overdue)
     return Question(read, project, assumptions, settings)
+
+
+def settings_of(question: Question) -> Settings:
+    return question._settings
+
+
+def for_worker(question: Question) -> Question:
+    """The same question in one job, without what ties it to this process."""
+    portable = copy.copy(question)
+    portable._settings = Settings(question.backend, question._settings.options)
+    portable.check = portable._settings.deadline.check
+    return portable
+
+
+def header_for(question: Question, backend: Backend, **how_listed: Any) -> Header:
+    formula, projection = question.formula, question.projection
+    names, given = formula.names, question._settings.options or {}
+    named = names if projection is None else [v for v in projection if v in names]
+    options = {name: str(given[name]) for name in sorted(given) if name in backend.options}
+    return Header(
+        num_vars=formula.num_vars,
+        backend=backend.name,
+        formula_sha256=formula.sha256,
+        variables=projection,
+        assumptions=question.assumptions,
+        names={variable: names[variable] for variable in named} or None,
+        options=options or None,
+        **how_listed,
+    )

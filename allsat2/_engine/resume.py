@@ -4,22 +4,25 @@ import collections
 import contextlib
 import itertools
 import json
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from allsat2._engine.listing import Listing
 from allsat2._io.formats import format_named
+from allsat2._io.row_reader import split_rows
+from allsat2._io.row_writer import RowWriter
+from allsat2._io.sink import PathSink
+from allsat2._support.deadline import Check
 from allsat2._support.digits import from_decimal
-from allsat2._support.errors import InputError
+from allsat2._support.errors import InputError, NoSuchRowError
+from allsat2._support.signals import Stops
 from allsat2._types.block import Block, RowList
-from allsat2._types.records import Header, Summary, header_to_json, summary_from_json
+from allsat2._types.records import Header, Summary, summary_from_json
 from allsat2._types.stream import BlockSource
-from allsat2.plugin._cursor import NoSuchRowError
 
 _CHUNK_BYTES = 1 << 20
-_COUNT = re.compile(rb'"count":"([0-9]+)"\}\n')
-_PATTERN = re.compile(rb'\{"type":"row","pattern":"([012w]*)"')
+_ROWS_TO_COMPARE = 256  # at each end of the file
 _SUMMARY_START = b'{"type":"summary"'
 
 
@@ -32,7 +35,29 @@ class Progress(NamedTuple):
     last_lines: list[bytes]
 
 
-def read_progress(path: Path, header: Header, check: Callable[[], None]) -> Progress | None:
+def resuming_writer(
+    listing: Listing, path: Path, limit: int | None, stops: Stops
+) -> RowWriter | Summary:
+    """A writer for what the file lacks, or its summary if that is nothing."""
+    progress = read_progress(path, listing.header, listing.problem.check)
+    if progress is None:
+        return RowWriter(listing.stream(limit), PathSink(path), "jsonl", stops)
+    done = progress.summary
+    if limit is not None and limit < done.rows:
+        raise InputError(f"cannot resume {path}: it has more rows than the limit")
+    if done.complete:
+        return done
+    try:
+        blocks = _continuation(listing, progress)
+    except NoSuchRowError:
+        raise InputError(
+            f"cannot resume {path}: its rows are not those that this run lists"
+        ) from None
+    rows = listing.stream(None if limit is None else limit - done.rows, blocks)
+    return RowWriter(rows, PathSink(path, keep=progress.size), "jsonl", stops, done)
+
+
+def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
     """None if there is nothing to keep. Raises if the file is from another run."""
     if not path.exists():
         return None
@@ -42,33 +67,26 @@ def read_progress(path: Path, header: Header, check: Callable[[], None]) -> Prog
     with path.open("rb") as file:
         found = file.readline(len(expected) + _CHUNK_BYTES)
         if found != expected:
-            if expected.startswith(found):
+            if expected.startswith(found):  # The writer died within the header.
                 return None
-            raise InputError(f"cannot resume {path}: {_difference(found, header)}")
+            raise InputError(f"cannot resume {path}: {_difference(found, expected)}")
         try:
             return _read_rows(file, check)
         except (ValueError, KeyError) as error:
             raise InputError(f"cannot resume {path}: it is damaged ({error})") from None
 
 
-def continuation(
-    path: Path, progress: Progress, rows_from: Callable[[str | None], BlockSource]
-) -> BlockSource:
+def _continuation(listing: Listing, progress: Progress) -> BlockSource:
     """The rows that the file lacks.
 
     Another version of allsat2 may list other rows, and continuing those would give a wrong file.
     So the file's first and last rows are listed again, here and now, and must come out the same.
     """
-    try:
-        with contextlib.closing(rows_from(None)) as blocks:
-            _take_matching(blocks, progress.first_lines)
-        start = _PATTERN.match(progress.last_lines[0]) if progress.last_lines else None
-        blocks = rows_from(start[1].decode() if start else None)
-        rest = _take_matching(blocks, progress.last_lines)
-    except NoSuchRowError:
-        raise InputError(
-            f"cannot resume {path}: its rows are not those that this run lists"
-        ) from None
+    with contextlib.closing(listing.blocks()) as blocks:
+        _take_matching(blocks, progress.first_lines)
+    last_rows = split_rows(b"".join(progress.last_lines))
+    blocks = listing.blocks(start=last_rows[0][0] if last_rows else None)
+    rest = _take_matching(blocks, progress.last_lines)
 
     def remaining() -> BlockSource:
         with contextlib.closing(blocks):
@@ -92,11 +110,11 @@ def _take_matching(blocks: Iterator[Block], lines: list[bytes]) -> list[Block]:
     return []
 
 
-def _read_rows(file: IO[bytes], check: Callable[[], None]) -> Progress:
+def _read_rows(file: IO[bytes], check: Check) -> Progress:
     size = file.tell()
     first_lines: list[bytes] = []
     last_lines: list[bytes] = []
-    counts: collections.Counter[bytes] = collections.Counter()
+    counts: collections.Counter[str] = collections.Counter()
     stated = None
     while lines := file.readlines(_CHUNK_BYTES):
         check()
@@ -107,25 +125,26 @@ def _read_rows(file: IO[bytes], check: Callable[[], None]) -> Progress:
         if lines and lines[-1].startswith(_SUMMARY_START):
             stated = summary_from_json(json.loads(lines.pop()))
         text = b"".join(lines)
-        found = _COUNT.findall(text)
-        if len(found) != len(lines) or b"\0" in text or text.count(b'{"type":"row"') != len(lines):
+        if (rows := split_rows(text)) is None:
             raise ValueError("a line is not a row")
-        counts.update(found)
+        counts.update([count for _, _, count in rows])
         size += len(text)
-        first_lines = first_lines or lines[:256]
-        last_lines = (last_lines + lines)[-256:] if len(text) < _CHUNK_BYTES else lines[-256:]
-    count = sum(from_decimal(digits.decode()) * times for digits, times in counts.items())
-    summary = Summary(
-        rows=counts.total(), count=count, reason=stated.reason if stated else "truncated"
-    )
+        first_lines = first_lines or lines[:_ROWS_TO_COMPARE]
+        # Rows can be huge, so earlier ones are kept only to fill up the short last chunk.
+        earlier = last_lines if len(text) < _CHUNK_BYTES else []
+        last_lines = (earlier + lines)[-_ROWS_TO_COMPARE:]
+    count = sum(from_decimal(digits) * times for digits, times in counts.items())
+    reason = stated.reason if stated else "truncated"
+    summary = Summary(rows=counts.total(), count=count, reason=reason)
     if stated not in (None, summary):
         raise ValueError("its summary does not fit its rows")
     return Progress(size, summary, first_lines, last_lines)
 
 
-def _difference(line: bytes, header: Header) -> str:
+def _difference(line: bytes, expected: bytes) -> str:
+    """How a first line differs from the expected header."""
     with contextlib.suppress(ValueError, AttributeError, RecursionError):
-        found, wanted = json.loads(line), json.loads(json.dumps(header_to_json(header)))
+        found, wanted = json.loads(line), json.loads(expected)
         if found.get("format") == wanted["format"]:
             fields = [name for name in wanted | found if found.get(name) != wanted.get(name)]
             if {"formula_sha256", "num_vars"}.intersection(fields):

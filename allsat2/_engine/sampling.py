@@ -3,21 +3,17 @@
 import contextlib
 from collections.abc import Generator, Iterable
 
-from allsat2._engine.answers import answer_sample
+from allsat2._engine.answers import answer_sample, with_progress
 from allsat2._engine.question import Projection, Question, Settings
 from allsat2._engine.space import Space, draw_from, pattern_of_assumptions
-from allsat2._support.digits import approximate
 from allsat2._support.errors import InputError
 from allsat2._types.block import Block
 from allsat2._types.diagram import restrict_block
 from allsat2._types.formula import Formula
 from allsat2._types.names import Assumptions
-from allsat2._types.row import columns
-from allsat2._types.stream import RowStream, blocks_of, require_untouched
+from allsat2._types.stream import RowStream, reason_of, require_untouched
 from allsat2.plugin._backend import Draw
 from allsat2.plugin._dispatch import drawing_engine
-
-_HOW_TO_ACCEPT = "--accept-incomplete (accept_incomplete=True) samples these rows anyway"
 
 
 def sample_blocks(
@@ -25,7 +21,6 @@ def sample_blocks(
     project: Projection,
     assumptions: Assumptions,
     settings: Settings,
-    *,
     n: int,
     seed: int | None,
     distinct: bool,
@@ -38,7 +33,7 @@ def sample_blocks(
 
     if isinstance(population, Formula):
         question = Question(population, project, assumptions, settings)
-        return answer_sample(question, draw(len(columns(question.projection, population.num_vars))))
+        return answer_sample(question, draw(len(question.columns)))
     if project is not None:
         raise InputError("rows and spaces cannot be projected afterwards; project the formula")
     if isinstance(population, Space):
@@ -46,11 +41,10 @@ def sample_blocks(
         return draw_from(space, draw(len(space.variables)))
 
     header = population.header
-    with contextlib.closing(
-        _all_rows(population, assumptions, settings, accept_incomplete)
-    ) as rows:
-        width = len(columns(header.variables, header.num_vars))
-        return drawing_engine(settings.backend).draw_from_rows(rows, header.variables, draw(width))
+    rows = _all_rows(population, assumptions, settings, accept_incomplete)
+    with contextlib.closing(rows):
+        drawer = drawing_engine(settings.backend)
+        return drawer.draw_from_rows(rows, header.variables, draw(len(header.columns)))
 
 
 def _all_rows(
@@ -60,21 +54,16 @@ def _all_rows(
     header = stream.header
     with stream:
         if header.shard and header.shard[1] > 1 and not accept_incomplete:
-            raise InputError(
-                "these rows are only shard {} of {}".format(*header.shard)
-                + f", so a sample would be biased; {_HOW_TO_ACCEPT}"
-            )
+            raise _biased("these rows are only shard {} of {}".format(*header.shard))
         pattern = pattern_of_assumptions(header, header.names or {}, assumptions)
-        rows = 0
-        for block in blocks_of(stream):
+        for block in with_progress(stream.blocks(), settings.report):
             settings.deadline.check()
-            rows += len(block)
-            settings.report(f"{approximate(rows)} rows")
             if pattern is not None:
-                yield restrict_block(block, pattern) if pattern.strip("2") else block
-    assert stream.summary is not None
-    if not stream.summary.complete and not accept_incomplete:
-        raise InputError(
-            f"the rows are incomplete ({stream.summary.reason}), so a sample would be biased; "
-            + _HOW_TO_ACCEPT
-        )
+                yield restrict_block(block, pattern) if "0" in pattern or "1" in pattern else block
+    if (reason := reason_of(stream)) and not accept_incomplete:
+        raise _biased(f"the rows are incomplete ({reason})")
+
+
+def _biased(cause: str) -> InputError:
+    cure = "--accept-incomplete (accept_incomplete=True) samples these rows anyway"
+    return InputError(f"{cause}, so a sample would be biased; {cure}")

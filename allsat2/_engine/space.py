@@ -1,4 +1,4 @@
-"""A compiled formula."""
+"""A space: a diagram with its variables and names, as users query it."""
 
 from __future__ import annotations
 
@@ -6,15 +6,14 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from allsat2._support.arguments import as_literals
+from allsat2._support.arguments import as_model
 from allsat2._support.digits import approximate
 from allsat2._support.errors import InputError, TooFewModelsError
 from allsat2._types.block import Block, models_in
-from allsat2._types.diagram import Diagram
+from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.names import Assumptions, Names, Resolver
 from allsat2._types.records import Header
-from allsat2._types.row import columns
-from allsat2.plugin._backend import Draw
+from allsat2.plugin._backend import Draw, models_in_batch
 from allsat2.plugin._dispatch import drawing_engine
 
 if TYPE_CHECKING:
@@ -43,7 +42,7 @@ class Space:
 
     @property
     def variables(self) -> Sequence[int]:
-        return columns(self._header.variables, self._header.num_vars)
+        return self._header.columns
 
     @property
     def names(self) -> Names:
@@ -69,19 +68,16 @@ class Space:
     def backbone(self) -> list[int]:
         """The literals that are true in every model."""
         self._require_models()
-        return [
-            v if ones else -v for v, ones in self.true_counts().items() if ones in (0, self._count)
-        ]
+        counts = self.true_counts().items()
+        return [v if ones else -v for v, ones in counts if ones in (0, self._count)]
 
     def given(self, assumptions: Assumptions) -> Space:
         """The models in which these literals are true, without compiling again."""
         pattern = pattern_of_assumptions(self._header, self._names, assumptions)
-        if pattern is not None and not pattern.strip("2"):
+        if pattern == "2" * len(self.variables):
             return self
-        if pattern is None:  # No model has only 0s and only 1s.
-            diagram = self._diagram.given("0" * len(self.variables)).given(
-                "1" * len(self.variables)
-            )
+        if pattern is None:  # The assumptions contradict each other, which leaves no rows.
+            diagram: Diagram = RowDiagram([], self._header.variables, len(self.variables))
         else:
             diagram = self._diagram.given(pattern)
         return Space(diagram, self._header, self._names)
@@ -112,11 +108,8 @@ class Space:
         return f"<Space: {approximate(self._count)} models of {len(self.variables)} variables>"
 
     def _rank_of(self, model: Iterable[int]) -> int | None:
-        true = set(as_literals(model, "model"))
-        for variable in self.variables:
-            if (variable in true) == (-variable in true):
-                raise InputError(f"the model must give variable {variable} exactly one value")
-        return self._diagram.rank_of("".join("01"[variable in true] for variable in self.variables))
+        true = as_model(model, self.variables)
+        return self._diagram.rank_of("".join("1" if v in true else "0" for v in self.variables))
 
     def _require_models(self) -> None:
         if self._count == 0:
@@ -126,7 +119,7 @@ class Space:
 def pattern_of_assumptions(header: Header, names: Names, assumptions: Assumptions) -> str | None:
     """The 012-pattern that says the same; None if the assumptions contradict each other."""
     literals = set(Resolver(names, header.num_vars).literals(assumptions, "assumptions"))
-    variables = columns(header.variables, header.num_vars)
+    variables = header.columns
     if hidden := set(map(abs, literals)).difference(variables):
         raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
     if any(-literal in literals for literal in literals):
@@ -139,6 +132,6 @@ def draw_from(space: Space, draw: Draw) -> Iterable[Block]:
 
 
 def blocks_in_order(space: Space) -> Iterator[Block]:
-    size = Draw.of(0, 0, False, len(space.variables)).batch_size
+    size = models_in_batch(len(space.variables))
     for start in range(0, space.count, size):
         yield space._diagram.models_at(range(start, min(start + size, space.count)))

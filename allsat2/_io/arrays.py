@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from allsat2._support.arguments import as_count
+from allsat2._support.deadline import Check, never_stop
 from allsat2._support.errors import InputError
 from allsat2._types.block import Block
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def as_arrays(
-    blocks: Iterable[Block], batch_size: int, check: Callable[[], None]
+    blocks: Iterable[Block], batch_size: int, check: Check = never_stop
 ) -> Iterator[NDArray[Any]]:
     """Boolean arrays of `batch_size` models each, and the rest in the last."""
     if as_count(batch_size, "batch_size") == 0:
@@ -22,9 +23,8 @@ def as_arrays(
     try:
         import numpy
     except ImportError as error:
-        raise ImportError(
-            "arrays need NumPy: install it, or allsat2 with the extra [numpy]"
-        ) from error
+        message = "arrays need NumPy: install it, or allsat2 with the extra [numpy]"
+        raise ImportError(message) from error
 
     def arrays() -> Iterator[NDArray[Any]]:
         array, filled = None, 0

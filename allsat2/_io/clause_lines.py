@@ -30,7 +30,7 @@ class ClauseLines:
         lines = text.count(b"\n")
         position = len(self._literals)
         self._append(text, first_line)
-        if text.count(b" 0\n") < lines:
+        if text.count(b" 0\n") < lines:  # Otherwise each line ends its clause.
             self._note_open_ends(text, first_line, position)
         return lines
 
@@ -49,7 +49,8 @@ class ClauseLines:
             except ValueError:
                 raise self._fault_in(text, first_line) from None
             largest = max(max(numbers), -min(numbers)) if numbers else 0
-            if largest > MAX_VARIABLES or (b"-0" in piece and re.search(rb"-0+\b", piece)):
+            has_minus_zero = b"-0" in piece and re.search(rb"-0+\b", piece)
+            if largest > MAX_VARIABLES or has_minus_zero:
                 raise self._fault_in(text, first_line)
             self.largest_variable = max(self.largest_variable, largest)
             self._zeros += numbers.count(0)
@@ -86,6 +87,7 @@ class ClauseLines:
 
         if declared == self._zeros:
             return literals
+        # The lines without a 0 whose next line does not start with it either.
         doubtful = [index for index, end in enumerate(self._open_ends) if literals[end] != 0]
         if doubtful:
             return self._end_clauses_with_lines(doubtful, declared)

@@ -2,56 +2,58 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import IO, Any, TypeAlias, cast
 
 from allsat2._io.dimacs import DimacsReader
-from allsat2._io.text import Text
+from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._support.deadline import Check
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula, assemble, literals_of, renamed
+from allsat2._types.formula import Formula, literals_of, renamed, unchecked_formula
 from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
 
 
 def as_formula(
-    value: FormulaLike | Text, num_vars: int | None, names: Any, check: Callable[[], None]
+    value: FormulaLike | Text, num_vars: int | None, names: Any, check: Check
 ) -> Formula:
     size = 0 if num_vars is None else as_count(num_vars, "num_vars")
     if size > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
     formula = _convert(value, size, check)
     if size > formula.num_vars:
-        formula = assemble(literals_of(formula), size, formula.projection, dict(formula.names))
+        formula = unchecked_formula(
+            literals_of(formula), size, formula.projection, dict(formula.names)
+        )
     # A pool may name more variables than this formula has. Those are not added.
     return formula if names is None else renamed(formula, as_names(names))
 
 
-def _convert(value: FormulaLike | Text, num_vars: int, check: Callable[[], None]) -> Formula:
+def _convert(value: FormulaLike | Text, num_vars: int, check: Check) -> Formula:
     if isinstance(value, Formula):
         return value
     if isinstance(value, Text):
         return DimacsReader(value).read(check)
-    if isinstance(value, str | os.PathLike) or hasattr(value, "read"):
-        return DimacsReader(Text(cast(Any, value))).read(check)
+    if is_file(value):
+        return DimacsReader(Text(value)).read(check)
     # No such object can exist before its library is imported, and importing those is slow.
-    if (pysat := sys.modules.get("pysat.formula")) and isinstance(
-        value, pysat.Formula | pysat.CNF | pysat.WCNF
-    ):
+    pysat, numpy = sys.modules.get("pysat.formula"), sys.modules.get("numpy")
+    if pysat and isinstance(value, pysat.Formula | pysat.CNF | pysat.WCNF):
         from allsat2._io.from_pysat import from_pysat
 
         return from_pysat(value, num_vars)
-    if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.ndarray):
+    if numpy and isinstance(value, numpy.ndarray):
         return _from_array(numpy, value)
-    return Formula(value)
+    return Formula(cast(Any, value))
 
 
 def _from_array(numpy: Any, array: Any) -> Formula:
     if array.ndim != 2 or array.dtype.kind not in "iu" or array.size == 0:
         return Formula(array.tolist())
     if not array.all() or max(int(array.max()), -int(array.min())) > MAX_VARIABLES:
-        return Formula(array.tolist())  # Which says where the fault is.
+        return Formula(array.tolist())  # The slow way says where the fault is.
     ended = numpy.zeros((len(array), array.shape[1] + 1), numpy.intc)
     ended[:, :-1] = array
     return Formula.from_flat(ended.tobytes())

@@ -2,13 +2,13 @@
 
 import contextlib
 import re
-from collections.abc import Callable
 
 from allsat2._io.clause_lines import ClauseLines
 from allsat2._io.text import Source, Text, decode_name
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
+from allsat2._support.deadline import Check, never_stop
 from allsat2._support.errors import InputError, quote, warn
-from allsat2._types.formula import Formula, assemble
+from allsat2._types.formula import Formula, unchecked_formula
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
@@ -45,7 +45,7 @@ def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
 
     A file that declares a weighted task is refused unless `ignore_weights` is set.
     """
-    return DimacsReader(Text(source), ignore_weights).read(lambda: None)
+    return DimacsReader(Text(source), ignore_weights).read()
 
 
 class DimacsReader:
@@ -61,7 +61,7 @@ class DimacsReader:
         self._first_weight_line: int | None = None
         self._closed = False  # by SATLIB's "%"
 
-    def read(self, check: Callable[[], None]) -> Formula:
+    def read(self, check: Check = never_stop) -> Formula:
         with contextlib.closing(self._text.chunks()) as chunks:
             for chunk in chunks:
                 check()
@@ -86,11 +86,11 @@ class DimacsReader:
     def _read_clauses(self, text: bytes) -> None:
         if not self._closed:
             self._line += self._clauses.read(text, self._line) if text else 0
-            return
-        extra = re.search(rb"[^0\s]", text)
-        self._line += text.count(b"\n", 0, extra.start() if extra else None)
-        if extra:
+        elif extra := re.search(rb"[^0\s]", text):  # SATLIB's files have a 0 after their %.
+            self._line += text.count(b"\n", 0, extra.start())
             raise self._error("a clause follows the closing %")
+        else:
+            self._line += text.count(b"\n")
 
     def _read_other_line(self, line: bytes) -> None:
         words = line.split()
@@ -103,12 +103,12 @@ class DimacsReader:
         elif words[0] == b"vp":
             self._read_projection(words[1:])
         elif words[0] == b"w":
-            self._note_weight()
+            self._first_weight_line = self._first_weight_line or self._line
         elif line == b"%":
             self._closed = True
         elif not line.translate(None, _NUMERIC_BYTES):
-            self._read_clauses(line + b"\n")
-            self._line -= 1
+            self._read_clauses(line + b"\n")  # Only a mark or an odd blank stood beside it.
+            self._line -= 1  # The caller counts this line.
         else:
             raise self._error(_diagnose(line))
 
@@ -136,7 +136,7 @@ class DimacsReader:
             case [b"c", b"ind", *ids] if ids and re.match(rb"-?[0-9]", ids[0]):
                 self._read_projection(ids)
             case [b"c", b"p", b"weight", *_]:
-                self._note_weight()
+                self._first_weight_line = self._first_weight_line or self._line
             case [b"c", number, first, *more] if _NAMED_VARIABLE.fullmatch(number):
                 name = decode_name(b" ".join([first, *more]))
                 self._names.setdefault(int(number.rstrip(b"$")), name)
@@ -156,14 +156,11 @@ class DimacsReader:
                 raise self._error(f"variable {int(word)} is too large; {OVER_THE_LIMIT}")
             self._projection.add(int(word))
 
-    def _note_weight(self) -> None:
-        self._first_weight_line = self._first_weight_line or self._line
-
     def _finish(self) -> Formula:
         declared_vars, declared_clauses = self._header or (0, None)
         literals = self._clauses.finish(declared_clauses)
         projection = None if self._projection is None else tuple(sorted(self._projection))
-        largest = max(self._clauses.largest_variable, *(projection or [0])[-1:])
+        largest = max([self._clauses.largest_variable, *(projection or ())])
         if self._header is None:
             warn(f"{self._name}: no 'p cnf' header; taking the variables to be 1..{largest}")
         elif largest > declared_vars:
@@ -174,18 +171,14 @@ class DimacsReader:
         if self._first_weight_line and not self._ignore_weights:
             warn(f"{self._name}, line {self._first_weight_line}: weights are ignored")
         num_vars = max(declared_vars, largest)
-        return assemble(literals, num_vars, projection, self._credible_names(num_vars))
+        return unchecked_formula(literals, num_vars, projection, self._credible_names(num_vars))
 
     def _credible_names(self, num_vars: int) -> dict[int, str]:
-        """A remark like "c 140 nodes in all" looks like a name, but not most variables have one."""
+        """A remark like "c 140 nodes in all" looks like a name. It is one if most have a name."""
         names = {v: name for v, name in sorted(self._names.items()) if v <= num_vars}
         if 2 * len(names) > num_vars:
             return names
-        return {
-            variable: name
-            for variable, name in names.items()
-            if " " not in name and not name.isdigit()
-        }
+        return {v: name for v, name in names.items() if " " not in name and not name.isdigit()}
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._name}, line {self._line}: {cause}")

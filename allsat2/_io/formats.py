@@ -11,12 +11,14 @@ from allsat2._types.block import Block
 from allsat2._types.display import symbols_of
 from allsat2._types.names import Names
 from allsat2._types.records import Header, Summary, header_to_json, summary_to_json
-from allsat2._types.row import Row, columns
+from allsat2._types.row import Row, shape_of
 
 _WILDCARD_WIDTH = 4
 
 
 class Format:
+    """The text before the rows, that of each block, and the text after them."""
+
     lists_models = False
 
     def __init__(self, header: Header) -> None:
@@ -30,7 +32,7 @@ class Format:
         raise NotImplementedError
 
     def closing(self, summary: Summary) -> bytes:
-        return b"" if summary.complete else f"c {describe_summary(summary)}\n".encode()
+        return b"" if summary.complete else f"c {summary.describe()}\n".encode()
 
 
 class _JsonLines(Format):
@@ -48,9 +50,8 @@ class _Table(Format):
     def __init__(self, header: Header) -> None:
         super().__init__(header)
         names = header.names or {}
-        variables = columns(header.variables, header.num_vars)
-        self._labels = [printable(str(names.get(variable, variable))) for variable in variables]
-        least = _WILDCARD_WIDTH * header.wildcards
+        self._labels = [printable(str(names.get(v, v))) for v in header.columns]
+        least = _WILDCARD_WIDTH if header.wildcards else 0
         widths = [max(len(label), least) for label in self._labels]
         self._template = " ".join(f"%{width}s" for width in widths) + " | %s"
 
@@ -61,10 +62,10 @@ class _Table(Format):
         return ["".join(map(self._line, block)).encode()]
 
     def closing(self, summary: Summary) -> bytes:
-        return f"{describe_summary(summary)}\n".encode()
+        return f"{summary.describe()}\n".encode()
 
     def _line(self, row: Row) -> str:
-        symbols = symbols_of(row) if self.header.wildcards else row.pattern
+        symbols = symbols_of(shape_of(row), row.variables) if self.header.wildcards else row.pattern
         return self._template % (*symbols, to_decimal(row.count)) + "\n"
 
 
@@ -96,9 +97,8 @@ def name_lines(block: Block, names: Names) -> Iterator[bytes]:
     @functools.cache
     def word(variable: int) -> str:
         name = printable(str(names.get(variable, variable)))
-        return (
-            json.dumps(name, ensure_ascii=False) if " " in name or '"' in name or not name else name
-        )
+        needs_quotes = " " in name or '"' in name or not name
+        return json.dumps(name, ensure_ascii=False) if needs_quotes else name
 
     for batch in block.model_batches():
         lines = (" ".join([word(literal) for literal in model if literal > 0]) for model in batch)
@@ -118,14 +118,6 @@ def format_named(name: str, header: Header) -> Format:
     if name not in FORMATS:
         raise InputError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
     return FORMATS[name](header)
-
-
-def describe_summary(summary: Summary) -> str:
-    totals = (
-        f"{summary.rows} row{'s' * (summary.rows != 1)}, "
-        f"{to_decimal(summary.count)} model{'s' * (summary.count != 1)}"
-    )
-    return totals if summary.complete else f"incomplete ({summary.reason}): {totals}"
 
 
 def _json_line(record: dict[str, Any]) -> bytes:

@@ -7,6 +7,7 @@ from typing import Any
 from pysat import formula as pysat
 
 from allsat2._support.errors import InputError
+from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula, encoded
 
 _GATES = (pysat.And, pysat.Or, pysat.Neg, pysat.Implies, pysat.Equals, pysat.XOr, pysat.ITE)
@@ -22,37 +23,10 @@ def from_pysat(value: Any, num_vars: int) -> Formula:
 
 def _from_cnf(cnf: Any, num_vars: int) -> Formula:
     plain = Formula(cnf.clauses, max(cnf.nv, num_vars))
-    constraints = [
-        (Formula([literals]), bound, weights)
-        for literals, bound, *weights in getattr(cnf, "atmosts", ())
-    ]
-    if not constraints:
-        return plain
-    if any(any(weights) for _, _, weights in constraints):
+    constraints = getattr(cnf, "atmosts", ())
+    if any(any(weights) for _, _, *weights in constraints):
         raise InputError("this CNFPlus has weighted constraints, which are not supported")
-    own = max(plain.num_vars, *(literals.num_vars for literals, _, _ in constraints))
-    fresh = itertools.count(own + 1)
-    counters = [
-        clause
-        for (literals,), bound, _ in constraints
-        for clause in at_most(literals, bound, fresh)
-    ]
-    return encoded([*plain, *counters], range(1, own + 1))
-
-
-def at_most(literals: list[int], bound: int, fresh: Iterator[int]) -> Iterator[list[int]]:
-    """A sequential counter: `reached[j]` is true once more than j of the literals so far are."""
-    if bound <= 0:
-        yield from [[]] if bound < 0 else ([-literal] for literal in literals)
-        return
-    reached: list[int] = []
-    for literal in literals if bound < len(literals) else ():
-        if len(reached) == bound:
-            yield [-literal, -reached[-1]]
-        before, reached = reached, list(itertools.islice(fresh, min(len(reached) + 1, bound)))
-        yield [-literal, reached[0]]
-        yield from ([-old, new] for old, new in zip(before, reached, strict=False))
-        yield from ([-literal, -old, new] for old, new in zip(before, reached[1:], strict=False))
+    return with_constraints(plain, [(literals, bound) for literals, bound, *_ in constraints], [])
 
 
 class _Circuit:
@@ -77,9 +51,8 @@ class _Circuit:
         }
         for node in self._nodes:
             if isinstance(node, pysat.CNF):
-                self._variables |= {
-                    abs(x): abs(x) for clause in _plain_clauses(node) for x in clause
-                }
+                used = (abs(x) for clause in _plain_clauses(node) for x in clause)
+                self._variables |= {variable: variable for variable in used}
         self._fresh = itertools.count(max(self._variables.values(), default=0) + 1)
         for atom in atoms:
             if atom.object not in self._variables:
@@ -117,7 +90,7 @@ class _Circuit:
                 return self._or([self._and(inputs), self._and(negated)])
             case pysat.ITE():
                 return self._choose(*inputs)
-        parity = inputs[0]
+        parity = inputs[0]  # Only XOr is left.
         for literal in inputs[1:]:
             parity = self._choose(literal, -parity, parity)
         return parity

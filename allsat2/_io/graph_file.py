@@ -64,7 +64,8 @@ class _DimacsGraph(_Reader):
     def read(self, lines: _Lines) -> Graph:
         header: list[int] | None = None
         edges = []
-        for self._line, line in lines:
+        for number, line in lines:
+            self._line = number
             match line.split():
                 case [b"p", kind, *sizes]:
                     header = self._read_header(kind, sizes, header)
@@ -107,27 +108,19 @@ class _DimacsGraph(_Reader):
         self, header: list[int] | None, edges: list[tuple[int, int]], largest: int
     ) -> None:
         if header is None or largest > header[0]:
-            cause = (
-                "there is no header"
-                if header is None
-                else f"the header declares {header[0]} vertices"
-            )
+            cause = f"the header declares {header[0]} vertices" if header else "there is no header"
             warn(f"{self._name}: {cause}; taking the vertices to be 1..{largest}")
         # Files list an edge once or both ways, and their headers count it once or twice.
-        if header and header[1] not in (
-            len(edges),
-            2 * len(edges),
-            len(set(map(frozenset, edges))),
-        ):
-            warn(
-                f"{self._name}: the header declares {header[1]} edges but the file has {len(edges)}"
-            )
+        listed = len(edges)
+        if header and header[1] not in (listed, 2 * listed, len(set(map(frozenset, edges)))):
+            warn(f"{self._name}: the header declares {header[1]} edges but the file has {listed}")
 
 
 class _EdgeList(_Reader):
     def read(self, lines: _Lines) -> Graph:
         entries: list[list[str]] = []
-        for self._line, line in lines:
+        for number, line in lines:
+            self._line = number
             if not entries:
                 self._refuse_other_formats(line)
             if line.startswith((b"#", b"%")) or line == b"\x1a":
@@ -145,9 +138,9 @@ class _EdgeList(_Reader):
         if not all(map(_INTEGER_LABEL.fullmatch, vertices)):
             return Graph.of(edges, vertices)
         numbers = sorted(map(int, vertices))
-        if edges[:1] == [[str(numbers[-1]), str(len(edges) - 1)]] or edges[:1] == [
-            [str(len(numbers) - 1), str(len(edges) - 1)]
-        ]:
+        # Some files start with their numbers of vertices and edges, which look like an edge.
+        sizes = [[str(size), str(len(edges) - 1)] for size in (numbers[-1], len(numbers) - 1)]
+        if edges and edges[0] in sizes:
             warn(f"{self._name}: reading the first line as an edge; if it holds sizes, remove it")
         return Graph.of(((int(first), int(second)) for first, second in edges), numbers)
 

@@ -1,12 +1,19 @@
-"""Opens row files: one, or all the shards of a run."""
+"""Opens row files: one, or the shards of a run as if they were one."""
 
-from allsat2._io.merge import ShardSet, plain_rows
+import dataclasses
+import itertools
+from collections.abc import Sequence
+
 from allsat2._io.row_reader import RowReader, parse_header
-from allsat2._io.text import Source, Text
+from allsat2._io.text import Source, Text, put_down
 from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
+from allsat2._types.block import RowList
 from allsat2._types.records import Header
-from allsat2._types.stream import BlockSource, RowStream, blocks_of
+from allsat2._types.stream import BlockSource, RowStream, reason_of
+
+_ROWS_IN_BLOCK = 1024
+_MOST_SHARDS_NAMED = 8
 
 
 def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStream:
@@ -19,45 +26,77 @@ def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStre
     return open_row_files([Text(one) for one in (source, *more)], wildcards)
 
 
-def is_row_file(text: Text) -> bool:
-    return text.peek().lstrip().startswith(b"{")
+def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
+    if len(texts) == 1:
+        stream = open_rows(texts[0])
+    elif (files := RowFiles(texts)).missing:
+        raise InputError(files.missing)
+    else:
+        stream = files.rows()
+    return _expanded(stream) if stream.header.wildcards and not wildcards else stream
 
 
 def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
-    """The rows as they are stored."""
-    reader = RowReader(text, warn_if_incomplete)
-    blocks = reader.blocks()
-    next(blocks)
-    return RowStream(reader.header, blocks, Deadline())
+    """The rows of one file as they are stored."""
+    reader = RowReader(text)
+    return RowStream(reader.header, reader.blocks(warn_if_incomplete), Deadline(), reader.close)
 
 
-def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
-    stream = open_rows(texts[0]) if len(texts) == 1 else _merged(texts)
-    return stream if wildcards else plain_rows(stream)
+class RowFiles:
+    """One row file, or distinct shards of one run. `missing` says which shards are not there."""
+
+    def __init__(self, texts: Sequence[Text]) -> None:
+        self._texts = texts
+        headers = list(map(_peek_header, texts))
+        self.header = dataclasses.replace(headers[0], shard=None)
+        _, shards = headers[0].shard or (1, 1)
+        names: dict[int, str] = {}
+        for text, header in zip(texts, headers, strict=True):
+            index, of = header.shard or (1, 1)
+            if of != shards or dataclasses.replace(header, shard=None) != self.header:
+                raise InputError(f"{texts[0].name} and {text.name} are not shards of one run")
+            if index in names:
+                raise InputError(f"{names[index]} and {text.name} are both shard {index} of {of}")
+            names[index] = text.name
+        absent = (str(index) for index in range(1, shards + 1) if index not in names)
+        shown = list(itertools.islice(absent, _MOST_SHARDS_NAMED))
+        if next(absent, None):
+            shown.append("...")
+        self.missing = f"shard {', '.join(shown)} of {shards} is missing" if shown else None
+
+    def rows(self, warn_if_incomplete: bool = True) -> RowStream:
+        """The rows of all the files, as they are stored."""
+
+        def blocks() -> BlockSource:
+            reason = None
+            for text in self._texts:
+                with open_rows(text, warn_if_incomplete) as stream:
+                    yield from stream.blocks()
+                reason = reason or reason_of(stream)
+            return reason
+
+        return RowStream(self.header, blocks(), Deadline())
 
 
-def _merged(texts: list[Text]) -> RowStream:
-    shards = ShardSet([(text.name, peek_header(text)) for text in texts])
-    if shards.missing:
-        raise InputError(shards.missing)
-
-    def blocks() -> BlockSource:
-        reason = None
-        for text in texts:
-            with open_rows(text) as stream:
-                yield from blocks_of(stream)
-            assert stream.summary is not None
-            reason = reason or stream.summary.reason
-        return reason
-
-    return RowStream(shards.header, blocks(), Deadline())
-
-
-def peek_header(text: Text) -> Header:
-    """The header. A file is closed again, since there may be thousands of shards."""
+def _peek_header(text: Text) -> Header:
+    """The file is closed again, since there may be thousands of shards."""
     try:
         return parse_header(text.peek().lstrip().partition(b"\n")[0])
     except InputError as error:
         raise InputError(f"{text.name}, line 1: {error}") from None
     finally:
-        text.put_down()
+        put_down(text)
+
+
+def _expanded(stream: RowStream) -> RowStream:
+    """The same models in rows without wildcards."""
+
+    def blocks() -> BlockSource:
+        with stream:
+            plain = (part for row in stream for part in row.expand())
+            while rows := list(itertools.islice(plain, _ROWS_IN_BLOCK)):
+                yield RowList(rows, stream.header.variables)
+        return reason_of(stream)
+
+    header = dataclasses.replace(stream.header, wildcards=False)
+    return RowStream(header, blocks(), Deadline(), stream.close)

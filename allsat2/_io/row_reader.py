@@ -1,16 +1,16 @@
-"""Parses one row file, and checks it as it goes."""
+"""Parses one row file (docs/row-format.md), and checks it as it goes."""
 
 import contextlib
 import functools
 import json
 import re
 from collections import Counter
-from collections.abc import Generator
-from typing import Any
+from collections.abc import Generator, Iterator
+from typing import Any, cast
 
-from allsat2._io.text import Text
+from allsat2._io.text import Text, UnreadableError
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
-from allsat2._support.digits import power_of_two_text, to_decimal
+from allsat2._support.digits import to_decimal
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._types.block import PatternList, RowList
 from allsat2._types.records import (
@@ -20,21 +20,22 @@ from allsat2._types.records import (
     header_from_json,
     summary_from_json,
 )
-from allsat2._types.row import Row, as_bonds, assemble_row, check_row, check_width, columns
+from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource
 
-# Rows as we write them. They need no schema check, which is slow.
-_PLAIN_ROW = re.compile(rb'\{"type":"row","pattern":"([012]*)","count":"([0-9]+)"\}')
-_PLAIN_LINES = re.compile(f"^{_PLAIN_ROW.pattern.decode()}$", re.MULTILINE)
-_LITERAL = rb"-?[1-9][0-9]*"
-_LITERALS = rb"\[%s(?:,%s)*\]" % (_LITERAL, _LITERAL)
-_IMPLICATION = rb"\[%s,%s\]" % (_LITERAL, _LITERALS)
-_WILDCARD_ROW = re.compile(
-    rb'\{"type":"row","pattern":"[012w]*"'
-    + rb'(,"implies":\[%s(,%s)*\])?' % (_IMPLICATION, _IMPLICATION)
-    + rb'(,"equal":\[%s(,%s)*\])?,"count":"[0-9]+"\}' % (_LITERALS, _LITERALS)
+_LITERAL = "-?[1-9][0-9]*"
+_LITERALS = rf"\[{_LITERAL}(?:,{_LITERAL})*\]"
+_IMPLICATION = rf"\[{_LITERAL},{_LITERALS}\]"
+_IMPLIES = rf',"implies":\[{_IMPLICATION}(?:,{_IMPLICATION})*\]'
+_EQUAL = rf',"equal":\[{_LITERALS}(?:,{_LITERALS})*\]'
+# A row as we write it. Such a line needs no check against the schema, which is slow.
+_ROW_LINE = re.compile(
+    rf'^\{{"type":"row","pattern":"([012w]*)"((?:{_IMPLIES})?(?:{_EQUAL})?),"count":"([0-9]+)"\}}$',
+    re.MULTILINE,
 )
-_BLOCK_SYMBOLS = 1 << 17
+_SYMBOLS_IN_BLOCK = 1 << 17
+_ROW_OVERHEAD = 32  # in symbols
+_LONGEST_SCHEMA_MESSAGE = 200
 
 
 def row_schema() -> dict[str, Any]:
@@ -46,86 +47,99 @@ def row_schema() -> dict[str, Any]:
     return schema
 
 
+def split_rows(text: bytes) -> list[tuple[str, str, str]] | None:
+    """The pattern, bonds and count of each line; None unless all are rows as we write them."""
+    found = _ROW_LINE.findall(text.decode("latin-1"))
+    return found if len(found) == text.count(b"\n") else None
+
+
+class MiscountError(InputError):
+    """A row or the summary of a row file states a wrong number of models."""
+
+
 class _NotJsonError(InputError):
     pass
 
 
 class RowReader:
-    header: Header
+    """Making one reads the header. The file is then open until `close` or the end of `blocks`."""
 
-    def __init__(self, text: Text, warn_if_incomplete: bool) -> None:
+    def __init__(self, text: Text) -> None:
         self._text = text
-        self._name = text.name
-        self._warn_if_incomplete = warn_if_incomplete
-        self._number = 0
-        self._rows = 0
-        self._count = 0
+        self._line = self._rows = self._count = 0
+        self._lines = self._read_lines()
+        self.close = self._lines.close
+        with self._naming_the_line():
+            self.header = parse_header(cast(bytes, next(self._lines, b"")))
+        self._width = len(self.header.columns)
 
-    def blocks(self) -> BlockSource:
-        """First an empty block, once the header is read; from then on, closing frees the file."""
-        with contextlib.closing(self._lines()) as lines:
-            try:
-                first = next(lines, b"")
-                assert isinstance(first, bytes)
-                self.header = parse_header(first)
-                yield RowList([], None)
-                reason = yield from self._body(lines)
-            except InputError as error:
-                if str(error).startswith(f"{self._name}: "):
-                    raise
-                raise InputError(f"{self._name}, line {self._number or 1}: {error}") from None
-        if reason is not None and self._warn_if_incomplete:
-            warn(f"{self._name}: the rows are incomplete ({reason})")
+    def blocks(self, warn_if_incomplete: bool) -> BlockSource:
+        with contextlib.closing(self), self._naming_the_line():
+            reason = yield from self._read_body()
+        if reason is not None and warn_if_incomplete:
+            warn(f"{self._text.name}: the rows are incomplete ({reason})")
         return reason
 
-    def _lines(self) -> Generator[bytes | PatternList]:
+    @contextlib.contextmanager
+    def _naming_the_line(self) -> Iterator[None]:
+        try:
+            yield
+        except UnreadableError:
+            raise
+        except InputError as error:
+            self.close()
+            kind = MiscountError if isinstance(error, MiscountError) else InputError
+            raise kind(f"{self._text.name}, line {self._line or 1}: {error}") from None
+
+    def _read_lines(self) -> Generator[bytes | PatternList]:
         """The lines that are not blank; a chunk of flawless plain rows comes as one block."""
         with contextlib.closing(self._text.chunks()) as chunks:
             for chunk in chunks:
                 if hasattr(self, "header") and (block := self._plain_block(chunk)):
-                    self._number += len(block)
+                    self._line += len(block)
                     yield block
                     continue
                 for line in chunk.split(b"\n")[:-1]:
-                    self._number += 1
+                    self._line += 1
                     if stripped := line.strip():
                         yield stripped
 
     def _plain_block(self, chunk: bytes) -> PatternList | None:
-        found = _PLAIN_LINES.findall(chunk.decode("latin-1"))
-        if len(found) != chunk.count(b"\n"):
+        if not (found := split_rows(chunk)):
             return None
-        width = len(columns(self.header.variables, self.header.num_vars))
-        kinds = Counter((len(pattern), pattern.count("2"), count) for pattern, count in found)
-        if any(size != width or count != power_of_two_text(free) for size, free, count in kinds):
+        patterns, bonds, counts = zip(*found, strict=True)
+        if any(bonds) or "w" in "".join(patterns) or set(map(len, patterns)) != {self._width}:
             return None
-        models = sum(rows << free for (_, free, _), rows in kinds.items())
-        return PatternList([pattern for pattern, _ in found], self.header.variables, models)
+        # Rows with as many don't-cares have the same count, so each such pair is checked once.
+        kinds = Counter(zip([pattern.count("2") for pattern in patterns], counts, strict=True))
+        if any(count != to_decimal(1 << free) for free, count in kinds):
+            return None
+        models = sum(rows << free for (free, _), rows in kinds.items())
+        return PatternList(list(patterns), self.header.variables, models)
 
-    def _body(self, lines: Generator[bytes | PatternList]) -> BlockSource:
+    def _read_body(self) -> BlockSource:
         projection = self.header.variables
-        width = len(columns(projection, self.header.num_vars))
-        rows_in_block = 1 + _BLOCK_SYMBOLS // (width + 32)
+        rows_in_block = 1 + _SYMBOLS_IN_BLOCK // (self._width + _ROW_OVERHEAD)
         rows: list[Row] = []
         reason: str | None = "truncated"
-        for line in lines:
+        for line in self._lines:
             if isinstance(line, PatternList):
                 yield from filter(None, [RowList(rows, projection), line])
                 rows.clear()
                 self._rows += len(line)
                 self._count += line.count()
                 continue
-            number = self._number
+            number = self._line
             try:
-                item = self._parse_line(line, width)
+                item = self._parse_line(line)
             except _NotJsonError:
-                if line.startswith(b"{") and next(lines, None) is None:
+                if line.startswith(b"{") and next(self._lines, None) is None:
                     break  # The writer died in the middle of this line.
-                self._number = number
+                self._line = number
                 raise
             if not isinstance(item, Row):
                 reason = self._check_summary(item)
-                if next(lines, None) is not None:
+                if next(self._lines, None) is not None:
                     raise InputError("there is more after the summary")
                 break
             rows.append(item)
@@ -138,28 +152,27 @@ class RowReader:
             yield RowList(rows, projection)
         return reason
 
-    def _parse_line(self, line: bytes, width: int) -> Row | dict[str, Any]:
-        if plain := _PLAIN_ROW.fullmatch(line):
-            row = assemble_row(plain[1].decode(), self.header.variables)
-            check_width(row.pattern, width)
-            stated, actual = plain[2].decode(), power_of_two_text(row.pattern.count("2"))
+    def _parse_line(self, line: bytes) -> Row | dict[str, Any]:
+        """A row, or the record of the summary."""
+        ours = _ROW_LINE.fullmatch(line.decode("latin-1"))
+        if ours and not ours[2]:
+            row, stated = unchecked_row(ours[1], self.header.variables), ours[3]
         else:
             record = _parse_json(line)
             if record.get("type") not in ("row", "summary"):
                 raise InputError("expected a row or the summary")
-            if not _WILDCARD_ROW.fullmatch(line):
+            if not ours:
                 _validate(record)
             if record["type"] == "summary":
                 return record
             bonds = as_bonds(record.get("implies", ()), record.get("equal", ()))
-            row = assemble_row(record["pattern"], self.header.variables, bonds)
-            check_width(row.pattern, width)
-            check_row(row)
-            if any(bonds) and not self.header.wildcards:
-                raise InputError("the row has wildcards, but the header declares none")
-            stated, actual = record["count"], to_decimal(row.count)
-        if stated != actual:
-            raise InputError(f"the row holds {quote(actual)} models, not {quote(stated)}")
+            row = unchecked_row(record["pattern"], self.header.variables, bonds)
+            stated = record["count"]
+        check_row(row, self._width)
+        if "w" in row.pattern and not self.header.wildcards:
+            raise InputError("the row has wildcards, but the header declares none")
+        if stated != (actual := to_decimal(row.count)):
+            raise MiscountError(f"the row holds {quote(actual)} models, not {quote(stated)}")
         return row
 
     def _check_summary(self, record: dict[str, Any]) -> str | None:
@@ -168,7 +181,7 @@ class RowReader:
             raise InputError(f"the summary says {summary.rows} rows, but there are {self._rows}")
         if summary.count != self._count:
             actual = quote(to_decimal(self._count))
-            raise InputError(f"the rows hold {actual} models, not {quote(record['count'])}")
+            raise MiscountError(f"the rows hold {actual} models, not {quote(record['count'])}")
         return summary.reason
 
 
@@ -221,8 +234,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _validate(record: dict[str, Any]) -> None:
     if error := next(_validator(record["type"]).iter_errors(record), None):
-        place = "".join(f"{part}: " for part in list(error.absolute_path)[:1])
-        cause = error.message if len(error.message) < 200 else f"fails '{error.validator}'"
+        place = f"{error.absolute_path[0]}: " if error.absolute_path else ""
+        is_short = len(error.message) < _LONGEST_SCHEMA_MESSAGE
+        cause = error.message if is_short else f"fails '{error.validator}'"
         raise InputError(f"bad {record['type']}: {place}{cause}")
 
 

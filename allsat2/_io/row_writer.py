@@ -9,7 +9,7 @@ from allsat2._support.errors import TimeLimitError
 from allsat2._support.signals import Stops
 from allsat2._types.block import Block, head
 from allsat2._types.records import Summary
-from allsat2._types.stream import RowStream, blocks_of, deadline_of, require_untouched
+from allsat2._types.stream import RowStream, deadline_of, reason_of, require_untouched
 
 
 def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summary:
@@ -20,13 +20,15 @@ def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summar
     path keeps its content until there is a row, or a complete answer, to replace it.
     """
     with Stops() as stops:
-        summary = Writer(rows, open_sink(target), format, stops).run()
+        summary = RowWriter(rows, open_sink(target), format, stops).run()
     if stops.reason is not None:
         raise KeyboardInterrupt  # It came too late to cut anything short.
     return summary
 
 
-class Writer:
+class RowWriter:
+    """Counts the rows and models that were really written, for the summary."""
+
     def __init__(
         self,
         stream: RowStream,
@@ -50,15 +52,14 @@ class Writer:
         write = self._write_models if self._format.lists_models else self._write_rows
         with contextlib.closing(self._sink), self._stream:
             try:
-                blocks = blocks_of(self._stream)
+                blocks = self._stream.blocks()
                 while (block := self._stops.allowing(next, blocks, None)) is not None:
                     write(block)
             except BaseException as error:
                 if not self._in_mid_write and not self._sink.holds_old_content:
                     self._finish(self._reason_for(error))
                 raise
-            assert self._stream.summary is not None
-            return self._finish(self._stream.summary.reason)
+            return self._finish(reason_of(self._stream))
 
     def _write_rows(self, block: Block) -> None:
         text = self._stops.allowing(lambda: b"".join(self._format.pieces(block)))
@@ -75,6 +76,7 @@ class Writer:
                 deadline_of(self._stream).check()
                 self.count += text.count(b"\n", 0, self._write_lines(text))
         except BaseException:
+            # Only the rows whose last model was written count.
             ends = itertools.accumulate(row.count for row in block)
             self.rows += sum(end <= self.count - count_before for end in ends)
             raise
@@ -93,7 +95,9 @@ class Writer:
         while done < len(view):
             done += self._sink.write_some(view[done:])
             if self._stops.reason is not None:
-                view = view[: data.index(b"\n", max(done, len(opening), 1) - 1) + 1]
+                # Finish only the opening and the line that has been begun.
+                last_byte = max(done, len(opening), 1) - 1
+                view = view[: data.index(b"\n", last_byte) + 1]
         self._in_mid_write = False
         return done - len(opening)
 

@@ -1,7 +1,5 @@
 """Where output goes: an open file, or a path whose old content is kept as long as possible."""
 
-from __future__ import annotations
-
 import contextlib
 import errno
 import io
@@ -79,8 +77,9 @@ class PathSink(Sink):
         return written
 
     def write(self, data: bytes | memoryview) -> None:
-        # Even no data makes the file.
-        super().write(data[self.write_some(memoryview(data)) :])
+        # One call is always made, so that an empty result too replaces the file.
+        written = self.write_some(memoryview(data))
+        super().write(data[written:])
 
     def close(self) -> None:
         if self._file is not None:

@@ -6,12 +6,11 @@ import codecs
 import contextlib
 import importlib
 import io
-import itertools
 import os
 import sys
 from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from allsat2._support.errors import InputError
 
@@ -44,6 +43,10 @@ _ENCODINGS = {
 }
 
 
+class UnreadableError(InputError):
+    """The bytes are not text. The message names the file, and there is no line to name."""
+
+
 class Text:
     """The text of a path, or of an open file, which stays open. It can be read once."""
 
@@ -52,24 +55,22 @@ class Text:
         own: object = str(source) if is_path else getattr(source, "name", None)
         self.name = name or (own if isinstance(own, str) else "<input>")
         self._chunks = _read_chunks(source, self.name)
-        self._peeked: list[bytes] = []
+        self._peeked = b""
         self._source = source
 
     def peek(self) -> bytes:
-        """The first piece, which `chunks` will give again."""
-        self._peeked = self._peeked or list(itertools.islice(self._chunks, 1))
-        return b"".join(self._peeked)
+        """The first lines, which are still there to be read."""
+        self._peeked = self._peeked or next(self._chunks, b"")
+        return self._peeked
 
-    def put_down(self) -> None:
-        """Close a regular file after a peek; it is opened again when it is read."""
-        if isinstance(self._source, str | os.PathLike) and Path(self._source).is_file():
-            self._chunks.close()
-            self._chunks, self._peeked = _read_chunks(self._source, self.name), []
+    def is_row_file(self) -> bool:
+        return self.peek().lstrip().startswith(b"{")
 
     def chunks(self) -> Generator[bytes]:
         """Pieces of whole lines; each ends with a line feed."""
         with contextlib.closing(self._chunks):
-            yield from self._peeked
+            if self._peeked:
+                yield self._peeked
             yield from self._chunks
 
     def lines(self) -> Generator[tuple[int, bytes]]:
@@ -83,6 +84,18 @@ class Text:
                         yield number, stripped
 
 
+def put_down(text: Text) -> None:
+    """Close a regular file after a peek; it is opened again when it is read."""
+    if isinstance(text._source, str | os.PathLike) and Path(text._source).is_file():
+        text._chunks.close()
+        text._chunks, text._peeked = _read_chunks(text._source, text.name), b""
+
+
+def is_file(value: object) -> TypeGuard[Source]:
+    """Whether it is a path or an open file."""
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
 def decode_name(raw: bytes) -> str:
     """A name from a file: UTF-8 if it can be, else Windows' western code page."""
     try:
@@ -92,13 +105,11 @@ def decode_name(raw: bytes) -> str:
 
 
 def _read_chunks(source: Source, name: str) -> Generator[bytes]:
-    with contextlib.ExitStack() as stack:
-        stream: IO[Any]
-        if isinstance(source, str | os.PathLike):
-            stream = stack.enter_context(Path(source).open("rb"))
-        else:
-            stream = source
-        yield from _whole_lines(_as_utf8(_unpacked(_Replay(stream), name), name), name)
+    if isinstance(source, str | os.PathLike):
+        with Path(source).open("rb") as file:
+            yield from _read_chunks(file, name)
+    else:
+        yield from _whole_lines(_as_utf8(_unpacked(_Replay(source), name), name), name)
 
 
 class _Replay(io.RawIOBase):
@@ -135,7 +146,7 @@ class _Replay(io.RawIOBase):
 
 def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
     if archive := _match(stream.start(_MAGIC_BYTES), _ARCHIVES):
-        raise InputError(f"{name}: this is a {archive} file; unpack it first")
+        raise UnreadableError(f"{name}: this is a {archive} file; unpack it first")
     unpacker = _match(stream.start(_MAGIC_BYTES), _UNPACKERS)
     if unpacker is None:
         yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
@@ -149,7 +160,7 @@ def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
     try:
         yield from _inflate(module, io.BufferedReader(stream), lambda: stream.consumed, name)
     except _UnpackingError as error:
-        raise InputError(f"{name}: cannot unpack this {unpacker} file: {error}") from None
+        raise UnreadableError(f"{name}: cannot unpack this {unpacker} file: {error}") from None
 
 
 class _UnpackingError(Exception):
@@ -172,7 +183,7 @@ def _inflate(
                 return
             size += len(chunk)
             yield chunk
-    raise InputError(
+    raise UnreadableError(
         f"{name}: it unpacks to over {_SUSPECT_BYTES >> 20} MiB and grows over "
         f"{_SUSPECT_RATIO}-fold; if that is meant, unpack it first"
     )
@@ -195,10 +206,13 @@ def _as_utf8(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
             yield decoder.decode(chunk).encode()
         decoder.decode(b"", final=True)
     except UnicodeError:
-        raise InputError(f"{name}: the file starts as {encoding.upper()} but is damaged") from None
+        raise UnreadableError(
+            f"{name}: the file starts as {encoding.upper()} but is damaged"
+        ) from None
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
+    """In UTF-16, every other byte of ASCII text is zero."""
     zeros = [byte == 0 for byte in start[:4]]
     if zeros == [False, True, False, True]:
         return "utf-16-le"
@@ -219,7 +233,7 @@ def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
             unfinished.clear()
         unfinished += text[end:]
         if len(unfinished) > _LONGEST_LINE:
-            raise InputError(f"{name}: a line is longer than {_LONGEST_LINE:,} bytes")
+            raise UnreadableError(f"{name}: a line is longer than {_LONGEST_LINE:,} bytes")
     if unfinished:
         yield bytes(unfinished) + b"\n"
 

@@ -1,4 +1,4 @@
-"""Checks on the literals and variables that callers pass in."""
+"""Checks on the numbers, literals and variables that callers pass in."""
 
 import operator
 import reprlib
@@ -9,15 +9,17 @@ from allsat2._support.errors import InputError
 
 MAX_VARIABLES = 50_000_000
 OVER_THE_LIMIT = f"allsat2 takes at most {MAX_VARIABLES:,} variables"
+# A list is named first because the test for an Iterable is slow.
+_ITERABLE = (list, Iterable)
 
 
 def as_integer(value: Any, what: str) -> int:
     """Accept any exact integer, NumPy's too, but no bool: True is not the variable 1."""
-    try:
-        if not isinstance(value, bool):
+    if not isinstance(value, bool):
+        try:
             return operator.index(value)
-    except TypeError:
-        pass
+        except TypeError:
+            pass
     raise InputError(f"{what}: {reprlib.repr(value)} is not an integer")
 
 
@@ -28,8 +30,12 @@ def as_count(value: Any, what: str) -> int:
     return number
 
 
+def is_list_like(value: Any) -> bool:
+    return isinstance(value, _ITERABLE) and not isinstance(value, str | bytes)
+
+
 def as_literals(values: Iterable[int], what: str, num_vars: int | None = None) -> list[int]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if not is_list_like(values):
         raise InputError(f"{what}: expected a list of integers, not {reprlib.repr(values)}")
     literals = []
     for value in values:
@@ -54,3 +60,12 @@ def as_variables(values: Iterable[int], what: str, num_vars: int | None = None) 
     if isinstance(values, set | frozenset):
         variables.sort()
     return tuple(dict.fromkeys(variables))
+
+
+def as_model(model: Iterable[int], variables: Iterable[int]) -> set[int]:
+    """The literals of a model, which must decide all of `variables`."""
+    true = set(as_literals(model, "model"))
+    for variable in variables:
+        if (variable in true) == (-variable in true):
+            raise InputError(f"the model must give variable {variable} exactly one value")
+    return true

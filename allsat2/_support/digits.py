@@ -10,11 +10,16 @@ import math
 # Below the lowest limit that Python can be set to, 640 digits.
 _SHORT_BITS = 2000
 _SHORT_DIGITS = 600
+_LEAST_ROUNDED = 10**15
 
 
 def to_decimal(number: int) -> str:
-    if number.bit_length() <= _SHORT_BITS:
-        return str(number)
+    """Like `str`, for a count of any size."""
+    return str(number) if number.bit_length() <= _SHORT_BITS else _long_decimal(number)
+
+
+@functools.lru_cache(maxsize=128)  # Many rows have the same count.
+def _long_decimal(number: int) -> str:
     import decimal
 
     exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
@@ -31,6 +36,7 @@ def to_decimal(number: int) -> str:
 
 
 def from_decimal(digits: str) -> int:
+    """Like `int`, for a count of any size."""
     if len(digits) <= _SHORT_DIGITS:
         return int(digits)
     half = len(digits) // 2
@@ -38,14 +44,9 @@ def from_decimal(digits: str) -> int:
     return from_decimal(digits[:-half]) * scale + from_decimal(digits[-half:])
 
 
-@functools.lru_cache(maxsize=128)
-def power_of_two_text(exponent: int) -> str:
-    return to_decimal(1 << exponent)
-
-
 def approximate(number: int) -> str:
     """A count for people to read: exact while it is short, else like 1.23e45."""
-    if number < 10**15:
+    if number < _LEAST_ROUNDED:
         return f"{number:,}"
     exponent, fraction = divmod(math.log10(number), 1)
     return f"{min(10**fraction, 9.99):.2f}e{exponent:.0f}"

@@ -7,29 +7,36 @@ installed in plain folders, is read here, and any other is left to it.
 import contextlib
 import importlib
 import importlib.machinery
+import operator
 import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 
-def entry_point_targets(group: str) -> set[str]:
-    """Each as "module" or "module:attribute"."""
-    if _has_unusual_packages():
-        from importlib.metadata import entry_points
+def entry_points(group: str) -> list[tuple[str, str]]:
+    """Each name with its target, "module" or "module:attribute".
 
-        values = [point.value for point in entry_points(group=group)]
+    Those of allsat2 itself come first, so that a stranger cannot take over one of their names.
+    """
+    if _has_unusual_packages():
+        from importlib import metadata
+
+        points = metadata.entry_points(group=group)
+        found = [(getattr(point.dist, "name", ""), point.name, point.value) for point in points]
     else:
-        values = [value for text in _declarations() for value in _section(text, group)]
-    return {"".join(value.partition("[")[0].split()) for value in values}
+        found = list(_read_declarations(group))
+    ranked = {
+        (package != "allsat2", "".join(value.partition("[")[0].split()), name.strip())
+        for package, name, value in found
+    }
+    return [(name, target) for _, target, name in sorted(ranked)]
 
 
 def load_target(target: str) -> object:
-    module, _, attributes = target.partition(":")
-    found: object = importlib.import_module(module)
-    for attribute in filter(None, attributes.split(".")):
-        found = getattr(found, attribute)
-    return found
+    module, _, attribute = target.partition(":")
+    loaded = importlib.import_module(module)
+    return operator.attrgetter(attribute)(loaded) if attribute else loaded
 
 
 def _has_unusual_packages() -> bool:
@@ -40,8 +47,8 @@ def _has_unusual_packages() -> bool:
     )
 
 
-def _declarations() -> Iterator[str]:
-    """The entry_points.txt of each package; an earlier one on the path hides its namesakes."""
+def _entry_point_files() -> Iterator[tuple[str, str]]:
+    """Each package and its entry_points.txt; an earlier one on the path hides its namesakes."""
     seen = set()
     for folder in sys.path:
         with contextlib.suppress(OSError):
@@ -51,13 +58,16 @@ def _declarations() -> Iterator[str]:
                 if suffix in ("dist-info", "egg-info") and package not in seen:
                     seen.add(package)
                     with contextlib.suppress(OSError):
-                        yield Path(folder, child, "entry_points.txt").read_text("utf-8", "replace")
+                        file = Path(folder, child, "entry_points.txt")
+                        yield package, file.read_text("utf-8", "replace")
 
 
-def _section(text: str, group: str) -> Iterator[str]:
-    inside = False
-    for line in map(str.strip, text.splitlines() if group in text else ()):
-        if line.startswith("["):
-            inside = line == f"[{group}]"
-        elif inside and "=" in line and not line.startswith("#"):
-            yield line.partition("=")[2]
+def _read_declarations(group: str) -> Iterator[tuple[str, str, str]]:
+    for package, text in _entry_point_files():
+        inside = False
+        for line in map(str.strip, text.splitlines()):
+            if line.startswith("["):
+                inside = line == f"[{group}]"
+            elif inside and "=" in line and not line.startswith("#"):
+                name, _, value = line.partition("=")
+                yield package, name, value

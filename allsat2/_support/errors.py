@@ -1,6 +1,11 @@
 """The exceptions and the warning that allsat2 raises on purpose."""
 
+import signal
 import warnings
+
+_LONGEST_LAST_LINE = 200
+# What the code of a plugin may raise. An import may also end with sys.exit().
+PLUGIN_FAULTS = (Exception, SystemExit)
 
 
 class AllSatError(Exception):
@@ -17,6 +22,26 @@ class BackendError(AllSatError):
 
 class UnsupportedError(BackendError):
     """A backend cannot take this formula or this request."""
+
+
+class NoSuchRowError(BackendError, LookupError):
+    """A cursor was sent to a pattern that is not one of its rows."""
+
+    def __str__(self) -> str:
+        return super().__str__() or "the backend's cursor does not find one of its rows"
+
+
+class CrashError(BackendError):
+    """A process ended without an answer. A negative `status` is the number of a signal."""
+
+    def __init__(self, name: str, status: int, stderr: str) -> None:
+        super().__init__(name, status, stderr)
+        self.name, self.status, self.stderr = name, status, stderr
+
+    def __str__(self) -> str:
+        cause = signal.strsignal(-self.status) if self.status < 0 else f"exit status {self.status}"
+        last_line = self.stderr.strip().rpartition("\n")[2][:_LONGEST_LAST_LINE]
+        return f"{self.name} failed ({cause})" + (f": {last_line}" if last_line else "")
 
 
 class TimeLimitError(AllSatError, TimeoutError):
@@ -54,7 +79,7 @@ def describe(error: BaseException) -> str:
 def quote(text: str | bytes, longest: int = 40) -> str:
     """Text from a file, made short and harmless for a message."""
     if isinstance(text, bytes):
-        text = text[: 4 * longest].decode(errors="replace")
+        text = text[: 4 * longest].decode(errors="replace")  # A character has up to 4 bytes.
     return repr(text if len(text) <= longest else text[:longest] + "...")
 
 

@@ -1,7 +1,5 @@
 """Holds Ctrl-C back until a point at which stopping leaves the output whole."""
 
-from __future__ import annotations
-
 import _thread
 import math
 import signal
@@ -17,7 +15,7 @@ _ECHO_SECONDS = 0.15
 
 
 class Stops:
-    """While entered, a stop raises KeyboardInterrupt only inside `allowing`.
+    """A stop is a signal or a `request`. While this is entered, it raises only inside `allowing`.
 
     A second signal from the user raises anywhere, as the way out of a write that is stuck.
     Signals that the program ignores or handles itself are left alone.
@@ -31,7 +29,7 @@ class Stops:
         self._allowed = False
         self._signalled_at = -math.inf
 
-    def __enter__(self) -> Stops:
+    def __enter__(self) -> "Stops":
         if threading.current_thread() is threading.main_thread():
             for number in self._signals:
                 if signal.getsignal(number) in (signal.default_int_handler, signal.SIG_DFL):

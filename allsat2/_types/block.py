@@ -1,14 +1,13 @@
 """Rows in bulk, so that a backend can spare Python a step for each row."""
 
-from __future__ import annotations
-
 import abc
 import itertools
 import json
 from collections.abc import Iterable, Iterator
 
 from allsat2._support.digits import to_decimal
-from allsat2._types.row import Row, assemble_row
+from allsat2._types.bonds import Bonds, Implication
+from allsat2._types.row import Row, unchecked_row
 
 _LITERALS_IN_BATCH = 1 << 13
 
@@ -30,7 +29,17 @@ class Block(abc.ABC):
     def patterns(self) -> Iterable[str]: ...
 
     def __iter__(self) -> Iterator[Row]:
-        return map(assemble_row, self.patterns(), itertools.repeat(self.projection))
+        return map(unchecked_row, self.patterns(), itertools.repeat(self.projection))
+
+    def __sizeof__(self) -> int:
+        """About how many bytes it holds. That bounds how far workers get ahead of a reader."""
+        return sum(map(len, self.patterns()))
+
+    def make_row(
+        self, pattern: str, implies: Iterable[Implication], equal: Iterable[tuple[int, ...]]
+    ) -> Row:
+        """A row with wildcards, for `__iter__`. It is not checked, which makes it quick."""
+        return unchecked_row(pattern, self.projection, Bonds(tuple(implies), tuple(equal)))
 
     def count(self) -> int:
         """The number of models in all the rows."""
@@ -63,6 +72,8 @@ class Block(abc.ABC):
 
 
 class RowList(Block):
+    """A block of any rows."""
+
     def __init__(self, rows: Iterable[Row], projection: tuple[int, ...] | None) -> None:
         super().__init__(projection)
         self._rows = list(rows)
@@ -78,12 +89,14 @@ class RowList(Block):
 
 
 class PatternList(Block):
-    """Rows without wildcards."""
+    """A block of rows without wildcards. `count` is their number of models, if it is known."""
 
-    def __init__(self, patterns: list[str], projection: tuple[int, ...] | None, count: int) -> None:
+    def __init__(
+        self, patterns: list[str], projection: tuple[int, ...] | None, count: int | None = None
+    ) -> None:
         super().__init__(projection)
         self._patterns = patterns
-        self._count = count
+        self._count = sum(1 << row.count("2") for row in patterns) if count is None else count
 
     def __len__(self) -> int:
         return len(self._patterns)

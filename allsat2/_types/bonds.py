@@ -1,4 +1,9 @@
-"""What binds the `w` positions of a row (§6): `implies` and `equal`, in signed literals."""
+"""Bonds: what binds the `w` positions of a row (§6), in signed literals.
+
+An `implies` is a head and a body: if the head is true, so is all of the body. An `equal` is a
+leader and its followers, which all have one value. Bonds share no variable, except that a leader
+may be in an `implies`; so their numbers of models multiply.
+"""
 
 import itertools
 import math
@@ -53,7 +58,11 @@ class Bonds(NamedTuple):
         return {*self._implied_variables(), *equated}
 
     def model_at(self, rank: int) -> set[int]:
-        """The true literals of one of the `model_count` models."""
+        """The true literals of one of the `model_count` models.
+
+        `rank` has a digit for each `implies`, then a bit for each leader outside them. With a body
+        of k literals, a digit below 2^k gives their values under a false head; 2^k is a true head.
+        """
         true: set[int] = set()
         for head, body in self.implies:
             rank, digit = divmod(rank, (1 << len(body)) + 1)
@@ -72,7 +81,7 @@ class Bonds(NamedTuple):
         return rank
 
     def true_shares(self) -> dict[int, tuple[int, int]]:
-        """For each variable: it is true in so many of every so many models."""
+        """For each literal, the share of the models in which it is true, as a fraction."""
         shares = dict.fromkeys(self._free_leaders(), (1, 2))
         for head, body in self.implies:
             total = (1 << len(body)) + 1
@@ -101,6 +110,7 @@ class Bonds(NamedTuple):
         return Bonds(tuple(implies), equal), true
 
     def _with_equals(self, literals: set[int]) -> set[int]:
+        """The literals, and those that an `equal` ties to them."""
         true = set(literals)
         for group in self.equal:
             for side in (group, [-literal for literal in group]):
@@ -114,3 +124,7 @@ class Bonds(NamedTuple):
     def _free_leaders(self) -> list[int]:
         implied = set(self._implied_variables())
         return [group[0] for group in self.equal if abs(group[0]) not in implied]
+
+
+# A row without its variables: the pattern, and the bonds of its `w` positions.
+Shape = tuple[str, Bonds]

@@ -8,8 +8,9 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from allsat2._types.block import Block, PatternList, RowList
-from allsat2._types.row import Row
-from allsat2._types.row_members import member_at, rank_in, restrict, true_counts_in
+from allsat2._types.impose import restrict
+from allsat2._types.row import Row, shape_of, unchecked_row
+from allsat2._types.row_members import member_at, rank_in, true_counts_in
 
 
 class Diagram(abc.ABC):
@@ -39,10 +40,13 @@ class Diagram(abc.ABC):
 
 
 class RowDiagram(Diagram):
-    """Disjoint rows as a diagram: a number picks a row by its count, and then a member of it."""
+    """Disjoint rows as a diagram: a number picks a row by its count, and then a member of it.
+
+    `width` is the length of a pattern. It is needed only if there may be no rows.
+    """
 
     def __init__(
-        self, blocks: Iterable[Block], projection: tuple[int, ...] | None, width: int
+        self, blocks: Iterable[Block], projection: tuple[int, ...] | None, width: int = 0
     ) -> None:
         self._projection = projection
         self._width = width
@@ -56,12 +60,10 @@ class RowDiagram(Diagram):
         patterns = [""] * len(ranks)
         # In rising order, so that each block is unpacked once.
         in_order = sorted(range(len(ranks)), key=ranks.__getitem__)
-        for end, places in itertools.groupby(
-            in_order, lambda place: bisect.bisect(self._block_starts, ranks[place])
-        ):
-            rows = list(self._blocks[end - 1])
+        for block, places in itertools.groupby(in_order, lambda at: self._block_of(ranks[at])):
+            rows = list(self._blocks[block])
             counts = (row.count for row in rows)
-            starts = list(itertools.accumulate(counts, initial=self._block_starts[end - 1]))
+            starts = list(itertools.accumulate(counts, initial=self._block_starts[block]))
             for place in places:
                 index = bisect.bisect(starts, ranks[place]) - 1
                 patterns[place] = member_at(rows[index], ranks[place] - starts[index])
@@ -78,17 +80,24 @@ class RowDiagram(Diagram):
     def true_counts(self) -> list[int]:
         totals = [0] * self._width
         for row in self._rows():
-            totals = list(map(int.__add__, totals, true_counts_in(row)))
+            pairs = itertools.zip_longest(totals, true_counts_in(row), fillvalue=0)
+            totals = [total + more for total, more in pairs]
         return totals
 
     def given(self, pattern: str) -> Diagram:
         blocks = (restrict_block(block, pattern) for block in self._blocks)
         return RowDiagram(blocks, self._projection, self._width)
 
+    def _block_of(self, rank: int) -> int:
+        return bisect.bisect(self._block_starts, rank) - 1
+
     def _rows(self) -> Iterable[Row]:
         return itertools.chain.from_iterable(self._blocks)
 
 
 def restrict_block(block: Block, pattern: str) -> Block:
+    """The models that match a pattern of 0, 1 and 2."""
     fixed = {position: symbol for position, symbol in enumerate(pattern) if symbol != "2"}
-    return RowList((part for row in block for part in restrict(row, fixed)), block.projection)
+    parts = (part for row in block for part in restrict(row.variables, shape_of(row), fixed))
+    rows = (unchecked_row(symbols, block.projection, bonds) for symbols, bonds in parts)
+    return RowList(rows, block.projection)

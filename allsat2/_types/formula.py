@@ -18,6 +18,7 @@ from allsat2._support.arguments import (
     as_count,
     as_literals,
     as_variables,
+    is_list_like,
 )
 from allsat2._support.errors import InputError
 from allsat2._types.names import Names, as_names
@@ -99,6 +100,11 @@ class Formula:
         return self._projection
 
     @property
+    def columns(self) -> Sequence[int]:
+        """The variables that answers are about: those of the projection, or all."""
+        return range(1, self._num_vars + 1) if self._projection is None else self._projection
+
+    @property
     def names(self) -> Names:
         return MappingProxyType(self._names)
 
@@ -149,7 +155,7 @@ class Formula:
         return f"<Formula: {self._num_vars} variables, {len(self)} clauses>"
 
 
-def assemble(
+def unchecked_formula(
     literals: array[int],
     num_vars: int,
     projection: tuple[int, ...] | None = None,
@@ -190,19 +196,19 @@ def literals_of(formula: Formula) -> array[int]:
 
 def has_long_clause(formula: Formula) -> bool:
     """Whether a clause, as written, has more than two literals."""
-    thirds = formula._literals[2::3].tobytes()
-    if thirds == bytes(len(thirds)):
+    # A shortcut for the usual 2-CNF, in which every third number is the 0 that ends a clause.
+    if not any(formula._literals[2::3]):
         return False
-    raw = formula._literals.tobytes()
-    # One byte a literal, which is zero where all four of its bytes are.
-    merged = 0
-    for offset in range(4):
-        merged |= int.from_bytes(raw[offset::4], "little")
-    return b"\1\1\1" in merged.to_bytes(len(raw) // 4, "little").translate(b"\0" + b"\1" * 255)
+    length = 0
+    for literal in formula._literals:
+        length = length + 1 if literal else 0
+        if length > 2:
+            return True
+    return False
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
-    if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
+    if not is_list_like(clauses):
         raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
     literals = array("i")
     # A generator may yield the same list again with new content, so its clauses are copied at once.
@@ -219,14 +225,11 @@ def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
 
 
 def _copied(clause: Any) -> Any:
-    is_clause = type(clause) is list or (
-        isinstance(clause, Iterable) and not isinstance(clause, str | bytes)
-    )
-    return list(clause) if is_clause else clause
+    return list(clause) if is_list_like(clause) else clause
 
 
 def _pack_if_plain(clauses: list[Any]) -> bytes | None:
-    """Lists of non-zero ints, checked in bulk."""
+    """The usual case, lists of non-zero ints, checked in bulk. None for anything else."""
     if not {list, tuple}.issuperset(map(type, clauses)):
         return None
     flat: list[int] = []

@@ -6,11 +6,11 @@ import itertools
 import math
 import reprlib
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula, assemble
+from allsat2._types.formula import Formula, unchecked_formula
 
 _MOST_NON_EDGES = 100_000_000
 
@@ -27,8 +27,8 @@ class Graph(NamedTuple):
         pairs = []
         for edge in edges:
             try:
-                first, second, *data = [] if isinstance(edge, str | bytes) else edge
-                if len(data) > 1:
+                first, second, *data = edge  # networkx may add an edge's attributes.
+                if len(data) > 1 or isinstance(edge, str | bytes):
                     raise ValueError
                 numbers.setdefault(first, len(numbers) + 1)
                 pairs.append((numbers[first], numbers.setdefault(second, len(numbers) + 1)))
@@ -55,7 +55,8 @@ def downward_closure(poset: Graph) -> Clauses:
     return ((-upper, lower) for lower, upper in poset.edges)
 
 
-def adjacency(graph: Graph) -> Iterator[tuple[int, int]]:
+def adjacency(graph: Graph) -> Clauses:
+    """A clique holds no two vertices without an edge between them."""
     size = len(graph.labels)
     if math.comb(size, 2) - len(graph.edges) > _MOST_NON_EDGES:
         raise InputError(
@@ -79,7 +80,7 @@ def formula_of(labels: Sequence[Hashable], clauses: Clauses) -> Formula:
     """A variable is true for the vertices in the set. Labels other than 1..n become names."""
     literals = array("i", (part for first, second in clauses for part in (first, second, 0)))
     names = {} if is_numbered(labels) else dict(enumerate(labels, 1))
-    return assemble(literals, len(labels), None, names)
+    return unchecked_formula(literals, len(labels), None, names)
 
 
 def is_numbered(labels: Sequence[Hashable]) -> bool:

@@ -1,77 +1,92 @@
-"""Imposes a constraint on a row, giving disjoint rows again (§6.1, §6.3)."""
+"""Imposes constraints on a row, which gives disjoint rows again (§6.1, §6.3).
 
-from collections.abc import Iterable, Iterator
+A bond is written into the row if its positions are free. Otherwise the row is split in two.
+"""
 
-from allsat2._support.errors import InputError
-from allsat2._types.bonds import Bonds
-from allsat2._types.row import Row, assemble_row, projection_of
-from allsat2._types.row_members import restrict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
+from allsat2._types.bonds import Bonds, Shape
 
-def intersect(row: Row, other: Row) -> Iterator[Row]:
-    if tuple(row.variables) != tuple(other.variables):
-        raise InputError("rows can be intersected only over the same variables")
-    bonds = [(head, body, False) for head, body in other.implies]
-    bonds += [(lead, tuple(followers), True) for lead, *followers in other.equal]
-    stack = [(part, 0) for part in with_literals(row, other.literals())]
-    while stack:
-        part, done = stack.pop()
-        if done == len(bonds):
-            yield part
-            continue
-        head, body, is_equal = bonds[done]
-        sons = impose_equal(part, head, body) if is_equal else impose_implication(part, head, body)
-        stack += [(son, done + 1) for son in reversed(sons)]
+_NEGATED = {"0": "1", "1": "0", "2": "2", "w": "w"}
 
 
-def impose_implication(row: Row, head: int, body: Iterable[int]) -> list[Row]:
-    """The models of `row` in which `head` implies all of `body`."""
-    symbols = _Symbols(row)
-    implies = dict(row.implies)
-    new = [x for x in body if symbols[x] != "1" and x not in implies.get(head, ())]
-    if not new or symbols[head] == "0":
-        return [row]
-    is_free = all(symbols[x] == "2" for x in new) and len(set(map(abs, new))) == len(new)
-    if is_free and (symbols[head] == "2" or head in implies):
-        implies[head] = (*implies.get(head, ()), *new)
-        return [symbols.bound([head, *new], Bonds(tuple(implies.items()), row.equal))]
-    return with_literals(row, [-head]) + with_literals(row, [head, *new])
+def restrict(variables: Sequence[int], row: Shape, fixed: Mapping[int, str]) -> list[Shape]:
+    """The row's models that have the symbols `fixed`, by position: one row, or none."""
+    pattern, bonds = row
+    symbols = list(pattern)
+    literals = set()
+    for position, symbol in fixed.items():
+        if symbols[position] == "w":
+            literals.add(variables[position] if symbol == "1" else -variables[position])
+        elif symbols[position] in ("2", symbol):
+            symbols[position] = symbol
+        else:
+            return []
+    if literals:
+        if (outcome := bonds.given(literals)) is None:
+            return []
+        bonds, true = outcome
+        bound = bonds.variables()
+        for position, variable in enumerate(variables):
+            if symbols[position] == "w" and variable not in bound:
+                symbols[position] = "1" if variable in true else "0" if -variable in true else "2"
+    return [("".join(symbols), bonds)]
 
 
-def impose_equal(row: Row, lead: int, followers: tuple[int, ...]) -> list[Row]:
-    symbols = _Symbols(row)
-    is_follower = any(abs(lead) == abs(x) for group in row.equal for x in group)
-    if all(symbols[x] == "2" for x in followers) and symbols[lead] in "2w" and not is_follower:
-        group = (lead, *followers)
-        return [symbols.bound(group, Bonds(row.implies, (*row.equal, group)))]
-    return [
-        son
-        for sign in (-1, 1)
-        for son in with_literals(row, [sign * x for x in (lead, *followers)])
-    ]
+class Imposer:
+    def __init__(self, variables: Sequence[int]) -> None:
+        self._variables = variables
+        self._places = {variable: place for place, variable in enumerate(variables)}
 
+    def impose(self, row: Shape, literals: list[int], bonds: Bonds) -> Iterator[Shape]:
+        """The models of `row` in which the literals are true and the bonds hold."""
+        steps = [partial(self._implication, head, body) for head, body in bonds.implies]
+        steps += [partial(self._equality, group[0], group[1:]) for group in bonds.equal]
+        stack = [(part, 0) for part in self._with_true(row, literals)]
+        while stack:
+            part, done = stack.pop()
+            if done == len(steps):
+                yield part
+            else:
+                stack += [(son, done + 1) for son in reversed(steps[done](part))]
 
-def with_literals(row: Row, literals: list[int]) -> list[Row]:
-    """The models of `row` in which the literals are true: one row, or none."""
-    if not set(literals).isdisjoint(-literal for literal in literals):
-        return []
-    places = _Symbols(row).places
-    return list(restrict(row, {places[abs(literal)]: "01"[literal > 0] for literal in literals}))
+    def _implication(self, head: int, body: Sequence[int], row: Shape) -> list[Shape]:
+        pattern, bonds = row
+        implies = dict(bonds.implies)
+        known = implies.get(head, ())
+        new = [x for x in body if self._symbol(pattern, x) != "1" and x not in known]
+        if not new or self._symbol(pattern, head) == "0":
+            return [row]
+        if self._are_free(pattern, new if known else [head, *new]):
+            implies[head] = (*known, *new)
+            return [
+                (self._bound(pattern, [head, *new]), Bonds(tuple(implies.items()), bonds.equal))
+            ]
+        return self._with_true(row, [-head]) + self._with_true(row, [head, *new])
 
+    def _equality(self, leader: int, followers: Sequence[int], row: Shape) -> list[Shape]:
+        pattern, bonds = row
+        group = (leader, *followers)
+        is_taken = any(abs(leader) == abs(x) for other in bonds.equal for x in other)
+        can_lead = self._symbol(pattern, leader) in "2w" and not is_taken
+        if can_lead and self._are_free(pattern, followers):
+            return [(self._bound(pattern, group), Bonds(bonds.implies, (*bonds.equal, group)))]
+        return self._with_true(row, [-x for x in group]) + self._with_true(row, group)
 
-class _Symbols:
-    """A row's symbol for each literal: 1 if it is true, 0 if it is false, else 2 or w."""
+    def _with_true(self, row: Shape, literals: Iterable[int]) -> list[Shape]:
+        fixed = {self._places[abs(x)]: "1" if x > 0 else "0" for x in literals}
+        return restrict(self._variables, row, fixed)
 
-    def __init__(self, row: Row) -> None:
-        self._row = row
-        self.places = {variable: place for place, variable in enumerate(row.variables)}
+    def _symbol(self, pattern: str, literal: int) -> str:
+        symbol = pattern[self._places[abs(literal)]]
+        return symbol if literal > 0 else _NEGATED[symbol]
 
-    def __getitem__(self, literal: int) -> str:
-        symbol = self._row.pattern[self.places[abs(literal)]]
-        return symbol if literal > 0 else {"0": "1", "1": "0"}.get(symbol, symbol)
+    def _are_free(self, pattern: str, literals: Iterable[int]) -> bool:
+        return all(self._symbol(pattern, literal) == "2" for literal in literals)
 
-    def bound(self, literals: Iterable[int], bonds: Bonds) -> Row:
-        symbols = list(self._row.pattern)
+    def _bound(self, pattern: str, literals: Iterable[int]) -> str:
+        symbols = list(pattern)
         for literal in literals:
-            symbols[self.places[abs(literal)]] = "w"
-        return assemble_row("".join(symbols), projection_of(self._row), bonds)
+            symbols[self._places[abs(literal)]] = "w"
+        return "".join(symbols)

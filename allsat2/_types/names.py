@@ -3,11 +3,13 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, SupportsIndex, TypeAlias
 
-from allsat2._support.arguments import as_literals, as_variables
+from allsat2._support.arguments import as_literals, as_variables, is_list_like
 from allsat2._support.errors import InputError
 
 Names: TypeAlias = Mapping[int, Hashable]
 Assumptions: TypeAlias = Iterable[Hashable] | Mapping[Any, bool]
+
+_MOST_NAMES_TO_COMPARE = 20_000
 
 
 def as_names(source: Any) -> dict[int, Hashable]:
@@ -87,13 +89,12 @@ class Resolver:
 
         if not self._names:
             return "; the formula has no names"
-        close = difflib.get_close_matches(
-            str(name), list(map(str, self._names.values()))[:20_000], 1
-        )
+        known = list(map(str, self._names.values()))[:_MOST_NAMES_TO_COMPARE]
+        close = difflib.get_close_matches(str(name), known, n=1)
         return f"; did you mean {close[0]!r}?" if close else ""
 
 
-def _listed(items: Any, what: str) -> Iterable[Hashable]:
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+def _listed(items: Iterable[Hashable], what: str) -> Iterable[Hashable]:
+    if not is_list_like(items):
         raise InputError(f"{what}: expected a list, not {items!r}")
     return items

@@ -1,8 +1,6 @@
 """The first and the last line of a row file."""
 
-from __future__ import annotations
-
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +24,11 @@ class Header:
     shard: tuple[int, int] | None = None
     options: Mapping[str, str] | None = None
 
+    @property
+    def columns(self) -> Sequence[int]:
+        """The variable of each position of a row."""
+        return range(1, self.num_vars + 1) if self.variables is None else self.variables
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Summary:
@@ -38,6 +41,16 @@ class Summary:
     @property
     def complete(self) -> bool:
         return self.reason is None
+
+    def describe(self) -> str:
+        """Like "5 rows, 22 models"."""
+        rows = "1 row" if self.rows == 1 else f"{self.rows} rows"
+        models = "1 model" if self.count == 1 else f"{to_decimal(self.count)} models"
+        return (
+            f"{rows}, {models}"
+            if self.complete
+            else f"incomplete ({self.reason}): {rows}, {models}"
+        )
 
     def __repr__(self) -> str:
         return f"Summary(rows={self.rows}, count={to_decimal(self.count)}, reason={self.reason!r})"
@@ -61,7 +74,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
     if header.wildcards:
         record["wildcards"] = True
     if header.shard:
-        record["shard"] = dict(zip(("index", "of"), header.shard, strict=True))
+        record["shard"] = {"index": header.shard[0], "of": header.shard[1]}
     if header.options:
         record["options"] = dict(header.options)
     return record

@@ -6,9 +6,11 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from allsat2._support.arguments import as_literals, as_variables
+from allsat2._support.arguments import as_literals, as_model, as_variables
 from allsat2._support.errors import InputError, quote
-from allsat2._types.bonds import Bonds, Implication
+from allsat2._types.bonds import Bonds, Implication, Shape
+from allsat2._types.display import html_table
+from allsat2._types.impose import Imposer
 
 _FOREIGN_SYMBOL = re.compile("[^012w]")
 _NO_BONDS = Bonds()
@@ -46,7 +48,7 @@ class Row:
 
     @property
     def variables(self) -> Sequence[int]:
-        return columns(self._projection, len(self._pattern))
+        return range(1, len(self._pattern) + 1) if self._projection is None else self._projection
 
     @property
     def implies(self) -> tuple[Implication, ...]:
@@ -73,7 +75,7 @@ class Row:
 
     def models(self) -> Iterator[list[int]]:
         """The models one by one, each with a literal for every variable of the row."""
-        if not self._pattern.strip("01"):
+        if "2" not in self._pattern and "w" not in self._pattern:
             yield self.literals()
             return
         for row in self.expand():
@@ -94,25 +96,21 @@ class Row:
                 symbols.get(variable, "2") if symbol == "w" else symbol
                 for variable, symbol in self._positions()
             )
-            yield assemble_row(pattern, self._projection)
+            yield unchecked_row(pattern, self._projection)
 
     def intersection(self, other: Row) -> Iterator[Row]:
         """Disjoint rows for the models that both rows hold (§6.3)."""
-        from allsat2._types.impose import intersect
-
-        return intersect(self, other)
+        if tuple(self.variables) != tuple(other.variables):
+            raise InputError("rows can be intersected only over the same variables")
+        parts = Imposer(self.variables).impose(shape_of(self), other.literals(), other._bonds)
+        return (unchecked_row(pattern, self._projection, bonds) for pattern, bonds in parts)
 
     def _repr_html_(self) -> str:
-        from allsat2._types.display import html_table
-
-        return html_table([self], self.variables, {}, more=False)
+        return html_table([shape_of(self)], self.variables, {})
 
     def __contains__(self, model: Iterable[int]) -> bool:
         """Whether the row holds `model`, which must decide all of the row's variables."""
-        true = set(as_literals(model, "model"))
-        for variable in self.variables:
-            if (variable in true) == (-variable in true):
-                raise InputError(f"the model must give variable {variable} exactly one value")
+        true = as_model(model, self.variables)
         return true.issuperset(self.literals()) and self._bonds.hold_in(true)
 
     def __eq__(self, other: object) -> bool:
@@ -122,7 +120,7 @@ class Row:
         return hash(self._pattern)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return assemble_row, (self._pattern, self._projection, self._bonds)
+        return unchecked_row, (self._pattern, self._projection, self._bonds)
 
     def __repr__(self) -> str:
         fields = {"variables": self._projection, "implies": self.implies, "equal": self.equal}
@@ -136,22 +134,20 @@ class Row:
         return zip(self.variables, self._pattern, strict=True)
 
 
-def columns(projection: tuple[int, ...] | None, num_vars: int) -> Sequence[int]:
-    return range(1, num_vars + 1) if projection is None else projection
-
-
 def as_bonds(implies: Iterable[tuple[int, Iterable[int]]], equal: Iterable[Iterable[int]]) -> Bonds:
+    pairs = (
+        (as_literals([head], "implies"), as_literals(body, "implies")) for head, body in implies
+    )
     bonds = Bonds(
-        tuple(
-            (as_literals([head], "implies")[0], tuple(as_literals(body, "implies")))
-            for head, body in implies
-        ),
+        tuple((head, tuple(body)) for (head,), body in pairs),
         tuple(tuple(as_literals(group, "equal")) for group in equal),
     )
     return bonds if any(bonds) else _NO_BONDS
 
 
-def assemble_row(pattern: str, projection: tuple[int, ...] | None, bonds: Bonds = _NO_BONDS) -> Row:
+def unchecked_row(
+    pattern: str, projection: tuple[int, ...] | None, bonds: Bonds = _NO_BONDS
+) -> Row:
     """A row from parts that are not checked. The projection is shared, not copied."""
     row = Row.__new__(Row)
     row._pattern = pattern
@@ -160,25 +156,22 @@ def assemble_row(pattern: str, projection: tuple[int, ...] | None, bonds: Bonds 
     return row
 
 
-def bonds_of(row: Row) -> Bonds:
-    return row._bonds
+def shape_of(row: Row) -> Shape:
+    return row._pattern, row._bonds
 
 
-def projection_of(row: Row) -> tuple[int, ...] | None:
-    return row._projection
-
-
-def check_row(row: Row) -> None:
+def check_row(row: Row, width: int | None = None) -> None:
+    """`width` is the number of variables, where the row does not know it by a projection."""
     pattern = row.pattern
     if not isinstance(pattern, str):
         raise InputError(f"a pattern must be a str, not {type(pattern).__name__}")
     if foreign := _FOREIGN_SYMBOL.search(pattern):
         raise InputError(f"{quote(foreign[0])} in a pattern is none of 0, 1, 2 and w")
-    check_width(pattern, len(row.variables))
+    width = len(row.variables) if width is None else width
+    if len(pattern) != width:
+        raise InputError(f"the pattern has {len(pattern)} positions for {width} variables")
     if "w" in pattern or row._bonds is not _NO_BONDS:
         row._bonds.check({variable for variable, symbol in row._positions() if symbol == "w"})
 
 
-def check_width(pattern: str, width: int) -> None:
-    if len(pattern) != width:
-        raise InputError(f"the pattern has {len(pattern)} positions for {width} variables")
+assemble_row = unchecked_row  # The name in the pickles of earlier releases.

@@ -2,25 +2,24 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from allsat2._types.formula import Formula, assemble
+from allsat2._support.deadline import Check, never_stop
+from allsat2._types.formula import Formula, unchecked_formula
 
 _Item = TypeVar("_Item")
 _ITEMS_BETWEEN_CHECKS = 4096
 
 
-def simplify(formula: Formula, check: Callable[[], None]) -> Formula:
+def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     """A formula with the same models: the forced literals as units, then the clauses they leave."""
-    clauses = [
-        tuple(distinct)
-        for distinct in map(dict.fromkeys, _checking(formula, check))
-        if len(set(map(abs, distinct))) == len(distinct)
-    ]
+    without_repeats = (tuple(dict.fromkeys(clause)) for clause in _checking(formula, check))
+    # A variable that still occurs twice has both signs, which makes the clause a tautology.
+    clauses = [clause for clause in without_repeats if len(set(map(abs, clause))) == len(clause)]
     forced = _propagate_units(clauses, check)
     if forced is None:
-        return assemble(array("i", [0]), formula.num_vars, formula.projection)
+        return unchecked_formula(array("i", [0]), formula.num_vars, formula.projection)
 
     literals = array("i")
     for literal in sorted(forced, key=abs):
@@ -29,10 +28,10 @@ def simplify(formula: Formula, check: Callable[[], None]) -> Formula:
         if forced.isdisjoint(clause):
             literals.extend([literal for literal in clause if -literal not in forced])
             literals.append(0)
-    return assemble(literals, formula.num_vars, formula.projection)
+    return unchecked_formula(literals, formula.num_vars, formula.projection)
 
 
-def _propagate_units(clauses: list[tuple[int, ...]], check: Callable[[], None]) -> set[int] | None:
+def _propagate_units(clauses: list[tuple[int, ...]], check: Check) -> set[int] | None:
     """The literals that unit propagation forces, or None if it meets a conflict."""
     if () in clauses:
         return None
@@ -45,11 +44,11 @@ def _propagate_units(clauses: list[tuple[int, ...]], check: Callable[[], None]) 
     for index, clause in enumerate(_checking(clauses, check)):
         for literal in clause:
             occurrences[literal].append(index)
-    unvisited = list(map(len, clauses))
+    not_false = list(map(len, clauses))  # for each clause, how many literals may still be true
     for literal in _checking(queue, check):
         for index in occurrences.get(-literal, ()):
-            unvisited[index] -= 1
-            if unvisited[index] > 1:
+            not_false[index] -= 1
+            if not_false[index] > 1:
                 continue
             last = next((other for other in clauses[index] if -other not in forced), None)
             if last is None:
@@ -60,7 +59,7 @@ def _propagate_units(clauses: list[tuple[int, ...]], check: Callable[[], None]) 
     return forced
 
 
-def _checking(items: Iterable[_Item], check: Callable[[], None]) -> Iterator[_Item]:
+def _checking(items: Iterable[_Item], check: Check) -> Iterator[_Item]:
     for number, item in enumerate(items):
         if number % _ITEMS_BETWEEN_CHECKS == 0:
             check()

@@ -8,8 +8,9 @@ from typing import TypeAlias
 from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
 from allsat2._types.block import Block, RowList
+from allsat2._types.display import html_table
 from allsat2._types.records import Header, Summary
-from allsat2._types.row import Row, columns
+from allsat2._types.row import Row, shape_of
 
 _ROWS_IN_NOTEBOOK = 30
 
@@ -53,9 +54,17 @@ class RowStream(Iterator[Row]):
             self._check_deadline()
         return row
 
+    def blocks(self) -> Iterator[Block]:
+        """The remaining rows in bulk, which spares a Python step for each."""
+        self._touched = True
+        if rest := RowList(self._rest_of_block, self.header.variables):
+            yield rest
+        while (block := self._next_block()) is not None:
+            yield block
+
     def models(self) -> Iterator[list[int]]:
         """The models of the remaining rows, as lists of literals."""
-        for block in blocks_of(self):
+        for block in self.blocks():
             for batch in block.model_batches():
                 if self._deadline.seconds is None:
                     yield from batch
@@ -78,17 +87,15 @@ class RowStream(Iterator[Row]):
 
     def _repr_html_(self) -> str:
         """In a notebook, the next rows show as a table. They stay in the stream."""
-        from allsat2._types.display import html_table
-
         rows = list(self._rest_of_block)
         try:
             while len(rows) <= _ROWS_IN_NOTEBOOK and (block := self._next_block()) is not None:
                 rows += block
         finally:
             self._rest_of_block = iter(rows)
-        variables = columns(self.header.variables, self.header.num_vars)
-        more = len(rows) > _ROWS_IN_NOTEBOOK
-        return html_table(rows[:_ROWS_IN_NOTEBOOK], variables, self.header.names or {}, more)
+        shown = list(map(shape_of, rows[:_ROWS_IN_NOTEBOOK]))
+        table = html_table(shown, self.header.columns, self.header.names or {})
+        return table if len(shown) == len(rows) else f"{table}<p>the first {len(shown)} rows</p>"
 
     def _check_deadline(self) -> None:
         if self._deadline.passed():
@@ -114,15 +121,6 @@ class RowStream(Iterator[Row]):
         return block
 
 
-def blocks_of(stream: RowStream) -> Iterator[Block]:
-    """The remaining rows of a stream, in blocks."""
-    stream._touched = True
-    if rest := RowList(stream._rest_of_block, stream.header.variables):
-        yield rest
-    while (block := stream._next_block()) is not None:
-        yield block
-
-
 def require_untouched(stream: RowStream) -> None:
     if stream._touched:
         raise InputError("these rows have been read from or closed, so some would be missing")
@@ -130,3 +128,9 @@ def require_untouched(stream: RowStream) -> None:
 
 def deadline_of(stream: RowStream) -> Deadline:
     return stream._deadline
+
+
+def reason_of(stream: RowStream) -> str | None:
+    """Why the rows of a stream that has been read to its end were not all."""
+    assert stream.summary is not None
+    return stream.summary.reason

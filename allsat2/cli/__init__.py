@@ -1,4 +1,4 @@
-"""The `allsat2` command."""
+"""The `allsat2` command: a module for each of its commands, and the `toolkit` for adding more."""
 
 import atexit
 import gc
@@ -6,7 +6,8 @@ import gc
 import click
 
 from allsat2 import __version__
-from allsat2._support.entry_points import entry_point_targets, load_target
+from allsat2._support.entry_points import entry_points, load_target
+from allsat2._support.errors import PLUGIN_FAULTS, describe, printable
 
 __all__ = ["main"]
 
@@ -17,17 +18,23 @@ class _Commands(click.Group):
     """Imports only the command that runs. Those outside the core come by entry point."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*_OWN_COMMANDS, *sorted(_added_commands())]
+        return [*_OWN_COMMANDS, *sorted(_added_commands().keys() - _OWN_COMMANDS)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         own = cmd_name in _OWN_COMMANDS
         target = f"{__name__}._{cmd_name}:{cmd_name}" if own else _added_commands().get(cmd_name)
-        command = load_target(target) if target else None
+        try:
+            command = load_target(target) if target else None
+        except PLUGIN_FAULTS as error:
+            remark = f"the command {cmd_name} is broken and was skipped: {describe(error)}"
+            click.echo(f"allsat2: warning: {printable(remark)}", err=True)
+            return None
         return command if isinstance(command, click.Command) else None
 
 
 def _added_commands() -> dict[str, str]:
-    return {target.partition(":")[2]: target for target in entry_point_targets("allsat2._commands")}
+    # Of two with one name, the first stays.
+    return dict(reversed(entry_points("allsat2.commands")))
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import click
 
 from allsat2._support.errors import BackendError, printable
-from allsat2.cli._supervisor import session
-from allsat2.plugin._dispatch import load
+from allsat2.cli.toolkit import session
 from allsat2.plugin._registry import registry
 
 
@@ -14,7 +13,7 @@ from allsat2.plugin._registry import registry
 def backends() -> None:
     """List the installed backends and what each can do."""
     with session() as run:
-        lines = run.stops.allowing(lambda: list(_describe_backends()))
+        lines = run.stoppable(lambda: list(_describe_backends()))
         run.write("".join(printable(line) + "\n" for line in lines))
 
 
@@ -26,7 +25,7 @@ def _describe_backends() -> Iterator[str]:
         for name, meaning in backend.options.items():
             yield f"  option {name}: {meaning}"
         try:
-            load(backend)
+            backend.engine()
         except BackendError as error:
             yield f"  {error}"
     for provider, cause in registry().broken.items():

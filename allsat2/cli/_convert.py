@@ -4,9 +4,10 @@ import click
 
 from allsat2._io.formats import FORMATS
 from allsat2._io.row_files import open_row_files
-from allsat2._io.row_writer import Writer
-from allsat2.cli._options import format_option, open_text, output_option
-from allsat2.cli._supervisor import session
+from allsat2._io.row_writer import RowWriter
+from allsat2.cli._asked import open_text
+from allsat2.cli._options import format_option, output_option
+from allsat2.cli._supervisor import supervised
 
 
 @click.command()
@@ -16,8 +17,8 @@ from allsat2.cli._supervisor import session
 @output_option
 def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None) -> None:
     """Print a row file in another format, or merge the shards of a run."""
-    with session(output) as run:
+    with supervised(output) as run:
         sink = run.open_output(*rows)
         wildcards = not plain and format != "cubes"
         stream = run.stops.allowing(open_row_files, list(map(open_text, rows)), wildcards)
-        Writer(stream, sink, format, run.stops).run()
+        RowWriter(stream, sink, format, run.stops).run()

@@ -4,7 +4,7 @@ import click
 
 import allsat2
 from allsat2.cli._options import COUNT, output_option
-from allsat2.cli._supervisor import session
+from allsat2.cli.toolkit import session
 
 
 @click.command()
@@ -22,8 +22,7 @@ def generate(
     The poset has HEIGHT + 1 levels of BREADTH elements, and each element has LOWER_COVERS lower
     covers in the level below. The graph has EDGES edges on the same elements.
     """
-    with session(output) as run:
-        run.open_output()
+    with session(output=output) as run:
         sizes = breadth, height, lower_covers, edges
-        dimacs = run.stops.allowing(lambda: allsat2.generate(*sizes, seed=seed).to_dimacs())
+        dimacs = run.stoppable(lambda: allsat2.generate(*sizes, seed=seed).to_dimacs())
         run.write(f"c allsat2 generate {' '.join(map(str, sizes))} --seed {seed}\n{dimacs}")

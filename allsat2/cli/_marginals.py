@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
@@ -11,14 +11,7 @@ from allsat2._engine.answers import answer_space
 from allsat2._engine.question import Question
 from allsat2._support.digits import approximate, to_decimal
 from allsat2._support.errors import TooFewModelsError, printable
-from allsat2.cli._options import (
-    Asked,
-    format_option,
-    output_option,
-    question_options,
-    timeout_option,
-)
-from allsat2.cli._supervisor import session
+from allsat2.cli.toolkit import answers_question, format_option
 
 
 class _Marginal(NamedTuple):
@@ -30,18 +23,9 @@ class _Marginal(NamedTuple):
 
 @click.command()
 @format_option("table", "csv", "json")
-@output_option
-@timeout_option
-@question_options
-def marginals(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
+@answers_question("there are no marginals")
+def marginals(question: Question, format: str) -> str:
     """Say for each variable in how many of the models it is true."""
-    asked = Asked(**arguments)
-    with session(output, timeout, cut_short="there are no marginals") as run:
-        run.open_output(asked.file)
-        run.write(run.stops.allowing(lambda: _describe_marginals(asked.question(run), format)))
-
-
-def _describe_marginals(question: Question, format: str) -> str:
     space = answer_space(question)
     if not space:
         raise TooFewModelsError(0)
@@ -53,14 +37,18 @@ def _describe_marginals(question: Question, format: str) -> str:
 
 
 def _as_table(entries: list[_Marginal], count: int) -> str:
-    lines = [["variable", "share", "models", "name" * any(entry.name for entry in entries)]]
+    has_names = any(entry.name for entry in entries)
+    lines = [["variable", "share", "models", "name" if has_names else ""]]
     lines += [
         [str(variable), _share_text(models, count), approximate(models), printable(name or "")]
         for variable, name, models, _ in entries
     ]
-    widths = [max(len(line[column]) for line in lines) for column in range(3)] + [0]
-    text = "".join("  ".join(map(str.rjust, line, widths)).rstrip() + "\n" for line in lines)
-    return f"{text}of {approximate(count)} model{'s' * (count != 1)}\n"
+    *widths, _ = (max(map(len, column)) for column in zip(*lines, strict=True))
+    table = [
+        "  ".join([*map(str.rjust, numbers, widths), name]).rstrip() for *numbers, name in lines
+    ]
+    total = "of 1 model" if count == 1 else f"of {approximate(count)} models"
+    return "\n".join([*table, total]) + "\n"
 
 
 def _share_text(models: int, count: int) -> str:
@@ -77,14 +65,13 @@ def _as_csv(entries: list[_Marginal], count: int) -> str:
     writer.writerow(_Marginal._fields)
     for variable, name, models, share in entries:
         cell = printable(name or "")
-        # A spreadsheet would run such a cell as a formula.
-        guard = "'" * cell.lstrip().startswith(("=", "+", "-", "@"))
-        writer.writerow([variable, guard + cell, to_decimal(models), share])
+        if cell.lstrip().startswith(("=", "+", "-", "@")):
+            cell = "'" + cell  # A spreadsheet would run it as a formula.
+        writer.writerow([variable, cell, to_decimal(models), share])
     return text.getvalue()
 
 
 def _as_json(entries: list[_Marginal], count: int) -> str:
     records = [entry._asdict() | {"models": to_decimal(entry.models)} for entry in entries]
-    return (
-        json.dumps({"count": to_decimal(count), "marginals": records}, separators=(",", ":")) + "\n"
-    )
+    answer = {"count": to_decimal(count), "marginals": records}
+    return json.dumps(answer, separators=(",", ":")) + "\n"

@@ -7,19 +7,13 @@ import click
 
 from allsat2._engine.sampling import sample_blocks
 from allsat2._io.formats import name_lines
-from allsat2._io.row_files import is_row_file, open_rows
+from allsat2._io.row_files import open_rows
 from allsat2._types.formula import Formula
 from allsat2._types.stream import RowStream
-from allsat2.cli._options import (
-    COUNT,
-    Asked,
-    format_option,
-    jobs_option,
-    output_option,
-    question_options,
-    timeout_option,
-)
-from allsat2.cli._supervisor import Session, session
+from allsat2.cli import _options
+from allsat2.cli._asked import Asked, open_text
+from allsat2.cli._options import COUNT
+from allsat2.cli._supervisor import Supervisor, supervised
 
 
 @click.command()
@@ -27,11 +21,11 @@ from allsat2.cli._supervisor import Session, session
 @click.option("--seed", type=COUNT, metavar="S", help="Makes the sample repeatable.")
 @click.option("--distinct", is_flag=True, help="No model twice.")
 @click.option("--accept-incomplete", is_flag=True, help="Sample a row file that is not whole.")
-@format_option("models", "names")
-@output_option
-@timeout_option
-@jobs_option
-@question_options
+@_options.format_option("models", "names")
+@_options.output_option
+@_options.timeout_option
+@_options.jobs_option
+@_options.question_options
 def sample(
     n: int,
     seed: int | None,
@@ -45,33 +39,28 @@ def sample(
     """Draw models exactly uniformly, from a formula or a row file."""
     asked = Asked(**arguments)
 
-    def pieces(run: Session) -> Iterator[bytes]:
-        text = asked.open()
+    def pieces(run: Supervisor) -> Iterator[bytes]:
+        text = open_text(asked.file)
         population: Formula | RowStream
-        if is_row_file(text) and asked.graph is None:
+        if text.is_row_file() and asked.graph is None:
             population = open_rows(text, warn_if_incomplete=accept_incomplete)
             names = population.header.names or {}
         else:
             population = asked.read_formula(text, run)
             names = population.names
+        project, assumptions = asked.scope(names)
+        settings = asked.settings(run)
         for block in sample_blocks(
-            population,
-            asked.projection(names),
-            asked.assumptions(names),
-            asked.settings(run),
-            n=n,
-            seed=seed,
-            distinct=distinct,
-            accept_incomplete=accept_incomplete,
+            population, project, assumptions, settings, n, seed, distinct, accept_incomplete
         ):
             yield from name_lines(block, names) if format == "names" else block.model_lines()
 
-    with session(output, timeout, cut_short="the sample is incomplete") as run:
+    with supervised(output, timeout, cut_short="the sample is incomplete") as run:
         run.open_output(asked.file)
         _write_models(pieces(run), n, run)
 
 
-def _write_models(pieces: Iterator[bytes], n: int, run: Session) -> None:
+def _write_models(pieces: Iterator[bytes], n: int, run: Supervisor) -> None:
     written = 0
     try:
         while (piece := run.stops.allowing(next, pieces, None)) is not None:
@@ -82,4 +71,4 @@ def _write_models(pieces: Iterator[bytes], n: int, run: Session) -> None:
         if written:
             run.write(f"c incomplete: {written} of {n} models\n")
         raise
-    run.write(b"")
+    run.write(b"")  # An empty sample too replaces the -o file.

@@ -6,22 +6,15 @@ from typing import Any
 
 import click
 
-from allsat2._engine.answers import RowRun
-from allsat2._io.formats import FORMATS, describe_summary
-from allsat2._io.row_writer import Writer
+from allsat2._engine.listing import Listing
+from allsat2._io.formats import FORMATS
+from allsat2._io.row_writer import RowWriter
 from allsat2._support.digits import approximate
 from allsat2._types.records import Summary
-from allsat2.cli._options import (
-    COUNT,
-    Asked,
-    dask_option,
-    format_option,
-    jobs_option,
-    output_option,
-    question_options,
-    timeout_option,
-)
-from allsat2.cli._supervisor import Session, session
+from allsat2.cli import _options
+from allsat2.cli._asked import Asked
+from allsat2.cli._options import COUNT
+from allsat2.cli._supervisor import Supervisor, supervised
 
 
 def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | None:
@@ -34,22 +27,22 @@ def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | 
 
 
 @click.command()
-@format_option(*FORMATS)
-@output_option
+@_options.format_option(*FORMATS)
+@_options.output_option
 @click.option("--wildcards", is_flag=True, help="Fewer rows, with implications inside them.")
 @click.option("--limit", type=COUNT, metavar="ROWS", help="Stop after ROWS rows.")
 @click.option("--resume", is_flag=True, help="Continue the -o file of a run that was cut short.")
 @click.option("--shard", metavar="I/N", callback=_parse_shard, help="Only part I, from 1, of N.")
 @click.option(
     "--shards",
-    type=click.IntRange(min=1),
+    type=click.IntRange(1),
     metavar="N",
     help="Workers write N shards into the folder -o.",
 )
-@timeout_option
-@jobs_option
-@dask_option
-@question_options
+@_options.timeout_option
+@_options.jobs_option
+@_options.dask_option
+@_options.question_options
 def solve(
     format: str,
     output: str | None,
@@ -73,41 +66,38 @@ def solve(
     if wildcards and format == "cubes":
         raise click.UsageError("the format cubes cannot show wildcards")
     # Models are the same either way, and come faster from plain rows.
-    wildcards &= not FORMATS[format].lists_models
+    wildcards = wildcards and not FORMATS[format].lists_models
+    path = Path(output or "")
 
-    with session(output, timeout) as run:
+    with supervised(output, timeout) as run:
         if shards:
             from allsat2._engine.shard_files import write_shard_files
 
             question = run.stops.allowing(asked.question, run)
-            summary = run.stops.allowing(
-                write_shard_files, question, wildcards, Path(str(output)), shards
-            )
-            run.status.say(f"{shards} shards in {output}: {describe_summary(summary)}")
+            summary = run.stops.allowing(write_shard_files, question, wildcards, path, shards)
+            run.status.say(f"{shards} shards in {output}: {summary.describe()}")
             return
         sink = run.open_output(asked.file)
-        rows = run.stops.allowing(lambda: RowRun(asked.question(run), wildcards, shard))
-        writer: Writer | Summary
+        listing = run.stops.allowing(lambda: Listing(asked.question(run), wildcards, shard))
+        writer: RowWriter | Summary
         if resume:
-            from allsat2._engine.shard_files import resuming_writer
+            from allsat2._engine.resume import resuming_writer
 
-            writer = run.stops.allowing(resuming_writer, rows, Path(str(output)), limit, run.stops)
-            run.sink = None
+            writer = run.stops.allowing(resuming_writer, listing, path, limit, run.stops)
+            run.sink = None  # The file is now the writer's, and no longer "unchanged".
         else:
-            writer = Writer(
-                rows.stream(run.stops.allowing(rows.blocks), limit), sink, format, run.stops
-            )
+            writer = RowWriter(run.stops.allowing(listing.stream, limit), sink, format, run.stops)
         if isinstance(writer, Summary):
             run.status.say(f"{output} is already complete")
         else:
             _write(writer, run)
 
 
-def _write(writer: Writer, run: Session) -> None:
+def _write(writer: RowWriter, run: Supervisor) -> None:
     rows_before = writer.rows
 
     def describe() -> str:
-        seconds = max(run.status.seconds, 1e-3)
+        seconds = max(run.status.seconds, 0.001)  # A coarse clock may show 0.
         return (
             f"{writer.rows:,} rows, {approximate(writer.count)} models "
             f"in {seconds:.1f} s ({(writer.rows - rows_before) / seconds:,.0f} rows/s)"

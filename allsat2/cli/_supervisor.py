@@ -1,6 +1,4 @@
-"""What every command runs in: stops, warnings, progress, and errors turned into exit statuses."""
-
-from __future__ import annotations
+"""What every command runs under: stops, warnings, progress, and errors as exit statuses."""
 
 import contextlib
 import io
@@ -15,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from allsat2._io.sink import PathSink, Sink
-from allsat2._support.deadline import Deadline
+from allsat2._support.deadline import Deadline, wait_for
 from allsat2._support.errors import (
     AllSatError,
     AllSatWarning,
@@ -26,15 +24,18 @@ from allsat2._support.errors import (
 from allsat2._support.signals import Stops
 from allsat2.cli._terminal import StatusLine
 
+_STDIN, _STDOUT = 0, 1
+# Exit statuses
 _BAD_INPUT = 2
 _OUT_OF_RESOURCES = 3
 _KILLED_BY_SIGNAL = 128
+
 _PIPE_BYTES = 1 << 20
-_TICK_SECONDS = 0.1
 _CLOSED_PIPE = "closed pipe"
+CUT_SHORT = "the result is incomplete"
 
 
-class Session:
+class Supervisor:
     def __init__(self, output: str | None, timeout: float | None, cut_short: str) -> None:
         self._cut_short = cut_short
         self.deadline = Deadline(timeout)
@@ -51,7 +52,7 @@ class Session:
     def open_output(self, *inputs: str) -> Sink:
         if self._path is None:
             # Progress would tear the lines of a result on the same screen.
-            on_screen = _is_terminal(sys.stdout)
+            on_screen = isinstance(sys.stdout, io.IOBase) and sys.stdout.isatty()
             self.sink = Sink(_unbuffered_stdout(), self.status.disable if on_screen else None)
         else:
             target = Path(self._path)
@@ -88,16 +89,17 @@ class Session:
     def _watch(self, finished: threading.Event) -> None:
         if hasattr(signal, "pthread_sigmask"):
             signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
-        while not finished.wait(_TICK_SECONDS):
-            # Asked again at each tick, in case some code swallowed the exception.
-            if self.stops.reason is not None:
-                self.stops.request(self.stops.reason)
-            elif self._path is None and _reader_is_gone():
-                self.stops.request(_CLOSED_PIPE)
-            elif self.deadline.overdue():
-                self.stops.request("timeout")
-            elif self.progress is not None:
-                self.status.show(self.progress)
+        wait_for(finished.wait, self._look_around)
+
+    def _look_around(self) -> None:
+        if self.stops.reason is not None:
+            self.stops.request(self.stops.reason)  # Some code may have swallowed the exception.
+        elif self._path is None and _reader_is_gone():
+            self.stops.request(_CLOSED_PIPE)
+        elif self.deadline.overdue():
+            self.stops.request("timeout")
+        elif self.progress is not None:
+            self.status.show(self.progress)
 
     def fail(self, error: BaseException) -> NoReturn:
         reason = self.stops.reason if isinstance(error, KeyboardInterrupt) else None
@@ -130,12 +132,10 @@ class Session:
 
 
 @contextlib.contextmanager
-def session(
-    output: str | None = None,
-    timeout: float | None = None,
-    cut_short: str = "the result is incomplete",
-) -> Iterator[Session]:
-    current = Session(output, timeout, cut_short)
+def supervised(
+    output: str | None, timeout: float | None = None, cut_short: str = CUT_SHORT
+) -> Iterator[Supervisor]:
+    current = Supervisor(output, timeout, cut_short)
     with warnings.catch_warnings(), current.stops:
         warnings.simplefilter("default", AllSatWarning)
         warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
@@ -161,13 +161,9 @@ def _unbuffered_stdout() -> IO[Any]:
         return sys.stdout
 
 
-def _is_terminal(stream: object) -> bool:
-    return isinstance(stream, io.IOBase) and stream.isatty()
-
-
 def _is_same_file(target: Path, input_name: str) -> bool:
     with contextlib.suppress(OSError):
-        source = os.fstat(0) if input_name == "-" else Path(input_name).stat()
+        source = os.fstat(_STDIN) if input_name == "-" else Path(input_name).stat()
         return os.path.samestat(source, target.stat())
     return False
 
@@ -176,5 +172,5 @@ def _reader_is_gone() -> bool:
     if not hasattr(select, "poll"):
         return False
     poller = select.poll()
-    poller.register(1, select.POLLERR | select.POLLHUP)
+    poller.register(_STDOUT, select.POLLERR | select.POLLHUP)
     return any(events & (select.POLLERR | select.POLLHUP) for _, events in poller.poll(0))

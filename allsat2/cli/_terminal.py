@@ -9,7 +9,8 @@ from collections.abc import Callable
 
 from allsat2._support.errors import printable
 
-_QUIET_SECONDS = 0.3
+_QUIET_SECONDS = 0.3  # A run that is over sooner shows no progress.
+_ASSUMED_COLUMNS = 80
 
 
 class StatusLine:
@@ -29,7 +30,8 @@ class StatusLine:
         with self._lock, contextlib.suppress(OSError):
             if not self.enabled or self.seconds < _QUIET_SECONDS:
                 return
-            text = describe()[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or _ASSUMED_COLUMNS
+            text = describe()[: columns - 1]  # A full line would wrap.
             _write("\r" + text.ljust(self._shown_width))
             self._shown_width = len(text)
 

@@ -1,9 +1,36 @@
-"""What the author of a backend needs. See docs/plugins.md."""
+"""The one door for backends, ours and strangers' alike. See docs/plugins.md.
 
-from allsat2._types.block import Block
-from allsat2._types.diagram import Diagram
+Behind it lie the records that backends give and get, finding and choosing them, and their tools.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from allsat2._support.deadline import wait_for
+from allsat2._support.digits import from_decimal, to_decimal
+from allsat2._support.errors import CrashError, NoSuchRowError
+from allsat2._support.memory import memory_limit
+from allsat2._types.block import Block, PatternList
+from allsat2._types.diagram import Diagram, RowDiagram
+from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Draw, Problem
-from allsat2.plugin._dispatch import choose_backend
+from allsat2.plugin._cursor import Cursor
+from allsat2.plugin._dispatch import backend_named, choose_backend
 from allsat2.plugin._registry import hookimpl
 
-__all__ = ["Backend", "Block", "Diagram", "Draw", "Problem", "choose_backend", "hookimpl"]
+__all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
+__all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
+__all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
+__all__ += ["from_decimal", "to_decimal"]
+
+if TYPE_CHECKING:
+    from allsat2.plugin._oracle import Oracle
+    from allsat2.plugin._process import ChildProcess
+else:
+    # Importing these would slow the start of every run, so it waits until they are used.
+    _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process"}
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(_LAZY[name], __name__), name)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 from allsat2._support.arguments import as_count
-from allsat2._types.formula import Formula, has_long_clause
-from allsat2._types.row import columns
+from allsat2._support.deadline import Check, never_stop
+from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
+from allsat2._types.formula import Formula, has_long_clause, unchecked_formula
 
 if TYPE_CHECKING:
     from random import Random
@@ -18,7 +20,22 @@ if TYPE_CHECKING:
     from allsat2._types.diagram import Diagram
 
 Task: TypeAlias = Literal["rows", "count", "compile", "sample"]
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+# For each task, the capabilities by which it can be done, the most direct first.
+_WAYS = {
+    "rows": ("rows",),
+    "count": ("count", "compile", "rows"),
+    "compile": ("compile", "rows"),
+    "sample": ("sample", "compile", "rows"),
+}
 _SYMBOLS_IN_BATCH = 1 << 18
+_MODEL_OVERHEAD = 64  # in symbols
+
+
+def models_in_batch(width: int) -> int:
+    return 1 + _SYMBOLS_IN_BATCH // (width + _MODEL_OVERHEAD)
 
 
 class Problem:
@@ -32,7 +49,7 @@ class Problem:
         wildcards: bool = False,
         jobs: int = 1,
         options: Mapping[str, Any] | None = None,
-        check: Callable[[], None] = lambda: None,
+        check: Check = never_stop,
         report: Callable[[str], None] = lambda text: None,
     ) -> None:
         self.formula = formula
@@ -48,12 +65,20 @@ class Problem:
     @property
     def variables(self) -> Sequence[int]:
         """The variables that the positions of a row stand for."""
-        return columns(self.formula.projection, self.formula.num_vars)
+        return self.formula.columns
 
     @functools.cached_property
     def is_2cnf(self) -> bool:
         """Whether every clause of `formula` has at most two literals."""
         return not has_long_clause(self.formula)
+
+    def subproblem(self, flat: Iterable[int]) -> Problem:
+        """The same request about other clauses, to hand on to another backend, without `options`.
+
+        `flat` is as for `Formula.from_flat`, within `formula.num_vars`. It is not checked.
+        """
+        part = unchecked_formula(array("i", flat), self.formula.num_vars, self.formula.projection)
+        return Problem(part, task=self.task, wildcards=self.wildcards, check=self.check)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +91,7 @@ class Draw:
     """The only source of chance to use."""
     batch_size: int
     """How many models make a block of a handy size."""
-    check: Callable[[], None]
+    check: Check
     jobs: int = 1
 
     @classmethod
@@ -76,7 +101,7 @@ class Draw:
         seed: int | None,
         distinct: bool,
         width: int,
-        check: Callable[[], None] = lambda: None,
+        check: Check = never_stop,
         jobs: int = 1,
     ) -> Draw:
         import random
@@ -85,10 +110,20 @@ class Draw:
             n=as_count(n, "the number of samples"),
             distinct=bool(distinct),
             random=random.Random(None if seed is None else as_count(seed, "seed")),
-            batch_size=1 + _SYMBOLS_IN_BATCH // (width + 64),
+            batch_size=models_in_batch(width),
             check=check,
             jobs=jobs,
         )
+
+    def map(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+        """Like `map`, on `jobs` threads. The items are taken in order, by the calling thread."""
+        if self.jobs == 1:
+            yield from map(work, items)
+            return
+        from allsat2.plugin._pool import Pool
+
+        with Pool(self.jobs, None, in_threads=True) as pool:
+            yield from pool.map(work, items, self.check, ahead=2 * self.jobs)
 
 
 class Drawer(Protocol):
@@ -115,3 +150,14 @@ class Backend:
     """`auto` takes the highest, and never a 0. May raise `UnsupportedError` to say why not."""
     options: Mapping[str, str] = field(default_factory=dict)
     """The name of each option that the engine reads, with a line of help."""
+
+    def way_to(self, task: Task) -> str | None:
+        """The capability by which it would do a task; None if it cannot."""
+        return next((way for way in _WAYS[task] if way in self.capabilities), None)
+
+    def engine(self) -> Any:
+        """What `load` returns. Raises `BackendError` if the backend is unavailable."""
+        try:
+            return self.load()
+        except PLUGIN_FAULTS as error:
+            raise BackendError(f"{self.name} is unavailable: {describe(error)}") from error

@@ -1,52 +1,60 @@
-"""Random access into a backend's rows: what threads, shards and resumed runs are built on.
+"""Random access into a backend's rows: what jobs, shards and resumed runs are built on."""
 
-A place is named by the pattern of the row there. Built-in engines offer this through a function
-`_open_cursor(problem)`; it is no part of the plugin interface.
-"""
-
-from collections.abc import Iterator
-from typing import Any, Protocol
+import abc
+from collections.abc import Iterable
 
 from allsat2._types.block import Block
-from allsat2.plugin._backend import Problem
+from allsat2._types.row import Row
 
 
-class NoSuchRowError(LookupError):
-    """The pattern is not that of a row of this run."""
+class Cursor(abc.ABC):
+    """A place in the rows of a problem. A new cursor is on the first row.
 
+    The rows are the leaves of a search tree, from left to right, and each is named by its pattern.
+    A subtree has a size, such as its number of undecided variables; a child's is never larger, and
+    a leaf's is 0. The tree must be the same in every process.
+    """
 
-class Cursor(Protocol):
-    releases_gil: bool
-    skips_for_evenness: int
-    """So many subtrees make a stretch of predictable work. It is lower where a skip is dear."""
+    releases_gil = False
+    """Whether jobs gain from threads. If not, they run in processes, and blocks must pickle."""
+    subtrees_per_shard = 64
+    """More make shards more even. Lower it if a skip is slow, as each shard skips them all."""
 
     @property
+    @abc.abstractmethod
     def size(self) -> int:
-        """A measure of the whole search. Each split of it has a smaller one than its parent."""
+        """The size of the whole tree."""
 
     @property
+    @abc.abstractmethod
     def pattern(self) -> str | None:
-        """The row that the cursor is on; None at the end."""
+        """The row that the cursor is on; None after the last."""
 
+    @abc.abstractmethod
     def seek(self, pattern: str | None) -> None:
-        """Go to a row; None stands for the first."""
+        """Go to a row, or with None to the first. Raises `NoSuchRowError` if there is none such."""
 
-    def skip(self, size: int, times: int) -> int:
-        """Go past the rest of the largest subtree of at most `size` that the cursor is in.
+    @abc.abstractmethod
+    def skip(self, size: int) -> None:
+        """Go to the first row after the largest subtree of at most `size` that holds this one."""
 
-        Does so `times` times, and returns how many of them ended on a row.
+    def skip_many(self, size: int, times: int) -> int:
+        """Skip so many times, or up to the end. Returns how many of the skips ended on a row."""
+        done = 0
+        while done < times and self.pattern is not None:
+            self.skip(size)
+            done += self.pattern is not None
+        return done
+
+    def rows(self, stop: str | None) -> Iterable[str | Row | Block]:
+        """Move on to `stop`, a row that a skip ends on, or with None to the end; give those before.
+
+        Replace this for speed, or if a leaf is not just one row without wildcards.
         """
+        while (pattern := self.pattern) is not None and pattern != stop:
+            yield pattern
+            self.skip(0)
 
-    def blocks(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
-        """The rows from here to the end, or up to a row that `skip` has stopped at.
-
-        It may work so many bytes ahead, to take the GIL less often.
-        """
-
-    def join(self, blocks: list[Block]) -> list[Block]:
-        """The same rows in blocks that are not small."""
-
-
-def open_cursor(engine: Any, problem: Problem) -> Cursor | None:
-    cursor: Cursor | None = getattr(engine, "_open_cursor", lambda problem: None)(problem)
-    return cursor
+    def rows_in_bulk(self, stop: str | None) -> Iterable[str | Row | Block]:
+        """The same as `rows`, for a job. Nobody waits for the first, so it may work ahead."""
+        return self.rows(stop)

@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from allsat2._support.errors import BackendError, InputError, UnsupportedError, describe, warn
+from allsat2._support.errors import (
+    PLUGIN_FAULTS,
+    BackendError,
+    InputError,
+    UnsupportedError,
+    describe,
+    warn,
+)
 from allsat2.plugin._backend import Backend, Drawer, Problem
-from allsat2.plugin._registry import PLUGIN_FAULTS, backends
+from allsat2.plugin._registry import backends
 
-# For each task, the capabilities by which it can be done, the most direct first.
-_WAYS = {
-    "rows": ("rows",),
-    "count": ("count", "compile", "rows"),
-    "compile": ("compile", "rows"),
-    "sample": ("sample", "compile", "rows"),
-}
-_TASK_WORDS = {"rows": "list rows", "count": "count", "compile": "compile", "sample": "sample"}
+_MOST_SHOWN = 6  # literals of a clause, in a message
 
 
 def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
@@ -27,15 +27,16 @@ def candidates(problem: Problem, name: str) -> Iterator[tuple[Backend, Any]]:
     installed = backends()
     if name == "auto":
         _check_options(problem.options, installed.values(), "no backend has an")
-        yield from _by_suitability(problem, installed.values())
+        yield from _by_bid(problem, installed.values())
         return
     backend = backend_named(name)
     _check_options(problem.options, [backend], f"the backend {name} has no")
-    rate(backend, problem)
-    yield backend, load(backend)
+    _bid(backend, problem)
+    yield backend, backend.engine()
 
 
 def backend_named(name: str) -> Backend:
+    """An installed backend. The error for an unknown name lists the choices."""
     installed = backends()
     if name not in installed:
         choices = ", ".join(["auto", *installed])
@@ -48,41 +49,27 @@ def drawing_engine(preferred: str = "auto") -> Drawer:
     drawers = {name: b for name, b in backends().items() if "draw" in b.capabilities}
     if not drawers:
         raise UnsupportedError("no installed backend draws samples")
-    engine: Drawer = load(drawers.get(preferred) or next(iter(drawers.values())))
+    engine: Drawer = (drawers.get(preferred) or next(iter(drawers.values()))).engine()
     return engine
 
 
-def way_of(backend: Backend, problem: Problem) -> str | None:
-    """The capability by which the backend would do the problem's task."""
-    return next((way for way in _WAYS[problem.task] if way in backend.capabilities), None)
-
-
-def load(backend: Backend) -> Any:
-    try:
-        return backend.load()
-    except PLUGIN_FAULTS as error:
-        raise BackendError(f"{backend.name} is unavailable: {describe(error)}") from error
-
-
-def rate(backend: Backend, problem: Problem) -> int:
+def _bid(backend: Backend, problem: Problem) -> int:
     """The backend's bid. Raises `UnsupportedError` with the reason if it has none."""
     try:
         _check_capabilities(backend, problem)
         return int(backend.suitability(problem))
     except UnsupportedError as error:
-        raise UnsupportedError(f"{backend.name} cannot take this problem: {error}") from None
+        raise UnsupportedError(f"{backend.name} cannot take this problem: {error}") from error
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {backend.name} is broken: {describe(error)}") from error
 
 
-def _by_suitability(
-    problem: Problem, installed: Iterable[Backend]
-) -> Iterator[tuple[Backend, Any]]:
+def _by_bid(problem: Problem, installed: Iterable[Backend]) -> Iterator[tuple[Backend, Any]]:
     reasons = []
     rated = []
     for backend in installed:
         try:
-            if (score := rate(backend, problem)) > 0:
+            if (score := _bid(backend, problem)) > 0:
                 rated.append((score, backend))
             else:
                 reasons.append(f"{backend.name} is only used when it is named")
@@ -93,7 +80,7 @@ def _by_suitability(
     found = False
     for _, backend in sorted(rated, key=lambda pair: -pair[0]):
         try:
-            engine = load(backend)
+            engine = backend.engine()
         except BackendError as error:
             reasons.append(str(error))
             warn(str(error))
@@ -101,21 +88,22 @@ def _by_suitability(
         found = True
         yield backend, engine
     if not found:
-        raise UnsupportedError(
-            "no backend can do this: " + ("; ".join(reasons) or "none is installed")
-        )
+        why = "; ".join(reasons) or "none is installed"
+        raise UnsupportedError(f"no backend can do this: {why}")
 
 
 def _check_capabilities(backend: Backend, problem: Problem) -> None:
     capabilities = backend.capabilities
-    if way_of(backend, problem) is None:
-        raise UnsupportedError(f"it does not {_TASK_WORDS[problem.task]}")
+    if backend.way_to(problem.task) is None:
+        verb = "list rows" if problem.task == "rows" else problem.task
+        raise UnsupportedError(f"it does not {verb}")
     if "cnf" not in capabilities:
         if "2cnf" not in capabilities:
             raise UnsupportedError('it declares neither "cnf" nor "2cnf"')
         if not problem.is_2cnf:
             clause = next(clause for clause in problem.formula if len(clause) > 2)
-            shown = " ".join(map(str, clause[:6])) + (" ..." if len(clause) > 6 else "")
+            shown = " ".join(map(str, clause[:_MOST_SHOWN]))
+            shown += " ..." if len(clause) > _MOST_SHOWN else ""
             raise UnsupportedError(
                 f"it needs a 2-CNF, and after unit propagation the clause ({shown}) "
                 f"has {len(clause)} literals"
@@ -126,9 +114,9 @@ def _check_capabilities(backend: Backend, problem: Problem) -> None:
         raise UnsupportedError("it has no wildcards")
 
 
-def _check_options(given: Iterable[str], backends: Iterable[Backend], nobody: str) -> None:
+def _check_options(given: Iterable[str], backends: Iterable[Backend], complaint: str) -> None:
     known = sorted({option for backend in backends for option in backend.options})
     for option in given:
         if option not in known:
             choices = f"; choose from {', '.join(known)}" if known else ""
-            raise InputError(f"{nobody} option {option!r}{choices}")
+            raise InputError(f"{complaint} option {option!r}{choices}")

@@ -6,18 +6,22 @@ no handler, and this thread waits and watches. All budgets count conflicts, neve
 same input gives the same models on every machine.
 """
 
+import contextlib
+import functools
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 from pysat.solvers import Solver, SolverNames
 
+from allsat2._support.deadline import Check, never_stop, wait_for
 from allsat2._support.errors import InputError, UnsupportedError
 
+# A call within this budget is over too soon to need a thread.
 _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000
+# CaDiCaL has no interrupt, so it works in slices.
 _SLICE_CONFLICTS = 500
-_WAIT_SECONDS = 0.02
+_CLAUSES_BETWEEN_CHECKS = 4096
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -26,11 +30,12 @@ _UNFIT = {
 }
 
 
-def solver_named(name: Any) -> str:
+@functools.cache
+def solver_named(name: str) -> str:
     """The main name of a PySAT solver that can do the job."""
     aliases = {key: names for key, names in vars(SolverNames).items() if not key.startswith("_")}
     for key, names in aliases.items():
-        if str(name).lower() in (key, *names):
+        if name.lower() in (key, *names):
             if key in _UNFIT:
                 raise UnsupportedError(f"the solver {name} cannot be used: {_UNFIT[key]}")
             return str(key)
@@ -38,10 +43,19 @@ def solver_named(name: Any) -> str:
     raise InputError(f"PySAT has no solver {name!r}; choose from {choices}")
 
 
+def can_be_oracle(name: str) -> bool:
+    with contextlib.suppress(InputError, UnsupportedError):
+        return bool(solver_named(name))
+    return False
+
+
 class Oracle:
+    """An incremental SAT solver, by its name in PySAT. It calls `check` while it works."""
+
     def __init__(
-        self, name: str, clauses: Iterable[Sequence[int]], check: Callable[[], None]
+        self, clauses: Iterable[Sequence[int]], check: Check = never_stop, solver: str = "minisat22"
     ) -> None:
+        name = solver_named(solver)
         self._check = check
         self._has_interrupt = not name.startswith("cadical")
         self._solver = Solver(name=getattr(SolverNames, name)[0])
@@ -49,7 +63,7 @@ class Oracle:
         self._solver.add_clause([1, -1])
         self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
         for number, clause in enumerate(clauses):
-            if number % 4096 == 0:
+            if number % _CLAUSES_BETWEEN_CHECKS == 0:
                 self._check()
             self.add_clause(clause)
         self._grant_quick_budget()
@@ -91,8 +105,7 @@ class Oracle:
 
         try:
             threading.Thread(target=work, daemon=True).start()
-            while not finished.wait(_WAIT_SECONDS):
-                self._check()
+            wait_for(finished.wait, self._check)
         except BaseException:
             abandoned.set()
             if self._has_interrupt:

@@ -1,54 +1,56 @@
-"""Where parallel work runs: our threads, our processes, or the caller's executor."""
+"""Where parallel work runs: our threads, our child processes, or the caller's executor."""
 
+import collections
 import contextlib
+import itertools
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
+from allsat2._support.deadline import Check, wait_for
 from allsat2._support.errors import AllSatError, BackendError, InputError, describe
+from allsat2.plugin._process import ChildProcess
 
 _Result = TypeVar("_Result")
-_WAIT_SECONDS = 0.05
-_context = threading.local()
+_ASSUMED_WORKERS = 4
+_this_thread = threading.local()
 
 
 def check_dismissed() -> None:
     """Raises in one of our own threads once its results are no longer wanted."""
-    if getattr(_context, "dismissed", None) is not None and _context.dismissed.is_set():
+    if hasattr(_this_thread, "dismissed") and _this_thread.dismissed.is_set():
         raise CancelledError
 
 
-class Pool:
+class Pool(contextlib.AbstractContextManager["Pool"]):
+    """Without an executor it has `jobs` threads. Unless `in_threads`, each drives a child."""
+
     def __init__(self, jobs: int, executor: Any, in_threads: bool) -> None:
-        self.is_local = executor is None
+        self.kind = "executor" if executor is not None else "threads" if in_threads else "processes"
         self._dismissed = threading.Event()
-        self._in_threads = in_threads
-        self._workers: list[Any] = []
+        self._children: list[ChildProcess] = []
         self._futures: set[Future[Any]] = set()
         if executor is None:
             self.size = jobs
             self._executor: Any = ThreadPoolExecutor(jobs, initializer=self._enter_thread)
-        elif hasattr(executor, "get_executor") and hasattr(executor, "nthreads"):
+        elif hasattr(executor, "get_executor") and hasattr(executor, "nthreads"):  # Dask
             self.size = max(jobs, sum(executor.nthreads().values()))
             self._executor = executor.get_executor(pure=False)
         elif hasattr(executor, "submit"):
-            self.size = max(jobs, getattr(executor, "_max_workers", 4))
+            self.size = max(jobs, getattr(executor, "_max_workers", _ASSUMED_WORKERS))
             self._executor = executor
         else:
             raise InputError("executor must be a Dask Client or a concurrent.futures.Executor")
 
-    def submit(self, function: Callable[..., _Result], *arguments: Any) -> "Future[_Result]":
-        call = [function, *arguments]
-        if self.is_local and not self._in_threads:
-            call.insert(0, self._call_worker)
-        future: Future[_Result] = self._executor.submit(*call)
+    def submit(self, work: Callable[..., _Result], *arguments: Any) -> Future[_Result]:
+        call = [_call_child, work] if self.kind == "processes" else [work]
+        future: Future[_Result] = self._executor.submit(*call, *arguments)
         self._futures.add(future)
         return future
 
-    def result(self, future: "Future[_Result]", check: Callable[[], None]) -> _Result:
-        while not wait([future], _WAIT_SECONDS).done:
-            check()
+    def result(self, future: Future[_Result], check: Check) -> _Result:
+        wait_for(lambda seconds: wait([future], seconds).done, check)
         self._futures.discard(future)
         try:
             return future.result()
@@ -57,23 +59,31 @@ class Pool:
         except Exception as error:
             raise BackendError(f"a parallel task failed: {describe(error)}") from error
 
-    def close(self) -> None:
+    def map(
+        self, work: Callable[[Any], _Result], items: Iterable[Any], check: Check, ahead: int
+    ) -> Iterator[_Result]:
+        """The results in order, with `ahead` more tasks under way than have been asked for."""
+        futures = (self.submit(work, item) for item in items)
+        pending = collections.deque(itertools.islice(futures, ahead))
+        while pending:
+            pending.extend(itertools.islice(futures, 1))
+            yield self.result(pending.popleft(), check)
+
+    def __exit__(self, *exception: object) -> None:
         self._dismissed.set()
         for future in self._futures:
             with contextlib.suppress(Exception):
                 future.cancel()
-        if self.is_local:
+        if self.kind != "executor":
             self._executor.shutdown()
-        for worker in self._workers:
-            worker.close()
+        for child in self._children:
+            child.close()
 
     def _enter_thread(self) -> None:
-        _context.dismissed = self._dismissed
-        if not self._in_threads:
-            from allsat2.plugin._process import Worker
+        _this_thread.dismissed = self._dismissed
+        _this_thread.child = ChildProcess("a job's process")  # It starts only if it is called.
+        self._children.append(_this_thread.child)
 
-            _context.worker = Worker()
-            self._workers.append(_context.worker)
 
-    def _call_worker(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        return _context.worker.call(check_dismissed, function, *arguments)
+def _call_child(work: Callable[..., Any], *arguments: Any) -> Any:
+    return _this_thread.child.call(work, *arguments, check=check_dismissed)

@@ -6,128 +6,116 @@
 import contextlib
 import os
 import pickle
-import queue
 import signal
 import subprocess
 import sys
 import threading
-import warnings
 from collections.abc import Callable
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from allsat2._support.errors import AllSatError, BackendError, describe
+from allsat2._support.deadline import Check, Deadline, never_stop, wait_for
+from allsat2._support.errors import BackendError, CrashError
+from allsat2.plugin import _child
 
 _Result = TypeVar("_Result")
-_WAIT_SECONDS = 0.05
-_START = (
-    "import sys; sys.path[:] = sys.argv[1:]; from allsat2.plugin._process import serve; serve()"
-)
+_KEPT_STDERR_BYTES = 4096
+_SECONDS_FOR_LAST_WORDS = 0.5
 
 
-class Worker:
-    """It starts when first called, and again after a call that did not return."""
+class ChildProcess(contextlib.AbstractContextManager["ChildProcess"]):
+    """It starts when first called, and again after a call that did not return.
 
-    def __init__(self) -> None:
-        self._child: subprocess.Popen[bytes] | None = None
-        self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    `close`, or leaving a `with` block, ends it with all that it started. `name` is for messages.
+    """
+
+    def __init__(self, name: str = "its process") -> None:
+        self._name = name
+        self._running: _Running | None = None
 
     def call(
-        self, check: Callable[[], None], function: Callable[..., _Result], *arguments: Any
+        self,
+        function: Callable[..., _Result],
+        *arguments: Any,
+        check: Check = never_stop,
+        timeout: float | None = None,
     ) -> _Result:
         """`function` must be importable. `check` runs while waiting, and gives up by raising."""
-        child = self._child or self._start()
+        deadline = Deadline(timeout)
+
+        def check_both() -> None:
+            check()
+            deadline.check()
+
+        running = self._running = self._running or _Running()
         try:
-            with contextlib.suppress(BrokenPipeError):
-                _send(child.stdin, (function, arguments))
-            while True:
-                with contextlib.suppress(queue.Empty):
-                    reply = self._replies.get(timeout=_WAIT_SECONDS)
-                    break
-                check()
-            if reply is None:
-                raise BackendError(f"its process died ({describe_ending(child.wait())})")
+            if (reply := running.exchange((function, arguments), check_both)) is None:
+                raise CrashError(self._name, *running.ending())
         except BaseException:
             self.close()
             raise
-        result: _Result
-        result, error = reply
+        result, error = pickle.loads(reply)
         if error is not None:
-            raise error
-        return result
+            raise BackendError(f"{self._name} failed: {error}") if isinstance(error, str) else error
+        return cast(_Result, result)
 
     def close(self) -> None:
-        child, self._child = self._child, None
-        if child is not None:
-            kill_group(child)
+        running, self._running = self._running, None
+        if running is not None:
+            running.kill()
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class _Running:
+    """One life of the child. A thread reads its replies, and another what it says on stderr."""
+
+    def __init__(self) -> None:
+        theirs, ours = os.pipe()
+        self._lifeline = os.fdopen(ours, "wb")
+        with os.fdopen(theirs, "rb"):
+            self._process: Any = subprocess.Popen(
+                [sys.executable, _child.__file__, str(theirs), *map(str, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                pass_fds=[theirs] if sys.platform == "linux" else [],
+                start_new_session=True,  # Ctrl-C is for this process to handle.
+            )
+        self._replies: list[bytes] = []
+        self._news = threading.Semaphore(0)  # released for each reply, and at the end
+        self._stderr = b""
+        listening = self._process.stdout, self._deliver, self._news.release
+        threading.Thread(target=_child.receive, args=listening, daemon=True).start()
+        self._stderr_reader = threading.Thread(target=self._keep_end_of_stderr, daemon=True)
+        self._stderr_reader.start()
+
+    def exchange(self, message: object, check: Check) -> bytes | None:
+        """The pickled reply; None if the child has ended."""
+        with contextlib.suppress(BrokenPipeError):
+            _child.send(self._process.stdin, message)
+        wait_for(lambda seconds: self._news.acquire(timeout=seconds), check)
+        return self._replies.pop() if self._replies else None
+
+    def ending(self) -> tuple[int, str]:
+        status = self._process.wait()
+        self._stderr_reader.join(_SECONDS_FOR_LAST_WORDS)
+        return status, self._stderr.decode(errors="replace")
+
+    def kill(self) -> None:
+        if self._process.returncode is None and hasattr(os, "killpg"):
             with contextlib.suppress(OSError):
-                assert child.stdin is not None
-                child.stdin.close()
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.kill()
+        self._process.wait()
+        with self._lifeline, contextlib.suppress(OSError):
+            self._process.stdin.close()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
-        self._child = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C is for this process to handle.
-        )
-        self._replies = queue.SimpleQueue()
-        threading.Thread(
-            target=_receive, args=[self._child.stdout, self._replies.put], daemon=True
-        ).start()
-        return self._child
+    def _deliver(self, reply: bytes) -> None:
+        self._replies.append(reply)
+        self._news.release()
 
-
-def kill_group(child: "subprocess.Popen[bytes]") -> None:
-    """End a child that has a session of its own, with all that it started."""
-    if child.returncode is None and hasattr(os, "killpg"):
-        with contextlib.suppress(OSError):
-            os.killpg(child.pid, signal.SIGKILL)
-    child.kill()
-    child.wait()
-
-
-def describe_ending(status: int) -> str:
-    return (
-        (signal.strsignal(-status) or f"signal {-status}")
-        if status < 0
-        else f"exit status {status}"
-    )
-
-
-def _send(pipe: IO[bytes] | None, message: object) -> None:
-    assert pipe is not None
-    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-    pipe.flush()
-
-
-def _receive(pipe: IO[bytes], deliver: Callable[[Any], None]) -> None:
-    """Deliver each message, and None at the end."""
-    with pipe, contextlib.suppress(Exception):
-        while True:
-            deliver(pickle.load(pipe))
-    deliver(None)
-
-
-def serve() -> None:
-    """The child's side. It ends as soon as the parent is gone, also in the middle of a call."""
-    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # What a backend prints must not get among the replies.
-    warnings.simplefilter("ignore")
-    calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def deliver(message: object) -> None:
-        if message is None:
-            os._exit(0)
-        calls.put(message)
-
-    threading.Thread(target=_receive, args=[incoming, deliver], daemon=True).start()
-    while True:
-        function, arguments = calls.get()
-        try:
-            _send(outgoing, (function(*arguments), None))
-        except (AllSatError, MemoryError, OSError) as error:
-            _send(outgoing, (None, error))
-        except Exception as error:
-            _send(outgoing, (None, BackendError(describe(error))))
+    def _keep_end_of_stderr(self) -> None:
+        with self._process.stderr as pipe:
+            while line := pipe.readline(_KEPT_STDERR_BYTES):
+                self._stderr = (self._stderr + line)[-_KEPT_STDERR_BYTES:]

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 import pluggy
 
-from allsat2._support.entry_points import entry_point_targets, load_target
-from allsat2._support.errors import describe, warn
+from allsat2._support.entry_points import entry_points, load_target
+from allsat2._support.errors import PLUGIN_FAULTS, describe, warn
 from allsat2.plugin._backend import Backend
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
-# A plugin's import may also end with sys.exit().
-PLUGIN_FAULTS = (Exception, SystemExit)
 
 hookimpl = pluggy.HookimplMarker(_PROJECT)
 _hookspec = pluggy.HookspecMarker(_PROJECT)
@@ -40,9 +38,7 @@ class Registry:
         self._manager.add_hookspecs(_Hooks)
 
     def load_installed(self) -> None:
-        # Ours come first, so that a stranger cannot take over one of their names.
-        targets = entry_point_targets(_PROJECT)
-        for target in sorted(targets, key=lambda t: (not t.startswith("allsat2_plugins."), t)):
+        for target in dict.fromkeys(target for _, target in entry_points(_PROJECT)):
             try:
                 self.add(load_target(target), target)
             except PLUGIN_FAULTS as error:

@@ -54,9 +54,7 @@ class Solver(_pysat.Solver):  # type: ignore[misc]
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]] | None:
-        if not self.solver:
-            return None
-        return self.solver._enumerate(assumptions, projection, owner=self)
+        return self.solver._enumerate(assumptions, projection, owner=self) if self.solver else None
 
     def enum_rows(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()

@@ -1,4 +1,4 @@
-"""One stretch of fast enumeration, and the clauses that would block what it gave."""
+"""A stretch of `enum_models` that allsat2 serves, and the clauses that block what it gave."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from allsat2._types.stream import RowStream
 
 
 @dataclass
-class Listing:
+class FastLoop:
     """It keeps no model. Should the solver be used again, the same rows are listed once more."""
 
     formula: Formula
@@ -27,6 +27,7 @@ class Listing:
 
     def blocked_cubes(self) -> Iterator[list[int]]:
         """Cubes of just the models given. Unless these were all, the last is the last model."""
+        # After the last model, the assumptions are one such cube, unless some of them are hidden.
         hidden = self.projection and not set(map(abs, self.assumptions)).issubset(self.projection)
         if self.exhausted and not hidden:
             yield self.assumptions
@@ -40,7 +41,10 @@ class Listing:
 
 
 def _first_models(row: Row, how_many: int) -> Iterator[list[int]]:
-    """A row's models come in lexicographic order, so its first few are a cube for each binary 1."""
+    """Cubes of a row's first models. They come in the order of their don't-cares, read in binary.
+
+    So for each 1 in the last model's number, a cube has those that first differ from it there.
+    """
     cube = row.literals()
     free = [v for v, symbol in zip(row.variables, row.pattern, strict=True) if symbol == "2"]
     for variable, bit in zip(free, format(how_many - 1, f"0{len(free)}b"), strict=False):

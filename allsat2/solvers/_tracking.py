@@ -16,9 +16,11 @@ from typing import TYPE_CHECKING, Any
 from allsat2 import _api
 from allsat2._support.errors import InputError
 from allsat2._types.block import models_in
-from allsat2._types.formula import Formula, assemble, has_long_clause, literals_of
-from allsat2._types.stream import RowStream, blocks_of
-from allsat2.solvers._fast_loop import Listing
+from allsat2._types.formula import Formula, has_long_clause, literals_of, unchecked_formula
+from allsat2._types.stream import RowStream
+from allsat2.plugin._oracle import can_be_oracle
+from allsat2.plugin._registry import backends
+from allsat2.solvers._fast_loop import FastLoop
 from allsat2.solvers._ledger import Ledger
 
 # These neither see nor change the formula. Other threads call `interrupt`.
@@ -29,11 +31,12 @@ _BYSTANDERS = {
 _OPAQUE = {"connect_propagator": "an external propagator", "process": "been preprocessed"}
 # PySAT's own loop is quicker than setting up for a general CNF with so few models.
 _MOST_VARIABLES_FOR_PYSAT = 11
+# After the loop's body has used the solver, PySAT gives so many models before we try again.
 _FIRST_PATIENCE = 256
+# Reading so many clauses takes us as long as one model takes PySAT.
 _CLAUSES_FOR_A_MODEL = 8
-# `blocking` takes the user's solver along, since they may have picked it for a hard formula.
-_NOT_FOR_BLOCKING = {"Lingeling", "CryptoMinisat", "Kissat404"}
 
+# To mypy, the methods that will come from PySAT's class are all there.
 if TYPE_CHECKING:
     _Base = Any
 else:
@@ -43,10 +46,11 @@ else:
 class Tracking(_Base):  # type: ignore[misc]
     _original: Any
     _logs_proof = False
-    _listing: Listing | None = None
+    _unblocked: FastLoop | None = None
     """The models that were yielded and that the real solver has not blocked yet."""
-    _last_listing: Listing | None = None
+    _last_loop: FastLoop | None = None
     _calls = 0
+    """Counts the calls, so that a loop can tell whether its body has used the solver."""
     _deleted = False
 
     @functools.cached_property
@@ -79,9 +83,8 @@ class Tracking(_Base):  # type: ignore[misc]
         projection: Iterable[int] = (),
     ) -> list[list[int]]:
         """Exactly uniform draws from what `enum_models` would give. Nothing is blocked."""
-        return _api.sample(
-            n=n, seed=seed, distinct=distinct, **self._question(assumptions, projection)
-        )
+        question = self._question(assumptions, projection)
+        return _api.sample(n=n, seed=seed, distinct=distinct, **question)
 
     def add_clause(self, clause: Any, *arguments: Any, **keywords: Any) -> Any:
         self._catch_up()
@@ -91,7 +94,7 @@ class Tracking(_Base):  # type: ignore[misc]
         return result
 
     def delete(self) -> None:
-        self._listing = self._last_listing = None
+        self._unblocked = self._last_loop = None
         self._deleted = True
         self._calls += 1
         self._ledger = Ledger()
@@ -116,37 +119,36 @@ class Tracking(_Base):  # type: ignore[misc]
             self._note(list(constraint))
 
     def _options(self) -> dict[str, str]:
+        """The user may have picked this solver for a hard formula, so backends are told of it."""
         name = self._original.__name__
-        return {} if name in _NOT_FOR_BLOCKING else {"solver": name}
+        is_wanted = any("solver" in backend.options for backend in backends().values())
+        return {"solver": name} if is_wanted and can_be_oracle(name) else {}
 
     def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
         if self._deleted:
             raise InputError("the solver has been deleted")
         units = Formula([assumptions], max(self.nof_vars() or 0, 0))
-        cubes = self._listing.blocked_cubes() if self._listing else ()
+        cubes = self._unblocked.blocked_cubes() if self._unblocked else ()
         formula = self._ledger.formula(units.num_vars, map(_negated, cubes))
-        return {
-            "formula": formula,
-            "project": list(projection) or None,
-            "assumptions": next(iter(units)),
-        }
+        (literals,) = units
+        return {"formula": formula, "project": list(projection) or None, "assumptions": literals}
 
     def _catch_up(self) -> None:
         self._calls += 1
-        listing, self._listing = self._listing, None
-        if listing is None:
+        loop, self._unblocked = self._unblocked, None
+        if loop is None:
             return
         try:
-            cubes = list(listing.blocked_cubes())
-            if cubes and not listing.exhausted:
-                self.solve(assumptions=[*listing.assumptions, *cubes[-1]])
+            cubes = list(loop.blocked_cubes())
+            if cubes and not loop.exhausted:
+                self.solve(assumptions=[*loop.assumptions, *cubes[-1]])
             for cube in cubes:
                 self.add_clause(_negated(cube))
         except BaseException:
-            self._listing = listing  # After a Ctrl-C the next call must try again.
+            self._unblocked = loop  # After a Ctrl-C the next call must try again.
             raise
-        if listing.exhausted:
-            self.solve(assumptions=listing.assumptions)
+        if loop.exhausted:
+            self.solve(assumptions=loop.assumptions)
 
     def _enumerate(
         self, assumptions: Iterable[int], projection: Iterable[int], owner: object
@@ -166,24 +168,24 @@ class Tracking(_Base):  # type: ignore[misc]
                 undisturbed = undisturbed + 1 if calls == self._calls else 0
             patience = max(2 * patience, _FIRST_PATIENCE)
 
-            if (listing := self._plan_listing(assumptions, projection)) is None:
+            if (loop := self._plan_loop(assumptions, projection)) is None:
                 yield from own_loop
                 return
-            self._listing = self._last_listing = listing
-            with listing.rows() as rows:
-                for model in models_in(blocks_of(rows)):
-                    listing.given += 1
+            self._unblocked = self._last_loop = loop
+            with loop.rows() as rows:
+                for model in models_in(rows.blocks()):
+                    loop.given += 1
                     yield model
-                    if self._listing is not listing:
+                    if self._unblocked is not loop:
                         break
                 else:
-                    listing.exhausted = True
+                    loop.exhausted = True
                     return
 
     def _head_start(self) -> int:
         """Setting up reads all clauses. If that did not pay last time, PySAT goes first."""
         worth = len(self._ledger.clauses) // _CLAUSES_FOR_A_MODEL
-        return worth if self._last_listing and self._last_listing.given < worth else 0
+        return worth if self._last_loop and self._last_loop.given < worth else 0
 
     def _own_loop(self, assumptions: list[int], projection: list[int]) -> Iterator[list[int]]:
         """PySAT's loop, on its bare methods: tracking each call would slow it by a third."""
@@ -193,24 +195,23 @@ class Tracking(_Base):  # type: ignore[misc]
             original.add_clause(self, clause)
             self._ledger.clauses.append(clause)
 
-        solve, get_model = (
-            functools.partial(m, self) for m in (original.solve, original.get_model)
-        )
+        solve = functools.partial(original.solve, self)
+        get_model = functools.partial(original.get_model, self)
         bare = SimpleNamespace(solve=solve, get_model=get_model, add_clause=block)
         self._catch_up()
         for model in original.enum_models(bare, assumptions, projection):
             yield model
-            if self._listing is not None:
+            if self._unblocked is not None:
                 self._catch_up()
 
-    def _plan_listing(self, assumptions: list[int], projection: list[int]) -> Listing | None:
+    def _plan_loop(self, assumptions: list[int], projection: list[int]) -> FastLoop | None:
         """None where PySAT's own loop must do the work, or raise its own error."""
         self._catch_up()
         if not self._ledger.is_plain or self._logs_proof or self._original.__name__ == "Kissat404":
             return None
         try:
             formula = Formula(self._ledger.clauses)
-            Formula([assumptions, projection])
+            Formula([assumptions, projection])  # Only to check their literals.
         except InputError:
             return None
         if formula.num_vars <= _MOST_VARIABLES_FOR_PYSAT and has_long_clause(formula):
@@ -223,12 +224,8 @@ class Tracking(_Base):  # type: ignore[misc]
         num_vars = len(self.get_model())
         if max(formula.num_vars, *map(abs, assumptions), *projection, 0) > num_vars:
             return None
-        return Listing(
-            assemble(literals_of(formula), num_vars),
-            assumptions,
-            projection,
-            self._options(),
-        )
+        formula = unchecked_formula(literals_of(formula), num_vars)
+        return FastLoop(formula, assumptions, projection, self._options())
 
 
 def subclass_of(original: type, module: str) -> type:
@@ -239,9 +236,8 @@ def subclass_of(original: type, module: str) -> type:
         "__doc__": f"PySAT's {original.__name__}, with a fast `enum_models`.",
     }
     for name, method in inspect.getmembers(original, inspect.isfunction):
-        if name == "__init__" or not (
-            name.startswith("_") or name in _BYSTANDERS or hasattr(Tracking, name)
-        ):
+        is_left_alone = name.startswith("_") or name in _BYSTANDERS or hasattr(Tracking, name)
+        if name == "__init__" or not is_left_alone:
             members[name] = _tracked(name, method)
     return type(original.__name__, (Tracking, original), members)
 

@@ -26,4 +26,6 @@ class Fault:
 
 def show(literals: Iterable[int]) -> str:
     words = list(map(str, literals))
-    return "(" + " ".join(words[:_MOST_SHOWN]) + " ..." * (len(words) > _MOST_SHOWN) + ")"
+    if len(words) > _MOST_SHOWN:
+        words[_MOST_SHOWN:] = ["..."]
+    return f"({' '.join(words)})"

@@ -1,1 +1,1 @@
-"""The built-in backends, each registered by an entry point. Nothing in here is public."""
+"""The built-in backends and `explain`. They use only the public API, and add nothing to it."""

@@ -1,15 +1,16 @@
 """The lazy factory that the built-in backends share."""
 
 import importlib
-import importlib.util
 from collections.abc import Callable
+from importlib.util import find_spec
 
 
 def engine(module: str, needs: str | None = None, hint: str = "") -> Callable[[], object]:
     """Imports `module` when asked. `needs` is a library that may be absent, and `hint` the cure."""
 
     def load() -> object:
-        if needs and not all(map(importlib.util.find_spec, [needs.partition(".")[0], needs])):
+        # The package is looked for first, as looking for its module would raise without it.
+        if needs and not (find_spec(needs.partition(".")[0]) and find_spec(needs)):
             raise ModuleNotFoundError(f"{needs} is not installed; {hint}")
         return importlib.import_module(module)
 

@@ -170,8 +170,8 @@ def test_nothing_is_blocked_until_the_solver_is_used_again():
 
 def test_many_short_loops_do_not_read_the_clauses_each_time(monkeypatch):
     plans = []
-    plan = _tracking.Tracking._plan_listing
-    monkeypatch.setattr(_tracking.Tracking, "_plan_listing", lambda *a: plans.append(1) or plan(*a))
+    plan = _tracking.Tracking._plan_loop
+    monkeypatch.setattr(_tracking.Tracking, "_plan_loop", lambda *a: plans.append(1) or plan(*a))
     with Solver(bootstrap_with=formulas.path(400)) as solver:
         assert len({tuple(next(solver.enum_models())) for _ in range(50)}) == 50
     assert len(plans) == 1

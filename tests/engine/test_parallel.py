@@ -41,7 +41,7 @@ threaded = pytest.mark.threads
 def test_the_output_is_the_same_for_any_jobs(clauses, question, monkeypatch):
     alone = text_of(clauses, **question)
     assert text_of(clauses, jobs=2, **question) == alone
-    monkeypatch.setattr(parallel, "_MOST_BYTES", 0)
+    monkeypatch.setattr(parallel, "_MOST_LOAD", 0)
     with concurrent.futures.ThreadPoolExecutor(3) as executor:
         assert text_of(clauses, executor=executor, **question) == alone
 

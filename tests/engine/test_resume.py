@@ -50,9 +50,9 @@ def test_finished_rows_are_not_listed_again(tmp_path, monkeypatch):
     whole = text_of(formulas.path(44))
     (tmp_path / "rows").write_bytes(whole[:-5000])
     listed = []
-    blocks = KernelCursor.blocks
+    blocks = KernelCursor.rows
     monkeypatch.setattr(
-        KernelCursor, "blocks", lambda *a: (listed.append(len(b)) or b for b in blocks(*a))
+        KernelCursor, "rows", lambda *a: (listed.append(len(b)) or b for b in blocks(*a))
     )
     allsat2.solve_to_file(formulas.path(44), tmp_path / "rows", resume=True)
     assert (tmp_path / "rows").read_bytes() == whole

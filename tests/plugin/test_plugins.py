@@ -13,7 +13,7 @@ import pytest
 
 import allsat2
 from allsat2 import AllSatWarning, BackendError, Row, UnsupportedError
-from allsat2._support.entry_points import entry_point_targets
+from allsat2._support.entry_points import entry_points
 from harness import EXAMPLES, ROOT, parse_row_file, patterns, run
 from oracles import members
 
@@ -100,8 +100,9 @@ def test_entry_points_are_those_that_importlib_finds(plugin_env, tmp_path, monke
     for location in (site, archive):
         monkeypatch.setattr(sys, "path", [str(location), *sys.path[1:]])
         points = importlib.metadata.entry_points(group="allsat2")
-        expected = {":".join(filter(None, [point.module, point.attr])) for point in points}
-        assert entry_point_targets("allsat2") == expected >= {"first:c.d"}
+        expected = {(p.name, ":".join(filter(None, [p.module, p.attr]))) for p in points}
+        assert set(entry_points("allsat2")) == expected
+        assert entry_points("allsat2")[-1] == ("a b", "first:c.d")
 
 
 def test_auto_takes_the_highest_bid_and_respects_a_refusal(add_backend):

@@ -6,7 +6,9 @@ import random
 import pytest
 
 from allsat2 import InputError, Row
-from allsat2._types.row_members import member_at, rank_in, restrict, true_counts_in
+from allsat2._types.impose import restrict
+from allsat2._types.row import shape_of
+from allsat2._types.row_members import member_at, rank_in, true_counts_in
 from harness import patterns, random_wildcard_row
 from oracles import as_bits, brute_force, members
 
@@ -52,7 +54,8 @@ def test_the_members_of_a_row_are_numbered_and_can_be_restricted():
         assert all(rank_in(row, other) is None for other in {*members(["2" * 8])} - {*expected})
         assert true_counts_in(row) == [column.count("1") for column in zip(*expected, strict=True)]
         fixed = {position: rng.choice("01") for position in rng.sample(range(8), 2)}
-        parts = [Row(p.pattern, implies=p.implies, equal=p.equal) for p in restrict(row, fixed)]
+        shapes = restrict(row.variables, shape_of(row), fixed)
+        parts = [Row(pattern, implies=b.implies, equal=b.equal) for pattern, b in shapes]
         assert sorted(as_bits(model) for part in parts for model in part.models()) == [
             model for model in expected if all(model[at] == bit for at, bit in fixed.items())
         ]

@@ -8,7 +8,8 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import Row
-from allsat2._types.display import symbols_of
+from allsat2._types import display
+from allsat2._types.row import shape_of
 from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import WildcardBlock
@@ -17,6 +18,10 @@ from harness import parse_row_file, patterns, random_wildcard_row, run
 from oracles import as_bits, brute_force, looks_uniform, members
 
 pytestmark = pytest.mark.kernel
+
+
+def symbols_of(row):
+    return display.symbols_of(shape_of(row), row.variables)
 
 
 def models_of(rows):

@@ -1,33 +1,32 @@
 """Results as a table, and as JSON."""
 
 import dataclasses
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from allsat2._support.digits import approximate, to_decimal
-from allsat2._support.errors import printable
+from allsat2 import InputError
+from allsat2.cli.toolkit import approximate, printable
+from allsat2.plugin import to_decimal
 from allsat2_conformance._check.judge import Result
+
+_FOUND_A_FAULT = 1
+_OUT_OF_TIME = 3
 
 
 def table(lines: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "".join(
-        printable("  ".join(map(str.ljust, line, widths)).rstrip()) + "\n" for line in lines
-    )
+    padded = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    return "".join(printable(line) + "\n" for line in padded)
 
 
 def results_table(results: Sequence[Result]) -> str:
     lines = [["backend", "task", "rows", "count", "time", "verdict"]]
     for result in results:
-        lines.append(
-            [
-                result.subject.name,
-                result.subject.task,
-                *("" if n is None else approximate(n) for n in (result.rows, result.count)),
-                "" if result.seconds is None else f"{result.seconds:.3f} s",
-                result.verdict + f": {result.remark}" * bool(result.remark),
-            ]
-        )
+        numbers = ["" if n is None else approximate(n) for n in (result.rows, result.count)]
+        time = "" if result.seconds is None else f"{result.seconds:.3f} s"
+        verdict = f"{result.verdict}: {result.remark}" if result.remark else result.verdict
+        lines.append([result.subject.name, result.subject.task, *numbers, time, verdict])
     return table(lines)
 
 
@@ -49,34 +48,28 @@ def result_json(result: Result) -> dict[str, Any]:
     }
 
 
-class Tally:
-    """How often each subject got each verdict."""
+class Scoreboard:
+    """How often each subject got each verdict, and the exit status that follows."""
 
     def __init__(self) -> None:
-        self._verdicts: dict[tuple[str, str], dict[str, int]] = {}
+        self._verdicts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self.status = 0
 
     def add(self, results: Sequence[Result]) -> None:
         for result in results:
-            verdicts = self._verdicts.setdefault((result.subject.name, result.subject.task), {})
-            verdicts[result.verdict] = verdicts.get(result.verdict, 0) + 1
+            self._verdicts[result.subject.name, result.subject.task][result.verdict] += 1
             if result.faults:
-                self.status = 1
+                self.status = _FOUND_A_FAULT
             elif result.verdict == "time-out":
-                self.status = self.status or 3
+                self.status = self.status or _OUT_OF_TIME
 
-    @property
-    def judged_nothing(self) -> bool:
-        return all(set(verdicts) == {"skipped"} for verdicts in self._verdicts.values())
+    def require_something_judged(self) -> None:
+        if all(set(verdicts) == {"skipped"} for verdicts in self._verdicts.values()):
+            raise InputError("everything was skipped, so nothing is known")
 
     def table(self) -> str:
-        lines = [
-            [
-                *subject,
-                ", ".join(
-                    f"{n} {verdict}" for verdict, n in sorted(verdicts.items(), reverse=True)
-                ),
-            ]
-            for subject, verdicts in self._verdicts.items()
-        ]
-        return table([["backend", "task", "verdicts"], *lines])
+        lines = [["backend", "task", "verdicts"]]
+        for subject, verdicts in self._verdicts.items():
+            ranked = sorted(verdicts.items(), reverse=True)
+            lines.append([*subject, ", ".join(f"{n} {verdict}" for verdict, n in ranked)])
+        return table(lines)

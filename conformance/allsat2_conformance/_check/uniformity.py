@@ -5,30 +5,30 @@ import math
 from collections.abc import Callable, Sequence
 
 from allsat2 import Formula
-from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.slices import Masks, Slices
-from allsat2_conformance._verify.soundness import SOLVER
+from allsat2_conformance._verify.soundness import new_oracle
 
 # A fair sampler fails one of these tests about once in ten million samples.
 _LOG_ODDS = 17
-_LEAST_EXPECTED = 10
+_LEAST_EXPECTED = 10  # draws of each model, for chi-square to apply
+_TINY = 1e-300  # stands for a share of 0, whose logarithm is not defined
 
 
 def find_false_sample(formula: Formula, sample: Claim, check: Callable[[], None]) -> Fault | None:
-    oracle = Oracle(SOLVER, formula, check)
+    oracle = new_oracle(formula, check)
     if not sample.patterns and oracle.find_model() is not None:
         return Fault("missing", "it gave no sample, but there are models")
-    for index in {pattern: index for index, pattern in enumerate(sample.patterns)}.values():
+    distinct = {pattern: index for index, pattern in enumerate(sample.patterns)}
+    for index in distinct.values():
         check()
-        model = tuple(sample.row(index).literals())
+        model = tuple(sample.literals(index))
         if len(model) < len(sample.variables):
             return Fault("format", f"sample {index + 1} {show(model)} is not a complete assignment")
         if oracle.find_model(model) is None:
-            return Fault(
-                "non-model", f"sample {index + 1} {show(model)} is no model", (index + 1,), model
-            )
+            message = f"sample {index + 1} {show(model)} is no model"
+            return Fault("non-model", message, (index + 1,), model)
     return None
 
 
@@ -44,11 +44,8 @@ def find_bias(sample: Claim, truth: Claim) -> Fault | None:
         seen, share = drawn[variable].bit_count(), ones / count
         # Chernoff's bound, over all variables and both directions.
         if size * _divergence(seen / size, share) > _LOG_ODDS + math.log(2 * len(truth.variables)):
-            message = (
-                f"variable {variable} is true in {seen} of {size} samples, "
-                f"but in {share:.1%} of the models"
-            )
-            return Fault("bias", message, model=(variable,))
+            found = f"variable {variable} is true in {seen} of {size} samples"
+            return Fault("bias", f"{found}, but in {share:.1%} of the models", model=(variable,))
     return None
 
 
@@ -60,28 +57,26 @@ def _compare_models(sample: Claim, count: int) -> Fault | None:
     if statistic <= count + 2 * math.sqrt(count * _LOG_ODDS) + 2 * _LOG_ODDS:
         return None
     ((pattern, times),) = seen.most_common(1)
-    model = tuple(sample.row(sample.patterns.index(pattern)).literals())
-    message = (
-        f"{show(model)} came {times} times where {expected:.0f} were due "
-        f"(chi-square {statistic:.0f} for {count} models)"
-    )
-    return Fault("bias", message, model=model)
+    model = tuple(sample.literals(sample.patterns.index(pattern)))
+    found = f"{show(model)} came {times} times where {expected:.0f} were due"
+    return Fault("bias", f"{found} (chi-square {statistic:.0f} for {count} models)", model=model)
 
 
 def _true_counts(truth: Claim) -> Sequence[int]:
     by_size = collections.defaultdict(list)
     for pattern in truth.patterns:
         by_size[pattern.count("2")].append(pattern)
-    doubled = [0] * len(truth.variables)
+    counts = [0] * len(truth.variables)
     for free, patterns in by_size.items():
         slices = Slices(Masks.of(patterns), truth.variables)
         for place, variable in enumerate(truth.variables):
-            doubled[place] += (
-                len(patterns) + slices[variable].bit_count() - slices[-variable].bit_count() << free
-            )
-    return [twice // 2 for twice in doubled]
+            ones, zeros = slices[variable].bit_count(), slices[-variable].bit_count()
+            twos = len(patterns) - ones - zeros
+            counts[place] += (ones << free) + (twos << free) // 2
+    return counts
 
 
 def _divergence(seen: float, due: float) -> float:
+    """The Kullback-Leibler divergence of two coins."""
     pairs = [(seen, due), (1 - seen, 1 - due)]
-    return sum(p * math.log(p / max(q, 1e-300)) for p, q in pairs if p > 0)
+    return sum(p * math.log(p / max(q, _TINY)) for p, q in pairs if p > 0)

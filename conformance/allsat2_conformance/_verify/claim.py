@@ -1,4 +1,4 @@
-"""What somebody says the models are: read from row files, or from lines of literals."""
+"""A claim: what somebody says the models are, read from row files or from lines of literals."""
 
 import functools
 import itertools
@@ -7,13 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from allsat2 import InputError, Row, RowStream
-from allsat2._io.text import Text
-from allsat2._support.digits import from_decimal
-from allsat2._support.errors import quote
-from allsat2._types.row import assemble_row
-from allsat2._types.stream import blocks_of
+from allsat2.cli.toolkit import Text, quote
+from allsat2.plugin import from_decimal
 from allsat2_conformance._verify.slices import Masks
 
+_LONGEST_SHOWN = 100  # symbols of a pattern, in a message
 _STATED_COUNT = re.compile(rb"(?:s SOLUTIONS|s mc|s pmc|c s exact arb int|c Models\s*:)\s*([0-9]+)")
 _STATED_INCOMPLETE = re.compile(rb"c incomplete|s UNKNOWN|c Models\s*:\s*[0-9]+\+")
 _LITERALS = re.compile(rb"(\s*(-?[1-9][0-9]{0,17}|0)(?!\S))*")
@@ -39,9 +37,8 @@ class Claim:
         if self._places is None:
             self._places = sorted(range(len(self.patterns)), key=self.patterns.__getitem__)
             self.patterns = list(map(self.patterns.__getitem__, self._places))
-            self.wild = {
-                new: self.wild[old] for new, old in enumerate(self._places) if old in self.wild
-            }
+            moves = enumerate(self._places)
+            self.wild = {new: self.wild[old] for new, old in moves if old in self.wild}
 
     def number(self, index: int) -> int:
         """The row's place as it was given, from 1."""
@@ -49,22 +46,33 @@ class Claim:
 
     @functools.cached_property
     def masks(self) -> Masks:
-        """Only for a claim that is whole."""
+        """It is kept, so ask only after all rows have been added and sorted."""
         return Masks.of(self.patterns)
 
-    def row(self, index: int) -> Row:
-        return self.wild.get(index) or assemble_row(self.patterns[index], tuple(self.variables))
+    def literals(self, index: int) -> list[int]:
+        """The literals of a row's 0s and 1s."""
+        symbols = zip(self.variables, self.patterns[index], strict=True)
+        return [v if symbol == "1" else -v for v, symbol in symbols if symbol in "01"]
+
+    def bond_clauses(self, index: int) -> list[tuple[int, int]]:
+        """With the row's literals, these clauses say what the row says."""
+        if (row := self.wild.get(index)) is None:
+            return []
+        clauses = [(-head, literal) for head, body in row.implies for literal in body]
+        for group in row.equal:
+            clauses += [(-a, b) for a, b in itertools.pairwise((*group, group[0]))]
+        return clauses
 
     def count(self) -> int:
         plain = sum([1 << pattern.count("2") for pattern in self.patterns if "w" not in pattern])
         return plain + sum(row.count for row in self.wild.values())
 
     def describe(self, index: int) -> str:
-        return f"row {self.number(index)} {quote(self.patterns[index], 100)}"
+        return f"row {self.number(index)} {quote(self.patterns[index], _LONGEST_SHOWN)}"
 
     def add_rows(self, stream: RowStream) -> None:
         with stream:
-            for block in blocks_of(stream):
+            for block in stream.blocks():
                 if stream.header.wildcards:
                     numbered = enumerate(block, len(self.patterns))
                     self.wild |= {index: row for index, row in numbered if "w" in row.pattern}
@@ -76,19 +84,18 @@ class Claim:
         """Cubes or models as other solvers print them."""
         places = {variable: place for place, variable in enumerate(self.variables)}
         for number, cube in self._cubes(text):
-            symbols = bytearray(b"2" * len(places))
+            where = f"{text.name}, line {number}"
+            symbols = ["2"] * len(places)
             for literal in cube:
-                where = f"{text.name}, line {number}"
-                if abs(literal) > num_vars:
-                    raise InputError(f"{where}: the formula has no variable {abs(literal)}")
-                if abs(literal) not in places:
-                    raise OutsideProjectionError(
-                        f"{where}: variable {abs(literal)} is not in the projection"
-                    )
-                if symbols[places[abs(literal)]] == b"10"[literal > 0]:
-                    raise InputError(f"{where}: variable {abs(literal)} has both values")
-                symbols[places[abs(literal)]] = b"01"[literal > 0]
-            self.patterns.append(symbols.decode())
+                v, symbol = abs(literal), "1" if literal > 0 else "0"
+                if v > num_vars:
+                    raise InputError(f"{where}: the formula has no variable {v}")
+                if v not in places:
+                    raise OutsideProjectionError(f"{where}: variable {v} is not in the projection")
+                if symbols[places[v]] not in ("2", symbol):
+                    raise InputError(f"{where}: variable {v} has both values")
+                symbols[places[v]] = symbol
+            self.patterns.append("".join(symbols))
 
     def _cubes(self, text: Text) -> Iterator[tuple[int, list[int]]]:
         marked, bare = [], []
@@ -105,11 +112,10 @@ class Claim:
         lines = []
         for number, line in marked or bare:
             if not _LITERALS.fullmatch(line):
-                raise InputError(
-                    f"{text.name}, line {number}: expected literals, found {quote(line)}"
-                )
+                where = f"{text.name}, line {number}"
+                raise InputError(f"{where}: expected literals, found {quote(line)}")
             lines.append((number, list(map(int, line.split()))))
-        if not any(0 in literals for _, literals in lines):
+        if not any(0 in literals for _, literals in lines):  # Then each line is a cube.
             yield from lines
             return
         cube: list[int] = []
@@ -121,11 +127,3 @@ class Claim:
                 cube = []
         if cube:
             raise InputError(f"{text.name}, line {lines[-1][0]}: the last cube does not end with 0")
-
-
-def bond_clauses(row: Row) -> list[tuple[int, int]]:
-    """With the row's literals, these clauses say what the row says."""
-    clauses = [(-head, literal) for head, body in row.implies for literal in body]
-    for group in row.equal:
-        clauses += [(-first, second) for first, second in itertools.pairwise((*group, group[0]))]
-    return clauses

@@ -8,70 +8,63 @@ from typing import Any
 import click
 
 from allsat2 import Summary
-from allsat2._io.formats import describe_summary
-from allsat2._support.digits import to_decimal
-from allsat2._support.errors import printable
-from allsat2.cli._options import (
-    Asked,
-    format_option,
-    formula_options,
-    open_text,
-    output_option,
-    timeout_option,
-)
-from allsat2.cli._supervisor import session
+from allsat2.cli import toolkit
+from allsat2.plugin import to_decimal
 from allsat2_conformance._verify.proof import Finding, examine
 
 
 @click.command()
 @click.argument("file")
 @click.argument("rows", nargs=-1, required=True)
-@format_option("text", "json")
-@output_option
-@timeout_option
-@formula_options
+@toolkit.format_option("text", "json")
+@toolkit.output_option
+@toolkit.timeout_option
+@toolkit.formula_options
 def verify(
-    rows: tuple[str, ...], format: str, output: str | None, timeout: float | None, **arguments: Any
+    file: str,
+    rows: tuple[str, ...],
+    format: str,
+    output: str | None,
+    timeout: float | None,
+    **asked: Any,
 ) -> None:
     """Prove that ROWS are exactly the models of FILE, or show a fault.
 
     ROWS is a row file, all the shards of a run, or another tool's cubes or models.
     """
-    asked = Asked(**arguments)
-    if [asked.file, *rows].count("-") > 1:
+    inputs = [file, *rows]
+    if inputs.count("-") > 1:
         raise click.UsageError("only one of the files can be stdin")
-    with session(output, timeout, cut_short="nothing is proved") as run:
-        run.open_output(asked.file, *rows)
+    cut_short = "nothing is proved"
+    with toolkit.session(*inputs, output=output, timeout=timeout, cut_short=cut_short) as run:
         run.report("checking")
-        question = run.stops.allowing(asked.question, run)
-        adopt = not (asked.project or asked.no_project)
-        finding = run.stops.allowing(examine, question, list(map(open_text, rows)), adopt)
+        question = run.ask(file, **asked)
+        adopt = not (asked["project"] or asked["no_project"])
+        finding = run.stoppable(examine, question, list(map(toolkit.open_text, rows)), adopt)
         run.write(_finding_json(finding) if format == "json" else _finding_text(finding))
     sys.exit(1 if finding.faults else 0)
 
 
 def _finding_text(finding: Finding) -> str:
-    faults, question, claim = finding
+    faults, claim, projection, assumptions = finding
     if faults or claim is None:
-        return "".join(printable(f"wrong: {fault}") + "\n" for fault in faults)
-    scope = (
-        ""
-        if question.projection is None
-        else f", projected on {len(question.projection)} variables"
-    )
-    scope += f", assuming {' '.join(map(str, question.assumptions))}" * bool(question.assumptions)
-    totals = describe_summary(Summary(rows=len(claim.patterns), count=claim.count()))
-    return f"verified: {totals}{scope}\n"
+        return "".join(toolkit.printable(f"wrong: {fault}") + "\n" for fault in faults)
+    text = Summary(rows=len(claim.patterns), count=claim.count()).describe()
+    if projection is not None:
+        text += f", projected on {len(projection)} variables"
+    if assumptions:
+        text += f", assuming {' '.join(map(str, assumptions))}"
+    return f"verified: {text}\n"
 
 
 def _finding_json(finding: Finding) -> str:
-    faults, question, claim = finding
+    faults, claim, projection, assumptions = finding
     record = {
         "verified": not faults,
         "rows": len(claim.patterns) if claim else None,
         "count": to_decimal(claim.count()) if claim else None,
-        "variables": question.projection,
-        "assumptions": question.assumptions,
+        "variables": projection,
+        "assumptions": assumptions,
         "faults": list(map(dataclasses.asdict, faults)),
     }
     return json.dumps(record) + "\n"

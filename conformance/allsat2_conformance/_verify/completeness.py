@@ -1,4 +1,7 @@
-"""Is a model missing? It would lie in some region, outside that region's rows."""
+"""Is a model missing? It would lie in some region of `partition.py`, outside that region's rows.
+
+Most regions have a lone row. The others are tangles, whose rows are blocked in a SAT solver.
+"""
 
 import collections
 import functools
@@ -6,16 +9,18 @@ import itertools
 import operator
 from collections.abc import Callable, Iterator
 
-from allsat2.plugin._oracle import Oracle
+from allsat2.plugin import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
 from allsat2_conformance._verify.partition import Region
 from allsat2_conformance._verify.slices import Masks, Slices, members
-from allsat2_conformance._verify.soundness import SOLVER
+from allsat2_conformance._verify.soundness import new_oracle
 
+# Propagation only saves SAT calls, so it stops where it gets dear.
 _MOST_ROUNDS = 40
-_ROWS_BEFORE_RENEWAL = 2000
+_LONGEST_PROPAGATED = 16
+_ROWS_BEFORE_RENEWAL = 2000  # A solver slows down under its blocking clauses.
 
 
 def find_missing(
@@ -44,10 +49,10 @@ class _Search:
         Unit propagation, for all regions at once, shows nearly all of it. A solver does the rest.
         """
         claim, oracle = self._claim, self._new_oracle()
+        # For each literal: the regions whose row has it, and those in which it is known to hold.
         wanted = Slices(claim.masks.take([region.rows[0] for region in regions]), claim.variables)
-        known = Slices(
-            Masks([r.decided for r in regions], [r.values for r in regions]), claim.variables
-        )
+        cubes = Masks([r.decided for r in regions], [r.values for r in regions])
+        known = Slices(cubes, claim.variables)
         literals = [sign * variable for variable in claim.variables for sign in (1, -1)]
         everywhere = [x for x in literals if regions and wanted[x] == wanted.everyone]
         known.update(dict.fromkeys(self._implied(oracle, everywhere), known.everyone))
@@ -58,10 +63,9 @@ class _Search:
                 yield oracle.find_model([*self._cube(regions[place]), -literal])
 
         always = functools.cache(lambda a, b: oracle.find_model([-a, -b]) is None)
-        for region in regions if claim.wild else ():
+        for region in regions:
             self._check()
-            row = claim.wild.get(region.rows[0])
-            for first, second in bond_clauses(row) if row else ():
+            for first, second in claim.bond_clauses(region.rows[0]):
                 if not always(first, second):
                     yield oracle.find_model([*self._cube(region), -first, -second])
 
@@ -70,10 +74,11 @@ class _Search:
         for region in regions:
             if blocked >= _ROWS_BEFORE_RENEWAL:
                 oracle, fresh, blocked = self._new_oracle(), itertools.count(self._top + 1), 0
-            for row in map(self._claim.row, region.rows):
+            for index in region.rows:
                 self._check()
-                outside = [-literal for literal in row.literals()]
-                for clause in bond_clauses(row):
+                # Outside a row, one of its literals is false, or one of its clauses is broken.
+                outside = [-literal for literal in self._claim.literals(index)]
+                for clause in self._claim.bond_clauses(index):
                     outside.append(next(fresh))
                     for literal in clause:
                         oracle.add_clause([-outside[-1], -literal])
@@ -93,7 +98,7 @@ class _Search:
 
     def _propagate(self, known: Slices, is_enough: Callable[[], bool]) -> None:
         having = collections.defaultdict(list)
-        for clause in self._clauses:
+        for clause in (c for c in self._clauses if 1 < len(c) <= _LONGEST_PROPAGATED):
             for literal in clause:
                 having[-literal].append(clause)
         for (literal,) in self._units:
@@ -103,11 +108,10 @@ class _Search:
             if not changed or is_enough():
                 return
             grown: dict[int, None] = {}
-            for clause in dict.fromkeys(
-                clause for literal in changed for clause in having.get(literal, ())
-            ):
+            touched = dict.fromkeys(c for literal in changed for c in having.get(literal, ()))
+            for clause in touched:
                 self._check()
-                for literal in clause if 1 < len(clause) <= 16 else ():
+                for literal in clause:
                     others = [known[-other] for other in clause if other != literal]
                     more = known[literal] | functools.reduce(operator.and_, others)
                     if more != known[literal]:
@@ -116,11 +120,8 @@ class _Search:
             changed = list(grown)
 
     def _new_oracle(self) -> Oracle:
-        return Oracle(SOLVER, [*map(list, self._clauses), [self._top, -self._top]], self._check)
+        return new_oracle([*self._clauses, [self._top, -self._top]], self._check)
 
     def _cube(self, region: Region) -> list[int]:
-        variables = self._claim.variables
-        return [
-            variables[p] if region.values >> p & 1 else -variables[p]
-            for p in members(region.decided)
-        ]
+        variables, places = self._claim.variables, members(region.decided)
+        return [variables[p] if region.values >> p & 1 else -variables[p] for p in places]

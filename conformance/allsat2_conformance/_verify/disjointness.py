@@ -1,16 +1,14 @@
-"""Do two rows share a model?"""
+"""Do two rows share a model? Only rows of one region can, if no position sets them apart."""
 
 import functools
 import operator
 from collections.abc import Callable
 
-from allsat2 import Row
-from allsat2.plugin._oracle import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.partition import Region
 from allsat2_conformance._verify.slices import Slices, members
-from allsat2_conformance._verify.soundness import SOLVER
+from allsat2_conformance._verify.soundness import new_oracle
 
 
 def find_overlap(claim: Claim, regions: list[Region], check: Callable[[], None]) -> Fault | None:
@@ -18,21 +16,20 @@ def find_overlap(claim: Claim, regions: list[Region], check: Callable[[], None])
         slices = Slices(claim.masks.take(indices), claim.variables)
         for place, index in enumerate(indices):
             check()
-            row = claim.row(index)
-            opposed = functools.reduce(operator.or_, (slices[-x] for x in row.literals()), 0)
-            for other in (indices[at] for at in members(((1 << place) - 1) & ~opposed)):
-                if (model := _common_model(row, claim.row(other), check)) is not None:
-                    first, second = sorted((other, index), key=claim.number)
-                    message = (
-                        f"{claim.describe(first)} and {claim.describe(second)} share {show(model)}"
-                    )
-                    return Fault(
-                        "overlap", message, (claim.number(first), claim.number(second)), model
-                    )
+            opposed = functools.reduce(operator.or_, (slices[-x] for x in claim.literals(index)), 0)
+            earlier = (1 << place) - 1
+            for other in (indices[at] for at in members(earlier & ~opposed)):
+                if (model := _common_model(claim, index, other, check)) is not None:
+                    pair = sorted((other, index), key=claim.number)
+                    message = f"{' and '.join(map(claim.describe, pair))} share {show(model)}"
+                    return Fault("overlap", message, tuple(map(claim.number, pair)), model)
     return None
 
 
-def _common_model(first: Row, second: Row, check: Callable[[], None]) -> tuple[int, ...] | None:
-    clauses = [*bond_clauses(first), *bond_clauses(second), *((v, -v) for v in first.variables)]
-    model = Oracle(SOLVER, clauses, check).find_model([*first.literals(), *second.literals()])
-    return None if model is None else tuple(model[variable - 1] for variable in first.variables)
+def _common_model(
+    claim: Claim, a: int, b: int, check: Callable[[], None]
+) -> tuple[int, ...] | None:
+    # The tautologies make the solver give every variable a value.
+    clauses = [*claim.bond_clauses(a), *claim.bond_clauses(b), *((v, -v) for v in claim.variables)]
+    model = new_oracle(clauses, check).find_model(claim.literals(a) + claim.literals(b))
+    return None if model is None else tuple(model[variable - 1] for variable in claim.variables)

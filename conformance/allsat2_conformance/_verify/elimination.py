@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterable
 
 Clause = frozenset[int]
 
-_ALLOWED_GROWTH = 16
-_MOST_PAIRS = 250_000
+_ALLOWED_GROWTH = 16  # clauses, for each variable that goes
+_MOST_PAIRS = 250_000  # of clauses to resolve, for one variable
 
 
 def proper_clauses(clauses: Iterable[Iterable[int]]) -> list[Clause]:
@@ -39,7 +39,7 @@ def eliminate_hidden(
                 (a | b) - {variable, -variable} for a in positive for b in negative
             )
             grows = len(resolvents) > len(positive) + len(negative) + _ALLOWED_GROWTH
-            if grows and max(map(len, resolvents)) > 2:
+            if grows and max(map(len, resolvents)) > 2:  # There are only so many short clauses.
                 continue
             for clause in positive + negative:
                 del alive[clause]

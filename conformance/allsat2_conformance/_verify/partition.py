@@ -13,8 +13,11 @@ from typing import NamedTuple
 
 from allsat2_conformance._verify.slices import Masks, Slices, members
 
+# A tangle is some rows that no position separates cleanly. A small one is left as it is.
 _SMALL_TANGLE = 128
+# A group that keeps most of its region's rows is peeled, until few of them are left.
 _LEAST_ROWS_TO_PEEL = 200
+_MOST, _FEW = 7 / 8, 1 / 16
 
 
 class Region(NamedTuple):
@@ -36,19 +39,23 @@ def partition(
         check()
         decided, values, rows = region = stack.pop()
         if len(rows) == 2 and (bits := _opposed(rows[0], rows[1], masks)):
-            bit, (first, second) = bits & -bits, rows
+            first, second = rows
+            bit = bits & -bits  # the lowest
             regions.append(Region(decided | bit, values | bit & ones[first], [first]))
             regions.append(Region(decided | bit, values | bit & ones[second], [second]))
             continue
+        # Group the rows by their values where all of them have a 0 or a 1.
         common = functools.reduce(operator.and_, map(fixed.__getitem__, rows), -1) & ~decided
         groups = defaultdict(list)
         for row in rows:
             groups[ones[row] & common].append(row)
         if len(groups) <= 1:
-            halves = _split_tangle(region, patterns, width)
-            (stack if halves else regions).extend(halves or [region])
+            if halves := _split_tangle(region, patterns, width):
+                stack += halves
+            else:
+                regions.append(region)
             continue
-        # The groups differ where all their rows are fixed: split on the first such place each time.
+        # Halve each range of the sorted keys at the highest bit in which its ends differ.
         keys = sorted(groups)
         ranges = [(decided, values, 0, len(keys))]
         while ranges:
@@ -62,7 +69,7 @@ def partition(
             group = groups[keys[low]]
             if len(group) == 1:
                 regions.append(Region(decided, values, group))
-            elif len(group) > max(_LEAST_ROWS_TO_PEEL, len(rows) * 7 // 8):
+            elif len(group) > max(_LEAST_ROWS_TO_PEEL, len(rows) * _MOST):
                 stack += _peel(Region(decided, values, group), masks, width)
             else:
                 stack.append(Region(decided, values, group))
@@ -70,6 +77,7 @@ def partition(
 
 
 def _opposed(first: int, second: int, masks: Masks) -> int:
+    """The positions at which one row has a 0 and the other a 1."""
     return masks.fixed[first] & masks.fixed[second] & (masks.ones[first] ^ masks.ones[second])
 
 
@@ -78,9 +86,10 @@ def _peel(region: Region, masks: Masks, width: int) -> Iterator[Region]:
     decided, values, rows = region
     slices = Slices(masks.take(rows), range(1, width + 1))
     rest = slices.everyone
+    # For each open position, the rows that have a 2 there.
     loose = {p: rest ^ slices[p + 1] ^ slices[-p - 1] for p in range(width) if not decided >> p & 1}
     before = None
-    while before != rest and rest.bit_count() > len(rows) // 16:
+    while before != rest and rest.bit_count() > len(rows) * _FEW:
         before = rest
         for place in [place for place, twos in loose.items() if not twos & rest]:
             del loose[place]
@@ -88,34 +97,29 @@ def _peel(region: Region, masks: Masks, width: int) -> Iterator[Region]:
             if all(sides.values()):
                 smaller, larger = sorted(sides, key=lambda side: sides[side].bit_count())
                 decided |= 1 << place
-                yield Region(
-                    decided, values | smaller, [rows[at] for at in members(sides[smaller])]
-                )
+                peeled = [rows[at] for at in members(sides[smaller])]
+                yield Region(decided, values | smaller, peeled)
                 values, rest = values | larger, sides[larger]
     yield Region(decided, values, [rows[at] for at in members(rest)])
 
 
 def _split_tangle(region: Region, patterns: list[str], width: int) -> list[Region]:
-    """Rows that no position separates cleanly. Those with a 2 at the best one go to both sides."""
+    """Split where the sides are most even. Rows with a 2 there go to both, so they must be few."""
     if len(region.rows) <= _SMALL_TANGLE:
         return []
     sample = [patterns[row] for row in region.rows[:: len(region.rows) // _SMALL_TANGLE]]
     text = "".join(sample)
-    scores = [
-        (text[place::width].count("0"), text[place::width].count("1"), place)
-        for place in range(width)
-    ]
-    zeros, ones, place = max(
-        scores, key=lambda s: min(s[:2]) - (len(sample) - s[0] - s[1]) / 2, default=(0, 0, 0)
-    )
-    if min(zeros, ones) == 0 or len(sample) - zeros - ones > 2 * min(zeros, ones):
+    best_score, best = 0.0, None
+    for place in range(width):
+        zeros, ones = (text[place::width].count(symbol) for symbol in "01")
+        score = min(zeros, ones) - (len(sample) - zeros - ones) / 2
+        if min(zeros, ones) > 0 and score >= 0 and (best is None or score > best_score):
+            best_score, best = score, place
+    if best is None:
         return []
-    bit = 1 << place
+    decided, values, rows = region
+    bit = 1 << best
     return [
-        Region(
-            region.decided | bit,
-            region.values | value,
-            [row for row in region.rows if patterns[row][place] != other],
-        )
-        for value, other in ((0, "1"), (bit, "0"))
+        Region(decided | bit, values, [row for row in rows if patterns[row][best] != "1"]),
+        Region(decided | bit, values | bit, [row for row in rows if patterns[row][best] != "0"]),
     ]

@@ -2,18 +2,13 @@
 
 import contextlib
 import gc
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+import itertools
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from allsat2 import Header, InputError, RowStream
-from allsat2._engine.question import Projection, Question, ask
-from allsat2._io.coerce import FormulaLike
-from allsat2._io.merge import ShardSet
-from allsat2._io.row_files import is_row_file, open_rows, peek_header
-from allsat2._io.text import Source, Text
-from allsat2._support.digits import approximate
-from allsat2._types.names import Assumptions
-from allsat2._types.row import columns
+from allsat2.cli.toolkit import MiscountError, Question, RowFiles, Text, approximate, ask
 from allsat2_conformance._fault import Fault
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.completeness import find_missing
@@ -22,20 +17,24 @@ from allsat2_conformance._verify.elimination import eliminate_hidden, proper_cla
 from allsat2_conformance._verify.partition import partition
 from allsat2_conformance._verify.soundness import find_non_model
 
+_Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
 
 class Finding(NamedTuple):
+    """The faults of a claim, if it could be read, and what it was taken to be about."""
+
     faults: list[Fault]
-    question: Question
-    """With the projection and the assumptions that the rows were checked under."""
     claim: Claim | None
+    projection: tuple[int, ...] | None
+    assumptions: tuple[int, ...]
 
 
 def verify(
-    formula: FormulaLike,
-    rows: Source | RowStream,
-    *more_shards: Source,
-    project: Projection = None,
-    assumptions: Assumptions = (),
+    formula: Any,
+    rows: _Source | RowStream,
+    *more_shards: _Source,
+    project: Any = None,
+    assumptions: Any = (),
     **arguments: Any,
 ) -> list[Fault]:
     """The faults of `rows`, one of each kind. If there are none, they are exactly the models.
@@ -52,34 +51,37 @@ def verify(
 def examine(
     question: Question, sources: RowStream | Sequence[Text], adopt_projection: bool
 ) -> Finding:
+    """With `adopt_projection`, a header's projection holds, whatever the question's is."""
+    formula, projection, assumptions = question.formula, question.projection, question.assumptions
     faults = []
     try:
-        if isinstance(sources, RowStream):
-            claim = _adopt(question, sources.header, adopt_projection)
-            claim.add_rows(sources)
-        elif is_row_file(sources[0]):
-            shards = ShardSet([(text.name, peek_header(text)) for text in sources])
-            claim = _adopt(question, shards.header, adopt_projection)
-            faults += [Fault("incomplete", shards.missing)] if shards.missing else []
-            for text in sources:
-                claim.add_rows(open_rows(text, warn_if_incomplete=False))
+        if isinstance(sources, RowStream) or sources[0].is_row_file():
+            stored = sources if isinstance(sources, RowStream) else RowFiles(sources)
+            _require_match(stored.header, question, adopt_projection)
+            projection, assumptions = stored.header.variables, stored.header.assumptions
+            claim = Claim(stored.header.columns)
+            if isinstance(stored, RowFiles):
+                faults += [Fault("incomplete", stored.missing)] if stored.missing else []
+                stored = stored.rows(warn_if_incomplete=False)
+            claim.add_rows(stored)
         else:
-            claim = Claim(columns(question.projection, question.formula.num_vars))
+            claim = Claim(question.columns)
             for text in sources:
-                claim.add_lines(text, question.formula.num_vars)
+                claim.add_lines(text, formula.num_vars)
     except InputError as error:
-        kind = "count" if " models, not " in str(error) else "format"
-        return Finding([Fault(kind, str(error))], question, None)
-    return Finding(faults + judge_claim(question, claim), question, claim)
+        kind = "count" if isinstance(error, MiscountError) else "format"
+        return Finding([Fault(kind, str(error))], None, projection, assumptions)
+    clauses = itertools.chain(formula, ([literal] for literal in assumptions))
+    faults += judge_claim(clauses, claim, question.check)
+    return Finding(faults, claim, projection, assumptions)
 
 
-def judge_claim(question: Question, claim: Claim) -> list[Fault]:
-    check = question.settings.deadline.check
+def judge_claim(
+    formula: Iterable[Iterable[int]], claim: Claim, check: Callable[[], None]
+) -> list[Fault]:
     with _without_collector():
         claim.sort()
-        given = proper_clauses(
-            [*question.formula, *([literal] for literal in question.assumptions)]
-        )
+        given = proper_clauses(formula)
         clauses = eliminate_hidden(given, claim.variables, check)
         regions = partition(claim.patterns, claim.masks, len(claim.variables), check)
         faults = [
@@ -88,29 +90,21 @@ def judge_claim(question: Question, claim: Claim) -> list[Fault]:
             find_missing(claim, regions, clauses, check),
         ]
     if claim.stated_count is not None and claim.stated_count != (count := claim.count()):
-        stated = approximate(claim.stated_count)
-        faults.append(
-            Fault("count", f"it states {stated} models, but its rows hold {approximate(count)}")
-        )
+        stated, held = approximate(claim.stated_count), approximate(count)
+        faults.append(Fault("count", f"it states {stated} models, but its rows hold {held}"))
     if claim.incomplete:
         faults.append(Fault("incomplete", f"the rows were cut short ({claim.incomplete})"))
     return [fault for fault in faults if fault is not None]
 
 
-def _adopt(question: Question, header: Header, adopt_projection: bool) -> Claim:
-    """Make `question` the one that the header describes, if the caller has not said otherwise."""
+def _require_match(header: Header, question: Question, adopt_projection: bool) -> None:
     formula = question.formula
     if header.num_vars != formula.num_vars or header.formula_sha256 != formula.sha256:
         raise InputError("the rows are from another formula, or from its clauses in another order")
-    variables = columns(header.variables, header.num_vars)
-    if not adopt_projection and set(variables) != set(
-        columns(question.projection, formula.num_vars)
-    ):
+    if not adopt_projection and set(header.columns) != set(question.columns):
         raise InputError("the rows are of another projection")
     if question.assumptions and set(question.assumptions) != set(header.assumptions):
         raise InputError("the rows were listed under other assumptions")
-    question.projection, question.assumptions = header.variables, header.assumptions
-    return Claim(variables)
 
 
 @contextlib.contextmanager

@@ -1,6 +1,7 @@
-"""Rows as integers, both ways round, so that one operation serves many positions or many rows."""
+"""Rows as integers, both ways round, so that one operation serves many positions or many rows.
 
-from __future__ import annotations
+A mask has a bit for each position of one row. A slice has a bit for each row, at one position.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,16 +19,17 @@ class Masks(NamedTuple):
     ones: list[int]
 
     @classmethod
-    def of(cls, patterns: Sequence[str]) -> Masks:
+    def of(cls, patterns: Sequence[str]) -> "Masks":
         width = len(patterns[0]) if patterns else 0
         if width == 0:
             return cls([0] * len(patterns), [0] * len(patterns))
+        # Reversed, a pattern reads as a binary number whose lowest bit is its first position.
         text = "".join(patterns)[::-1]
         ends = range(len(text), 0, -width)
         digits = (text.translate(table) for table in (_FIXED, _ONES))
         return cls(*([int(bits[end - width : end], 2) for end in ends] for bits in digits))
 
-    def take(self, rows: Sequence[int]) -> Masks:
+    def take(self, rows: Sequence[int]) -> "Masks":
         return Masks(*(list(map(masks.__getitem__, rows)) for masks in self))
 
 
@@ -38,6 +40,7 @@ class Slices(dict[int, int]):
         self.everyone = (1 << len(masks.fixed)) - 1
         self._places = {variable: place for place, variable in enumerate(variables)}
         size = (len(self._places) + 7) // 8
+        # For `fixed` and for `ones`: for each byte of a mask, that byte of every row.
         self._bytes = []
         for numbers in masks:
             packed = b"".join([number.to_bytes(size, "little") for number in reversed(numbers)])
@@ -46,6 +49,7 @@ class Slices(dict[int, int]):
     def __missing__(self, literal: int) -> int:
         if (place := self._places.get(abs(literal))) is None:
             return 0
+        # One bit of such bytes, written as digits, is the binary number that is wanted.
         table = _BIT_AS_DIGIT[place % 8]
         fixed, ones = (int(b"0" + part[place // 8].translate(table), 2) for part in self._bytes)
         self.setdefault(abs(literal), ones)
@@ -54,4 +58,5 @@ class Slices(dict[int, int]):
 
 
 def members(bits: int) -> Iterator[int]:
+    """The places of the 1s, in rising order."""
     return (match.start() for match in re.finditer("1", f"{bits:b}"[::-1]))

@@ -1,19 +1,25 @@
-"""Does each row hold only models?"""
+"""Does each row hold only models?
+
+A clause of shown variables must have a true literal in every row. For the clauses with hidden
+variables, every member of a row must extend to a model of them.
+"""
 
 import functools
 import itertools
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from allsat2 import Row
-from allsat2.plugin._oracle import Oracle
+from allsat2.plugin import Oracle
 from allsat2_conformance._fault import Fault, show
-from allsat2_conformance._verify.claim import Claim, bond_clauses
+from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
 from allsat2_conformance._verify.slices import Slices, members
 
-SOLVER = "glucose4"
+
+def new_oracle(clauses: Iterable[Iterable[int]], check: Callable[[], None]) -> Oracle:
+    return Oracle(map(list, clauses), check, "glucose4")
 
 
 def find_non_model(
@@ -28,7 +34,7 @@ def find_non_model(
         if not shown.issuperset(map(abs, clause)):
             continue
         satisfied = functools.reduce(operator.or_, map(slices.__getitem__, clause), 0)
-        for index in members(slices.everyone ^ satisfied) if satisfied != slices.everyone else ():
+        for index in members(slices.everyone ^ satisfied):
             if index not in claim.wild or not bonds(index).entail(clause):
                 return _non_model(claim, index, clause, clause in given)
 
@@ -36,7 +42,7 @@ def find_non_model(
         extension = _Extension(part, shown, max(map(abs, itertools.chain(shown, *part))), check)
         for index in range(len(claim.patterns)):
             check()
-            if (point := extension.find_point_without_model(claim.row(index))) is not None:
+            if (point := extension.find_point_without_model(claim, index)) is not None:
                 return _non_model(claim, index, frozenset(-literal for literal in point), False)
     return None
 
@@ -44,18 +50,12 @@ def find_non_model(
 def _non_model(claim: Claim, index: int, clause: Clause, is_given: bool) -> Fault:
     literals = tuple(sorted(clause, key=abs))
     point = tuple(-literal for literal in literals)
-    cause = (
-        f"breaks the clause {show(literals)}"
-        if is_given
-        else f"allows {show(point)}, which no model has"
-    )
-    return Fault(
-        "non-model",
-        f"{claim.describe(index)} {cause}",
-        (claim.number(index),),
-        point,
-        literals if is_given else None,
-    )
+    row, rows = claim.describe(index), (claim.number(index),)
+    if is_given:
+        return Fault(
+            "non-model", f"{row} breaks the clause {show(literals)}", rows, point, literals
+        )
+    return Fault("non-model", f"{row} allows {show(point)}, which no model has", rows, point)
 
 
 class _Bonds:
@@ -66,6 +66,7 @@ class _Bonds:
         self._pairs = {(-head, literal) for head, body in row.implies for literal in body}
 
     def entail(self, clause: Clause) -> bool:
+        """Whether the wildcards alone make the clause true, once equal literals are one."""
         literals = {self._leaders.get(literal, literal) for literal in clause}
         return any(a == -b or (a, b) in self._pairs for a in literals for b in literals)
 
@@ -100,14 +101,14 @@ class _Extension:
         self._clauses = clauses
         self._shown = sorted(shown.intersection(abs(x) for clause in clauses for x in clause))
         self._is_shown = shown.__contains__
-        self._solver = Oracle(SOLVER, map(list, clauses), check)
-        self._unserved = Oracle(SOLVER, [[top, -top]], check)
+        self._solver = new_oracle(clauses, check)
+        self._unserved = new_oracle([[top, -top]], check)
         self._fresh = itertools.count(top + 1)
         self._falsifiers: dict[Clause, int] = {}
 
-    def find_point_without_model(self, row: Row) -> list[int] | None:
-        assumptions = row.literals()
-        if bonds := bond_clauses(row):
+    def find_point_without_model(self, claim: Claim, index: int) -> list[int] | None:
+        assumptions = claim.literals(index)
+        if bonds := claim.bond_clauses(index):
             assumptions.append(next(self._fresh))
             for clause in bonds:
                 self._unserved.add_clause([-assumptions[-1], *clause])

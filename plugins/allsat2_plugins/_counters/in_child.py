@@ -1,33 +1,24 @@
-"""The child process of `_isolation.py`: _child.py JOB FOLDER PATH."""
+"""The calls into d4 and Ganak. They run in a child, which starts sooner without allsat2."""
 
-import json
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
-_OUT_OF_MEMORY = 3
-_PR_SET_PDEATHSIG = 1
-_SIGKILL = 9
+_D4_PAGE_BYTES = 1 << 27  # By default d4 reserves 4 GiB at once, and crashes under a memory limit.
 
 
-def _d4_solver(path: Path) -> Any:
-    import py_d4
-
-    # By default d4 reserves 4 GiB at once, and crashes under a memory limit.
-    settings = py_d4.dump_options_to_dict(py_d4.OptionDpllStyleMethod())
-    settings["cache"]["bucket"] |= dict.fromkeys(
-        ["sizeFirstPage", "sizeAdditionalPage"], str(1 << 27)
-    )
-    return py_d4.Solver(str(path), py_d4.load_options_from_dict(settings))
+def lift_digit_limit() -> None:
+    """The counters turn long integers into text and back."""
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
 
 
 def d4_count(path: Path) -> str:
     return str(_d4_solver(path).count().getResult())
 
 
-def d4_compile(path: Path) -> str:
-    return str(_d4_solver(path).compile().getNNFString())
+def d4_compile(path: Path) -> bytes:
+    return str(_d4_solver(path).compile().getNNFString()).encode()
 
 
 def ganak_count(path: Path) -> str:
@@ -44,25 +35,10 @@ def ganak_count(path: Path) -> str:
     return str(counter.count())
 
 
-def _die_with_parent() -> None:
-    """The counters hold the GIL, so no thread of ours could notice that the parent was killed."""
-    if sys.platform == "linux":
-        import ctypes
+def _d4_solver(path: Path) -> Any:
+    import py_d4
 
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, _SIGKILL)
-
-
-def main(job: str, folder: str, path: str) -> None:
-    sys.path[:] = json.loads(path)
-    _die_with_parent()
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)
-    try:
-        Path(folder, "result").write_text(globals()[job](Path(folder, "formula.cnf")))
-    except MemoryError:
-        os._exit(_OUT_OF_MEMORY)
-    os._exit(0)  # Freeing a large cache would only take time.
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    settings = py_d4.dump_options_to_dict(py_d4.OptionDpllStyleMethod())
+    for page in ("sizeFirstPage", "sizeAdditionalPage"):
+        settings["cache"]["bucket"][page] = str(_D4_PAGE_BYTES)
+    return py_d4.Solver(str(path), py_d4.load_options_from_dict(settings))

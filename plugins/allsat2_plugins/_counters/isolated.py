@@ -1,21 +1,16 @@
 """Runs a native counter in a child process, to contain its crashes, its output and its time."""
 
-import json
 import signal
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
-from allsat2 import BackendError, Formula
-from allsat2._support.digits import from_decimal
-from allsat2._types.simplify import simplify
-from allsat2.plugin import Problem
-from allsat2.plugin._process import describe_ending
+from allsat2 import Formula
+from allsat2.plugin import ChildProcess, CrashError, Problem, from_decimal, simplify
+from allsat2_plugins._counters.in_child import lift_digit_limit
 
-_WAIT_SECONDS = 0.05
-_OUT_OF_MEMORY = 3  # the child's exit status
+_Result = TypeVar("_Result")
 
 
 class Isolated:
@@ -38,51 +33,21 @@ class Isolated:
         renumbered = ([image[literal] for literal in clause] or [-true] for clause in clauses)
         self._formula = Formula([*renumbered, [true]], projection=shown)
 
-    def count(self, job: str) -> int:
-        return from_decimal(self.run(job).decode()) << self.columns.count(0)
+    def count(self, job: Callable[[Path], str]) -> int:
+        return from_decimal(self.run(job)) << self.columns.count(0)
 
-    def run(self, job: str) -> bytes:
-        """The result of a function of `_child.py`."""
-        return _run_child(self._backend, job, self._formula, self._problem)
-
-
-def _run_child(backend: str, job: str, formula: Formula, problem: Problem) -> bytes:
-    problem.report(f"{backend} is working")
-    with tempfile.TemporaryDirectory(prefix="allsat2-") as name:
-        folder = Path(name)
-        (folder / "formula.cnf").write_text(formula.to_dimacs())
-        # -S saves start-up time; the child is given this process's path instead.
-        script = str(Path(__file__).with_name("in_child.py"))
-        command = [sys.executable, "-S", script, job, name, json.dumps(list(map(str, sys.path)))]
-        with (folder / "errors").open("wb") as errors:
-            status = _wait(
-                subprocess.Popen(
-                    command,
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.DEVNULL,
-                    stderr=errors,
-                    start_new_session=True,  # Ctrl-C is for this process to handle.
-                ),
-                problem.check,
-            )
-        if status == 0 and (folder / "result").exists():
-            return (folder / "result").read_bytes()
-        last_words = (folder / "errors").read_text(errors="replace").strip().rpartition("\n")[2]
-    # Nothing but the kernel's out-of-memory killer sends SIGKILL.
-    if status in (_OUT_OF_MEMORY, -getattr(signal, "SIGKILL", 9)) or "bad_alloc" in last_words:
-        raise MemoryError
-    raise BackendError(
-        f"{backend} failed ({describe_ending(status)}){': ' * bool(last_words)}{last_words[:200]}"
-    )
-
-
-def _wait(child: "subprocess.Popen[bytes]", check: Callable[[], None]) -> int:
-    try:
-        while True:
+    def run(self, job: Callable[[Path], _Result]) -> _Result:
+        """What a function of `in_child.py` makes of the formula's DIMACS file."""
+        self._problem.report(f"{self._backend} is working")
+        with tempfile.TemporaryDirectory(prefix="allsat2-") as folder:
+            path = Path(folder, "formula.cnf")
+            path.write_text(self._formula.to_dimacs())
             try:
-                return child.wait(_WAIT_SECONDS)
-            except subprocess.TimeoutExpired:
-                check()
-    finally:
-        child.kill()
-        child.wait()
+                with ChildProcess(self._backend) as child:
+                    child.call(lift_digit_limit, check=self._problem.check)
+                    return child.call(job, path, check=self._problem.check)
+            except CrashError as crash:
+                # Linux ends a process that takes too much with SIGKILL; C++ aborts with bad_alloc.
+                if -crash.status == getattr(signal, "SIGKILL", None) or "bad_alloc" in crash.stderr:
+                    raise MemoryError from crash
+                raise

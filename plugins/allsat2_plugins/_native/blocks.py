@@ -1,11 +1,10 @@
 """The kernel's rows as blocks, with its fast paths for text and models."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 
-from allsat2._support.digits import power_of_two_text, to_decimal
-from allsat2._types.bonds import Bonds
-from allsat2._types.row import Row, assemble_row
-from allsat2.plugin import Block
+from allsat2 import Row
+from allsat2.plugin import Block, to_decimal
 from allsat2_plugins._native import _kernel
 
 _OVERHEAD_BYTES = 400
@@ -39,7 +38,7 @@ class KernelBlock(Block):
         return iter(_kernel.ModelBits(self.native).next_batch, (0, b""))
 
     def json_lines(self) -> bytes:
-        return self.native.json_lines(power_of_two_text)
+        return self.native.json_lines(lambda dont_cares: to_decimal(1 << dont_cares))
 
     def cube_lines(self) -> bytes:
         return self.native.cube_lines(self.projection)
@@ -50,13 +49,10 @@ class KernelBlock(Block):
 
 class WildcardBlock(KernelBlock):
     def __iter__(self) -> Iterator[Row]:
-        for pattern, (implies, equal) in zip(
-            self.patterns(), self.native.bonds(self.projection), strict=True
-        ):
-            bonds = Bonds(
-                tuple((head, tuple(body)) for head, *body in implies), tuple(map(tuple, equal))
-            )
-            yield assemble_row(pattern, self.projection, bonds)
+        bonds = self.native.bonds(self.projection)
+        for pattern, (implies, equal) in zip(self.patterns(), bonds, strict=True):
+            pairs = [(head, tuple(body)) for head, *body in implies]
+            yield self.make_row(pattern, pairs, map(tuple, equal))
 
     def json_lines(self) -> bytes:
         return self.native.wildcard_json_lines(self.projection, to_decimal)
@@ -67,20 +63,18 @@ class WildcardBlock(KernelBlock):
     model_lines = Block.model_lines
 
 
-def join_blocks(blocks: list[Block]) -> list[Block]:
-    """Each cube gives a block, mostly a small one, and each block costs some Python steps."""
-    groups: list[list[KernelBlock]] = []
-    rows = _ROWS_IN_JOINED_BLOCK
-    for block in blocks:
-        assert isinstance(block, KernelBlock)
-        if rows + len(block) > _ROWS_IN_JOINED_BLOCK:
-            groups.append([])
-            rows = 0
-        groups[-1].append(block)
-        rows += len(block)
-    return [
-        type(group[0])(
-            _kernel.RowBlock.join([block.native for block in group]), group[0].projection
-        )
-        for group in groups
-    ]
+def join_small(items: Iterable[str | Row | Block]) -> Iterator[str | Row | Block]:
+    """The same rows, with neighbouring kernel blocks joined: each costs some Python steps."""
+    group: list[KernelBlock] = []
+    rows = 0
+    for item in itertools.chain(items, [None]):  # The None ends the last group.
+        fits = isinstance(item, KernelBlock) and rows + len(item) <= _ROWS_IN_JOINED_BLOCK
+        if group and not fits:
+            joined = _kernel.RowBlock.join([block.native for block in group])
+            yield type(group[0])(joined, group[0].projection)
+            group, rows = [], 0
+        if isinstance(item, KernelBlock):
+            group.append(item)
+            rows += len(item)
+        elif item is not None:
+            yield item

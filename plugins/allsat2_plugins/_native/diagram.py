@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from allsat2._support.memory import memory_limit
-from allsat2.plugin import Block, Diagram
+from allsat2.plugin import Block, Diagram, memory_limit
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock
 

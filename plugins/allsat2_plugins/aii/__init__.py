@@ -11,7 +11,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="aii",
         description="A-I-I in the C++ kernel, with pivots chosen on the fly",
-        capabilities={"rows", "count", "compile", "2cnf", "projection", "wildcards"},
+        capabilities={"rows", "cursor", "count", "compile", "2cnf", "projection", "wildcards"},
         suitability=lambda problem: 100,
         options={"cache_mb": "MB for a count's cache (default: 2000, at most 1/4 of the memory)"},
         load=_lazy.engine(f"{__name__}.engine"),

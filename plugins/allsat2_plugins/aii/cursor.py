@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 
-from allsat2.plugin import Block, Problem
-from allsat2.plugin._cursor import NoSuchRowError
+from allsat2.plugin import Block, Cursor, NoSuchRowError, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
 
+_BYTES_AHEAD = 1 << 20  # A job works so far in one call, to take the GIL less often.
 
-class KernelCursor:
+
+class KernelCursor(Cursor):
+    """The size of a subtree is its number of undecided elements."""
+
     releases_gil = True
-    skips_for_evenness = 64
 
     def __init__(self, problem: Problem) -> None:
         formula = problem.formula
         self._projection = formula.projection
-        self._block = WildcardBlock if problem.wildcards else KernelBlock
+        self._block_class = WildcardBlock if problem.wildcards else KernelBlock
         self._source = _kernel.RowSource(
             formula.num_vars, formula.flat, formula.projection, problem.check, problem.wildcards
         )
@@ -34,13 +36,16 @@ class KernelCursor:
         elif pattern != self.pattern and not self._source.seek(pattern):
             raise NoSuchRowError
 
-    def skip(self, size: int, times: int) -> int:
+    def skip(self, size: int) -> None:
+        self._source.skip(size, 1)
+
+    def skip_many(self, size: int, times: int) -> int:
         return self._source.skip(size, times)
 
-    def blocks(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
+    def rows(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
         while not self._source.exhausted and (found := self._source.next_blocks(stop, bytes_ahead)):
             for native in found:
-                yield self._block(native, self._projection)
+                yield self._block_class(native, self._projection)
 
-    def join(self, blocks: list[Block]) -> list[Block]:
-        return blocks
+    def rows_in_bulk(self, stop: str | None) -> Iterator[Block]:
+        return self.rows(stop, _BYTES_AHEAD)

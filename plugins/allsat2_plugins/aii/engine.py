@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterator
 
 from allsat2 import InputError
-from allsat2._support.memory import memory_limit
-from allsat2.plugin import Block, Diagram, Problem
+from allsat2.plugin import Block, Diagram, Problem, memory_limit
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
 from allsat2_plugins.aii.cursor import KernelCursor
@@ -14,10 +13,10 @@ _DEFAULT_CACHE_BYTES = 2_000_000_000
 
 
 def rows(problem: Problem) -> Iterator[Block]:
-    yield from KernelCursor(problem).blocks(None)
+    yield from KernelCursor(problem).rows(None)
 
 
-_open_cursor = KernelCursor
+cursor = KernelCursor
 
 
 def count(problem: Problem) -> int:
@@ -48,6 +47,6 @@ def _cache_bytes(problem: Problem) -> int:
         megabytes = float(given)
     except (TypeError, ValueError):
         megabytes = math.nan
-    if not megabytes >= 0:
+    if math.isnan(megabytes) or megabytes < 0:
         raise InputError(f"the option cache_mb is a number of megabytes, not {given!r}")
     return int(min(megabytes * 1e6, memory_limit()))

@@ -1,5 +1,6 @@
 """The pipeline: rename to Horn (§5), reduce to the base (§4), run A-I-I (§2), lift back."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterator
 
@@ -14,6 +15,7 @@ def rows(problem: Problem) -> Iterator[str]:
     if horn is None:
         return
     base = Base(horn, problem.check)
+    # For each element, the number of its variables that a row shows.
     columns = Counter(base.element_of.get(variable) for variable in problem.variables)
     shelling = [element for element in base.shelling() if element in columns]
     shared = [element for element in shelling if columns[element] > 1]
@@ -25,8 +27,8 @@ def rows(problem: Problem) -> Iterator[str]:
 def _split_dont_cares(row: PartialRow, shared: list[int]) -> Iterator[PartialRow]:
     """§4.3: the variables of a strong component must agree, so its 2 becomes a 0 and a 1."""
     to_split = [element for element in shared if row[element] == 2]
-    for bits in range(1 << len(to_split)):
-        yield row | {element: bits >> place & 1 for place, element in enumerate(to_split)}
+    for values in itertools.product((0, 1), repeat=len(to_split)):
+        yield row | dict(zip(reversed(to_split), values, strict=True))
 
 
 def _lift(variable: int, row: PartialRow, horn: HornFormula, base: Base) -> int:

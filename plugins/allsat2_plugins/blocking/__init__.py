@@ -11,7 +11,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="blocking",
         description="PySAT with blocking clauses; the rest of each cube goes to a 2-CNF backend",
-        capabilities={"rows", "cnf", "projection", "wildcards"},
+        capabilities={"rows", "cursor", "cnf", "projection", "wildcards"},
         suitability=lambda problem: 10,
         options={
             "solver": "the PySAT solver, such as cadical195 (default: minisat22)",

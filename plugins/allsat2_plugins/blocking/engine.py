@@ -1,13 +1,11 @@
-"""Reads the options, and picks one of the two methods."""
+"""Reads the options, and picks one of the two methods: `handoff.py` or `plain.py`."""
 
+import importlib
+import warnings
 from collections.abc import Iterable
-from typing import Any
 
-from allsat2 import BackendError, InputError, Row
-from allsat2._support.errors import describe, warn
-from allsat2.plugin import Block, Problem
-from allsat2.plugin._cursor import Cursor
-from allsat2.plugin._oracle import solver_named
+from allsat2 import AllSatWarning, BackendError, InputError, Row
+from allsat2.plugin import Backend, Block, Cursor, Oracle, Problem, choose_backend
 from allsat2_plugins.blocking.plain import inflated_rows
 
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
@@ -15,40 +13,42 @@ _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0
 
 def rows(problem: Problem) -> Iterable[str | Row | Block]:
     solver = _solver(problem)
-    if (engine := _two_cnf_engine(problem)) is None:
+    if (helper := _two_cnf_backend(problem)) is None:
         return inflated_rows(problem, solver)
     from allsat2_plugins.blocking.handoff import rows_by_handoff
 
-    return rows_by_handoff(problem, solver, engine)
+    return rows_by_handoff(problem, solver, helper.engine())
 
 
-def _open_cursor(problem: Problem) -> Cursor | None:
-    if not hasattr(engine := _two_cnf_engine(problem), "_open_cursor"):
+def cursor(problem: Problem) -> Cursor | None:
+    if (helper := _two_cnf_backend(problem)) is None or "cursor" not in helper.capabilities:
         return None
     from allsat2_plugins.blocking.handoff import CubeCursor
 
-    return CubeCursor(problem, _solver(problem), engine)
+    return CubeCursor(problem, _solver(problem), helper.engine())
 
 
 def _solver(problem: Problem) -> str:
-    return solver_named(problem.options.get("solver", "minisat22"))
+    name = str(problem.options.get("solver", "minisat22"))
+    Oracle([], solver=name)  # A bad name fails here, before anything is written.
+    return name
 
 
-def _two_cnf_engine(problem: Problem) -> Any:
-    """None if the plain method is to be used."""
-    if not _as_switch(problem.options.get("handoff", True)):
+def _two_cnf_backend(problem: Problem) -> Backend | None:
+    """The backend that lists what is under a cube; None if the plain method is to be used."""
+    switch = problem.options.get("handoff", "on")
+    if str(switch).lower() not in _SWITCH:
+        raise InputError(f"the option handoff is on or off, not {switch!r}")
+    if not _SWITCH[str(switch).lower()]:
         return None
     try:
-        from allsat2_plugins.blocking.handoff import two_cnf_engine
-
-        return two_cnf_engine(problem)
+        importlib.import_module("allsat2_plugins.blocking.handoff")  # It needs the kernel.
+        backend, _ = choose_backend(problem.subproblem([]))
+        if backend.name != "blocking":
+            return backend
+        cause = "no other backend takes 2-CNF"
     except (ImportError, BackendError) as error:
-        warn(f"blocking uses its slow plain method, as it cannot hand off: {describe(error)}")
-        return None
-
-
-def _as_switch(value: Any) -> bool:
-    try:
-        return _SWITCH[str(value).lower()]
-    except KeyError:
-        raise InputError(f"the option handoff is on or off, not {value!r}") from None
+        cause = str(error)
+    remark = f"blocking uses its slow plain method, as it cannot hand off: {cause}"
+    warnings.warn(remark, AllSatWarning, stacklevel=1)
+    return None

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from allsat2.plugin import Problem
-from allsat2.plugin._oracle import Oracle
+from allsat2.plugin import Oracle, Problem
 
 
 def inflated_rows(problem: Problem, solver: str) -> Iterator[str]:
-    oracle = Oracle(solver, problem.formula, problem.check)
+    oracle = Oracle(problem.formula, problem.check, solver)
     inflater = _Inflater(problem)
     while (model := oracle.find_model()) is not None:
         cube = inflater.inflate(model)
@@ -40,14 +39,16 @@ class _Inflater:
 
     def inflate(self, model: list[int]) -> list[int]:
         """The literals that make the next row."""
-        model += range(-len(model) - 1, -self._problem.formula.num_vars - 1, -1)
-        support = [0] * self._num_clauses
+        # The solver leaves out the last variables if it has never seen them.
+        model += [-v for v in range(len(model) + 1, self._problem.formula.num_vars + 1)]
+        support = [0] * self._num_clauses  # for each clause, its number of true literals
         for literal in model:
             self._problem.check()
             for index in self._clauses_with.get(literal, ()):
                 support[index] += 1
 
         shown = [model[variable - 1] for variable in self._problem.variables]
+        # A literal can go if the kept ones before it and all after it rule out every earlier row.
         ruled_out_by_rest = [0]
         for literal in reversed(shown):
             ruled_out_by_rest.append(ruled_out_by_rest[-1] | self._rows_against.get(literal, 0))
@@ -58,7 +59,7 @@ class _Inflater:
         for literal in shown:
             self._problem.check()
             clauses = self._clauses_with.get(literal, ())
-            stays_disjoint = ruled_out | ruled_out_by_rest.pop() == all_rows
+            stays_disjoint = (ruled_out | ruled_out_by_rest.pop()) == all_rows
             if stays_disjoint and all(support[index] > 1 for index in clauses):
                 for index in clauses:
                     support[index] -= 1

@@ -1,8 +1,9 @@
-"""Walks the kernel's cube tree from leaf to leaf, with a SAT solver and blocking clauses."""
+"""Walks the kernel's cube tree from leaf to leaf, with a SAT solver and blocking clauses.
 
-from allsat2.plugin import Problem
-from allsat2.plugin._cursor import NoSuchRowError
-from allsat2.plugin._oracle import Oracle
+The tree decides variables until what is left is a 2-CNF. A cube is the decisions down to a leaf.
+"""
+
+from allsat2.plugin import NoSuchRowError, Oracle, Problem
 from allsat2_plugins._native._kernel import CubeSource
 
 _LEAST_CLAUSES_BEFORE_RENEWAL = 500
@@ -18,6 +19,7 @@ class CubeWalk:
         self._kept: dict[int, list[int]] = {}
         self.two_cnf: bytes | None = None
         """What is left under the current cube; None after the last."""
+        # The first model. It orders the branches, and so makes the tree the same in every run.
         self._reference = self._blocker.oracle.find_model()
         if self._reference is not None:
             formula = problem.formula
@@ -60,9 +62,8 @@ class CubeWalk:
                 self._kept.popitem()
             # Staying under the open decisions makes neighbouring cubes come one after the other,
             # so that one short clause soon stands for all of them.
-            model = self._kept.pop(depth, None) or self._blocker.oracle.find_model(
-                tree.open_decisions()
-            )
+            oracle = self._blocker.oracle
+            model = self._kept.pop(depth, None) or oracle.find_model(tree.open_decisions())
             if model is not None:
                 self._descend(tree, model)
                 size = 0  # The first cube of this branch is wanted, wherever it is.
@@ -94,7 +95,7 @@ class _Blocker:
         self.start_over([])
 
     def start_over(self, needed: list[list[int]]) -> None:
-        self.oracle = Oracle(self._solver, self._problem.formula, self._problem.check)
+        self.oracle = Oracle(self._problem.formula, self._problem.check, self._solver)
         self._needed = needed
         self._subsumed = 0
         for clause in needed:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
 
+_WHERE_TO_GET_IT = "d4solver has wheels for x86-64 Linux and Windows, up to Python 3.13"
+
 
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
@@ -13,9 +15,5 @@ def allsat2_backends() -> Iterator[Backend]:
         description="the d4 compiler, in a child process",
         capabilities={"count", "compile", "cnf", "projection"},
         suitability=lambda problem: 50,
-        load=_lazy.engine(
-            f"{__name__}.engine",
-            "py_d4",
-            "d4solver has wheels for x86-64 Linux and Windows, up to Python 3.13",
-        ),
+        load=_lazy.engine(f"{__name__}.engine", "py_d4", _WHERE_TO_GET_IT),
     )

@@ -1,9 +1,12 @@
 """The base poset as a Hasse diagram, with the base graph over it, in Graphviz's DOT."""
 
+from collections.abc import Hashable, Mapping
+
 from allsat2 import InputError
-from allsat2._support.errors import printable
-from allsat2._types.names import Names
+from allsat2.cli.toolkit import printable
 from allsat2_plugins.aii_paper.base import Base
+
+Names = Mapping[int, Hashable]
 
 _MOST_ELEMENTS = 2000
 _MOST_NAMES_IN_NODE = 6
@@ -12,9 +15,8 @@ _MOST_NAMES_IN_NODE = 6
 def as_dot(base: Base, switched: set[int], names: Names) -> str:
     shelling = base.shelling()
     if len(shelling) > _MOST_ELEMENTS:
-        raise InputError(
-            f"the base poset has {len(shelling)} elements; {_MOST_ELEMENTS} can be drawn"
-        )
+        size = f"the base poset has {len(shelling)} elements"
+        raise InputError(f"{size}; {_MOST_ELEMENTS} can be drawn")
     components = base.components()
     lines = [
         "graph base {",
@@ -22,12 +24,11 @@ def as_dot(base: Base, switched: set[int], names: Names) -> str:
         '  node [shape=box, style="rounded,filled", fillcolor="#eef3fa", fontname="Helvetica"];',
     ]
     for element in shelling:
-        words = [
-            "\N{NOT SIGN}" * (v in switched) + str(names.get(v, v)) for v in components[element]
-        ]
-        label = " = ".join(words[:_MOST_NAMES_IN_NODE]) + " = ..." * (
-            len(words) > _MOST_NAMES_IN_NODE
-        )
+        members = components[element]
+        words = [("\N{NOT SIGN}" if v in switched else "") + str(names.get(v, v)) for v in members]
+        if len(words) > _MOST_NAMES_IN_NODE:
+            words[_MOST_NAMES_IN_NODE:] = ["..."]
+        label = " = ".join(words)
         escaped = printable(label).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         lines.append(f'  {element} [label="{escaped}"];')
     lines += [f"  {lower} -- {upper} [penwidth=1.5];" for lower, upper in base.coverings()]

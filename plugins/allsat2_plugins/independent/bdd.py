@@ -1,41 +1,40 @@
 """The paths of a binary decision diagram (§7.2), built by CUDD in the order of the variables."""
 
-import contextlib
 import itertools
 from collections.abc import Iterator
 
 from dd import cudd
 
 from allsat2 import Formula
-from allsat2.plugin import Problem
-from allsat2.plugin._process import Worker
+from allsat2.plugin import ChildProcess, Problem
 
 # One step of CUDD cannot be interrupted. Beyond this size it can be long, and runs in a child.
 _MOST_VARIABLES_HERE = 22
 _CACHE_SLOTS = 1 << 12
-_in_worker: list[Iterator[str]] = []
+_ROWS_IN_MESSAGE = 256
+_in_child: list[Iterator[str]] = []  # the paths that are still to come
 
 
 def rows(problem: Problem) -> Iterator[str]:
     if problem.formula.num_vars <= _MOST_VARIABLES_HERE:
         yield from _paths(problem.formula)
         return
-    with contextlib.closing(Worker()) as worker:
-        worker.call(problem.check, _start, problem.formula)
-        while patterns := worker.call(problem.check, _next_patterns):
+    with ChildProcess() as child:
+        child.call(_start, problem.formula, check=problem.check)
+        while patterns := child.call(_next_patterns, check=problem.check):
             yield from patterns
 
 
 def _start(formula: Formula) -> None:
-    _in_worker[:] = [_paths(formula)]
+    _in_child[:] = [_paths(formula)]
 
 
 def _next_patterns() -> list[str]:
-    return list(itertools.islice(_in_worker[0], 256))
+    return list(itertools.islice(_in_child[0], _ROWS_IN_MESSAGE))
 
 
 def _paths(formula: Formula) -> Iterator[str]:
-    shown = Problem(formula).variables
+    shown = formula.columns
     used = sorted({abs(literal) for clause in formula for literal in clause})
     manager = cudd.BDD(initial_cache_size=_CACHE_SLOTS)
     manager.configure(reordering=False)
@@ -43,11 +42,8 @@ def _paths(formula: Formula) -> Iterator[str]:
     function = manager.true
     # From the bottom up, which keeps the diagrams on the way small.
     for clause in sorted(formula, key=lambda clause: -min(map(abs, clause), default=0)):
-        function &= (
-            ~manager.cube({str(abs(x)): x < 0 for x in clause})
-            if _is_proper(clause)
-            else manager.true
-        )
+        if set(clause).isdisjoint(-literal for literal in clause):  # not a tautology
+            function &= ~manager.cube({str(abs(x)): x < 0 for x in clause})
     function = manager.exist(set(map(str, set(used).difference(shown))), function)
 
     stack: list[tuple[cudd.Function, dict[int, str]]] = [(function, {})]
@@ -58,7 +54,3 @@ def _paths(formula: Formula) -> Iterator[str]:
         elif node != manager.false:
             for symbol, child in (("1", node.high), ("0", node.low)):
                 stack.append((~child if node.negated else child, path | {int(node.var): symbol}))
-
-
-def _is_proper(clause: list[int]) -> bool:
-    return set(clause).isdisjoint(-literal for literal in clause)

@@ -17,12 +17,10 @@ def rows(problem: Problem) -> Iterator[str]:
     if not values.is_satisfiable():
         return
     variables = problem.variables
-    stack: list[
-        tuple[int, int]
-    ] = []  # Where a 1 is still to be tried, and the trail's length then.
-    position = 0
-    while True:
-        for position in range(position, len(variables)):  # noqa: B020
+    stack: list[tuple[int, int]] = []  # where a 1 is still to be tried, and the trail's length then
+
+    def complete_from(start: int) -> str:
+        for position in range(start, len(variables)):
             variable, mark = variables[position], len(values.true)
             if variable in values.true or -variable in values.true:
                 continue
@@ -30,14 +28,14 @@ def rows(problem: Problem) -> Iterator[str]:
                 stack.append((position, mark))
             else:
                 values.assign(variable)
-        yield "".join("01"[variable in values.true] for variable in variables)
-        while True:
-            if not stack:
-                return
-            position, mark = stack.pop()
-            values.undo(mark)
-            if values.assign(variables[position]):
-                break
+        return "".join("1" if variable in values.true else "0" for variable in variables)
+
+    yield complete_from(0)
+    while stack:
+        position, mark = stack.pop()
+        values.undo(mark)
+        if values.assign(variables[position]):
+            yield complete_from(position)
 
 
 class _Values:

@@ -5,12 +5,10 @@ A bunch is all clauses with one literal, read as an implication. Its signs make 
 says, there is no bound on the time for each row.
 """
 
-import functools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from allsat2 import Row
-from allsat2._types.impose import impose_equal, impose_implication, with_literals
 from allsat2.plugin import Problem
 
 Partners = dict[int, set[int]]
@@ -22,32 +20,56 @@ def rows(problem: Problem) -> Iterator[Row]:
         problem.check()
         if not clause:
             return
-        if clause[0] != -clause[-1]:
-            partners[clause[0]].add(clause[-1])
-            partners[clause[-1]].add(clause[0])
+        _add(clause, partners)
     hidden = set(map(abs, partners)).difference(problem.variables)
     if not all(_eliminate(variable, partners, problem) for variable in sorted(hidden)):
         return
 
-    units = [literal for literal, others in partners.items() if literal in others]
-    pairs = _take_equivalences(partners)
-    steps = [
-        functools.partial(impose_equal, lead=lead, followers=(other,)) for lead, other in pairs
-    ]
-    steps += [
-        functools.partial(impose_implication, head=head, body=body)
-        for head, body in _bunches(partners, problem)
-    ]
-    whole = Row("2" * len(problem.variables), problem.formula.projection)
-    stack = [(row, 0) for row in with_literals(whole, units)]
+    units = {literal for literal, others in partners.items() if literal in others}
+    if _clash(units):
+        return
+    constraints = [_row(problem, equal=[pair]) for pair in _take_equivalences(partners)]
+    for head, body in _bunches(partners, problem):
+        # A head that implies a literal and its opposite is simply false.
+        if _clash(set(body)):
+            constraints.append(_row(problem, {-head}))
+        else:
+            constraints.append(_row(problem, implies=[(head, body)]))
+    stack = [(_row(problem, units), 0)]
     while stack:
         problem.check()
         row, done = stack.pop()
-        if done == len(steps):
+        if done == len(constraints):
             yield from [row] if problem.wildcards else row.expand()
         else:
-            sons = steps[done](row)
+            sons = list(row.intersection(constraints[done]))
             stack += [(son, done + 1) for son in reversed(sons)]
+
+
+def _row(
+    problem: Problem,
+    true: Iterable[int] = (),
+    implies: Sequence[tuple[int, list[int]]] = (),
+    equal: Sequence[tuple[int, int]] = (),
+) -> Row:
+    """The row that says just this, and has a 2 everywhere else."""
+    symbols = {abs(literal): "1" if literal > 0 else "0" for literal in true}
+    for group in [*equal, *([head, *body] for head, body in implies)]:
+        symbols |= dict.fromkeys(map(abs, group), "w")
+    pattern = "".join(symbols.get(variable, "2") for variable in problem.variables)
+    return Row(pattern, problem.formula.projection, implies=implies, equal=equal)
+
+
+def _clash(literals: set[int]) -> bool:
+    return any(-literal in literals for literal in literals)
+
+
+def _add(clause: list[int], partners: Partners) -> None:
+    """A unit is its own partner, and a tautology is left out."""
+    first, last = clause[0], clause[-1]
+    if first != -last:
+        partners[first].add(last)
+        partners[last].add(first)
 
 
 def _eliminate(variable: int, partners: Partners, problem: Problem) -> bool:
@@ -61,10 +83,7 @@ def _eliminate(variable: int, partners: Partners, problem: Problem) -> bool:
     for first in positive:
         problem.check()
         for second in negative:
-            pair = [literal for literal in (first, second) if abs(literal) != variable]
-            if pair[0] != -pair[-1]:
-                partners[pair[0]].add(pair[-1])
-                partners[pair[-1]].add(pair[0])
+            _add([literal for literal in (first, second) if abs(literal) != variable], partners)
     return True
 
 

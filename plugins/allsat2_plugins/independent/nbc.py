@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import clingo
 
-from allsat2.plugin import Problem
-
-_WAIT_SECONDS = 0.05
+from allsat2.plugin import Problem, wait_for
 
 
 def rows(problem: Problem) -> Iterator[str]:
     formula = problem.formula
     projecting = formula.projection is not None
-    control = clingo.Control(["--models=0", "--enum-mode=bt", *["--project=project"] * projecting])
+    projection_mode = "project" if projecting else "no"
+    control = clingo.Control(["--models=0", "--enum-mode=bt", f"--project={projection_mode}"])
     with control.backend() as program:
         atoms = [0, *(program.add_atom() for _ in range(formula.num_vars))]
         program.add_rule(atoms[1:], choice=True)
         for clause in formula:
             problem.check()
+            # A rule without a head forbids its body: that all of the literals are false.
             program.add_rule([], [-atoms[x] if x > 0 else atoms[-x] for x in clause])
         shown = [atoms[variable] for variable in problem.variables]
         if projecting:
@@ -25,8 +25,7 @@ def rows(problem: Problem) -> Iterator[str]:
     with control.solve(yield_=True, async_=True) as search:
         while True:
             search.resume()
-            while not search.wait(_WAIT_SECONDS):
-                problem.check()
+            wait_for(search.wait, problem.check)
             if (model := search.model()) is None:
                 return
             yield "".join("01"[model.is_true(atom)] for atom in shown)

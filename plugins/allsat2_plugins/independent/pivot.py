@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from allsat2.plugin import Problem
-from allsat2.plugin._oracle import Oracle
+from allsat2.plugin import Oracle, Problem
+
+# Pivots come from short clauses: each literal fewer than in a long one multiplies the weight.
+_LONG_CLAUSE = 8
+_WEIGHT_FACTOR = 4
 
 
 def rows(problem: Problem) -> Iterator[str]:
-    oracle = Oracle("glucose4", problem.formula, problem.check)
+    oracle = Oracle(problem.formula, problem.check, "glucose4")
     shown = set(problem.variables)
     proper = [c for c in map(set, problem.formula) if not any(-literal in c for literal in c)]
     stack: list[tuple[list[int], list[set[int]]]] = [([], proper)]
@@ -17,6 +20,7 @@ def rows(problem: Problem) -> Iterator[str]:
         cube, clauses = stack.pop()
         if (model := oracle.find_model(cube)) is None:
             continue
+        # The parent has dropped the clauses that its own cube satisfies.
         clauses = [clause for clause in clauses if clause.isdisjoint(cube[-1:])]
         # The model's hidden values serve for the whole row if they satisfy what is left.
         hidden = {literal for literal in model if abs(literal) not in shown}
@@ -24,7 +28,8 @@ def rows(problem: Problem) -> Iterator[str]:
         weights: Counter[int] = Counter()
         for clause in filter(hidden.isdisjoint, clauses):
             candidates = free.intersection(map(abs, clause))
-            weights.update(dict.fromkeys(candidates, 4 ** max(0, 8 - len(candidates))))
+            weight = _WEIGHT_FACTOR ** max(0, _LONG_CLAUSE - len(candidates))
+            weights.update(dict.fromkeys(candidates, weight))
         if weights:
             pivot = max(weights, key=lambda variable: (weights[variable], -variable))
             stack += [([*cube, literal], clauses) for literal in (pivot, -pivot)]

@@ -1,34 +1,16 @@
 """Draws numbers uniformly, and lets a diagram turn them into models. Only integers are involved."""
 
-import collections
-import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
 
 from allsat2 import TooFewModelsError
-from allsat2._types.block import PatternList
-from allsat2._types.diagram import RowDiagram
-from allsat2.plugin import Block, Diagram, Draw
+from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram
 
 
 def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
     _require_enough(diagram.count(), draw)
-    batches = _batches(_ranks(diagram.count(), draw), draw)
-    return (
-        map(diagram.models_at, batches) if draw.jobs == 1 else _in_threads(diagram, batches, draw)
-    )
-
-
-def _in_threads(diagram: Diagram, batches: Iterator[list[int]], draw: Draw) -> Iterator[Block]:
-    """The numbers are drawn here, in order, so the sample does not depend on the jobs."""
-    from allsat2.plugin._pool import Pool
-
-    with contextlib.closing(Pool(draw.jobs, None, in_threads=True)) as pool:
-        futures = (pool.submit(diagram.models_at, batch) for batch in batches)
-        pending = collections.deque(itertools.islice(futures, 2 * draw.jobs))
-        while pending:
-            pending.extend(itertools.islice(futures, 1))
-            yield pool.result(pending.popleft(), draw.check)
+    # The numbers are drawn in this thread, in order, so the sample does not depend on the jobs.
+    return draw.map(diagram.models_at, _batches(_ranks(diagram.count(), draw), draw))
 
 
 def draw_from_rows(
@@ -43,7 +25,7 @@ def draw_from_rows(
     sample: list[str] = []
     total = 0
     for stretch in _stretches(blocks, max(draw.n, draw.batch_size)):
-        new = RowDiagram(stretch, projection, 0)
+        new = RowDiagram(stretch, projection)
         total += new.count()
         ranks = [rank for batch in _batches(_ranks(total, draw), draw) for rank in batch]
         fresh = iter(new.models_at([rank for rank in ranks if rank < new.count()]).patterns())
@@ -76,8 +58,9 @@ def _ranks(count: int, draw: Draw) -> Iterator[int]:
 def _below(bound: int, draw: Draw) -> int:
     """Unlike `randrange`, this gives the same numbers in every version of Python."""
     bits = (bound - 1).bit_length()
-    while (number := draw.random.getrandbits(bits)) >= bound:
-        pass
+    number = draw.random.getrandbits(bits)
+    while number >= bound:
+        number = draw.random.getrandbits(bits)
     return number
 
 

@@ -1,0 +1,50 @@
+"""Cardinality and XOR constraints as clauses. Their helper variables are projected away."""
+
+import itertools
+from collections.abc import Iterator
+
+from allsat2._types.formula import Formula, encoded
+
+
+def with_constraints(
+    formula: Formula, at_mosts: list[tuple[list[int], int]], xors: list[tuple[list[int], bool]]
+) -> Formula:
+    """A constraint is its literals, with their bound or with whether an odd number are true."""
+    if not at_mosts and not xors:
+        return formula
+    checked = Formula([literals for literals, _ in (*at_mosts, *xors)], formula.num_vars)
+    fresh = itertools.count(checked.num_vars + 1)
+    clauses, lists = list(formula), iter(checked)
+    for _, bound in at_mosts:
+        clauses += _at_most(next(lists), bound, fresh)
+    for _, odd in xors:
+        clauses += _parity(next(lists), odd, fresh)
+    return encoded(clauses, checked.columns)
+
+
+def _at_most(literals: list[int], bound: int, fresh: Iterator[int]) -> Iterator[list[int]]:
+    """A sequential counter: `reached[j]` is true once more than j of the literals so far are."""
+    if bound >= len(literals):
+        return
+    if bound <= 0:
+        yield from [[]] if bound < 0 else ([-literal] for literal in literals)
+        return
+    reached: list[int] = []
+    for literal in literals:
+        if len(reached) == bound:
+            yield [-literal, -reached[-1]]
+        before, reached = reached, list(itertools.islice(fresh, min(len(reached) + 1, bound)))
+        yield [-literal, reached[0]]
+        yield from ([-old, new] for old, new in zip(before, reached, strict=False))
+        yield from ([-literal, -old, new] for old, new in zip(before, reached[1:], strict=False))
+
+
+def _parity(literals: list[int], odd: bool, fresh: Iterator[int]) -> Iterator[list[int]]:
+    """A chain of gates: `so_far` is true if an odd number of the literals so far are."""
+    so_far = next(fresh)
+    yield [-so_far]
+    for literal in literals:
+        before, so_far = so_far, next(fresh)
+        for first, second in itertools.product((1, -1), repeat=2):
+            yield [first * before, second * literal, -first * second * so_far]
+    yield [so_far if odd else -so_far]

@@ -1,0 +1,101 @@
+"""The one door for commands that plugins add. See docs/adding-commands.md."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from allsat2._engine.question import Question, ask
+from allsat2._io.row_files import RowFiles
+from allsat2._io.row_reader import MiscountError
+from allsat2._io.text import Text
+from allsat2._support.digits import approximate
+from allsat2._support.errors import printable, quote
+from allsat2.cli import _options
+from allsat2.cli._asked import Asked, open_text
+from allsat2.cli._options import (
+    format_option,
+    formula_options,
+    output_option,
+    settings_option,
+    timeout_option,
+)
+from allsat2.cli._supervisor import CUT_SHORT, Supervisor, supervised
+
+__all__ = ["Question", "Session", "answers_question", "ask", "session"]
+__all__ += [
+    "format_option",
+    "formula_options",
+    "output_option",
+    "settings_option",
+    "timeout_option",
+]
+__all__ += ["MiscountError", "RowFiles", "Text", "approximate", "open_text", "printable", "quote"]
+
+_Result = TypeVar("_Result")
+
+
+class Session:
+    """What `session` gives a command to work with."""
+
+    def __init__(self, supervisor: Supervisor) -> None:
+        self._supervisor = supervisor
+
+    def stoppable(self, work: Callable[..., _Result], *arguments: Any) -> _Result:
+        """Call `work`. Only inside such a call do Ctrl-C, the time-out and a closed pipe raise."""
+        return self._supervisor.stops.allowing(work, *arguments)
+
+    def ask(self, file: str, **options: Any) -> Question:
+        """Read a formula, with the values of `formula_options`."""
+        return self.stoppable(Asked(file, **options).question, self._supervisor)
+
+    def report(self, text: str) -> None:
+        """Show a few words of progress, if there is a terminal."""
+        self._supervisor.report(printable(text))
+
+    def write(self, text: str | bytes) -> None:
+        """Add to the result."""
+        self._supervisor.write(text)
+
+
+@contextlib.contextmanager
+def session(
+    *inputs: str,
+    output: str | None = None,
+    timeout: float | None = None,
+    cut_short: str = CUT_SHORT,
+) -> Iterator[Session]:
+    """Turns warnings and errors into messages and exit statuses. No input is ever overwritten.
+
+    `cut_short` tells the user what a stop means for the result.
+    """
+    with supervised(output, timeout, cut_short) as supervisor:
+        supervisor.open_output(*inputs)
+        yield Session(supervisor)
+
+
+def answers_question(
+    cut_short: str = CUT_SHORT, *, parallel: bool = False
+) -> Callable[[Callable[..., str]], Callable[..., None]]:
+    """Makes a command's body of a function from a `Question` and its own options to a text.
+
+    It adds FILE and the options of `marginals`; with `parallel`, `--jobs` and `--dask` too.
+    """
+
+    shared = ["graph", "project", "no_project", "assume", "ignore_weights", "backend", "options"]
+    shared += ["jobs", "dask"] if parallel else []
+
+    def decorate(answer: Callable[..., str]) -> Callable[..., None]:
+        @functools.wraps(answer)
+        def body(file: str, output: str | None, timeout: float | None, **own: Any) -> None:
+            options = {name: own.pop(name) for name in shared}
+            with session(file, output=output, timeout=timeout, cut_short=cut_short) as run:
+                question = run.ask(file, **options)
+                run.write(run.stoppable(lambda: answer(question, **own)))
+
+        command = _options.question_options(body)
+        if parallel:
+            command = _options.jobs_option(_options.dask_option(command))
+        return output_option(timeout_option(command))
+
+    return decorate
