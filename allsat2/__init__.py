@@ -40,33 +40,9 @@ _old_pickles.register()
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "AllSatError",
-    "AllSatWarning",
-    "BackendError",
-    "Formula",
-    "Header",
-    "InputError",
-    "Row",
-    "RowStream",
-    "Space",
-    "Summary",
-    "TimeLimitError",
-    "TooFewModelsError",
-    "UnsupportedError",
-    "backends",
-    "compile",
-    "count",
-    "enum_models",
-    "generate",
-    "model_arrays",
-    "named",
-    "read_dimacs",
-    "read_rows",
-    "row_schema",
-    "sample",
-    "sample_arrays",
-    "solve",
-    "solve_to_file",
-    "write_rows",
-]
+__all__ = ["compile", "count", "enum_models", "model_arrays", "sample", "sample_arrays", "solve"]
+__all__ += ["backends", "generate", "named"]
+__all__ += ["read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
+__all__ += ["Formula", "Header", "Row", "RowStream", "Space", "Summary"]
+__all__ += ["AllSatError", "AllSatWarning", "BackendError", "InputError", "TimeLimitError"]
+__all__ += ["TooFewModelsError", "UnsupportedError"]

@@ -17,9 +17,8 @@ from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._io.row_files import open_rows
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
-from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
-from allsat2._support.signals import Stops
+from allsat2._support.stopping import Deadline, Stops
 from allsat2._types.block import Block, models_in
 from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary

@@ -17,7 +17,7 @@ from allsat2 import _api
 from allsat2._engine.space import Space
 from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_literals, as_variables
-from allsat2._support.deadline import never_stop
+from allsat2._support.stopping import never_stop
 from allsat2._types.formula import Formula, own_vars
 
 __all__ = ["Counter", "Sampler"]

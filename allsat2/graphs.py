@@ -24,14 +24,8 @@ from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
 
-__all__ = [
-    "SetFamily",
-    "cliques",
-    "ideals",
-    "independent_ideals",
-    "independent_sets",
-    "vertex_covers",
-]
+__all__ = ["cliques", "ideals", "independent_ideals", "independent_sets", "vertex_covers"]
+__all__ += ["SetFamily"]
 
 _Set = frozenset[Hashable]
 

@@ -91,12 +91,13 @@ class Bench:
 
 def once_if_slow(rival: Callable[[], Run], seconds: float = 1) -> Callable[[], Run]:
     """Repeating a run that takes many seconds would cost far more than it tells."""
-    slow: list[Run] = []
+    last: Run | None = None
 
     def run() -> Run:
-        result = slow[0] if slow else rival()
-        slow[:] = [result] * (result.seconds > seconds)
-        return result
+        nonlocal last
+        if last is None or last.seconds <= seconds:
+            last = rival()
+        return last
 
     return run
 
@@ -135,7 +136,7 @@ def figure(number: float) -> str:
 
 def peer_figures(ours: Run, peer: Run) -> tuple[str, str]:
     """The peer's time and the ratio; lower bounds if it did not finish."""
-    over = "> " * (peer.value is None)
+    over = "> " if peer.value is None else ""
     return over + figure(peer.seconds), over + figure(peer.seconds / ours.seconds)
 
 

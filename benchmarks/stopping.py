@@ -44,7 +44,7 @@ def _delay(path: Path, arguments: list[str], stop: str, moment: float) -> float:
         "solve",
         str(path),
         *arguments,
-        *[f"--timeout={moment}"] * (stop == "timeout"),
+        *([f"--timeout={moment}"] if stop == "timeout" else []),
     ]
     with subprocess.Popen(
         command,

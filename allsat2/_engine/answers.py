@@ -1,10 +1,12 @@
 """Counts, spaces and samples, by whichever backend can: directly, by a diagram, or by rows."""
 
+import collections
 import functools
+import heapq
+from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from allsat2._engine.cubes import split_into_cubes
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.question import Question, Settings, header_for, settings_of
 from allsat2._engine.space import Space
@@ -12,7 +14,8 @@ from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, warn
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.formula import Formula
+from allsat2._types.formula import Formula, literals_of
+from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Draw, Problem
 from allsat2.plugin._dispatch import backend_named, candidates, drawing_engine
 
@@ -78,12 +81,13 @@ def answer_sample(question: Question, draw: Draw) -> Iterable[Block]:
 
 
 def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
+    """The sum over cubes, each counted by a worker with a cache of its own."""
     from allsat2.plugin._pool import Pool
 
     count_cube = functools.partial(_count_cube, Settings(settings.backend, settings.options))
     total, backends = 0, set()
     with Pool(settings.jobs, settings.executor, in_threads=True) as pool:
-        cubes = split_into_cubes(problem, pool.size * _CUBES_PER_WORKER)
+        cubes = _split_into_cubes(problem, pool.size * _CUBES_PER_WORKER)
         answers = pool.map(count_cube, cubes, problem.check, ahead=len(cubes))
         for done in range(len(cubes)):
             problem.report(f"{done} of {len(cubes)} parts")
@@ -91,6 +95,27 @@ def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
             total += count
             backends.add(backend)
     return total, "+".join(sorted(backends))
+
+
+def _split_into_cubes(problem: Problem, wanted: int) -> list[Formula]:
+    """Keep splitting the cube with the most clauses left, on its busiest variable."""
+    shown = set(problem.variables)
+    heap = [(0, 0, problem.formula)]  # by the clauses left, and then by age
+    final = []
+    for step in range(1, wanted):
+        if not heap:
+            break
+        _, _, formula = heapq.heappop(heap)
+        busy = collections.Counter(abs(x) for clause in formula if len(clause) > 1 for x in clause)
+        pivot = max(shown.intersection(busy), key=lambda v: (busy[v], -v), default=None)
+        if pivot is None:
+            final.append(formula)
+            continue
+        for age, literal in enumerate((-pivot, pivot), 2 * step):
+            with_unit = problem.subproblem(literals_of(formula) + array("i", [literal, 0]))
+            cube = simplify(with_unit.formula, problem.check)
+            heapq.heappush(heap, (-sum(len(clause) > 1 for clause in cube), age, cube))
+    return final + [formula for _, _, formula in sorted(heap)]
 
 
 def _count_cube(settings: Settings, cube: Formula) -> tuple[int, str]:

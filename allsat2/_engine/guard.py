@@ -3,13 +3,7 @@
 import contextlib
 from collections.abc import Generator, Iterable, Iterator
 
-from allsat2._support.errors import (
-    PLUGIN_FAULTS,
-    AllSatError,
-    BackendError,
-    InputError,
-    describe,
-)
+from allsat2._support.errors import PLUGIN_FAULTS, AllSatError, BackendError, InputError, describe
 from allsat2._types.block import Block, RowList
 from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource

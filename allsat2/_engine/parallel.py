@@ -1,11 +1,11 @@
 """Lists parts side by side, and gives their rows in order, with bounded memory."""
 
 import collections
-import os
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping
+import uuid
+from collections.abc import Iterator
 from concurrent.futures import Future
 from typing import Any, NamedTuple, cast
 
@@ -29,11 +29,10 @@ _last_used = threading.local()
 class _Job(NamedTuple):
     """All that a worker needs to open a cursor. By `key` it knows the one that it has."""
 
-    key: bytes
+    key: uuid.UUID
     backend: str
     formula: Formula
-    wildcards: bool
-    options: Mapping[str, Any]
+    how: dict[str, Any]
     aimed_seconds: float
 
 
@@ -47,8 +46,8 @@ class _Listed(NamedTuple):
 def list_in_parallel(
     backend: str, problem: Problem, pool: Pool, parts: Iterator[Part], pacer: Pacer
 ) -> Iterator[Block]:
-    key, seconds = os.urandom(16), _AIMED_SECONDS[pool.kind]
-    job = _Job(key, backend, problem.formula, problem.wildcards, dict(problem.options), seconds)
+    how = {"wildcards": problem.wildcards, "options": dict(problem.options)}
+    job = _Job(uuid.uuid4(), backend, problem.formula, how, _AIMED_SECONDS[pool.kind])
     pending: collections.deque[Future[_Listed]] = collections.deque()
     while True:
         while len(pending) < _PARTS_AHEAD_PER_WORKER * pool.size and (part := next(parts, None)):
@@ -65,9 +64,7 @@ def list_in_parallel(
 
 def _list_part(job: _Job, part: Part) -> _Listed:
     """It depends on nothing but its arguments, so a task that was lost can simply be run again."""
-    problem = Problem(
-        job.formula, wildcards=job.wildcards, options=job.options, check=check_dismissed
-    )
+    problem = Problem(job.formula, check=check_dismissed, **job.how)
     with blaming(job.backend):
         cursor = _take_cursor(job, problem)
         cursor.seek(part.start)

@@ -9,8 +9,8 @@ from typing import Any, Literal, TypeAlias
 
 from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_count
-from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
+from allsat2._support.stopping import Deadline
 from allsat2._types.formula import Formula, literals_of, own_vars, unchecked_formula
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header

@@ -13,10 +13,9 @@ from allsat2._io.formats import format_named
 from allsat2._io.row_reader import split_rows
 from allsat2._io.row_writer import RowWriter
 from allsat2._io.sink import PathSink
-from allsat2._support.deadline import Check
 from allsat2._support.digits import from_decimal
 from allsat2._support.errors import InputError, NoSuchRowError
-from allsat2._support.signals import Stops
+from allsat2._support.stopping import Check, Stops
 from allsat2._types.block import Block, RowList
 from allsat2._types.records import Header, Summary, summary_from_json
 from allsat2._types.stream import BlockSource

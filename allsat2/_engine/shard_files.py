@@ -11,7 +11,7 @@ from allsat2._io.row_writer import RowWriter
 from allsat2._io.sink import PathSink
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
-from allsat2._support.signals import Stops
+from allsat2._support.stopping import Stops
 from allsat2._types.records import Summary
 from allsat2.plugin._pool import Pool, check_dismissed
 

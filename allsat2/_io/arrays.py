@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from allsat2._support.arguments import as_count
-from allsat2._support.deadline import Check, never_stop
 from allsat2._support.errors import InputError
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.block import Block
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from typing import IO, Any, TypeAlias, cast
 from allsat2._io.dimacs import DimacsReader
 from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
-from allsat2._support.deadline import Check
 from allsat2._support.errors import InputError
+from allsat2._support.stopping import Check
 from allsat2._types.formula import Formula, literals_of, renamed, unchecked_formula
 from allsat2._types.names import as_names
 
@@ -24,9 +24,8 @@ def as_formula(
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
     formula = _convert(value, size, check)
     if size > formula.num_vars:
-        formula = unchecked_formula(
-            literals_of(formula), size, formula.projection, dict(formula.names)
-        )
+        own_names = dict(formula.names)
+        formula = unchecked_formula(literals_of(formula), size, formula.projection, own_names)
     # A pool may name more variables than this formula has. Those are not added.
     return formula if names is None else renamed(formula, as_names(names))
 

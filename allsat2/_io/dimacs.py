@@ -6,8 +6,8 @@ import re
 from allsat2._io.clause_lines import ClauseLines
 from allsat2._io.text import Source, Text, decode_name
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._support.deadline import Check, never_stop
 from allsat2._support.errors import InputError, quote, warn
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import Formula, unchecked_formula
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"

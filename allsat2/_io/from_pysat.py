@@ -40,15 +40,10 @@ class _Circuit:
         self._clauses: list[list[int]] = []
         self._literals: dict[int, int] = {}  # by id() of the node
         self._nodes = list(_children_first(root))
-        atoms = [
-            node
-            for node in self._nodes
-            if isinstance(node, pysat.Atom) and not isinstance(node.object, bool)
-        ]
+        leaves = [node for node in self._nodes if isinstance(node, pysat.Atom)]
+        atoms = [leaf for leaf in leaves if not isinstance(leaf.object, bool)]
         # An atom keeps the number that PySAT has given it; the others follow as they appear.
-        self._variables: dict[Hashable, int] = {
-            atom.object: atom.name for atom in atoms if atom.name
-        }
+        self._variables: dict[Hashable, int] = {a.object: a.name for a in atoms if a.name}
         for node in self._nodes:
             if isinstance(node, pysat.CNF):
                 used = (abs(x) for clause in _plain_clauses(node) for x in clause)

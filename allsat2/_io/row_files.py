@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from allsat2._io.row_reader import RowReader, parse_header
 from allsat2._io.text import Source, Text, put_down
-from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
+from allsat2._support.stopping import Deadline
 from allsat2._types.block import RowList
 from allsat2._types.records import Header
 from allsat2._types.stream import BlockSource, RowStream, reason_of

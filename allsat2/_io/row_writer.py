@@ -6,7 +6,7 @@ import itertools
 from allsat2._io.formats import format_named
 from allsat2._io.sink import Sink, Target, open_sink
 from allsat2._support.errors import TimeLimitError
-from allsat2._support.signals import Stops
+from allsat2._support.stopping import Stops
 from allsat2._types.block import Block, head
 from allsat2._types.records import Summary
 from allsat2._types.stream import RowStream, deadline_of, reason_of, require_untouched

@@ -109,9 +109,8 @@ class PatternList(Block):
 
 
 def models_in(blocks: Iterable[Block]) -> Iterator[list[int]]:
-    return itertools.chain.from_iterable(
-        batch for block in blocks for batch in block.model_batches()
-    )
+    batches = (batch for block in blocks for batch in block.model_batches())
+    return itertools.chain.from_iterable(batches)
 
 
 def head(block: Block, rows: int) -> Block:

@@ -40,9 +40,8 @@ class Bonds(NamedTuple):
         return choices << len(self._free_leaders())
 
     def hold_in(self, model: set[int]) -> bool:
-        return all(
-            head not in model or model.issuperset(body) for head, body in self.implies
-        ) and all(len({literal in model for literal in group}) == 1 for group in self.equal)
+        implied = all(model.issuperset(body) for head, body in self.implies if head in model)
+        return implied and all(len({x in model for x in group}) == 1 for group in self.equal)
 
     def cases(self) -> Iterator[set[int]]:
         """Disjoint sets of true literals that cover the bonds; what a set leaves out is free."""

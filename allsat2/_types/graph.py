@@ -64,8 +64,8 @@ def adjacency(graph: Graph) -> Clauses:
             f"give more than {_MOST_NON_EDGES:,}"
         )
     edges = {(min(edge), max(edge)) for edge in graph.edges}
-    pairs = itertools.filterfalse(edges.__contains__, itertools.combinations(range(1, size + 1), 2))
-    return ((-first, -second) for first, second in pairs)
+    pairs = itertools.combinations(range(1, size + 1), 2)
+    return ((-first, -second) for first, second in pairs if (first, second) not in edges)
 
 
 KINDS: dict[str, Callable[[Graph], Clauses]] = {

@@ -60,9 +60,8 @@ class Imposer:
             return [row]
         if self._are_free(pattern, new if known else [head, *new]):
             implies[head] = (*known, *new)
-            return [
-                (self._bound(pattern, [head, *new]), Bonds(tuple(implies.items()), bonds.equal))
-            ]
+            wider = Bonds(tuple(implies.items()), bonds.equal)
+            return [(self._bound(pattern, [head, *new]), wider)]
         return self._with_true(row, [-head]) + self._with_true(row, [head, *new])
 
     def _equality(self, leader: int, followers: Sequence[int], row: Shape) -> list[Shape]:

@@ -46,38 +46,30 @@ class Summary:
         """Like "5 rows, 22 models"."""
         rows = "1 row" if self.rows == 1 else f"{self.rows} rows"
         models = "1 model" if self.count == 1 else f"{to_decimal(self.count)} models"
-        return (
-            f"{rows}, {models}"
-            if self.complete
-            else f"incomplete ({self.reason}): {rows}, {models}"
-        )
+        warning = "" if self.complete else f"incomplete ({self.reason}): "
+        return f"{warning}{rows}, {models}"
 
     def __repr__(self) -> str:
         return f"Summary(rows={self.rows}, count={to_decimal(self.count)}, reason={self.reason!r})"
 
 
 def header_to_json(header: Header) -> dict[str, Any]:
-    record: dict[str, Any] = {
+    shard, names = header.shard, header.names or {}
+    record = {
         "type": "header",
         "format": FORMAT_NAME,
         "version": FORMAT_VERSION,
         "num_vars": header.num_vars,
         "backend": header.backend,
         "formula_sha256": header.formula_sha256,
+        "variables": header.variables,
+        "assumptions": header.assumptions or None,
+        "names": {variable: str(name) for variable, name in names.items()} or None,
+        "wildcards": True if header.wildcards else None,
+        "shard": {"index": shard[0], "of": shard[1]} if shard else None,
+        "options": dict(header.options) if header.options else None,
     }
-    if header.variables is not None:
-        record["variables"] = header.variables
-    if header.assumptions:
-        record["assumptions"] = header.assumptions
-    if header.names:
-        record["names"] = {variable: str(name) for variable, name in header.names.items()}
-    if header.wildcards:
-        record["wildcards"] = True
-    if header.shard:
-        record["shard"] = {"index": header.shard[0], "of": header.shard[1]}
-    if header.options:
-        record["options"] = dict(header.options)
-    return record
+    return {name: value for name, value in record.items() if value is not None}
 
 
 def header_from_json(record: dict[str, Any]) -> Header:
@@ -106,6 +98,5 @@ def summary_to_json(summary: Summary) -> dict[str, Any]:
 
 
 def summary_from_json(record: dict[str, Any]) -> Summary:
-    return Summary(
-        rows=record["rows"], count=from_decimal(record["count"]), reason=record.get("reason")
-    )
+    count = from_decimal(record["count"])
+    return Summary(rows=record["rows"], count=count, reason=record.get("reason"))

@@ -91,7 +91,7 @@ class Row:
             yield self
             return
         for case in self._bonds.cases():
-            symbols = {abs(literal): "01"[literal > 0] for literal in case}
+            symbols = {abs(literal): "1" if literal > 0 else "0" for literal in case}
             pattern = "".join(
                 symbols.get(variable, "2") if symbol == "w" else symbol
                 for variable, symbol in self._positions()

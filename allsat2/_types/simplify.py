@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from allsat2._support.deadline import Check, never_stop
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import Formula, unchecked_formula
 
 _Item = TypeVar("_Item")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from typing import TypeAlias
 
-from allsat2._support.deadline import Deadline
 from allsat2._support.errors import InputError
+from allsat2._support.stopping import Deadline
 from allsat2._types.block import Block, RowList
 from allsat2._types.display import html_table
 from allsat2._types.records import Header, Summary

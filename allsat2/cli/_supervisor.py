@@ -13,15 +13,8 @@ from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from allsat2._io.sink import PathSink, Sink
-from allsat2._support.deadline import Deadline, wait_for
-from allsat2._support.errors import (
-    AllSatError,
-    AllSatWarning,
-    InputError,
-    TimeLimitError,
-    TooFewModelsError,
-)
-from allsat2._support.signals import Stops
+from allsat2._support import errors
+from allsat2._support.stopping import Deadline, Stops, wait_for
 from allsat2.cli._terminal import StatusLine
 
 _STDIN, _STDOUT = 0, 1
@@ -57,7 +50,9 @@ class Supervisor:
         else:
             target = Path(self._path)
             if target.is_file() and any(_is_same_file(target, name) for name in inputs):
-                raise InputError(f"{self._path} is the input; writing to it would destroy it")
+                raise errors.InputError(
+                    f"{self._path} is the input; writing to it would destroy it"
+                )
             self.sink = PathSink(target)
         return self.sink
 
@@ -105,13 +100,13 @@ class Supervisor:
         reason = self.stops.reason if isinstance(error, KeyboardInterrupt) else None
         if isinstance(error, BrokenPipeError) or reason == _CLOSED_PIPE:
             sys.exit(0)
-        if isinstance(error, TooFewModelsError) and error.count == 0:
+        if isinstance(error, errors.TooFewModelsError) and error.count == 0:
             self.status.say("the formula has no models")
             if self.sink is not None:
                 with contextlib.closing(self):
                     self.write("")
             sys.exit(0)
-        if isinstance(error, TimeLimitError) or reason == "timeout":
+        if isinstance(error, errors.TimeLimitError) or reason == "timeout":
             message = f"stopped by the time-out of {self.deadline.seconds:g} s"
             status = _OUT_OF_RESOURCES
         elif isinstance(error, KeyboardInterrupt):
@@ -137,19 +132,19 @@ def supervised(
 ) -> Iterator[Supervisor]:
     current = Supervisor(output, timeout, cut_short)
     with warnings.catch_warnings(), current.stops:
-        warnings.simplefilter("default", AllSatWarning)
+        warnings.simplefilter("default", errors.AllSatWarning)
         warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
         try:
             with contextlib.closing(current), current.watched():
                 yield current
-        except (AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
+        except (errors.AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
             current.fail(error)
 
 
 def _unbuffered_stdout() -> IO[Any]:
     """Without a buffer, a write that a signal cuts short tells how far it got."""
     if sys.stdout is None:
-        raise InputError("standard output is closed")
+        raise errors.InputError("standard output is closed")
     if sys.platform == "linux":
         import fcntl
 

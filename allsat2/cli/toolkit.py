@@ -23,14 +23,9 @@ from allsat2.cli._options import (
 from allsat2.cli._supervisor import CUT_SHORT, Supervisor, supervised
 
 __all__ = ["Question", "Session", "answers_question", "ask", "session"]
-__all__ += [
-    "format_option",
-    "formula_options",
-    "output_option",
-    "settings_option",
-    "timeout_option",
-]
-__all__ += ["MiscountError", "RowFiles", "Text", "approximate", "open_text", "printable", "quote"]
+__all__ += ["format_option", "formula_options", "output_option", "settings_option"]
+__all__ += ["MiscountError", "RowFiles", "Text", "open_text", "timeout_option"]
+__all__ += ["approximate", "printable", "quote"]
 
 _Result = TypeVar("_Result")
 
@@ -81,7 +76,6 @@ def answers_question(
 
     It adds FILE and the options of `marginals`; with `parallel`, `--jobs` and `--dask` too.
     """
-
     shared = ["graph", "project", "no_project", "assume", "ignore_weights", "backend", "options"]
     shared += ["jobs", "dask"] if parallel else []
 

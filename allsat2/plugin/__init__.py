@@ -6,10 +6,10 @@ Behind it lie the records that backends give and get, finding and choosing them,
 import importlib
 from typing import TYPE_CHECKING
 
-from allsat2._support.deadline import wait_for
 from allsat2._support.digits import from_decimal, to_decimal
 from allsat2._support.errors import CrashError, NoSuchRowError
 from allsat2._support.memory import memory_limit
+from allsat2._support.stopping import wait_for
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.simplify import simplify

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 from allsat2._support.arguments import as_count
-from allsat2._support.deadline import Check, never_stop
 from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import Formula, has_long_clause, unchecked_formula
 
 if TYPE_CHECKING:

@@ -15,15 +15,12 @@ class Cursor(abc.ABC):
     a leaf's is 0. The tree must be the same in every process.
     """
 
+    size: int
+    """The size of the whole tree."""
     releases_gil = False
     """Whether jobs gain from threads. If not, they run in processes, and blocks must pickle."""
     subtrees_per_shard = 64
     """More make shards more even. Lower it if a skip is slow, as each shard skips them all."""
-
-    @property
-    @abc.abstractmethod
-    def size(self) -> int:
-        """The size of the whole tree."""
 
     @property
     @abc.abstractmethod

@@ -6,15 +6,14 @@ no handler, and this thread waits and watches. All budgets count conflicts, neve
 same input gives the same models on every machine.
 """
 
-import contextlib
 import functools
 import threading
 from collections.abc import Callable, Iterable, Sequence
 
 from pysat.solvers import Solver, SolverNames
 
-from allsat2._support.deadline import Check, never_stop, wait_for
 from allsat2._support.errors import InputError, UnsupportedError
+from allsat2._support.stopping import Check, never_stop, wait_for
 
 # A call within this budget is over too soon to need a thread.
 _QUICK_CONFLICTS = 1000
@@ -41,12 +40,6 @@ def solver_named(name: str) -> str:
             return str(key)
     choices = ", ".join(key for key in aliases if key not in _UNFIT)
     raise InputError(f"PySAT has no solver {name!r}; choose from {choices}")
-
-
-def can_be_oracle(name: str) -> bool:
-    with contextlib.suppress(InputError, UnsupportedError):
-        return bool(solver_named(name))
-    return False
 
 
 class Oracle:

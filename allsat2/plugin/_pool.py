@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from allsat2._support.deadline import Check, wait_for
 from allsat2._support.errors import AllSatError, BackendError, InputError, describe
+from allsat2._support.stopping import Check, wait_for
 from allsat2.plugin._process import ChildProcess
 
 _Result = TypeVar("_Result")

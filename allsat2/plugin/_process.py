@@ -13,8 +13,8 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from allsat2._support.deadline import Check, Deadline, never_stop, wait_for
 from allsat2._support.errors import BackendError, CrashError
+from allsat2._support.stopping import Check, Deadline, never_stop, wait_for
 from allsat2.plugin import _child
 
 _Result = TypeVar("_Result")

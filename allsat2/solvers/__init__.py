@@ -10,8 +10,7 @@ from pysat.solvers import NoSuchSolverError, SolverNames
 
 from allsat2 import _api
 from allsat2._support.errors import InputError
-from allsat2._types.stream import RowStream
-from allsat2.solvers._tracking import Tracking, as_reiterable, subclass_of
+from allsat2.solvers._tracking import Questions, Tracking, as_reiterable, subclass_of
 
 if TYPE_CHECKING:
 
@@ -34,7 +33,7 @@ __all__ += [subclass.__name__ for subclass in _SUBCLASSES.values()]
 _api.solve([[1, 2, 3]]).close()
 
 
-class Solver(_pysat.Solver):  # type: ignore[misc]
+class Solver(Questions, _pysat.Solver):  # type: ignore[misc]
     """`pysat.solvers.Solver`, plus `enum_rows`, `count` and `sample`, which block nothing."""
 
     solver: Tracking | None
@@ -56,28 +55,7 @@ class Solver(_pysat.Solver):  # type: ignore[misc]
     ) -> Iterator[list[int]] | None:
         return self.solver._enumerate(assumptions, projection, owner=self) if self.solver else None
 
-    def enum_rows(
-        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
-    ) -> RowStream:
-        return self._living().enum_rows(assumptions, projection)
-
-    def count(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> int:
-        return self._living().count(assumptions, projection)
-
-    def sample(
-        self,
-        n: int,
-        seed: int | None = None,
-        *,
-        distinct: bool = False,
-        assumptions: Iterable[int] = (),
-        projection: Iterable[int] = (),
-    ) -> list[list[int]]:
-        return self._living().sample(
-            n, seed, distinct=distinct, assumptions=assumptions, projection=projection
-        )
-
-    def _living(self) -> Tracking:
+    def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
         if not self.solver:
             raise InputError("the solver has been deleted")
-        return self.solver
+        return self.solver._question(assumptions, projection)

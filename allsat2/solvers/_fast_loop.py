@@ -21,9 +21,8 @@ class FastLoop:
     exhausted: bool = False
 
     def rows(self) -> RowStream:
-        return _api.solve(
-            self.formula, self.projection or None, self.assumptions, options=self.options
-        )
+        shown = self.projection or None
+        return _api.solve(self.formula, shown, self.assumptions, options=self.options)
 
     def blocked_cubes(self) -> Iterator[list[int]]:
         """Cubes of just the models given. Unless these were all, the last is the last model."""

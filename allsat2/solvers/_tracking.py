@@ -5,20 +5,18 @@ them with allsat2 and leaves the real solver behind. Any later call first catche
 state that PySAT's own loop would have left.
 """
 
-from __future__ import annotations
-
 import functools
 import inspect
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from allsat2 import _api
-from allsat2._support.errors import InputError
+from allsat2._support.errors import AllSatError, InputError
 from allsat2._types.block import models_in
 from allsat2._types.formula import Formula, has_long_clause, literals_of, unchecked_formula
 from allsat2._types.stream import RowStream
-from allsat2.plugin._oracle import can_be_oracle
+from allsat2.plugin._oracle import solver_named
 from allsat2.plugin._registry import backends
 from allsat2.solvers._fast_loop import FastLoop
 from allsat2.solvers._ledger import Ledger
@@ -36,38 +34,15 @@ _FIRST_PATIENCE = 256
 # Reading so many clauses takes us as long as one model takes PySAT.
 _CLAUSES_FOR_A_MODEL = 8
 
-# To mypy, the methods that will come from PySAT's class are all there.
-if TYPE_CHECKING:
-    _Base = Any
-else:
-    _Base = object
 
-
-class Tracking(_Base):  # type: ignore[misc]
-    _original: Any
-    _logs_proof = False
-    _unblocked: FastLoop | None = None
-    """The models that were yielded and that the real solver has not blocked yet."""
-    _last_loop: FastLoop | None = None
-    _calls = 0
-    """Counts the calls, so that a loop can tell whether its body has used the solver."""
-    _deleted = False
-
-    @functools.cached_property
-    def _ledger(self) -> Ledger:
-        return Ledger()
-
-    def enum_models(
-        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
-    ) -> Iterator[list[int]]:
-        """PySAT's `enum_models`, in another order."""
-        return self._enumerate(assumptions, projection, owner=self)
+class Questions:
+    """The methods that the drop-in adds to PySAT's."""
 
     def enum_rows(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> RowStream:
         """What `enum_models` would give, as disjoint rows. Nothing is blocked."""
-        return _api.solve(**self._question(assumptions, projection), options=self._options())
+        return _api.solve(**self._question(assumptions, projection))
 
     def count(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> int:
         """How many models `enum_models` would give. Nothing is blocked."""
@@ -85,6 +60,35 @@ class Tracking(_Base):  # type: ignore[misc]
         """Exactly uniform draws from what `enum_models` would give. Nothing is blocked."""
         question = self._question(assumptions, projection)
         return _api.sample(n=n, seed=seed, distinct=distinct, **question)
+
+    def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
+        """The arguments for `allsat2.solve`."""
+        raise NotImplementedError
+
+
+class Tracking(Questions):
+    _original: Any
+    """PySAT's class, which has the methods below and all others."""
+    solve: Any
+    get_model: Any
+    nof_vars: Any
+    _logs_proof = False
+    _unblocked: FastLoop | None = None
+    """The models that were yielded and that the real solver has not blocked yet."""
+    _last_loop: FastLoop | None = None
+    _calls = 0
+    """Counts the calls, so that a loop can tell whether its body has used the solver."""
+    _deleted = False
+
+    @functools.cached_property
+    def _ledger(self) -> Ledger:
+        return Ledger()
+
+    def enum_models(
+        self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
+    ) -> Iterator[list[int]]:
+        """PySAT's `enum_models`, in another order."""
+        return self._enumerate(assumptions, projection, owner=self)
 
     def add_clause(self, clause: Any, *arguments: Any, **keywords: Any) -> Any:
         self._catch_up()
@@ -121,8 +125,11 @@ class Tracking(_Base):  # type: ignore[misc]
     def _options(self) -> dict[str, str]:
         """The user may have picked this solver for a hard formula, so backends are told of it."""
         name = self._original.__name__
-        is_wanted = any("solver" in backend.options for backend in backends().values())
-        return {"solver": name} if is_wanted and can_be_oracle(name) else {}
+        try:
+            solver_named(name)
+        except AllSatError:
+            return {}
+        return {"solver": name} if any("solver" in b.options for b in backends().values()) else {}
 
     def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
         if self._deleted:
@@ -130,8 +137,9 @@ class Tracking(_Base):  # type: ignore[misc]
         units = Formula([assumptions], max(self.nof_vars() or 0, 0))
         cubes = self._unblocked.blocked_cubes() if self._unblocked else ()
         formula = self._ledger.formula(units.num_vars, map(_negated, cubes))
-        (literals,) = units
-        return {"formula": formula, "project": list(projection) or None, "assumptions": literals}
+        (assumed,) = units
+        shown, options = list(projection) or None, self._options()
+        return {"formula": formula, "project": shown, "assumptions": assumed, "options": options}
 
     def _catch_up(self) -> None:
         self._calls += 1

@@ -9,7 +9,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import Row
-from allsat2._support.deadline import Deadline
+from allsat2._support.stopping import Deadline
 from allsat2._types.block import RowList
 from allsat2_conformance import verify
 from allsat2_conformance._verify import elimination, partition

@@ -9,7 +9,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import InputError
-from allsat2_plugins.aii.cursor import KernelCursor
+from allsat2_plugins.aii.engine import KernelCursor
 from harness import GENERAL, PATIENCE, POSET, run, started, text_of
 
 CASES = {

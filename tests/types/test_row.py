@@ -6,9 +6,9 @@ import random
 import pytest
 
 from allsat2 import InputError, Row
+from allsat2._types.diagram import member_at, rank_in, true_counts_in
 from allsat2._types.impose import restrict
 from allsat2._types.row import shape_of
-from allsat2._types.row_members import member_at, rank_in, true_counts_in
 from harness import patterns, random_wildcard_row
 from oracles import as_bits, brute_force, members
 

@@ -1,7 +1,6 @@
 """`allsat2 check`."""
 
 import contextlib
-import functools
 import itertools
 import json
 import sys
@@ -11,13 +10,13 @@ from typing import Any
 import click
 
 from allsat2 import Formula
-from allsat2.cli.toolkit import Question, Session, formula_options, printable, session
+from allsat2.cli.toolkit import Question, formula_options, printable, session
 from allsat2_conformance._check.counterexample import write_counterexample
 from allsat2_conformance._check.judge import Result, judge
-from allsat2_conformance._check.options import subject_options, take_subjects
 from allsat2_conformance._check.random_formulas import random_formula
 from allsat2_conformance._check.report import Scoreboard, fault_lines, result_json, results_table
 from allsat2_conformance._check.runner import Runner
+from allsat2_conformance._check.subjects import subject_options, take_subjects
 
 _COUNT = click.IntRange(min=0)
 
@@ -57,8 +56,7 @@ def check(
         made = ((f"random {seed}/{n}", random_formula(seed, n)) for n in range(random))
         shrunk: set[str] = set()
         for number, (name, formula) in enumerate(itertools.chain(given, made)):
-            report = functools.partial(_report, run, name)
-            results = run.stoppable(judge, formula, subjects, runner, report)
+            results = run.stoppable(judge, formula, subjects, runner, run.report, name)
             scores.add(results)
             if format == "table" and (number < len(given) or any(r.faults for r in results)):
                 run.write(f"{printable(name)}\n{results_table(results)}")
@@ -74,10 +72,6 @@ def check(
             run.write(scores.table())
         scores.require_something_judged()
     sys.exit(scores.status)
-
-
-def _report(run: Session, name: str, text: str) -> None:
-    run.report(f"{name}: {text}")
 
 
 def _posed(question: Question) -> Formula:

@@ -1,15 +1,16 @@
-"""Turns a fault into a small file, with the command that shows it again."""
+"""Shrinks a formula while its fault stays, and saves it with the command that shows the fault."""
 
 import itertools
 import re
 import shlex
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from allsat2 import Formula
 from allsat2.cli.toolkit import printable
 from allsat2_conformance._check.judge import Result, judge
 from allsat2_conformance._check.runner import Runner
-from allsat2_conformance._check.shrink import shrink
 from allsat2_conformance._check.subjects import Subject
 
 _SHRINK_SECONDS = 30
@@ -28,7 +29,7 @@ def write_counterexample(
     def still_fails(candidate: Formula) -> bool:
         return any(fault.kind in kinds for fault in judge(candidate, subjects, runner)[0].faults)
 
-    small = shrink(formula, still_fails, _SHRINK_SECONDS)
+    small = _shrink(formula, still_fails)
     stem = re.sub(r"\W+", "-", Path(shlex.split(subject.name)[0]).name)
     folder.mkdir(parents=True, exist_ok=True)
     names = (f"counterexample-{stem}-{number}.cnf" for number in itertools.count(1))
@@ -37,3 +38,55 @@ def write_counterexample(
     with path.open("x", encoding="utf-8") as file:
         file.write(f"c {printable(command)}\n{small.to_dimacs()}")
     return path, command
+
+
+def _shrink(formula: Formula, still_fails: Callable[[Formula], bool]) -> Formula:
+    end = time.monotonic() + _SHRINK_SECONDS
+
+    def smaller() -> Iterator[Formula]:
+        """Without the projection, some variables, some clauses, or one literal.
+
+        Each is made from `formula` as it is by then, so a round goes on after a success.
+        """
+        yield Formula(formula, formula.num_vars)
+        for span in _halving(formula.num_vars):
+            for first in range(formula.num_vars - span + 1, 0, -span):
+                yield _without_variables(formula, range(first, first + span))
+        for span in _halving(len(formula)):
+            for first in range(len(formula) - span, -1, -span):
+                clauses = list(formula)
+                yield _like(formula, clauses[:first] + clauses[first + span :])
+        for index in range(len(formula)):
+            for literal in list(formula)[index]:
+                clauses = list(formula)
+                clauses[index] = [other for other in clauses[index] if other != literal]
+                yield _like(formula, clauses)
+
+    before = None
+    while before != formula:
+        before = formula
+        for candidate in smaller():
+            if time.monotonic() >= end:
+                return formula
+            if candidate != formula and still_fails(candidate):
+                formula = candidate
+    return formula
+
+
+def _halving(size: int) -> Iterator[int]:
+    while size > 0:
+        yield (size + 1) // 2
+        size = size // 2 if size > 2 else 0
+
+
+def _like(formula: Formula, clauses: list[list[int]]) -> Formula:
+    return Formula(clauses, formula.num_vars, projection=formula.projection)
+
+
+def _without_variables(formula: Formula, gone: range) -> Formula:
+    """Their clauses go too, and the other variables close ranks."""
+    kept = [variable for variable in range(1, formula.num_vars + 1) if variable not in gone]
+    image = {sign * old: sign * new for new, old in enumerate(kept, 1) for sign in (1, -1)}
+    clauses = [[image[x] for x in clause] for clause in formula if all(x in image for x in clause)]
+    shown = [image[v] for v in formula.columns if v in image]
+    return Formula(clauses, len(kept), projection=None if formula.projection is None else shown)

@@ -45,13 +45,14 @@ def judge(
     subjects: Sequence[Subject],
     runner: Runner,
     report: Callable[[str], None] = lambda text: None,
+    name: str = "",
     known_count: int | None = None,
 ) -> list[Result]:
     """Rows are judged first, since verified ones are the measure for counts and samples."""
     trial = _Trial(formula, known_count)
     results = [Result(subject) for subject in subjects]
     for result in sorted(results, key=lambda result: result.subject.task in ("count", "sample")):
-        report(f"{result.subject.name} ({result.subject.task})")
+        report(f"{name}: {result.subject.name} ({result.subject.task})")
         try:
             claim, result.seconds = runner.answer(result.subject, formula)
         except SkippedError as error:
@@ -110,7 +111,7 @@ class _Trial:
 def _truth_table(formula: Formula) -> Claim:
     assignments = list(itertools.product("01", repeat=formula.num_vars))
     for clause in formula:
-        wanted = [(abs(literal) - 1, "01"[literal > 0]) for literal in clause]
+        wanted = [(abs(literal) - 1, "1" if literal > 0 else "0") for literal in clause]
         assignments = [bits for bits in assignments if any(bits[at] == bit for at, bit in wanted)]
     models = {"".join(bits[v - 1] for v in formula.columns) for bits in assignments}
     return Claim(formula.columns, sorted(models))

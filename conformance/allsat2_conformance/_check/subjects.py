@@ -1,15 +1,41 @@
-"""A subject is what can be put to the test: a backend at one of its tasks, or any command."""
+"""Who is put to the test, and the options that say so. A subject is a backend or a command."""
 
 import shlex
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from allsat2 import InputError
+import click
+
+from allsat2 import InputError, backends
+from allsat2.cli.toolkit import format_option, output_option, settings_option
 from allsat2.plugin import backend_named
 
 Exercise: TypeAlias = Literal["rows", "wildcards", "count", "sample"]
+
+_SECONDS = click.FloatRange(0, 1e9, min_open=True)
+_EXTERNALS: dict[str, Exercise] = {
+    "external": "rows",
+    "external_counter": "count",
+    "external_sampler": "sample",
+}
+_SUBJECT_OPTIONS = [
+    click.option("--backend", metavar="A,B", multiple=True, help="These backends, not all."),
+    click.option(
+        "--external", metavar="'COMMAND {}'", multiple=True, help="A solver that lists models."
+    ),
+    click.option("--external-counter", metavar="'COMMAND {}'", multiple=True, help="A counter."),
+    click.option(
+        "--external-sampler", metavar="'COMMAND {} {n}'", multiple=True, help="A sampler."
+    ),
+    settings_option,
+    click.option(
+        "--timeout", type=_SECONDS, default=30, metavar="S", help="For each run. [default: 30]"
+    ),
+    format_option("table", "json"),
+    output_option,
+]
 
 
 @dataclass(frozen=True)
@@ -43,7 +69,7 @@ def backend_subjects(name: str, options: dict[str, str]) -> Iterator[Subject]:
         yield Subject(name, task, False, frozenset(backend.capabilities), own)
 
 
-def external_subject(command: str, task: Exercise) -> Subject:
+def _external_subject(command: str, task: Exercise) -> Subject:
     try:
         words = shlex.split(command)
     except ValueError as error:
@@ -51,3 +77,26 @@ def external_subject(command: str, task: Exercise) -> Subject:
     if not words or shutil.which(words[0]) is None:
         raise InputError(f"cannot find the program of the command {command!r}")
     return Subject(command, task, is_external=True)
+
+
+def subject_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_SUBJECT_OPTIONS):
+        command = option(command)
+    return command
+
+
+def take_subjects(arguments: dict[str, Any], all_beside_externals: bool) -> list[Subject]:
+    """Takes the values of `subject_options` that name subjects out of `arguments`."""
+    externals = [
+        _external_subject(command, task)
+        for key, task in _EXTERNALS.items()
+        for command in arguments.pop(key)
+    ]
+    names = [name.strip() for value in arguments.pop("backend") for name in value.split(",")]
+    if not names and (all_beside_externals or not externals):
+        names = list(backends())
+    options = arguments.pop("options")
+    own = [s for name in dict.fromkeys(names) for s in backend_subjects(name, options)]
+    if unused := set(options).difference(*(subject.options for subject in own)):
+        raise InputError(f"none of these backends has an option {min(unused)!r}")
+    return own + externals

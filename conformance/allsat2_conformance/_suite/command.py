@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from allsat2.cli.toolkit import session
-from allsat2_conformance._check.options import subject_options, take_subjects
 from allsat2_conformance._check.report import Scoreboard, fault_lines, result_json
 from allsat2_conformance._check.runner import Runner
+from allsat2_conformance._check.subjects import subject_options, take_subjects
 from allsat2_conformance._suite.cases import TAGS, load_cases, run_case
 
 

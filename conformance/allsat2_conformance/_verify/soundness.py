@@ -48,13 +48,11 @@ def find_non_model(
 
 
 def _non_model(claim: Claim, index: int, clause: Clause, is_given: bool) -> Fault:
-    literals = tuple(sorted(clause, key=abs))
-    point = tuple(-literal for literal in literals)
+    broken = tuple(sorted(clause, key=abs))
+    point = tuple(-literal for literal in broken)
     row, rows = claim.describe(index), (claim.number(index),)
     if is_given:
-        return Fault(
-            "non-model", f"{row} breaks the clause {show(literals)}", rows, point, literals
-        )
+        return Fault("non-model", f"{row} breaks the clause {show(broken)}", rows, point, broken)
     return Fault("non-model", f"{row} allows {show(point)}, which no model has", rows, point)
 
 
@@ -100,7 +98,7 @@ class _Extension:
     ) -> None:
         self._clauses = clauses
         self._shown = sorted(shown.intersection(abs(x) for clause in clauses for x in clause))
-        self._is_shown = shown.__contains__
+        self._all_shown = shown
         self._solver = new_oracle(clauses, check)
         self._unserved = new_oracle([[top, -top]], check)
         self._fresh = itertools.count(top + 1)
@@ -116,7 +114,7 @@ class _Extension:
             point = [member[variable - 1] for variable in self._shown]
             if (model := self._solver.find_model(point)) is None:
                 return point
-            hidden = {literal for literal in model if not self._is_shown(abs(literal))}
+            hidden = {literal for literal in model if abs(literal) not in self._all_shown}
             self._unserved.add_clause(
                 [self._falsifier(c) for c in self._clauses if hidden.isdisjoint(c)]
             )
@@ -127,6 +125,6 @@ class _Extension:
         if clause not in self._falsifiers:
             self._falsifiers[clause] = next(self._fresh)
             for literal in clause:
-                if self._is_shown(abs(literal)):
+                if abs(literal) in self._all_shown:
                     self._unserved.add_clause([-self._falsifiers[clause], -literal])
         return self._falsifiers[clause]

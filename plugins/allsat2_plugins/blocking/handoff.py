@@ -29,10 +29,7 @@ class CubeCursor(Cursor):
         self._engine = engine
         self._walk = CubeWalk(problem, solver)
         self._opened: Cursor | None = None
-
-    @property
-    def size(self) -> int:
-        return self._walk.size
+        self.size = self._walk.size
 
     @property
     def pattern(self) -> str | None:

@@ -11,7 +11,7 @@ def inflated_rows(problem: Problem, solver: str) -> Iterator[str]:
     inflater = _Inflater(problem)
     while (model := oracle.find_model()) is not None:
         cube = inflater.inflate(model)
-        symbols = {abs(literal): "01"[literal > 0] for literal in cube}
+        symbols = {abs(literal): "1" if literal > 0 else "0" for literal in cube}
         yield "".join(symbols.get(variable, "2") for variable in problem.variables)
         if not cube:
             return

@@ -27,10 +27,7 @@ class CubeWalk:
                 formula.num_vars, formula.flat, formula.projection, problem.check, self._reference
             )
             self.two_cnf = self._tree.descend(self._reference)
-
-    @property
-    def size(self) -> int:
-        return self._tree.size if self._tree else 0
+        self.size = self._tree.size if self._tree else 0
 
     def holds(self, row: list[int]) -> bool:
         return self._tree is not None and self._tree.agrees_with(row)

@@ -28,4 +28,4 @@ def rows(problem: Problem) -> Iterator[str]:
             wait_for(search.wait, problem.check)
             if (model := search.model()) is None:
                 return
-            yield "".join("01"[model.is_true(atom)] for atom in shown)
+            yield "".join("1" if model.is_true(atom) else "0" for atom in shown)

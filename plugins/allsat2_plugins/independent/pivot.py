@@ -34,5 +34,5 @@ def rows(problem: Problem) -> Iterator[str]:
             pivot = max(weights, key=lambda variable: (weights[variable], -variable))
             stack += [([*cube, literal], clauses) for literal in (pivot, -pivot)]
         else:
-            symbols = {abs(literal): "01"[literal > 0] for literal in cube}
+            symbols = {abs(literal): "1" if literal > 0 else "0" for literal in cube}
             yield "".join(symbols.get(variable, "2") for variable in problem.variables)

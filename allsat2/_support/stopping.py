@@ -1,22 +1,64 @@
-"""Holds Ctrl-C back until a point at which stopping leaves the output whole."""
+"""How work is cut short: by the clock behind `timeout`, or by Ctrl-C."""
 
 import _thread
 import math
+import numbers
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
+from allsat2._support.errors import InputError, TimeLimitError
+
+# Long work calls a check often. It stops that work by raising.
+Check: TypeAlias = Callable[[], None]
+
+# A run that is stopped while it reads its formula cannot even write a header and a summary,
+# so reading may go on for this long after the time-out.
+_GRACE_SECONDS = 0.4
+_SECONDS_BETWEEN_CHECKS = 0.05
 _Result = TypeVar("_Result")
 _WAKE_UP: signal.Signals = getattr(signal, "SIGALRM", signal.SIGABRT)
 # Wrappers such as timeout(1) signal both the process and its group.
 _ECHO_SECONDS = 0.15
 
 
-class Stops:
-    """A stop is a signal or a `request`. While this is entered, it raises only inside `allowing`.
+class Deadline:
+    def __init__(self, seconds: float | None = None) -> None:
+        if seconds is not None and not (isinstance(seconds, numbers.Real) and seconds >= 0):
+            raise InputError(f"the time-out must be a number of seconds, not {seconds!r}")
+        self.seconds = seconds
+        self._start = time.monotonic()
 
+    def passed(self, grace: float = 0) -> bool:
+        return self.seconds is not None and time.monotonic() - self._start >= self.seconds + grace
+
+    def check(self, grace: float = 0) -> None:
+        if self.passed(grace):
+            raise TimeLimitError(f"the time-out of {self.seconds:g} s has passed")
+
+    def overdue(self) -> bool:
+        return self.passed(_GRACE_SECONDS)
+
+    def check_overdue(self) -> None:
+        self.check(_GRACE_SECONDS)
+
+
+def never_stop() -> None:
+    """The check of work that has no time-out."""
+
+
+def wait_for(is_done: Callable[[float], object], check: Check) -> None:
+    """Wait, and call `check` meanwhile. `is_done` takes a time-out, as `Event.wait` does."""
+    while not is_done(_SECONDS_BETWEEN_CHECKS):
+        check()
+
+
+class Stops:
+    """Holds a stop, which is a signal or a `request`, back until it leaves the output whole.
+
+    While this is entered, a stop raises KeyboardInterrupt only inside `allowing`.
     A second signal from the user raises anywhere, as the way out of a write that is stuck.
     Signals that the program ignores or handles itself are left alone.
     """
