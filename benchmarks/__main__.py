@@ -1,3 +1,5 @@
+"""`python -m benchmarks`. See docs/benchmarks.md."""
+
 import re
 from pathlib import Path
 

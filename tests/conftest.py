@@ -42,11 +42,12 @@ def plugin_env(tmp_path):
     """Lay out a module as an installed plugin, and return an environment that sees it."""
     site = tmp_path / "site"
 
-    def install(module, source):
+    def install(module, source, entry_points=None):
         metadata = site / f"{module}-1.0.dist-info"
         metadata.mkdir(parents=True)
         (metadata / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
-        (metadata / "entry_points.txt").write_text(f"[allsat2]\n{module} = {module}\n")
+        declared = entry_points or f"[allsat2]\n{module} = {module}\n"
+        (metadata / "entry_points.txt").write_text(declared)
         (site / f"{module}.py").write_text(source)
         return os.environ | {"PYTHONPATH": str(site)}
 

@@ -4,10 +4,12 @@ import contextlib
 import io
 import itertools
 import json
+import re
 import signal
 import subprocess
 import sys
 import sysconfig
+import time
 from pathlib import Path
 
 import jsonschema
@@ -108,3 +110,21 @@ def random_wildcard_row(rng, width):
     clauses += [[-a, b] for group in equal for a, b in itertools.permutations(group, 2)]
     pattern = "".join(symbols.get(v, "w") for v in range(1, width + 1))
     return allsat2.Row(pattern, implies=implies, equal=equal), clauses
+
+
+def code_blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def _is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def assert_ends(pid):
+    end = time.monotonic() + PATIENCE
+    while _is_running(pid):
+        assert time.monotonic() < end
+        time.sleep(0.05)

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
-from allsat2._support.stopping import Deadline
+from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.formula import Formula, literals_of, own_vars, unchecked_formula
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header
@@ -46,7 +46,7 @@ class Settings:
 class Question:
     """A `formula` as it was given, with the `projection` and `assumptions` that hold, as numbers.
 
-    `columns` are the variables to show, `backend` is the name that was asked for, and `check`
+    `columns` are the variables to show, `backend` and `executor` are as asked for, and `check`
     raises once the time is up.
     """
 
@@ -54,8 +54,8 @@ class Question:
         self, formula: Formula, project: Projection, assumptions: Assumptions, settings: Settings
     ) -> None:
         self.formula = formula
-        self.backend = settings.backend
-        self.check = settings.deadline.check
+        self.backend, self.executor = settings.backend, settings.executor
+        self.check: Check = settings.deadline.check
         self._settings = settings
         own = own_vars(formula)
         resolver = Resolver(formula.names, formula.num_vars if own is None else own)
@@ -115,7 +115,7 @@ def for_worker(question: Question) -> Question:
     """The same question in one job, without what ties it to this process."""
     portable = copy.copy(question)
     portable._settings = Settings(question.backend, question._settings.options)
-    portable.check = portable._settings.deadline.check
+    portable.check, portable.executor = never_stop, None
     return portable
 
 

@@ -1,17 +1,46 @@
-import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from allsat2.plugin import Backend, Problem, hookimpl
+from allsat2.plugin import Backend, Cursor, NoSuchRowError, Problem, hookimpl
+
+
+class Assignments(Cursor):
+    """Counts in binary. A subtree of size k is the assignments that differ in the last k bits."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.size = problem.formula.num_vars
+        self._clauses = list(problem.formula)
+        self._check = problem.check
+        self.seek(None)
+
+    @property
+    def pattern(self) -> str | None:
+        return self._pattern
+
+    def seek(self, pattern: str | None) -> None:
+        self._go_to_model_from(int(pattern or "0", 2))
+        if pattern not in (None, self._pattern):
+            raise NoSuchRowError
+
+    def skip(self, size: int) -> None:
+        self._go_to_model_from((self._number // 2**size + 1) * 2**size)
+
+    def _go_to_model_from(self, first: int) -> None:
+        for number in range(first, 2**self.size):
+            self._check()
+            bits = "".join(str(number >> place & 1) for place in reversed(range(self.size)))
+            model = {v if bit == "1" else -v for v, bit in enumerate(bits, 1)}
+            if all(model.intersection(clause) for clause in self._clauses):
+                self._number, self._pattern = number, bits
+                return
+        self._pattern = None
 
 
 class TruthTable:
-    def rows(self, problem: Problem) -> Iterator[str]:
-        clauses = list(problem.formula)
-        for bits in itertools.product("01", repeat=problem.formula.num_vars):
-            problem.check()
-            model = {v if bit == "1" else -v for v, bit in enumerate(bits, 1)}
-            if all(model.intersection(clause) for clause in clauses):
-                yield "".join(bits)
+    def rows(self, problem: Problem) -> Iterable[str]:
+        yield from Assignments(problem).rows(stop=None)
+
+    def cursor(self, problem: Problem) -> Cursor:
+        return Assignments(problem)
 
 
 @hookimpl
@@ -19,6 +48,6 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="truth-table",
         description="tries every assignment",
-        capabilities={"rows", "cnf"},
+        capabilities={"rows", "cursor", "cnf"},
         load=TruthTable,
     )

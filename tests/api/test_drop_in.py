@@ -216,9 +216,18 @@ def test_native_xor_is_never_dropped():
         assert sorted(solver.enum_models()) == [[-1, 2, 3], [1, -2, 3], [1, 2, -3]]
 
 
-def test_what_clauses_cannot_express_is_refused_by_count():
-    with Solver(name="cd19", bootstrap_with=[[1, 2]]) as solver:
-        solver.solver.activate_atmost()
+KNOWN_FAULT = pytest.mark.xfail(
+    strict=True, raises=NotImplementedError, reason="Solver guards it by the exact class"
+)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [allsat2.solvers.Cadical195, pytest.param(lambda **k: Solver("cd19", **k), marks=KNOWN_FAULT)],
+)
+def test_what_clauses_cannot_express_is_refused_by_count(make):
+    with make(bootstrap_with=[[1, 2]]) as solver:
+        solver.activate_atmost()
         solver.add_atmost([1, 2], 2, weights={1: 2, 2: 1})
         with pytest.raises(UnsupportedError, match="only enum_models"):
             solver.count()

@@ -62,11 +62,11 @@ def test_edge_cases(choice, clauses, num_vars):
         assert members(row["pattern"] for row in rows) == brute_force(clauses, num_vars, project)
 
 
-@every_backend
+# The two that are left out need a good order of the variables.
+@pytest.mark.parametrize("name", [name for name in ALL if name not in ("bdd", "impose")])
 @pytest.mark.parametrize("num_vars", [63, 64, 65, 127, 128, 129])
-def test_wide_formulas_against_pysat(choice, num_vars):
-    if choice.get("backend") in ("bdd", "impose"):
-        pytest.skip("this method needs a good order of the variables")
+def test_wide_formulas_against_pysat(name, num_vars):
+    choice = ALL[name]
     rng = random.Random(num_vars)
     clauses = formulas.narrow_2cnf(rng, num_vars)
     assert_model_set(patterns(allsat2.solve(clauses, num_vars=num_vars, **choice)), clauses)

@@ -14,9 +14,7 @@ if not CORPUS.is_dir():
 
 EXPECTED = json.loads((CORPUS / "expected.json").read_text())
 LISTABLE = [name for name, answer in EXPECTED.items() if "fewest_peer_rows" in answer]
-LISTABLE += [
-    name for name, answer in EXPECTED.items() if 0 <= len(answer.get("count", "x" * 9)) < 6
-]
+LISTABLE += [n for n, answer in EXPECTED.items() if "count" in answer and len(answer["count"]) < 6]
 
 pytestmark = pytest.mark.filterwarnings("ignore::allsat2.AllSatWarning")
 

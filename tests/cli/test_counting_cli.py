@@ -12,7 +12,7 @@ import pytest
 
 import allsat2
 import formulas
-from harness import EXAMPLES, PATIENCE, limited, run, started
+from harness import EXAMPLES, PATIENCE, assert_ends, limited, run, started
 from oracles import as_bits, brute_force, decimal_text
 
 ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.pigeonhole(16)}
@@ -112,13 +112,6 @@ def test_a_time_out_gives_a_message_and_no_number(command, backend, cnf_file):
     assert "time-out" in done.stderr
 
 
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
-
-
 @linux_only
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (9, -9)])
 def test_d4_ends_with_its_parent(stop, status, cnf_file, tmp_path):
@@ -130,10 +123,7 @@ def test_d4_ends_with_its_parent(stop, status, cnf_file, tmp_path):
         time.sleep(1)
         process.send_signal(stop)
         assert (process.communicate(timeout=PATIENCE)[0], process.returncode) == (b"", status)
-    end = time.monotonic() + PATIENCE
-    while is_running(child) and time.monotonic() < end:
-        time.sleep(0.05)
-    assert not is_running(child)
+    assert_ends(child)
 
 
 @linux_only

@@ -3,6 +3,7 @@
 That they act within a second is measured in benchmarks/; the waits here only catch a hang.
 """
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -32,12 +33,26 @@ FLOWING = {
 SILENT = {
     "minisat": (formulas.pigeonhole(14), []),
     "glucose": (formulas.pigeonhole(14), ["--option", "solver=glucose4"]),
-    "clingo": (formulas.pigeonhole(14), ["--backend=nbc"]),
-    "cudd": (formulas.pigeonhole(20), ["--backend=bdd"]),
+    "clingo": (formulas.pigeonhole(14), ["--backend", "nbc"]),
+    "cudd": (formulas.pigeonhole(20), ["--backend", "bdd"]),
     "cadical": (formulas.pigeonhole(14), ["--option", "solver=cadical195"]),
 }
 ENDLESS = FLOWING | SILENT
 
+# The command, but a backend's slow import comes before the clock starts, and a file says when the
+# writer has begun. A run that is stopped before that writes nothing.
+ANNOUNCER = """
+import pathlib, sys
+from allsat2._io.row_writer import RowWriter
+from allsat2.cli import main
+from allsat2.plugin import backend_named
+
+marker, backend, *arguments = sys.argv[1:]
+backend_named(backend).engine()
+run = RowWriter.run
+RowWriter.run = lambda writer: pathlib.Path(marker).touch() or run(writer)
+main(arguments)
+"""
 SLEEPER = """
 import time
 from allsat2.plugin import Backend, hookimpl
@@ -53,52 +68,48 @@ def allsat2_backends():
 """
 
 
-def wait_until_solving(process, flowing):
-    """Returns what was read in the meantime."""
-    if flowing:
-        return process.stdout.read(2000)
-    time.sleep(2.5)
-    return b""
+@contextlib.contextmanager
+def solving(case, path, *flags):
+    """The command's process, once its search is under way."""
+    clauses, arguments = ENDLESS[case]
+    cnf, marker = path / "formula.cnf", path / "started"
+    cnf.write_text(formulas.dimacs(clauses))
+    backend = arguments[arguments.index("--backend") + 1] if "--backend" in arguments else "aii"
+    command = [sys.executable, "-c", ANNOUNCER, marker, backend]
+    with started("solve", cnf, *arguments, *flags, command=command) as process:
+        while not marker.exists():
+            assert process.poll() is None
+            time.sleep(0.02)
+        time.sleep(0.5)
+        yield process
 
 
-def assert_marked(output, reason, case):
-    # On a busy machine, the stop can come while the slow import of a BDD library is still going on.
-    if output or case not in ("bdd", "cudd"):
-        summary = parse_row_file(output.decode())[2]
-        assert (summary["complete"], summary["reason"]) == (False, reason)
+def reason_in(output):
+    return parse_row_file(output.decode())[2]["reason"]
 
 
 @pytest.mark.parametrize("case", ENDLESS)
-def test_ctrl_c(case, cnf_file):
-    clauses, arguments = ENDLESS[case]
-    with started("solve", cnf_file(clauses), *arguments) as process:
-        start = wait_until_solving(process, case in FLOWING)
+def test_ctrl_c(case, tmp_path):
+    with solving(case, tmp_path) as process:
+        start = process.stdout.read(2000) if case in FLOWING else b""
         process.send_signal(signal.SIGINT)
         rest, errors = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, errors) == (
-        130,
-        b"allsat2: interrupted; the result is incomplete\n",
-    )
-    assert_marked(start + rest, "interrupted", case)
+    assert errors == b"allsat2: interrupted; the result is incomplete\n"
+    assert (process.returncode, reason_in(start + rest)) == (130, "interrupted")
 
 
 @pytest.mark.parametrize("case", ENDLESS)
-def test_time_out(case, cnf_file):
-    clauses, arguments = ENDLESS[case]
-    with started("solve", cnf_file(clauses), "--timeout", 2.5, *arguments) as process:
-        time.sleep(3)  # The full pipe keeps the output small.
+def test_time_out(case, tmp_path):
+    with solving(case, tmp_path, "--timeout", 2.5) as process:
+        time.sleep(2)  # The full pipe keeps the output small.
         output, errors = process.communicate(timeout=PATIENCE)
-    assert process.returncode == 3
     assert b"time-out of 2.5 s" in errors
-    assert_marked(output, "timeout", case)
+    assert (process.returncode, reason_in(output)) == (3, "timeout")
 
 
 @pytest.mark.parametrize("case", ENDLESS)
-def test_closed_pipe(case, cnf_file):
-    clauses, arguments = ENDLESS[case]
-    with started("solve", cnf_file(clauses), *arguments) as process:
-        if case in FLOWING:
-            process.stdout.read(10)
+def test_closed_pipe(case, tmp_path):
+    with solving(case, tmp_path) as process:
         process.stdout.close()
         assert process.wait(PATIENCE) == 0
         assert process.stderr.read() == b""

@@ -122,6 +122,15 @@ def test_outside_commands_of_each_kind(check):
     )
 
 
+def test_a_command_that_hangs_is_a_time_out_and_the_next_still_runs(check):
+    hanging = shlex.join([sys.executable, "-S", "-c", "import time; time.sleep(1000)"])
+    counter = shlex.join([sys.executable, "-S", "-c", "print(22)"])
+    outside = f"--external={hanging}", f"--external-counter={counter}"
+    status, (report,) = check("ideals.cnf", "--backend=feder", "--timeout=2", *outside)
+    verdicts = [result["verdict"] for result in report["results"]]
+    assert (status, verdicts) == (3, ["verified", "time-out", "verified"])
+
+
 def test_a_command_gets_no_shell(check, tmp_path):
     program = f"{shlex.quote(sys.executable)} -S -c 'raise SystemExit(4)' ; touch {tmp_path}/made"
     status, (report,) = check("ideals.cnf", "--backend=pivot", "--external", program)

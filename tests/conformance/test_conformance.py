@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 
 import jsonschema
 import pytest
@@ -38,7 +40,8 @@ def test_the_cases_fit_their_schema_and_their_answers_are_right(path):
     jsonschema.validate(content, SCHEMA)
     for case in content["cases"]:
         tags = set(case["tags"])
-        assert ("2cnf" in tags) != ("cnf" in tags) == any(len(c) > 2 for c in case["clauses"])
+        is_general = any(len(clause) > 2 for clause in case["clauses"])
+        assert tags & {"2cnf", "cnf"} == {"cnf" if is_general else "2cnf"}
         assert all((field in tags) == (field in case) for field in ("projection", "assumptions"))
         if case["source"] == "brute force":
             question = case.get("projection"), case.get("assumptions", ())
@@ -50,6 +53,16 @@ def test_the_cases_fit_their_schema_and_their_answers_are_right(path):
 
 def test_the_runner_knows_the_schemas_tags():
     assert set(SCHEMA["$defs"]["case"]["properties"]["tags"]["items"]["enum"]) == set(TAGS)
+
+
+def test_the_suite_fails_a_backend_that_cannot_be_loaded(plugin_env, tmp_path):
+    (tmp_path / "test_own.py").write_text(
+        "import allsat2_conformance\ntest = allsat2_conformance.conformance_test('dropped')"
+    )
+    env = plugin_env("wrong_backends", WRONG_BACKENDS.replace("load=", "load=lambda: 1 / 0 and "))
+    command = [sys.executable, "-m", "pytest", "-x"]
+    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert (done.returncode, "dropped is unavailable: Zero" in done.stdout) == (1, True)
 
 
 def test_the_command_fails_a_wrong_backend(plugin_env):

@@ -136,6 +136,12 @@ def test_other_tools_output(text, kinds):
     assert [fault.kind for fault in verify(CLAUSES, io.StringIO(text))] == kinds
 
 
+def test_a_faults_kind_does_not_depend_on_the_words_in_its_message(tmp_path):
+    path = tmp_path / "some models, not all.txt"
+    path.write_text("two\n")
+    assert [fault.kind for fault in verify(CLAUSES, path)] == ["format"]
+
+
 def test_the_command(cnf_file, tmp_path):
     path = cnf_file(CLAUSES)
     rows = run("solve", path, "--project=3,1", "--assume=-2").stdout

@@ -58,7 +58,7 @@ def test_the_kernel_seeks_any_row_from_any_other(bitset_limit):
             num_vars, flat, project, lambda: None, rng.random() < 0.5, bitset_limit
         )
         rows = [row for block in source.next_blocks() for row in block.patterns()]
-        for at in rng.choices(range(len(rows)), k=4 * bool(rows)):
+        for at in rng.sample(range(len(rows)), min(4, len(rows))):
             assert source.seek(rng.choice(rows))
             assert source.seek(rows[at])
             assert source.next_blocks()[0].patterns() == rows[at:]
@@ -129,7 +129,7 @@ def test_a_slow_reader_holds_the_workers_back(monkeypatch):
     with allsat2.solve(formulas.path(200), jobs=2) as rows:
         next(rows)
         time.sleep(0.5)
-        assert len(calls) <= 9
+        assert 0 < len(calls) <= 9
     assert threading.active_count() <= threads_before
 
 

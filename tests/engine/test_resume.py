@@ -56,13 +56,13 @@ def test_finished_rows_are_not_listed_again(tmp_path, monkeypatch):
     )
     allsat2.solve_to_file(formulas.path(44), tmp_path / "rows", resume=True)
     assert (tmp_path / "rows").read_bytes() == whole
-    assert sum(listed) < whole.count(b"\n") // 10
+    assert 0 < sum(listed) < whole.count(b"\n") // 10
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, 9])
 def test_after_a_signal(stop, cnf_file, tmp_path):
-    path, output = cnf_file(formulas.path(20)), tmp_path / "rows"
-    arguments = "solve", cnf_file(formulas.path(60)), "--limit=1500000", "-o", output, "--resume"
+    path, output = cnf_file(formulas.path(60)), tmp_path / "rows"
+    arguments = "solve", path, "--limit=1500000", "-o", output, "--resume"
     with started(*arguments) as process:
         while not (output.exists() and output.stat().st_size):
             time.sleep(0.002)

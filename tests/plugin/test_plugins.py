@@ -3,7 +3,6 @@
 import importlib.metadata
 import io
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -14,7 +13,7 @@ import pytest
 import allsat2
 from allsat2 import AllSatWarning, BackendError, Row, UnsupportedError
 from allsat2._support.entry_points import entry_points
-from harness import EXAMPLES, ROOT, parse_row_file, patterns, run
+from harness import EXAMPLES, ROOT, code_blocks, parse_row_file, patterns, run
 from oracles import members
 
 
@@ -34,9 +33,7 @@ def test_the_example_plugin_installs_as_its_own_package_and_runs(tmp_path):
     refused = run("solve", "ideals.cnf", "--backend", "truth-table", "--project", 1, env=env)
     assert "truth-table cannot take this problem: it cannot project" in refused.stderr
 
-    (snippet,) = re.findall(
-        r"```python\n(.*?)```", (ROOT / "docs" / "checking.md").read_text(), re.DOTALL
-    )
+    (snippet,) = code_blocks(ROOT / "docs" / "checking.md", "python")
     (tmp_path / "test_own.py").write_text(snippet)
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"],

@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 import allsat2
-from harness import EXAMPLES, ROOT, SCRIPTS
+from harness import EXAMPLES, ROOT, SCRIPTS, code_blocks
 
 PAGES = [
     ROOT / "README.md",
@@ -21,12 +21,8 @@ PAGES = [
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
-
-
 def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+    pages = [page for page in PAGES if code_blocks(page, language)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
@@ -39,7 +35,7 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 @pages_with("console")
 def test_commands(page):
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+    for example in re.split(r"^\$ ", "".join(code_blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
         shown = subprocess.run(
             command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
@@ -49,7 +45,7 @@ def test_commands(page):
 
 @pages_with("pycon")
 def test_python(page):
-    session = "\n".join(blocks(page, "pycon"))
+    session = "\n".join(code_blocks(page, "pycon"))
     test = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
 
@@ -65,17 +61,31 @@ def test_docstrings():
 
 def test_the_plugin_shown_is_the_one_that_is_tested():
     page = ROOT / "docs" / "plugins.md"
-    assert blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text()
-    assert blocks(page, "python")[0] == (EXAMPLES / "plugin" / "allsat2_truth_table.py").read_text()
+    assert code_blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text()
+    assert (
+        code_blocks(page, "python")[0]
+        == (EXAMPLES / "plugin" / "allsat2_truth_table.py").read_text()
+    )
 
 
-def test_the_files_of_the_algorithms_page_exist():
-    names = re.findall(r"`([\w/]+\.(?:py|cpp|hpp))`", (ROOT / "docs" / "algorithms.md").read_text())
-    folders = [ROOT / "allsat2", ROOT / "plugins" / "allsat2_plugins", ROOT / "plugins" / "kernel"]
-    assert [name for name in names if not any((f / name).exists() for f in folders)] == []
+@pytest.mark.parametrize("page", ["algorithms.md", "development.md"])
+def test_the_files_that_a_page_names_exist(page):
+    names = re.findall(r"`([\w/]+(?:\.py|\.cpp|\.hpp|/))`", (ROOT / "docs" / page).read_text())
+    folders = ["", "allsat2", "plugins/allsat2_plugins", "plugins/kernel"]
+    folders.append("conformance/allsat2_conformance")
+    assert len(names) > 20
+    assert [name for name in names if not any((ROOT / f / name).exists() for f in folders)] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_somewhere():
+    links = [
+        (page.parent / path if path else page, anchor)
+        for page in PAGES
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text())
+    ]
+    assert len(links) > len(PAGES)
+    for target, anchor in links:
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"\W+", "-", heading.lower()) for heading in headings], target

@@ -2,10 +2,15 @@
 
 import importlib
 import inspect
+import pickle
+import pydoc
+import re
+from pathlib import Path
 
 import pytest
 
 import allsat2
+import allsat2_conformance
 from allsat2.cli import main
 from harness import ROOT
 
@@ -23,6 +28,17 @@ EXPORTS = {
         approximate ask format_option formula_options open_text output_option printable quote
         session settings_option timeout_option""",
     "allsat2_conformance": "Fault conformance_test verify",
+}
+MEMBERS = {
+    "plugin.ChildProcess": "call close",
+    "plugin.Cursor": """pattern releases_gil rows rows_in_bulk seek skip skip_many
+        subtrees_per_shard""",
+    "plugin.Oracle": "find_model",
+    "plugin.Problem": "is_2cnf subproblem variables",
+    "cli.toolkit.Question": "problem",
+    "cli.toolkit.RowFiles": "rows",
+    "cli.toolkit.Session": "ask report stoppable write",
+    "cli.toolkit.Text": "chunks is_row_file lines peek",
 }
 ASKING = "formula project assumptions backend"
 PARAMETERS = {
@@ -59,13 +75,36 @@ FLAGS = {
     "backends": "",
 }
 MANUAL = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+CODE_IN_MANUAL = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", MANUAL))))
 
 
 @pytest.mark.parametrize("module", EXPORTS)
 def test_exports(module):
     names = EXPORTS[module].split()
     assert sorted(importlib.import_module(module).__all__) == sorted(names)
-    assert [name for name in names if name not in MANUAL] == []
+    assert set(names) <= CODE_IN_MANUAL
+
+
+@pytest.mark.parametrize("name", MEMBERS)
+def test_members(name):
+    kind = pydoc.locate(f"allsat2.{name}")
+    assert {member for member in vars(kind) if member[0] != "_"} == set(MEMBERS[name].split())
+    assert set(MEMBERS[name].split()) <= CODE_IN_MANUAL
+
+
+def test_pickles_of_the_first_release_open():
+    *values, error, fault = pickle.loads(
+        Path(__file__).with_name("first_release.pickle").read_bytes()
+    )
+    assert values == [
+        allsat2.Formula([[1, -2]], 3, projection=[2], names={1: "a"}),
+        allsat2.Row("12"),
+        allsat2.Row("ww2", [4, 5, 6], implies=[(4, [-5])]),
+        allsat2.Header(num_vars=3, backend="aii", formula_sha256="0"),
+        allsat2.Summary(rows=1, count=2),
+    ]
+    assert (type(error), error.count) == (allsat2.TooFewModelsError, 3)
+    assert fault == allsat2_conformance.Fault("count", "wrong")
 
 
 @pytest.mark.parametrize("name", PARAMETERS)

@@ -109,6 +109,11 @@ def test_intersection_against_brute_force():
         assert models_of(first.intersection(second)) == brute_force(its_clauses + more, 8)
 
 
+def test_rows_over_other_variables_cannot_be_intersected():
+    with pytest.raises(allsat2.InputError, match="same variables"):
+        list(Row("1").intersection(Row("1", [2])))
+
+
 def paper_row(text):
     """A row from the symbols 0, 1, 2, a1, b1 and c1."""
     symbols = dict(enumerate(text.split(), 1))

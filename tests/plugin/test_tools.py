@@ -1,0 +1,96 @@
+"""The tools that `allsat2.plugin` lends to backends."""
+
+import concurrent.futures
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+import allsat2
+import formulas
+from allsat2 import BackendError, Formula, InputError, TimeLimitError
+from allsat2.plugin import ChildProcess, CrashError, Oracle, PatternList, Problem, RowDiagram
+from harness import assert_ends, started
+from oracles import members
+
+
+def test_a_child_keeps_its_state_and_its_chatter_to_itself():
+    with ChildProcess() as child:
+        pid = child.call(os.getpid)
+        assert child.call(os.write, 1, b"noise\n") == child.call(os.write, 2, b"noise\n") == 6
+        assert child.call(os.getpid) == pid != os.getpid()
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        ((allsat2.count, [[0]]), InputError, "0 is not a literal"),
+        ((os.stat, "/no/such/file"), FileNotFoundError, "/no/such/file"),
+        ((divmod, 1, 0), BackendError, "solver failed: ZeroDivisionError"),
+        ((eval, "lambda: 0"), BackendError, "solver failed: .*pickle"),
+        ((os._exit, 7), CrashError, r"^solver failed \(exit status 7\)$"),
+        ((exec, "import os; os.write(2, b'a\\nb\\n'); os.abort()"), CrashError, r"Aborted\): b$"),
+    ],
+)
+def test_a_childs_faults_are_raised_here_and_it_can_be_called_again(call, error, message):
+    with ChildProcess("solver") as child:
+        with pytest.raises(error, match=message):
+            child.call(*call)
+        assert child.call(abs, -2) == 2
+
+
+def test_a_child_that_hangs_is_stopped_by_a_time_out_or_a_check():
+    with ChildProcess() as child:
+        with pytest.raises(TimeLimitError):
+            child.call(time.sleep, 1000, timeout=0.2)
+        with pytest.raises(ZeroDivisionError):
+            child.call(time.sleep, 1000, check=lambda: 1 / 0)
+
+
+def test_a_child_outlives_the_thread_that_started_it():
+    with ChildProcess() as child:
+        with concurrent.futures.ThreadPoolExecutor(1) as thread:
+            pid = thread.submit(child.call, os.getpid).result()
+        child.call(time.sleep, 0.2)
+        assert child.call(os.getpid) == pid
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("ending", ["child.close()", "os.kill(os.getpid(), 9)"])
+def test_what_a_child_starts_ends_with_it(ending):
+    program = f"""
+import os, sys
+from allsat2.plugin import ChildProcess
+child = ChildProcess()
+print(child.call(os.spawnlp, os.P_NOWAIT, "sleep", "sleep", "100"), flush=True)
+{ending}
+sys.stdin.read()
+"""
+    with started(command=[sys.executable, "-c", program], stdin=subprocess.PIPE) as process:
+        assert_ends(int(process.stdout.readline()))
+
+
+@pytest.mark.parametrize("solver", ["minisat22", "g4", "Cadical195"])
+def test_the_oracle_is_incremental_and_can_be_stopped(solver):
+    oracle = Oracle([[1, 2], [-1, 2]], solver=solver)
+    assert (oracle.find_model([1]), oracle.find_model([-2])) == ([1, 2], None)
+    oracle.add_clause([-2])
+    assert oracle.find_model() is None
+    checks = iter(range(3))
+    with pytest.raises(StopIteration):
+        Oracle(formulas.pigeonhole(14), lambda: next(checks), solver).find_model()
+
+
+def test_a_subproblem_asks_the_same_of_other_clauses():
+    formula = Formula([[1, 2, 3]], projection=[3, 1])
+    part = Problem(formula, wildcards=True, options={"mine": 1}).subproblem([1, -2, 0])
+    assert part.formula == Formula([[1, -2]], 3, projection=[3, 1])
+    assert (part.is_2cnf, part.wildcards, part.options) == (True, True, {})
+
+
+def test_patterns_make_a_diagram():
+    diagram = RowDiagram([PatternList(["12", "01"], None)], None)
+    assert sorted(diagram.models_at(range(diagram.count())).patterns()) == members(["12", "01"])
+    assert (diagram.true_counts(), RowDiagram([], None, 2).true_counts()) == ([2, 2], [0, 0])

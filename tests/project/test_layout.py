@@ -1,0 +1,44 @@
+"""The rules of docs/development.md that import-linter cannot see."""
+
+import ast
+import re
+
+import allsat2
+from harness import ROOT
+
+SOURCES = [
+    path
+    for top in ("allsat2", "plugins", "conformance", "benchmarks")
+    for path in (ROOT / top).rglob("*")
+    if path.suffix in (".py", ".pyi", ".cpp", ".hpp")
+]
+# Each folder of the kernel includes only itself and those before it.
+KERNEL_LAYERS = ["support", "base", "rows", "diagram", "count", "general", "bindings"]
+
+
+def test_no_folder_has_over_twenty_files():
+    folders = {path.parent for path in SOURCES}
+    assert max(sum(child.is_file() for child in folder.iterdir()) for folder in folders) <= 20
+
+
+def test_each_module_and_package_says_what_it_is():
+    modules = [path for path in SOURCES if path.suffix == ".py"]
+    assert [path for path in modules if not (path.parent / "__init__.py").exists()] == []
+    assert [path for path in modules if not ast.get_docstring(ast.parse(path.read_bytes()))] == []
+
+
+def test_the_core_names_no_backend():
+    names = "|".join(map(re.escape, allsat2.backends()))
+    quoted = re.compile(rf"""["'`]({names})["'`]|allsat2_plugins""")
+    assert [p for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text())] == []
+
+
+def test_the_kernels_includes_point_one_way():
+    includes = {
+        (path.parent.name, included)
+        for path in SOURCES
+        for included in re.findall(r'#include "(\w+)', path.read_text())
+    }
+    assert {folder for folder, _ in includes} == set(KERNEL_LAYERS)
+    rank = KERNEL_LAYERS.index
+    assert [(folder, other) for folder, other in includes if rank(other) > rank(folder)] == []
