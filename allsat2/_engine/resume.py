@@ -10,7 +10,7 @@ from typing import IO, NamedTuple
 
 from allsat2._engine.listing import Listing
 from allsat2._io.formats import format_named
-from allsat2._io.row_reader import split_rows
+from allsat2._io.row_reader import skim_counts, split_rows
 from allsat2._io.row_writer import RowWriter
 from allsat2._io.sink import PathSink
 from allsat2._support.digits import from_decimal
@@ -123,14 +123,14 @@ def _read_rows(file: IO[bytes], check: Check) -> Progress:
             raise ValueError("there is more after the summary")
         if lines and lines[-1].startswith(_SUMMARY_START):
             stated = summary_from_json(json.loads(lines.pop()))
-        text = b"".join(lines)
-        if (rows := split_rows(text)) is None:
+        if (found := skim_counts(lines)) is None:
             raise ValueError("a line is not a row")
-        counts.update([count for _, _, count in rows])
-        size += len(text)
+        counts.update(found)
+        length = sum(map(len, lines))
+        size += length
         first_lines = first_lines or lines[:_ROWS_TO_COMPARE]
         # Rows can be huge, so earlier ones are kept only to fill up the short last chunk.
-        earlier = last_lines if len(text) < _CHUNK_BYTES else []
+        earlier = last_lines if length < _CHUNK_BYTES else []
         last_lines = (earlier + lines)[-_ROWS_TO_COMPARE:]
     count = sum(from_decimal(digits) * times for digits, times in counts.items())
     reason = stated.reason if stated else "truncated"

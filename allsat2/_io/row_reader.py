@@ -29,10 +29,10 @@ _IMPLICATION = rf"\[{_LITERAL},{_LITERALS}\]"
 _IMPLIES = rf',"implies":\[{_IMPLICATION}(?:,{_IMPLICATION})*\]'
 _EQUAL = rf',"equal":\[{_LITERALS}(?:,{_LITERALS})*\]'
 # A row as we write it. Such a line needs no check against the schema, which is slow.
-_ROW_LINE = re.compile(
-    rf'^\{{"type":"row","pattern":"([012w]*)"((?:{_IMPLIES})?(?:{_EQUAL})?),"count":"([0-9]+)"\}}$',
-    re.MULTILINE,
-)
+_ROW_START = '{"type":"row","pattern":"'
+_ROW_END = re.compile(r',"count":"([0-9]+)"\}$', re.MULTILINE)
+_ROW_MIDDLE = f'([012w]*)"((?:{_IMPLIES})?(?:{_EQUAL})?)'
+_ROW_LINE = re.compile(f"^{re.escape(_ROW_START)}{_ROW_MIDDLE}{_ROW_END.pattern}", re.MULTILINE)
 _SYMBOLS_IN_BLOCK = 1 << 17
 _ROW_OVERHEAD = 32  # in symbols
 _LONGEST_SCHEMA_MESSAGE = 200
@@ -51,6 +51,14 @@ def split_rows(text: bytes) -> list[tuple[str, str, str]] | None:
     """The pattern, bonds and count of each line; None unless all are rows as we write them."""
     found = _ROW_LINE.findall(text.decode("latin-1"))
     return found if len(found) == text.count(b"\n") else None
+
+
+def skim_counts(lines: list[bytes]) -> list[str] | None:
+    """Like `split_rows`, for the counts alone. To be quick, it reads only the ends of a line."""
+    text = b"".join(lines).decode("latin-1")
+    counts = _ROW_END.findall(text)
+    has_hole = "\0" in text  # as a power cut may leave
+    return counts if len(counts) == len(lines) == text.count(_ROW_START) and not has_hole else None
 
 
 class MiscountError(InputError):

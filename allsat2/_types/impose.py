@@ -75,7 +75,7 @@ class Imposer:
 
     def _with_true(self, row: Shape, literals: Iterable[int]) -> list[Shape]:
         fixed = {self._places[abs(x)]: "1" if x > 0 else "0" for x in literals}
-        return restrict(self._variables, row, fixed)
+        return restrict(self._variables, row, fixed) if fixed else [row]
 
     def _symbol(self, pattern: str, literal: int) -> str:
         symbol = pattern[self._places[abs(literal)]]
