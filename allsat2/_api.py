@@ -14,7 +14,7 @@ from allsat2._engine.sampling import sample_blocks
 from allsat2._engine.space import Space, blocks_in_order
 from allsat2._io.arrays import as_arrays
 from allsat2._io.coerce import FormulaLike, as_formula
-from allsat2._io.row_files import open_rows
+from allsat2._io.row_reader import open_rows
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
 from allsat2._support.errors import InputError

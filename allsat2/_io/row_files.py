@@ -4,7 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Sequence
 
-from allsat2._io.row_reader import RowReader, parse_header
+from allsat2._io.row_reader import open_rows, parse_header
 from allsat2._io.text import Source, Text, put_down
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Deadline
@@ -34,12 +34,6 @@ def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
     else:
         stream = files.rows()
     return _expanded(stream) if stream.header.wildcards and not wildcards else stream
-
-
-def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
-    """The rows of one file as they are stored."""
-    reader = RowReader(text)
-    return RowStream(reader.header, reader.blocks(warn_if_incomplete), Deadline(), reader.close)
 
 
 class RowFiles:

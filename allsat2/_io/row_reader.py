@@ -12,6 +12,7 @@ from allsat2._io.text import Text, UnreadableError
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
 from allsat2._support.digits import to_decimal
 from allsat2._support.errors import InputError, quote, warn
+from allsat2._support.stopping import Deadline
 from allsat2._types.block import PatternList, RowList
 from allsat2._types.records import (
     FORMAT_NAME,
@@ -21,7 +22,9 @@ from allsat2._types.records import (
     summary_from_json,
 )
 from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
-from allsat2._types.stream import BlockSource
+from allsat2._types.stream import BlockSource, RowStream
+
+_Lines = Generator[bytes | PatternList]
 
 _LITERAL = "-?[1-9][0-9]*"
 _LITERALS = rf"\[{_LITERAL}(?:,{_LITERAL})*\]"
@@ -69,37 +72,42 @@ class _NotJsonError(InputError):
     pass
 
 
-class RowReader:
-    """Making one reads the header. The file is then open until `close` or the end of `blocks`."""
+def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
+    """The rows of one file as they are stored. The header is read at once."""
+    reader = _Reader(text)
+    lines = reader.lines()
+    with reader.naming_the_line(lines):
+        reader.header = parse_header(cast(bytes, next(lines, b"")))
+    blocks = reader.blocks(lines, warn_if_incomplete)
+    return RowStream(reader.header, blocks, Deadline(), lines.close)
+
+
+class _Reader:
+    header: Header
 
     def __init__(self, text: Text) -> None:
         self._text = text
         self._line = self._rows = self._count = 0
-        self._lines = self._read_lines()
-        self.close = self._lines.close
-        with self._naming_the_line():
-            self.header = parse_header(cast(bytes, next(self._lines, b"")))
-        self._width = len(self.header.columns)
 
-    def blocks(self, warn_if_incomplete: bool) -> BlockSource:
-        with contextlib.closing(self), self._naming_the_line():
-            reason = yield from self._read_body()
+    def blocks(self, lines: _Lines, warn_if_incomplete: bool) -> BlockSource:
+        with contextlib.closing(lines), self.naming_the_line(lines):
+            reason = yield from self._read_body(lines)
         if reason is not None and warn_if_incomplete:
             warn(f"{self._text.name}: the rows are incomplete ({reason})")
         return reason
 
     @contextlib.contextmanager
-    def _naming_the_line(self) -> Iterator[None]:
+    def naming_the_line(self, lines: _Lines) -> Iterator[None]:
         try:
             yield
         except UnreadableError:
             raise
         except InputError as error:
-            self.close()
+            lines.close()
             kind = MiscountError if isinstance(error, MiscountError) else InputError
             raise kind(f"{self._text.name}, line {self._line or 1}: {error}") from None
 
-    def _read_lines(self) -> Generator[bytes | PatternList]:
+    def lines(self) -> _Lines:
         """The lines that are not blank; a chunk of flawless plain rows comes as one block."""
         with contextlib.closing(self._text.chunks()) as chunks:
             for chunk in chunks:
@@ -116,7 +124,8 @@ class RowReader:
         if not (found := split_rows(chunk)):
             return None
         patterns, bonds, counts = zip(*found, strict=True)
-        if any(bonds) or "w" in "".join(patterns) or set(map(len, patterns)) != {self._width}:
+        widths = set(map(len, patterns))
+        if any(bonds) or "w" in "".join(patterns) or widths != {len(self.header.columns)}:
             return None
         # Rows with as many don't-cares have the same count, so each such pair is checked once.
         kinds = Counter(zip([pattern.count("2") for pattern in patterns], counts, strict=True))
@@ -125,12 +134,12 @@ class RowReader:
         models = sum(rows << free for (free, _), rows in kinds.items())
         return PatternList(list(patterns), self.header.variables, models)
 
-    def _read_body(self) -> BlockSource:
+    def _read_body(self, lines: _Lines) -> BlockSource:
         projection = self.header.variables
-        rows_in_block = 1 + _SYMBOLS_IN_BLOCK // (self._width + _ROW_OVERHEAD)
+        rows_in_block = 1 + _SYMBOLS_IN_BLOCK // (len(self.header.columns) + _ROW_OVERHEAD)
         rows: list[Row] = []
         reason: str | None = "truncated"
-        for line in self._lines:
+        for line in lines:
             if isinstance(line, PatternList):
                 yield from filter(None, [RowList(rows, projection), line])
                 rows.clear()
@@ -141,13 +150,13 @@ class RowReader:
             try:
                 item = self._parse_line(line)
             except _NotJsonError:
-                if line.startswith(b"{") and next(self._lines, None) is None:
+                if line.startswith(b"{") and next(lines, None) is None:
                     break  # The writer died in the middle of this line.
                 self._line = number
                 raise
             if not isinstance(item, Row):
                 reason = self._check_summary(item)
-                if next(self._lines, None) is not None:
+                if next(lines, None) is not None:
                     raise InputError("there is more after the summary")
                 break
             rows.append(item)
@@ -176,7 +185,7 @@ class RowReader:
             bonds = as_bonds(record.get("implies", ()), record.get("equal", ()))
             row = unchecked_row(record["pattern"], self.header.variables, bonds)
             stated = record["count"]
-        check_row(row, self._width)
+        check_row(row, len(self.header.columns))
         if "w" in row.pattern and not self.header.wildcards:
             raise InputError("the row has wildcards, but the header declares none")
         if stated != (actual := to_decimal(row.count)):

@@ -45,6 +45,11 @@ class Deadline:
         self.check(_GRACE_SECONDS)
 
 
+def time_limit(seconds: float) -> Check:
+    """A check that raises `TimeLimitError` once so many seconds have passed."""
+    return Deadline(seconds).check
+
+
 def never_stop() -> None:
     """The check of work that has no time-out."""
 
@@ -53,6 +58,28 @@ def wait_for(is_done: Callable[[float], object], check: Check) -> None:
     """Wait, and call `check` meanwhile. `is_done` takes a time-out, as `Event.wait` does."""
     while not is_done(_SECONDS_BETWEEN_CHECKS):
         check()
+
+
+class Background:
+    """Work in a thread, so that this one can go on checking. It does not hold up the exit."""
+
+    def __init__(self, work: Callable[..., Any], *arguments: Any) -> None:
+        self.done = threading.Event()
+        self._error: BaseException | None = None
+        threading.Thread(target=self._run, args=(work, arguments), daemon=True).start()
+
+    def result(self, check: Check) -> Any:
+        wait_for(self.done.wait, check)
+        if self._error is not None:
+            raise self._error
+        return self._result
+
+    def _run(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        try:
+            self._result = work(*arguments)
+        except BaseException as error:
+            self._error = error
+        self.done.set()
 
 
 class Stops:

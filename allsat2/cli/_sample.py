@@ -7,7 +7,7 @@ import click
 
 from allsat2._engine.sampling import sample_blocks
 from allsat2._io.formats import name_lines
-from allsat2._io.row_files import open_rows
+from allsat2._io.row_reader import open_rows
 from allsat2._types.formula import Formula
 from allsat2._types.stream import RowStream
 from allsat2.cli import _options

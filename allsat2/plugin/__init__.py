@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from allsat2._support.digits import from_decimal, to_decimal
 from allsat2._support.errors import CrashError, NoSuchRowError
 from allsat2._support.memory import memory_limit
-from allsat2._support.stopping import wait_for
+from allsat2._support.stopping import time_limit, wait_for
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.simplify import simplify
@@ -21,14 +21,14 @@ from allsat2.plugin._registry import hookimpl
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
-__all__ += ["from_decimal", "to_decimal"]
+__all__ += ["from_decimal", "run_program", "time_limit", "to_decimal"]
 
 if TYPE_CHECKING:
     from allsat2.plugin._oracle import Oracle
-    from allsat2.plugin._process import ChildProcess
+    from allsat2.plugin._process import ChildProcess, run_program
 else:
     # Importing these would slow the start of every run, so it waits until they are used.
-    _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process"}
+    _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process", "run_program": "._process"}
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:

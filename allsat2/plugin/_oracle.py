@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pysat.solvers import Solver, SolverNames
 
 from allsat2._support.errors import InputError, UnsupportedError
-from allsat2._support.stopping import Check, never_stop, wait_for
+from allsat2._support.stopping import Background, Check, never_stop
 
 # A call within this budget is over too soon to need a thread.
 _QUICK_CONFLICTS = 1000
@@ -81,29 +81,18 @@ class Oracle:
         # The thread holds the solver, which is freed only once nobody does.
         solver = self._solver
         abandoned = threading.Event()
-        finished = threading.Event()
-        outcome: list[bool | BaseException] = []
 
-        def work() -> None:
-            try:
-                answer = None
-                while answer is None and not abandoned.is_set():
-                    solver.conf_budget(-1 if self._has_interrupt else _SLICE_CONFLICTS)
-                    answer = solver.solve_limited(assumptions, expect_interrupt=True)
-                outcome.append(bool(answer))
-            except BaseException as error:
-                outcome.append(error)
-            finally:
-                finished.set()
+        def work() -> bool:
+            answer = None
+            while answer is None and not abandoned.is_set():
+                solver.conf_budget(-1 if self._has_interrupt else _SLICE_CONFLICTS)
+                answer = solver.solve_limited(assumptions, expect_interrupt=True)
+            return bool(answer)
 
         try:
-            threading.Thread(target=work, daemon=True).start()
-            wait_for(finished.wait, self._check)
+            return bool(Background(work).result(self._check))
         except BaseException:
             abandoned.set()
             if self._has_interrupt:
                 solver.interrupt()
             raise
-        if isinstance(outcome[0], BaseException):
-            raise outcome[0]
-        return outcome[0]

@@ -5,6 +5,7 @@ import io
 import json
 import random
 import warnings
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -158,6 +159,16 @@ def test_any_bytes_give_rows_or_a_clear_error():
             except InputError:
                 outcomes.add(InputError)
     assert outcomes == {list, InputError}
+
+
+def test_a_stream_that_is_dropped_unread_closes_its_file_at_once(tmp_path, monkeypatch):
+    (tmp_path / "rows").write_text(STORED)
+    opened, open_path = [], Path.open
+    monkeypatch.setattr(
+        Path, "open", lambda *a, **k: opened.append(open_path(*a, **k)) or opened[-1]
+    )
+    assert allsat2.read_rows(tmp_path / "rows").header.num_vars == 9
+    assert opened[0].closed
 
 
 def test_rows_that_were_read_from_are_not_written_as_complete():

@@ -11,8 +11,17 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import BackendError, Formula, InputError, TimeLimitError
-from allsat2.plugin import ChildProcess, CrashError, Oracle, PatternList, Problem, RowDiagram
-from harness import assert_ends, started
+from allsat2.plugin import (
+    ChildProcess,
+    CrashError,
+    Oracle,
+    PatternList,
+    Problem,
+    RowDiagram,
+    run_program,
+    time_limit,
+)
+from harness import assert_ends, run, started
 from oracles import members
 
 
@@ -44,7 +53,7 @@ def test_a_childs_faults_are_raised_here_and_it_can_be_called_again(call, error,
 def test_a_child_that_hangs_is_stopped_by_a_time_out_or_a_check():
     with ChildProcess() as child:
         with pytest.raises(TimeLimitError):
-            child.call(time.sleep, 1000, timeout=0.2)
+            child.call(time.sleep, 1000, check=time_limit(0.2))
         with pytest.raises(ZeroDivisionError):
             child.call(time.sleep, 1000, check=lambda: 1 / 0)
 
@@ -70,6 +79,37 @@ sys.stdin.read()
 """
     with started(command=[sys.executable, "-c", program], stdin=subprocess.PIPE) as process:
         assert_ends(int(process.stdout.readline()))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+@pytest.mark.parametrize("closed", [[0], [0, 2]], ids=str)
+def test_a_child_works_with_standard_streams_closed(closed):
+    done = run("count", "bicycle.cnf", "--backend=d4", preexec_fn=lambda: [*map(os.close, closed)])
+    assert (done.returncode, done.stdout) == (0, "32\n")
+
+
+def test_a_program_runs_from_file_to_file(tmp_path):
+    given, printed = tmp_path / "given", tmp_path / "printed"
+    given.write_text("10")
+    echo = [sys.executable, "-c", "import sys; n = int(input()); print(-n); sys.exit(n)"]
+    run_program(echo, given, printed, good=[10])
+    assert printed.read_text() == "-10\n"
+    given.write_text("x")
+    with pytest.raises(CrashError, match=r"failed \(exit status 1\): ValueError"):
+        run_program(echo, given, printed)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_program_that_makes_its_own_group_is_still_stopped(tmp_path):
+    def stop_once_started():
+        if printed.read_text().endswith("\n"):
+            raise TimeLimitError
+
+    printed = tmp_path / "printed"
+    command = ["timeout", "100", "sh", "-c", "echo $$; exec sleep 100"]
+    with pytest.raises(TimeLimitError):
+        run_program(command, os.devnull, printed, stop_once_started)
+    assert_ends(int(printed.read_text()))
 
 
 @pytest.mark.parametrize("solver", ["minisat22", "g4", "Cadical195"])

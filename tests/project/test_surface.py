@@ -23,7 +23,7 @@ EXPORTS = {
     "allsat2.graphs": "SetFamily cliques ideals independent_ideals independent_sets vertex_covers",
     "allsat2.plugin": """Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend from_decimal hookimpl
-        memory_limit simplify to_decimal wait_for""",
+        memory_limit run_program simplify time_limit to_decimal wait_for""",
     "allsat2.cli.toolkit": """MiscountError Question RowFiles Session Text answers_question
         approximate ask format_option formula_options open_text output_option printable quote
         session settings_option timeout_option""",

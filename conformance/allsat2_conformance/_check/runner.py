@@ -1,7 +1,6 @@
 """Gets a subject's answer in a child process, within a time limit."""
 
 import shlex
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import allsat2
 from allsat2 import BackendError, Formula, InputError, TooFewModelsError, UnsupportedError
 from allsat2.cli.toolkit import RowFiles, Text
-from allsat2.plugin import ChildProcess, CrashError, backend_named, from_decimal
+from allsat2.plugin import ChildProcess, backend_named, from_decimal, run_program, time_limit
 from allsat2_conformance._check.subjects import Subject
 from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
 
@@ -43,29 +42,17 @@ class Runner:
 
     def answer(self, subject: Subject, formula: Formula) -> tuple[Claim, float]:
         """A count comes as the claim's `stated_count`. The second value is the time taken."""
-        # Starting the child and importing a backend are not the subject's work.
-        self._child.call(_load, subject, timeout=self.seconds + _SECONDS_TO_START)
-        if not subject.is_external:
-            return self._child.call(_run_backend, subject, formula, timeout=self.seconds)
-        with tempfile.TemporaryDirectory(prefix="allsat2-") as name:
-            folder = Path(name)
-            (folder / "formula.cnf").write_text(formula.to_dimacs())
-
-            def check() -> None:
-                printed = (path.stat().st_size for path in folder.glob("std*"))
-                if sum(printed) > _MOST_OUTPUT_BYTES:
-                    raise SkippedError(f"it printed over {_MOST_OUTPUT_BYTES >> 20} MiB")
-
-            call = _run_command, subject.name, folder, _sample_size(formula)
-            seconds = self._child.call(*call, check=check, timeout=self.seconds)
-            with (folder / "stdout").open("rb") as printed:
-                return _read_output(subject, formula, Text(printed, "its output")), seconds
+        if subject.is_external:
+            return _run_command(subject, formula, self.seconds)
+        # Starting the child and importing the backend are not its work.
+        self._child.call(_load, subject.name, check=time_limit(self.seconds + _SECONDS_TO_START))
+        return self._child.call(_run_backend, subject, formula, check=time_limit(self.seconds))
 
 
-def _load(subject: Subject) -> None:
+def _load(name: str) -> None:
     try:
-        if not subject.is_external and subject.name != "auto":
-            backend_named(subject.name).engine()
+        if name != "auto":
+            backend_named(name).engine()
     except BackendError as error:
         raise UnavailableError(str(error)) from None
 
@@ -99,16 +86,24 @@ def _sample_size(formula: Formula) -> int:
     return max(1, min(_SAMPLE_SIZE, _MOST_SAMPLE_SYMBOLS // (1 + formula.num_vars)))
 
 
-def _run_command(command: str, folder: Path, n: int) -> float:
-    """It runs in the child, so that the command ends when the child is killed."""
-    cnf, output, errors = (folder / name for name in ("formula.cnf", "stdout", "stderr"))
-    words = [word.replace("{}", str(cnf)).replace("{n}", str(n)) for word in shlex.split(command)]
-    start = time.perf_counter()
-    with cnf.open("rb") as stdin, output.open("wb") as stdout, errors.open("wb") as stderr:
-        status = subprocess.call(words, stdin=stdin, stdout=stdout, stderr=stderr)
-    if status not in _GOOD_ENDINGS:
-        raise CrashError("it", status, errors.read_text(errors="replace"))
-    return time.perf_counter() - start
+def _run_command(subject: Subject, formula: Formula, limit: float) -> tuple[Claim, float]:
+    check_time = time_limit(limit)
+
+    def check() -> None:
+        check_time()
+        if output.stat().st_size > _MOST_OUTPUT_BYTES:
+            raise SkippedError(f"it printed over {_MOST_OUTPUT_BYTES >> 20} MiB")
+
+    with tempfile.TemporaryDirectory(prefix="allsat2-") as folder:
+        cnf, output = Path(folder, "formula.cnf"), Path(folder, "output")
+        cnf.write_text(formula.to_dimacs())
+        command = subject.name.replace("{n}", str(_sample_size(formula)))
+        words = [word.replace("{}", str(cnf)) for word in shlex.split(command)]
+        start = time.perf_counter()
+        run_program(words, cnf, output, check, _GOOD_ENDINGS)
+        seconds = time.perf_counter() - start
+        with output.open("rb") as printed:
+            return _read_output(subject, formula, Text(printed, "its output")), seconds
 
 
 def _read_output(subject: Subject, formula: Formula, text: Text) -> Claim:
