@@ -7,8 +7,6 @@ The arguments that tune an approximation are accepted and have no effect.
 (5, 3)
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterable
 from typing import Any, TypeVar

@@ -8,8 +8,6 @@ A graph is a networkx graph, an iterable of edges, or a file that `--graph` can 
 (5, [['a', 'b'], ['a', 'b', 'c']])
 """
 
-from __future__ import annotations
-
 import functools
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence

@@ -7,13 +7,13 @@ import time
 import uuid
 from collections.abc import Iterator
 from concurrent.futures import Future
-from typing import Any, NamedTuple, cast
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Part
 from allsat2._types.block import Block
-from allsat2._types.formula import Formula
-from allsat2.plugin._backend import Problem
+from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import backend_named
 from allsat2.plugin._pool import Pool, check_dismissed
@@ -31,8 +31,7 @@ class _Job(NamedTuple):
 
     key: uuid.UUID
     backend: str
-    formula: Formula
-    how: dict[str, Any]
+    problem: Problem
     aimed_seconds: float
 
 
@@ -46,8 +45,8 @@ class _Listed(NamedTuple):
 def list_in_parallel(
     backend: str, problem: Problem, pool: Pool, parts: Iterator[Part], pacer: Pacer
 ) -> Iterator[Block]:
-    how = {"wildcards": problem.wildcards, "options": dict(problem.options)}
-    job = _Job(uuid.uuid4(), backend, problem.formula, how, _AIMED_SECONDS[pool.kind])
+    portable = replace(problem, jobs=1, check=check_dismissed, report=report_nothing)
+    job = _Job(uuid.uuid4(), backend, portable, _AIMED_SECONDS[pool.kind])
     pending: collections.deque[Future[_Listed]] = collections.deque()
     while True:
         while len(pending) < _PARTS_AHEAD_PER_WORKER * pool.size and (part := next(parts, None)):
@@ -64,9 +63,8 @@ def list_in_parallel(
 
 def _list_part(job: _Job, part: Part) -> _Listed:
     """It depends on nothing but its arguments, so a task that was lost can simply be run again."""
-    problem = Problem(job.formula, check=check_dismissed, **job.how)
     with blaming(job.backend):
-        cursor = _take_cursor(job, problem)
+        cursor = _take_cursor(job)
         cursor.seek(part.start)
     began = time.monotonic()
     blocks: collections.deque[Block] = collections.deque()
@@ -75,7 +73,7 @@ def _list_part(job: _Job, part: Part) -> _Listed:
     def load() -> float:
         return max(size / _AIMED_BYTES, (time.monotonic() - began) / job.aimed_seconds)
 
-    for block in as_blocks(job.backend, cursor.rows_in_bulk(part.stop), problem):
+    for block in as_blocks(job.backend, cursor.rows_in_bulk(part.stop), job.problem):
         if blocks and load() > _MOST_LOAD:
             rest = Part(next(iter(block.patterns())), part.stop)
             break
@@ -87,10 +85,10 @@ def _list_part(job: _Job, part: Part) -> _Listed:
     return _Listed(blocks, rest, load())
 
 
-def _take_cursor(job: _Job, problem: Problem) -> Cursor:
+def _take_cursor(job: _Job) -> Cursor:
     """This thread's cursor for the job. It is put back only after a part has gone well."""
     key, cursor = getattr(_last_used, "cursor", (None, None))
     _last_used.cursor = None, None
     if key != job.key:
-        cursor = backend_named(job.backend).engine().cursor(problem)
+        cursor = backend_named(job.backend).engine().cursor(job.problem)
     return cast(Cursor, cursor)

@@ -1,10 +1,9 @@
 """A caller's arguments, checked and turned into the problem that a backend gets."""
 
 import copy
-import functools
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from allsat2._io.coerce import FormulaLike, as_formula
@@ -15,15 +14,11 @@ from allsat2._types.formula import Formula, literals_of, own_vars, unchecked_for
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header
 from allsat2._types.simplify import simplify
-from allsat2.plugin._backend import Backend, Problem, Task
+from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
 
 Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
 
 _MOST_JOBS = 1024
-
-
-def _report_nothing(text: str) -> None:
-    """Unlike a lambda, this can be pickled."""
 
 
 @dataclass
@@ -35,7 +30,7 @@ class Settings:
     deadline: Deadline = field(default_factory=Deadline)
     jobs: int = 1
     executor: Any = None
-    report: Callable[[str], None] = _report_nothing
+    report: Callable[[str], None] = report_nothing
 
     def __post_init__(self) -> None:
         self.jobs = as_count(self.jobs, "jobs")
@@ -74,19 +69,18 @@ class Question:
         literals = literals_of(self.formula)
         if self.assumptions:
             literals = literals + array("i", [x for unit in self.assumptions for x in (unit, 0)])
-        pose = functools.partial(
-            Problem,
+        problem = Problem(
+            unchecked_formula(literals, self.formula.num_vars, self.projection),
             task=task,
             wildcards=wildcards,
             jobs=settings.jobs,
-            options=settings.options,
+            options=settings.options or {},
             check=self.check,
             report=settings.report,
         )
-        problem = pose(unchecked_formula(literals, self.formula.num_vars, self.projection))
         if problem.is_2cnf:
             return problem
-        return pose(simplify(problem.formula, settings.deadline.check_overdue))
+        return replace(problem, formula=simplify(problem.formula, settings.deadline.check_overdue))
 
 
 def ask(

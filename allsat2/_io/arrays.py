@@ -1,22 +1,15 @@
 """Models as NumPy arrays. NumPy is optional, and imported only here."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.block import Block
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
-
-def as_arrays(
-    blocks: Iterable[Block], batch_size: int, check: Check = never_stop
-) -> Iterator[NDArray[Any]]:
+def as_arrays(blocks: Iterable[Block], batch_size: int, check: Check = never_stop) -> Iterator[Any]:
     """Boolean arrays of `batch_size` models each, and the rest in the last."""
     if as_count(batch_size, "batch_size") == 0:
         raise InputError("batch_size must be at least 1")
@@ -26,7 +19,7 @@ def as_arrays(
         message = "arrays need NumPy: install it, or allsat2 with the extra [numpy]"
         raise ImportError(message) from error
 
-    def arrays() -> Iterator[NDArray[Any]]:
+    def arrays() -> Iterator[Any]:
         array, filled = None, 0
         for block in blocks:
             for models, bits in block.model_bits():

@@ -5,6 +5,7 @@ import re
 import struct
 from array import array
 
+from allsat2._io.text import LineReader
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError, quote, warn
 
@@ -15,9 +16,9 @@ _SLICE = re.compile(rb".{1,1000000}\S*", re.DOTALL)
 _BLANKS_TO_COMMAS = bytes.maketrans(b" \t\n", b",,,")
 
 
-class ClauseLines:
+class ClauseLines(LineReader):
     def __init__(self, name: str) -> None:
-        self._name = name
+        super().__init__(name)
         self._literals = array("i")
         self._zeros = 0
         # Where in the literals a line ended without a 0, and the number of that line.
@@ -60,9 +61,9 @@ class ClauseLines:
         for number, line in enumerate(text.split(b"\n"), first_line):
             for word in line.split():
                 if not _LITERAL.fullmatch(word):
-                    return self._error(number, f"{quote(word)} is not a literal")
+                    return self._error(f"{quote(word)} is not a literal", number)
                 if len(word) > _LONGEST_LITERAL or abs(int(word)) > MAX_VARIABLES:
-                    return self._error(number, f"{quote(word)} is too large; {OVER_THE_LIMIT}")
+                    return self._error(f"{quote(word)} is too large; {OVER_THE_LIMIT}", number)
         raise AssertionError("the text has no fault")
 
     def finish(self, declared: int | None) -> "array[int]":
@@ -72,12 +73,12 @@ class ClauseLines:
             if not literals:
                 raise InputError(f"{self._name}: there is no DIMACS header and no clause")
             raise self._error(
-                self._open_lines[0],
                 "there is no 'p cnf' header and no clause ends with 0: "
                 "this is a bare list of numbers, not DIMACS (a list of edges needs --graph)",
+                self._open_lines[0],
             )
         if literals and literals[-1] != 0:
-            warn(f"{self._name}, line {self._open_lines[-1]}: the last clause lacks its 0")
+            self._warn_once("the last clause lacks its 0", self._open_lines[-1])
             literals.append(0)
             self._zeros += 1
         elif declared == self._zeros - 1 and len(literals) > 1 and literals[-2] == 0:
@@ -100,17 +101,16 @@ class ClauseLines:
 
     def _end_clauses_with_lines(self, doubtful: list[int], declared: int | None) -> "array[int]":
         """A line without a 0 is wrapped or has lost its 0. Only the header can tell which."""
-        first_line = self._open_lines[doubtful[0]]
+        self._line = self._open_lines[doubtful[0]]
         by_lines = self._zeros + len(doubtful)
         if declared != by_lines:
             header = "there is no header" if declared is None else f"the header says {declared}"
             raise self._error(
-                first_line,
                 "cannot tell whether this line lacks its 0 or goes on in the next: the file has "
                 f"{by_lines} or {self._zeros} clauses, and {header}",
             )
-        warn(
-            f"{self._name}, line {first_line}: {len(doubtful)} line(s) lack their 0; "
+        self._warn_once(
+            f"{len(doubtful)} line(s) lack their 0; "
             "reading each as a whole clause, as the header's clause count implies"
         )
         closed = array("i")
@@ -120,9 +120,6 @@ class ClauseLines:
             closed.append(0)
             start = self._open_ends[index]
         return closed + self._literals[start:]
-
-    def _error(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self._name}, line {line}: {cause}")
 
 
 def _parse_integers(text: bytes) -> list[int]:

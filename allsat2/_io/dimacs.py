@@ -4,9 +4,9 @@ import contextlib
 import re
 
 from allsat2._io.clause_lines import ClauseLines
-from allsat2._io.text import Source, Text, decode_name
+from allsat2._io.text import LineReader, Source, Text, decode_name
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._support.errors import InputError, quote, warn
+from allsat2._support.errors import quote, warn
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import Formula, unchecked_formula
 
@@ -48,13 +48,12 @@ def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
     return DimacsReader(Text(source), ignore_weights).read()
 
 
-class DimacsReader:
+class DimacsReader(LineReader):
     def __init__(self, text: Text, ignore_weights: bool = False) -> None:
+        super().__init__(text.name)
         self._text = text
-        self._name = text.name
         self._names: dict[int, str] = {}
         self._ignore_weights = ignore_weights
-        self._line = 1
         self._clauses = ClauseLines(self._name)
         self._header: tuple[int, int] | None = None
         self._projection: set[int] | None = None
@@ -169,7 +168,7 @@ class DimacsReader:
                 f"occurs; taking the variables to be 1..{largest}"
             )
         if self._first_weight_line and not self._ignore_weights:
-            warn(f"{self._name}, line {self._first_weight_line}: weights are ignored")
+            self._warn_once("weights are ignored", self._first_weight_line)
         num_vars = max(declared_vars, largest)
         return unchecked_formula(literals, num_vars, projection, self._credible_names(num_vars))
 
@@ -179,9 +178,6 @@ class DimacsReader:
         if 2 * len(names) > num_vars:
             return names
         return {v: name for v, name in names.items() if " " not in name and not name.isdigit()}
-
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"{self._name}, line {self._line}: {cause}")
 
 
 def _diagnose(line: bytes) -> str:

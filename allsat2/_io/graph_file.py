@@ -6,7 +6,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from allsat2._io.text import Text, decode_name
+from allsat2._io.text import LineReader, Text, decode_name
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._types.graph import Graph
@@ -45,22 +45,7 @@ def read_graph(text: Text) -> Graph:
         return reader.read(itertools.chain(start, lines))
 
 
-class _Reader:
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._line = 0
-        self._warned: set[str] = set()
-
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"{self._name}, line {self._line}: {cause}")
-
-    def _warn_once(self, remark: str) -> None:
-        if remark not in self._warned:
-            self._warned.add(remark)
-            warn(f"{self._name}, line {self._line}: {remark}")
-
-
-class _DimacsGraph(_Reader):
+class _DimacsGraph(LineReader):
     def read(self, lines: _Lines) -> Graph:
         header: list[int] | None = None
         edges = []
@@ -116,7 +101,7 @@ class _DimacsGraph(_Reader):
             warn(f"{self._name}: the header declares {header[1]} edges but the file has {listed}")
 
 
-class _EdgeList(_Reader):
+class _EdgeList(LineReader):
     def read(self, lines: _Lines) -> Graph:
         entries: list[list[str]] = []
         for number, line in lines:

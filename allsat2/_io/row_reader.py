@@ -13,14 +13,8 @@ from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literal
 from allsat2._support.digits import to_decimal
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._support.stopping import Deadline
+from allsat2._types import records
 from allsat2._types.block import PatternList, RowList
-from allsat2._types.records import (
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    Header,
-    header_from_json,
-    summary_from_json,
-)
 from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource, RowStream
 
@@ -45,9 +39,8 @@ def row_schema() -> dict[str, Any]:
     """The JSON Schema (2020-12) that every line of a row file fits."""
     from importlib.resources import files
 
-    text = files("allsat2_schemas").joinpath(f"rows-v{FORMAT_VERSION}.schema.json").read_bytes()
-    schema: dict[str, Any] = json.loads(text)
-    return schema
+    schema = files("allsat2_schemas") / f"rows-v{records.FORMAT_VERSION}.schema.json"
+    return dict(json.loads(schema.read_bytes()))
 
 
 def split_rows(text: bytes) -> list[tuple[str, str, str]] | None:
@@ -83,7 +76,7 @@ def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
 
 
 class _Reader:
-    header: Header
+    header: records.Header
 
     def __init__(self, text: Text) -> None:
         self._text = text
@@ -193,7 +186,7 @@ class _Reader:
         return row
 
     def _check_summary(self, record: dict[str, Any]) -> str | None:
-        summary = summary_from_json(record)
+        summary = records.summary_from_json(record)
         if summary.rows != self._rows:
             raise InputError(f"the summary says {summary.rows} rows, but there are {self._rows}")
         if summary.count != self._count:
@@ -202,18 +195,18 @@ class _Reader:
         return summary.reason
 
 
-def parse_header(line: bytes) -> Header:
+def parse_header(line: bytes) -> records.Header:
     try:
         record = _parse_json(line)
     except _NotJsonError:
         record = {}
-    if record.get("type") != "header" or record.get("format") != FORMAT_NAME:
+    if record.get("type") != "header" or record.get("format") != records.FORMAT_NAME:
         raise InputError("this is not a row file: it does not start with an allsat2-rows header")
     version = record.get("version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
+    if isinstance(version, int) and version > records.FORMAT_VERSION:
         raise InputError(f"format version {version} needs a newer allsat2")
     _validate(record)
-    header = header_from_json(record)
+    header = records.header_from_json(record)
     if header.num_vars > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
     for field in ("variables", "assumptions", "names"):

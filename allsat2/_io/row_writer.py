@@ -30,20 +30,15 @@ class RowWriter:
     """Counts the rows and models that were really written, for the summary."""
 
     def __init__(
-        self,
-        stream: RowStream,
-        sink: Sink,
-        format: str,
-        stops: Stops,
-        before: Summary | None = None,
+        self, rows: RowStream, sink: Sink, format: str, stops: Stops, before: Summary | None = None
     ) -> None:
         """`before` is what the output already holds, after its opening."""
-        require_untouched(stream)
+        require_untouched(rows)
         self.rows = before.rows if before else 0
         self.count = before.count if before else 0
-        self._stream = stream
+        self._stream = rows
         self._sink = sink
-        self._format = format_named(format, stream.header)
+        self._format = format_named(format, rows.header)
         self._stops = stops
         self._opening = b"" if before else self._format.opening()
         self._in_mid_write = False

@@ -1,7 +1,5 @@
 """The one place where input becomes text: unpacked, as UTF-8, with plain line ends."""
 
-from __future__ import annotations
-
 import codecs
 import contextlib
 import importlib
@@ -10,12 +8,9 @@ import os
 import sys
 from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeGuard
+from typing import IO, Any, TypeAlias, TypeGuard
 
-from allsat2._support.errors import InputError
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from allsat2._support.errors import InputError, warn
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -84,6 +79,23 @@ class Text:
                         yield number, stripped
 
 
+class LineReader:
+    """The base of a reader that names the file and the line in what it says."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._line = 1
+        self._warned: set[str] = set()
+
+    def _error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self._name}, line {line or self._line}: {cause}")
+
+    def _warn_once(self, remark: str, line: int | None = None) -> None:
+        if remark not in self._warned:
+            self._warned.add(remark)
+            warn(f"{self._name}, line {line or self._line}: {remark}")
+
+
 def put_down(text: Text) -> None:
     """Close a regular file after a peek; it is opened again when it is read."""
     if isinstance(text._source, str | os.PathLike) and Path(text._source).is_file():
@@ -135,7 +147,7 @@ class _Replay(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: WriteableBuffer) -> int:
+    def readinto(self, buffer: Any) -> int:
         view = memoryview(buffer)
         held = self._held or self._fetch()
         data, self._held = held[: len(view)], held[len(view) :]

@@ -6,11 +6,13 @@ import numbers
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias, TypeVar
 
 from allsat2._support.errors import InputError, TimeLimitError
 
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 # Long work calls a check often. It stops that work by raising.
 Check: TypeAlias = Callable[[], None]
 
@@ -18,7 +20,7 @@ Check: TypeAlias = Callable[[], None]
 # so reading may go on for this long after the time-out.
 _GRACE_SECONDS = 0.4
 _SECONDS_BETWEEN_CHECKS = 0.05
-_Result = TypeVar("_Result")
+_ITEMS_BETWEEN_CHECKS = 4096
 _WAKE_UP: signal.Signals = getattr(signal, "SIGALRM", signal.SIGABRT)
 # Wrappers such as timeout(1) signal both the process and its group.
 _ECHO_SECONDS = 0.15
@@ -52,6 +54,13 @@ def time_limit(seconds: float) -> Check:
 
 def never_stop() -> None:
     """The check of work that has no time-out."""
+
+
+def checking(items: Iterable[_Item], check: Check) -> Iterator[_Item]:
+    for number, item in enumerate(items):
+        if number % _ITEMS_BETWEEN_CHECKS == 0:
+            check()
+        yield item
 
 
 def wait_for(is_done: Callable[[float], object], check: Check) -> None:

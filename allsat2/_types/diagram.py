@@ -1,7 +1,5 @@
 """The models of a formula, numbered, so that they can be counted, drawn and queried."""
 
-from __future__ import annotations
-
 import abc
 import bisect
 import itertools
@@ -35,7 +33,7 @@ class Diagram(abc.ABC):
         """For each position, the number of models that have a 1 there."""
 
     @abc.abstractmethod
-    def given(self, pattern: str) -> Diagram:
+    def given(self, pattern: str) -> "Diagram":
         """The models that match a pattern of 0, 1 and 2."""
 
 

@@ -48,7 +48,8 @@ class Formula:
         projection: Iterable[int] | None = None,
         names: Any = None,
     ) -> None:
-        self._adopt(_flatten(clauses), num_vars, projection, names)
+        self._literals = _flatten(clauses)
+        self._describe(num_vars, projection, names)
 
     @classmethod
     def from_flat(
@@ -67,23 +68,17 @@ class Formula:
         if flat and flat[-1] != 0:
             raise InputError("the last clause does not end with 0")
         formula = cls.__new__(cls)
-        formula._adopt(flat, num_vars, projection, names)
+        formula._literals = flat
+        formula._describe(num_vars, projection, names)
         return formula
 
-    def _adopt(
-        self,
-        literals: array[int],
-        num_vars: int | None,
-        projection: Iterable[int] | None,
-        names: Any,
-    ) -> None:
-        self._literals = literals
+    def _describe(self, num_vars: int | None, projection: Iterable[int] | None, names: Any) -> None:
         self._own_vars: int | None = None
         self._projection = None if projection is None else as_variables(projection, "projection")
         self._num_vars = max(
             0 if num_vars is None else as_count(num_vars, "num_vars"),
-            max(literals, default=0),
-            -min(literals, default=0),
+            max(self._literals, default=0),
+            -min(self._literals, default=0),
             max(self._projection or [0]),
         )
         if self._num_vars > MAX_VARIABLES:

@@ -1,7 +1,5 @@
 """Graphs and posets, and the 2-CNFs of their independent sets, cliques, covers and ideals."""
 
-from __future__ import annotations
-
 import itertools
 import math
 import reprlib
@@ -21,7 +19,7 @@ class Graph(NamedTuple):
     edges: list[tuple[int, int]]
 
     @classmethod
-    def of(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Graph:
+    def of(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> "Graph":
         """Vertices are numbered as they come: first `vertices`, then the ends of the edges."""
         numbers = {label: number for number, label in enumerate(dict.fromkeys(vertices), 1)}
         pairs = []

@@ -2,19 +2,14 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import TypeVar
 
-from allsat2._support.stopping import Check, never_stop
+from allsat2._support.stopping import Check, checking, never_stop
 from allsat2._types.formula import Formula, unchecked_formula
-
-_Item = TypeVar("_Item")
-_ITEMS_BETWEEN_CHECKS = 4096
 
 
 def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     """A formula with the same models: the forced literals as units, then the clauses they leave."""
-    without_repeats = (tuple(dict.fromkeys(clause)) for clause in _checking(formula, check))
+    without_repeats = (tuple(dict.fromkeys(clause)) for clause in checking(formula, check))
     # A variable that still occurs twice has both signs, which makes the clause a tautology.
     clauses = [clause for clause in without_repeats if len(set(map(abs, clause))) == len(clause)]
     forced = _propagate_units(clauses, check)
@@ -24,7 +19,7 @@ def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     literals = array("i")
     for literal in sorted(forced, key=abs):
         literals.extend((literal, 0))
-    for clause in _checking(clauses, check):
+    for clause in checking(clauses, check):
         if forced.isdisjoint(clause):
             literals.extend([literal for literal in clause if -literal not in forced])
             literals.append(0)
@@ -41,11 +36,11 @@ def _propagate_units(clauses: list[tuple[int, ...]], check: Check) -> set[int] |
         return forced
 
     occurrences = defaultdict(list)
-    for index, clause in enumerate(_checking(clauses, check)):
+    for index, clause in enumerate(checking(clauses, check)):
         for literal in clause:
             occurrences[literal].append(index)
     not_false = list(map(len, clauses))  # for each clause, how many literals may still be true
-    for literal in _checking(queue, check):
+    for literal in checking(queue, check):
         for index in occurrences.get(-literal, ()):
             not_false[index] -= 1
             if not_false[index] > 1:
@@ -57,10 +52,3 @@ def _propagate_units(clauses: list[tuple[int, ...]], check: Check) -> set[int] |
                 forced.add(last)
                 queue.append(last)
     return forced
-
-
-def _checking(items: Iterable[_Item], check: Check) -> Iterator[_Item]:
-    for number, item in enumerate(items):
-        if number % _ITEMS_BETWEEN_CHECKS == 0:
-            check()
-        yield item

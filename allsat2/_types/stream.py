@@ -1,7 +1,5 @@
 """Rows on their way from a backend or a file to the caller."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterator
 from typing import TypeAlias
 
@@ -79,7 +77,7 @@ class RowStream(Iterator[Row]):
         self._source.close()
         self._on_close()
 
-    def __enter__(self) -> RowStream:
+    def __enter__(self) -> "RowStream":
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -14,7 +14,7 @@ from typing import IO, Any, NoReturn
 
 from allsat2._io.sink import PathSink, Sink
 from allsat2._support import errors
-from allsat2._support.stopping import Deadline, Stops, wait_for
+from allsat2._support.stopping import Background, Deadline, Stops, never_stop, wait_for
 from allsat2.cli._terminal import StatusLine
 
 _STDIN, _STDOUT = 0, 1
@@ -25,12 +25,11 @@ _KILLED_BY_SIGNAL = 128
 
 _PIPE_BYTES = 1 << 20
 _CLOSED_PIPE = "closed pipe"
-CUT_SHORT = "the result is incomplete"
 
 
 class Supervisor:
     def __init__(self, output: str | None, timeout: float | None, cut_short: str) -> None:
-        self._cut_short = cut_short
+        self._cut_short = cut_short or "the result is incomplete"
         self.deadline = Deadline(timeout)
         self.stops = Stops([signal.SIGINT, signal.SIGTERM])
         self.progress: Callable[[], str] | None = None
@@ -72,14 +71,13 @@ class Supervisor:
             yield
             return
         finished = threading.Event()
-        watcher = threading.Thread(target=self._watch, args=[finished], daemon=True)
         self.stops.accept_requests()
-        watcher.start()
+        watcher = Background(self._watch, finished)
         try:
             yield
         finally:
             finished.set()
-            watcher.join()
+            watcher.result(never_stop)
 
     def _watch(self, finished: threading.Event) -> None:
         if hasattr(signal, "pthread_sigmask"):
@@ -128,7 +126,7 @@ class Supervisor:
 
 @contextlib.contextmanager
 def supervised(
-    output: str | None, timeout: float | None = None, cut_short: str = CUT_SHORT
+    output: str | None, timeout: float | None = None, cut_short: str = ""
 ) -> Iterator[Supervisor]:
     current = Supervisor(output, timeout, cut_short)
     with warnings.catch_warnings(), current.stops:

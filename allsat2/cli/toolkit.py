@@ -20,7 +20,7 @@ from allsat2.cli._options import (
     settings_option,
     timeout_option,
 )
-from allsat2.cli._supervisor import CUT_SHORT, Supervisor, supervised
+from allsat2.cli._supervisor import Supervisor, supervised
 
 __all__ = ["Question", "Session", "answers_question", "ask", "session"]
 __all__ += ["format_option", "formula_options", "output_option", "settings_option"]
@@ -55,10 +55,7 @@ class Session:
 
 @contextlib.contextmanager
 def session(
-    *inputs: str,
-    output: str | None = None,
-    timeout: float | None = None,
-    cut_short: str = CUT_SHORT,
+    *inputs: str, output: str | None = None, timeout: float | None = None, cut_short: str = ""
 ) -> Iterator[Session]:
     """Turns warnings and errors into messages and exit statuses. No input is ever overwritten.
 
@@ -70,7 +67,7 @@ def session(
 
 
 def answers_question(
-    cut_short: str = CUT_SHORT, *, parallel: bool = False
+    cut_short: str = "", *, parallel: bool = False
 ) -> Callable[[Callable[..., str]], Callable[..., None]]:
     """Makes a command's body of a function from a `Question` and its own options to a text.
 

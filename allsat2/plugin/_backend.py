@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 from allsat2._support.arguments import as_count
@@ -34,33 +34,31 @@ _SYMBOLS_IN_BATCH = 1 << 18
 _MODEL_OVERHEAD = 64  # in symbols
 
 
+def report_nothing(text: str) -> None:
+    """Unlike a lambda, this can be pickled."""
+
+
 def models_in_batch(width: int) -> int:
     return 1 + _SYMBOLS_IN_BATCH // (width + _MODEL_OVERHEAD)
 
 
+@dataclass(eq=False)
 class Problem:
     """One request to a backend. The assumptions are among the formula's clauses, as units."""
 
-    def __init__(
-        self,
-        formula: Formula,
-        *,
-        task: Task = "rows",
-        wildcards: bool = False,
-        jobs: int = 1,
-        options: Mapping[str, Any] | None = None,
-        check: Check = never_stop,
-        report: Callable[[str], None] = lambda text: None,
-    ) -> None:
-        self.formula = formula
-        self.task = task
-        self.wildcards = wildcards
-        self.jobs = jobs
-        self.options: Mapping[str, Any] = options or {}
-        self.check = check
-        """Raises `TimeLimitError` once the time is up. Call it often during long work."""
-        self.report = report
-        """Takes a few words on the progress of a count, to show to the user."""
+    formula: Formula
+    _: KW_ONLY
+    task: Task = "rows"
+    wildcards: bool = False
+    jobs: int = 1
+    options: Mapping[str, Any] = field(default_factory=dict)
+    check: Check = never_stop
+    """Raises `TimeLimitError` once the time is up. Call it often during long work."""
+    report: Callable[[str], None] = report_nothing
+    """Takes a few words on the progress of a count, to show to the user."""
+
+    def __post_init__(self) -> None:
+        self.options = dict(self.options or {})  # It may be None, or a mapping that cannot pickle.
 
     @property
     def variables(self) -> Sequence[int]:

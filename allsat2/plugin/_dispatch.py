@@ -24,10 +24,9 @@ def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
 
 def candidates(problem: Problem, name: str) -> Iterator[tuple[Backend, Any]]:
     """The backends that can take `problem`, the best first. There is at least one."""
-    installed = backends()
     if name == "auto":
-        _check_options(problem.options, installed.values(), "no backend has an")
-        yield from _by_bid(problem, installed.values())
+        _check_options(problem.options, backends().values(), "no backend has an")
+        yield from _by_bid(problem, backends().values())
         return
     backend = backend_named(name)
     _check_options(problem.options, [backend], f"the backend {name} has no")

@@ -13,14 +13,13 @@ from collections.abc import Callable, Iterable, Sequence
 from pysat.solvers import Solver, SolverNames
 
 from allsat2._support.errors import InputError, UnsupportedError
-from allsat2._support.stopping import Background, Check, never_stop
+from allsat2._support.stopping import Background, Check, checking, never_stop
 
 # A call within this budget is over too soon to need a thread.
 _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000
 # CaDiCaL has no interrupt, so it works in slices.
 _SLICE_CONFLICTS = 500
-_CLAUSES_BETWEEN_CHECKS = 4096
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -55,9 +54,7 @@ class Oracle:
         # MapleSAT crashes on a formula without variables.
         self._solver.add_clause([1, -1])
         self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
-        for number, clause in enumerate(clauses):
-            if number % _CLAUSES_BETWEEN_CHECKS == 0:
-                self._check()
+        for clause in checking(clauses, check):
             self.add_clause(clause)
         self._grant_quick_budget()
 

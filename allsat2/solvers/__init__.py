@@ -1,7 +1,5 @@
 """PySAT's solvers with a fast `enum_models`. Import them here in place of `pysat.solvers`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 

@@ -34,7 +34,7 @@ MEMBERS = {
     "plugin.Cursor": """pattern releases_gil rows rows_in_bulk seek skip skip_many
         subtrees_per_shard""",
     "plugin.Oracle": "find_model",
-    "plugin.Problem": "is_2cnf subproblem variables",
+    "plugin.Problem": "check is_2cnf jobs report subproblem task variables wildcards",
     "cli.toolkit.Question": "problem",
     "cli.toolkit.RowFiles": "rows",
     "cli.toolkit.Session": "ask report stoppable write",

@@ -6,7 +6,8 @@ says, there is no bound on the time for each row.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from allsat2 import Row
 from allsat2.plugin import Problem
@@ -46,12 +47,7 @@ def rows(problem: Problem) -> Iterator[Row]:
             stack += [(son, done + 1) for son in reversed(sons)]
 
 
-def _row(
-    problem: Problem,
-    true: Iterable[int] = (),
-    implies: Sequence[tuple[int, list[int]]] = (),
-    equal: Sequence[tuple[int, int]] = (),
-) -> Row:
+def _row(problem: Problem, true: Iterable[int] = (), implies: Any = (), equal: Any = ()) -> Row:
     """The row that says just this, and has a 2 everywhere else."""
     symbols = {abs(literal): "1" if literal > 0 else "0" for literal in true}
     for group in [*equal, *([head, *body] for head, body in implies)]:
