@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "heartbeat.hpp"
-#include "lists.hpp"
-#include "literal.hpp"
+#include "support/heartbeat.hpp"
+#include "support/lists.hpp"
+#include "support/literal.hpp"
 
 namespace allsat2 {
 

@@ -2,12 +2,12 @@
 // satisfiability, finds the model that serves as Horn renaming (§5.1), factors the cycles out
 // (§4.1) and gives a shelling (§2.1).
 
-#include "base.hpp"
+#include "base/base.hpp"
 
 #include <stdexcept>
 #include <utility>
 
-#include "strong_components.hpp"
+#include "base/strong_components.hpp"
 
 namespace allsat2 {
 namespace {

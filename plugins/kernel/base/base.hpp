@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "assignment.hpp"
+#include "base/assignment.hpp"
 
 namespace allsat2 {
 

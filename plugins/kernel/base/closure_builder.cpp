@@ -1,4 +1,4 @@
-#include "closures.hpp"
+#include "base/closure_builder.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "base.hpp"
-#include "closure_table.hpp"
+#include "base/base.hpp"
+#include "base/closure_table.hpp"
 
 namespace allsat2 {
 

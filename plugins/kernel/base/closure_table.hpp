@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "base.hpp"
-#include "bits.hpp"
-#include "cpu.hpp"
+#include "base/base.hpp"
+#include "support/bits.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 

@@ -1,4 +1,4 @@
-#include "doomed_filter.hpp"
+#include "base/doomed_filter.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "projection.hpp"
+#include "base/projection.hpp"
 
 namespace allsat2 {
 namespace {

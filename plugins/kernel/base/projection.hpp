@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base.hpp"
+#include "base/base.hpp"
 
 namespace allsat2 {
 

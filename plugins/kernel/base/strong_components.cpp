@@ -1,6 +1,6 @@
 // Tarjan's algorithm on an explicit stack, since a path can be as long as the input.
 
-#include "strong_components.hpp"
+#include "base/strong_components.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "assignment.hpp"
+#include "base/assignment.hpp"
 
 namespace allsat2 {
 

@@ -1,6 +1,6 @@
-#include "python.hpp"
-#include "row_block.hpp"
-#include "wildcard_rows.hpp"
+#include "bindings/python.hpp"
+#include "rows/row_block.hpp"
+#include "rows/wildcard_rows.hpp"
 
 namespace allsat2 {
 namespace {

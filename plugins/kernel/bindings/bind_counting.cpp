@@ -1,8 +1,8 @@
-#include "counting.hpp"
-#include "cpu.hpp"
-#include "nnf.hpp"
-#include "python.hpp"
-#include "row_block.hpp"
+#include "bindings/python.hpp"
+#include "count/counting.hpp"
+#include "diagram/nnf.hpp"
+#include "rows/row_block.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 namespace {

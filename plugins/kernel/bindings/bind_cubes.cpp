@@ -1,5 +1,5 @@
-#include "cube_tree.hpp"
-#include "python.hpp"
+#include "bindings/python.hpp"
+#include "general/cube_tree.hpp"
 
 namespace allsat2 {
 namespace {

@@ -1,10 +1,10 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
-#include "cpu.hpp"
-#include "python.hpp"
-#include "row_block.hpp"
-#include "search.hpp"
+#include "bindings/python.hpp"
+#include "rows/row_block.hpp"
+#include "rows/search.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 namespace {

@@ -1,6 +1,6 @@
 // The module allsat2_plugins.aii._kernel. Its Python signatures are in _kernel.pyi.
 
-#include "python.hpp"
+#include "bindings/python.hpp"
 
 NB_MODULE(_kernel, module) {
     // A program may end while a generator still holds a search. That is no leak to report.

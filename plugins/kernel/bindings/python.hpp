@@ -12,9 +12,9 @@
 #include <string_view>
 #include <vector>
 
-#include "heartbeat.hpp"
-#include "literal.hpp"
-#include "natural.hpp"
+#include "support/heartbeat.hpp"
+#include "support/literal.hpp"
+#include "support/natural.hpp"
 
 namespace allsat2 {
 

@@ -2,10 +2,10 @@
 
 #include <tuple>
 
-#include "cache.hpp"
-#include "closures.hpp"
-#include "effort.hpp"
-#include "small_cover.hpp"
+#include "base/closure_builder.hpp"
+#include "count/cache.hpp"
+#include "count/effort.hpp"
+#include "count/small_cover.hpp"
 
 namespace allsat2 {
 

@@ -1,9 +1,9 @@
-#include "cache.hpp"
+#include "count/cache.hpp"
 
 #include <algorithm>
 #include <cstring>
 
-#include "cpu.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 namespace {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "bits.hpp"
-#include "heartbeat.hpp"
+#include "support/bits.hpp"
+#include "support/heartbeat.hpp"
 
 namespace allsat2 {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base.hpp"
-#include "natural.hpp"
+#include "base/base.hpp"
+#include "support/product.hpp"
 
 namespace allsat2 {
 
@@ -15,26 +15,14 @@ class Tally {
     using Value = Natural;
     static constexpr bool needs_elements = false;
 
-    // Factors gather in a word first, since a term can have a million small ones.
-    struct Term {
-        Natural small = 1;
-        Natural large = 1;
-        std::size_t free = 0;
-    };
+    using Term = Product;
 
     Term open() { return {}; }
     void add_one(Term&, Element) {}
-    void add_free(Term& term, Element) { ++term.free; }
-    void add_factor(Term& term, const Value& factor) {
-        if ((term.small *= factor).words().size() > 1) term.large *= std::exchange(term.small, 1);
-    }
+    void add_free(Term& term, Element) { term.multiply_by_power_of_two(1); }
+    void add_factor(Term& term, const Value& factor) { term.multiply_by(factor); }
 
-    Value close(Term& term) {
-        Natural product = std::move(term.large);
-        product *= term.small;
-        product <<= term.free;
-        return product;
-    }
+    Value close(Term& term) { return term.take(); }
     // `one` was opened before `zero`.
     Value close_choice(Element, Term& one, Term& zero) {
         Natural sum = close(one);

@@ -1,14 +1,14 @@
-#include "counting.hpp"
+#include "count/counting.hpp"
 
 #include <atomic>
 #include <numeric>
 #include <thread>
 
-#include "bitset_counter.hpp"
-#include "doomed_filter.hpp"
-#include "projection.hpp"
-#include "tally.hpp"
-#include "tree_counter.hpp"
+#include "base/doomed_filter.hpp"
+#include "base/projection.hpp"
+#include "count/bitset_counter.hpp"
+#include "count/count_recorder.hpp"
+#include "count/tree_counter.hpp"
 
 namespace allsat2 {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cache.hpp"
-#include "diagram.hpp"
-#include "effort.hpp"
+#include "count/cache.hpp"
+#include "count/effort.hpp"
+#include "diagram/diagram.hpp"
 
 namespace allsat2 {
 

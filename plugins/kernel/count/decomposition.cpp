@@ -1,4 +1,4 @@
-#include "decomposition.hpp"
+#include "count/decomposition.hpp"
 
 #include <bit>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base.hpp"
-#include "elimination_order.hpp"
+#include "base/base.hpp"
+#include "count/elimination_order.hpp"
 
 namespace allsat2 {
 

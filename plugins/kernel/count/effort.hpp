@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "heartbeat.hpp"
+#include "support/heartbeat.hpp"
 
 namespace allsat2 {
 

@@ -1,4 +1,4 @@
-#include "elimination_order.hpp"
+#include "count/elimination_order.hpp"
 
 #include <bit>
 #include <queue>

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "lists.hpp"
-#include "literal.hpp"
+#include "support/lists.hpp"
+#include "support/literal.hpp"
 
 namespace allsat2 {
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "closure_table.hpp"
+#include "base/closure_table.hpp"
 
 namespace allsat2 {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cache.hpp"
-#include "decomposition.hpp"
-#include "effort.hpp"
+#include "count/cache.hpp"
+#include "count/decomposition.hpp"
+#include "count/effort.hpp"
 
 namespace allsat2 {
 

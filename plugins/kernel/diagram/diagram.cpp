@@ -1,6 +1,6 @@
 // Building a diagram. Its queries are in diagram_queries.cpp.
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
 
 #include <algorithm>
 #include <new>

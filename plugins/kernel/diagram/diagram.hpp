@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "base.hpp"
-#include "natural.hpp"
+#include "base/base.hpp"
+#include "support/natural.hpp"
 
 namespace allsat2 {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
 
 namespace allsat2 {
 

@@ -1,7 +1,7 @@
 // d4 writes a line "KIND ID 0" for each node, KIND being o, a, t or f, and a line
 // "PARENT CHILD LITERAL... 0" for each arc. Node 1 is the root.
 
-#include "nnf.hpp"
+#include "diagram/nnf.hpp"
 
 #include <charconv>
 #include <iterator>

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "diagram.hpp"
+#include "diagram/diagram.hpp"
 
 namespace allsat2 {
 

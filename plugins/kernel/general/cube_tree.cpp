@@ -1,4 +1,4 @@
-#include "cube_tree.hpp"
+#include "general/cube_tree.hpp"
 
 #include <algorithm>
 #include <stdexcept>

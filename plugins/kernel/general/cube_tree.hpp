@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "remainder.hpp"
+#include "general/remainder.hpp"
 
 namespace allsat2 {
 

@@ -1,4 +1,4 @@
-#include "remainder.hpp"
+#include "general/remainder.hpp"
 
 #include <algorithm>
 

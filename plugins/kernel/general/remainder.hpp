@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "heartbeat.hpp"
-#include "lists.hpp"
-#include "literal.hpp"
+#include "support/heartbeat.hpp"
+#include "support/lists.hpp"
+#include "support/literal.hpp"
 
 namespace allsat2 {
 

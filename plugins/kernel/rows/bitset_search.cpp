@@ -1,9 +1,9 @@
-#include "bitset_search.hpp"
+#include "rows/bitset_search.hpp"
 
 #include <cassert>
 
-#include "cpu.hpp"
-#include "pivot.hpp"
+#include "rows/pivot.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 namespace {

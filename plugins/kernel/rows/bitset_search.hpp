@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "closures.hpp"
-#include "partial_row.hpp"
+#include "base/closure_builder.hpp"
+#include "rows/partial_row.hpp"
 
 namespace allsat2 {
 

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base.hpp"
-#include "row_block.hpp"
+#include "base/base.hpp"
+#include "rows/row_block.hpp"
 
 namespace allsat2 {
 

@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
-#include "closure_table.hpp"
-#include "literal.hpp"
+#include "base/closure_table.hpp"
+#include "support/literal.hpp"
 
 namespace allsat2 {
 

@@ -1,4 +1,4 @@
-#include "row_block.hpp"
+#include "rows/row_block.hpp"
 
 #include <algorithm>
 #include <charconv>

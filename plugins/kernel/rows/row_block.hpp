@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lists.hpp"
+#include "support/lists.hpp"
 
 namespace allsat2 {
 

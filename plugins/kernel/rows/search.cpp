@@ -1,9 +1,9 @@
-#include "search.hpp"
+#include "rows/search.hpp"
 
 #include <algorithm>
 #include <ranges>
 
-#include "doomed_filter.hpp"
+#include "base/doomed_filter.hpp"
 
 namespace allsat2 {
 

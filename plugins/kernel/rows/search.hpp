@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bitset_search.hpp"
+#include "rows/bitset_search.hpp"
 
 namespace allsat2 {
 

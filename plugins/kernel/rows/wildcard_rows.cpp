@@ -1,8 +1,8 @@
-#include "wildcard_rows.hpp"
+#include "rows/wildcard_rows.hpp"
 
 #include <charconv>
 
-#include "tally.hpp"
+#include "support/product.hpp"
 
 namespace allsat2 {
 namespace {
@@ -10,14 +10,13 @@ namespace {
 using Bond = PartialRow::Bond;
 
 Natural count_row(const RowBlock& block, std::size_t row) {
-    Tally tally;
-    Tally::Term term;
-    term.free = block.dont_cares[row];
+    Product product;
+    product.multiply_by_power_of_two(block.dont_cares[row]);
     for_each_bond(block.bonds[row], [&](std::int32_t kind, auto columns) {
-        term.free += kind == Bond::free_equal;
-        if (kind == Bond::implies) tally.add_factor(term, (Natural(1) <<= columns.size() - 1) += 1);
+        if (kind == Bond::free_equal) product.multiply_by_power_of_two(1);
+        if (kind == Bond::implies) product.multiply_by((Natural(1) <<= columns.size() - 1) += 1);
     });
-    return tally.close(term);
+    return product.take();
 }
 
 template <class Integer>

@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "natural.hpp"
-#include "partial_row.hpp"
-#include "row_block.hpp"
+#include "rows/partial_row.hpp"
+#include "rows/row_block.hpp"
+#include "support/natural.hpp"
 
 namespace allsat2 {
 

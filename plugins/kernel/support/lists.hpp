@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "cpu.hpp"
-#include "heartbeat.hpp"
+#include "support/cpu.hpp"
+#include "support/heartbeat.hpp"
 
 namespace allsat2 {
 

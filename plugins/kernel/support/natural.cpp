@@ -1,4 +1,4 @@
-#include "natural.hpp"
+#include "support/natural.hpp"
 
 #include <algorithm>
 #include <cassert>

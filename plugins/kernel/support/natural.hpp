@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "bits.hpp"
+#include "support/bits.hpp"
 
 namespace allsat2 {
 
