@@ -1,3 +1,5 @@
+// A partial assignment of a 2-CNF, with unit propagation and undo.
+
 #pragma once
 
 #include <span>
@@ -12,7 +14,8 @@ namespace allsat2 {
 // For each literal's code, the literals that it implies. a → b always comes with ¬b → ¬a.
 using Implications = Lists<Literal>;
 
-// The true literals of a 2-CNF, closed under its implications, in the order they became true.
+// The *trail* lists the true literals in the order they became true. A *mark* is its length at some
+// time, to which one can go back.
 class Assignment {
   public:
     explicit Assignment(std::size_t variables) : holds_(2 * variables) {}
@@ -22,7 +25,8 @@ class Assignment {
         return holds_[2 * variable] | holds_[2 * variable + 1];
     }
 
-    // 0 if undecided, else 1 + the value.
+    // 0 if undecided, 1 if false, 2 if true.
+    static constexpr unsigned state_bits = 2;
     unsigned state(Variable variable) const {
         return holds_[2 * variable] + 2 * holds_[2 * variable + 1];
     }
@@ -63,7 +67,7 @@ class Assignment {
         return true;
     }
 
-    std::vector<std::uint8_t> holds_;
+    std::vector<std::uint8_t> holds_;  // by literal code
     std::vector<Literal> trail_;
 };
 

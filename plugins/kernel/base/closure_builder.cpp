@@ -1,3 +1,5 @@
+// Computes closures by passing words along the arcs of the base, in shelling order and against it.
+
 #include "base/closure_builder.hpp"
 
 #include <algorithm>
@@ -8,12 +10,14 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
                               Heartbeat& heartbeat) {
     for (const Element element : reached_) place_[element] = none;
     reached_.clear();
+
+    // Give places to the members, and then to all that they reach.
     const auto reach = [&](Element element) {
         if (place_[element] != none || assignment.decided(element)) return;
         place_[element] = static_cast<std::uint32_t>(reached_.size());
         reached_.push_back(element);
     };
-    members_ = members.size();
+    member_count_ = members.size();
     for (const Element member : members) reach(member);
     for (std::size_t next = 0; next < reached_.size(); ++next) {
         for (const bool value : {false, true}) {
@@ -23,8 +27,10 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
         }
     }
 
-    // A scan is no slower than a sort when much was reached, and it can be interrupted.
-    if (reached_.size() > place_.size() / 16) {
+    // Put them in shelling order. If many were reached, a scan of all elements is no slower than a
+    // sort, whose cost for each is about this many times higher.
+    constexpr std::size_t cost_of_sorting = 16;
+    if (reached_.size() > place_.size() / cost_of_sorting) {
         reached_.clear();
         for (Element element = 0; element < place_.size(); ++element) {
             if (place_[element] != none) reached_.push_back(element);
@@ -33,6 +39,7 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
         std::sort(reached_.begin(), reached_.end());
     }
 
+    // Collect the arcs among them.
     descents_.clear();
     edges_.clear();
     for (const Element element : reached_) {
@@ -40,7 +47,9 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
         heartbeat.tick(1 + arcs.size());
         for (const Literal head : arcs) {
             const Arc arc{place_[element], place_[head.variable()]};
-            if (arc.head != none) (head.value() ? descents_ : edges_).push_back(arc);
+            if (arc.head == none) continue;
+            std::vector<Arc>& arcs_of_its_kind = head.value() ? descents_ : edges_;
+            arcs_of_its_kind.push_back(arc);
         }
     }
 }
@@ -49,18 +58,22 @@ std::span<const ClosureBuilder::Slice> ClosureBuilder::slice(unsigned word, Hear
     heartbeat.tick(reached_.size() + descents_.size() + edges_.size());
     slices_.assign(reached_.size(), {});
     const std::size_t first = std::size_t{word} * word_bits;
-    for (std::size_t member = first; member < std::min(members_, first + word_bits); ++member) {
-        slices_[member].filter = slices_[member].ideal = Word{1} << (member - first);
+    for (std::size_t member = first; member < std::min(member_count_, first + word_bits);
+         ++member) {
+        slices_[member].filter = slices_[member].ideal = bit_of(member);
     }
+    // Filters grow from the top down.
     for (auto arc = descents_.rbegin(); arc != descents_.rend(); ++arc) {
         slices_[arc->head].filter |= slices_[arc->tail].filter;
     }
+    // A 1 excludes each neighbour in the base graph, and with it the neighbour's filter.
     for (const Arc arc : edges_) slices_[arc.tail].excluded |= slices_[arc.head].filter;
+    // Ideals grow from the bottom up, and so does what they exclude.
     for (const Arc arc : descents_) {
         slices_[arc.tail].ideal |= slices_[arc.head].ideal;
         slices_[arc.tail].excluded |= slices_[arc.head].excluded;
     }
-    return std::span(slices_).first(members_);
+    return std::span(slices_).first(member_count_);
 }
 
 }  // namespace allsat2

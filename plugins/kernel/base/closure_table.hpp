@@ -1,14 +1,19 @@
+// The base as bitsets, for searches on a few thousand elements at most. base.hpp has the terms.
+//
+// An element's *closure* is what deciding it decides among the others. Two elements are *related*
+// if a value of one decides the other, and a *component* is a connected part of that relation.
+// Within a table, an element is known by its *place*, the index of its closure.
+
 #pragma once
 
 #include <vector>
 
 #include "base/base.hpp"
 #include "support/bits.hpp"
-#include "support/cpu.hpp"
 
 namespace allsat2 {
 
-// What deciding one element decides among the others. No set holds the element itself.
+// Sets of places. None holds the element itself.
 template <unsigned Words>
 struct Closure {
     Bits<Words> above;    // become 0 when it is 0 (rule R1 of §2.4)
@@ -20,7 +25,6 @@ struct Closure {
     Bits<Words> decided_by_one() const { return related - above; }
 };
 
-// The closures of a few elements; a set names an element by its place in the table.
 template <unsigned Words>
 using ClosureTable = std::vector<Closure<Words>>;
 
@@ -31,7 +35,7 @@ Bits<Words> related_to_any(const ClosureTable<Words>& table, const Bits<Words>& 
     return related;
 }
 
-// The connected component of the first of `places`, within them.
+// The component of the first of `places`, within them, found breadth first.
 template <unsigned Words>
 Bits<Words> component_of_first(const ClosureTable<Words>& table, const Bits<Words>& places) {
     Bits<Words> frontier;
@@ -43,59 +47,5 @@ Bits<Words> component_of_first(const ClosureTable<Words>& table, const Bits<Word
     }
     return places - outside;
 }
-
-// Renumbers the places in `kept` as 0, 1, 2, ..., so that sets of them take fewer words.
-template <unsigned From, unsigned To>
-class Narrowing {
-  public:
-    Narrowing(const Bits<From>& kept, bool accelerated) : kept_(kept), accelerated_(accelerated) {
-        unsigned before = 0;
-        for (unsigned index = 0; index < From; ++index) {
-            if (kept.words[index] == 0) continue;
-            parts_[size_++] = {index, before};
-            before += std::popcount(kept.words[index]);
-        }
-    }
-
-    Bits<To> operator()(const Bits<From>& wide) const {
-        Bits<To> narrow;
-        for (const auto [index, before] : std::span(parts_.data(), size_)) {
-            const Word bits = extract_bits(wide.words[index], kept_.words[index]);
-            const unsigned word = before / word_bits;
-            const unsigned shift = before % word_bits;
-            narrow.words[word] |= bits << shift;
-            if (word + 1 < To && shift != 0) narrow.words[word + 1] |= bits >> (word_bits - shift);
-        }
-        return narrow;
-    }
-
-    void copy(const ClosureTable<From>& wide, ClosureTable<To>& narrow) const {
-        narrow.clear();
-        kept_.for_each([&](unsigned place) {
-            const auto& [above, below, related, element] = wide[place];
-            narrow.push_back({(*this)(above), (*this)(below), (*this)(related), element});
-        });
-    }
-
-  private:
-    struct Part {
-        unsigned index;
-        unsigned before;
-    };
-
-    Word extract_bits(Word word, Word mask) const {
-        if (accelerated_) return extract_bits_accelerated(word, mask);
-        Word packed = 0;
-        for (word &= mask; word != 0; word &= word - 1) {
-            packed |= Word{1} << std::popcount(mask & ~word & (word - 1));
-        }
-        return packed;
-    }
-
-    const Bits<From> kept_;
-    const bool accelerated_;
-    std::array<Part, From> parts_;
-    unsigned size_ = 0;
-};
 
 }  // namespace allsat2

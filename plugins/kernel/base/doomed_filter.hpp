@@ -1,12 +1,16 @@
+// An element is *doomed* if it is 0 in every model, which is when its ideal is no anticlique.
+// All above it are doomed too, so together they are the *doomed filter*. This is wider than in
+// §4.2.1, which dooms only the filters of elements that have an edge inside. base.hpp has the
+// terms.
+
 #pragma once
 
 #include "base/base.hpp"
 
 namespace allsat2 {
 
-// Sets to 0 the elements that are 0 in every model: the doomed filter of §4.2.1, widened to all
-// elements whose ideal is no anticlique. Finding every one can take quadratic time, so the work
-// is capped at linear. One that is missed can cost compression, never correctness.
+// Sets doomed elements to 0. Finding every one can take quadratic time, so the work is capped at
+// linear. One that is missed can cost compression, never correctness.
 void remove_doomed_filter(const Base&, Assignment&, Heartbeat&);
 
 }  // namespace allsat2

@@ -1,23 +1,27 @@
+// Projects a base, by a search from each shown literal that passes through hidden ones and stops at
+// shown ones.
+
 #include "base/projection.hpp"
 
 namespace allsat2 {
 namespace {
 
-// For each literal, one that leads to the same visible literals, or no literal if it leads to none.
+// For each literal, one that leads to the same shown literals, or no literal if it leads to none.
 // This lets many searches skip the same hidden chain or dead end.
 std::vector<Literal> find_shortcuts(const Base& base, Heartbeat& heartbeat) {
     std::vector<Literal> shortcuts(base.implications.size());
     const auto settle = [&](Literal literal) {
         Literal& shortcut = shortcuts[literal.code];
-        if (base.visible(literal.variable())) {
+        if (base.shown(literal.variable())) {
             shortcut = literal;
             return;
         }
         for (const Literal head : base.implications[literal.code]) {
             heartbeat.tick();
             const Literal target = shortcuts[head.code];
-            if (target == Literal{} || target == shortcut) continue;
-            shortcut = shortcut == Literal{} ? target : literal;
+            if (target == no_literal || target == shortcut) continue;
+            // If the arcs lead to two different places, this literal cannot be skipped.
+            shortcut = shortcut == no_literal ? target : literal;
         }
     };
     // Heads before tails: a 0 implies only higher 0s, and a 1 implies 0s and lower 1s.
@@ -31,33 +35,30 @@ std::vector<Literal> find_shortcuts(const Base& base, Heartbeat& heartbeat) {
 }  // namespace
 
 Base without_hidden(Base base, Heartbeat& heartbeat) {
+    // Number the shown elements anew, in the same order.
     std::vector<Element> images(base.size(), none);
-    Element visible = 0;
+    Element shown = 0;
     for (Element element = 0; element < base.size(); ++element) {
-        if (base.visible(element)) images[element] = visible++;
+        if (base.shown(element)) images[element] = shown++;
     }
-    if (visible == base.size()) return base;
+    if (shown == base.size()) return base;
 
     const std::vector<Literal> shortcuts = find_shortcuts(base, heartbeat);
-    std::vector<Literal> reached_from(shortcuts.size());
     Base projected{{}, {}, std::move(base.forced_pattern)};
-    for (Literal start{0}; start.code < shortcuts.size(); ++start.code) {
-        if (!base.visible(start.variable())) continue;
-        if (start.value()) {
-            projected.columns.open_list();
-            for (const Column column : base.columns[start.variable()])
-                projected.columns.append(column);
-        }
+    std::vector<Literal> reached_from(shortcuts.size());  // the last search that met a literal
+    std::vector<Literal> waiting;
+    const auto add_implications_of = [&](Literal start) {
         projected.implications.open_list();
-        for (std::vector<Literal> waiting{start}; !waiting.empty();) {
+        waiting.push_back(start);
+        while (!waiting.empty()) {
             const auto arcs = base.implications[waiting.back().code];
             waiting.pop_back();
             heartbeat.tick(1 + arcs.size());
             for (const Literal arc : arcs) {
                 const Literal head = shortcuts[arc.code];
-                if (head == Literal{} || std::exchange(reached_from[head.code], start) == start)
-                    continue;
-                if (base.visible(head.variable())) {
+                if (head == no_literal || reached_from[head.code] == start) continue;
+                reached_from[head.code] = start;
+                if (base.shown(head.variable())) {
                     projected.implications.append(
                         Literal::of(images[head.variable()], head.value()));
                 } else {
@@ -65,6 +66,11 @@ Base without_hidden(Base base, Heartbeat& heartbeat) {
                 }
             }
         }
+    };
+    for (Element element = 0; element < base.size(); ++element) {
+        if (!base.shown(element)) continue;
+        projected.columns.add_list(base.columns[element]);
+        for (const bool value : {false, true}) add_implications_of(Literal::of(element, value));
     }
     return projected;
 }

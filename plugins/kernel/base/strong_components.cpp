@@ -1,4 +1,8 @@
-// Tarjan's algorithm on an explicit stack, since a path can be as long as the input.
+// Tarjan's algorithm, on an explicit stack since a path can be as long as the input.
+//
+// A depth-first search gives each literal the time at which it was entered, and tracks the earliest
+// unfinished literal that it can reach. A literal that reaches none before itself is the root of a
+// component, which holds all unfinished literals that were entered since.
 
 #include "base/strong_components.hpp"
 
@@ -13,6 +17,7 @@ class Tarjan {
         : implications_(implications), heartbeat_(heartbeat), lowest_(implications.size()) {
         result_.number.assign(implications.size(), none);
         result_.order.reserve(implications.size() - 2 * assignment.mark());
+        // Decided variables are no part of the graph.
         for (const Literal literal : assignment.since(0)) {
             lowest_[literal.code] = lowest_[(~literal).code] = finished;
         }
@@ -20,18 +25,22 @@ class Tarjan {
 
     StrongComponents run() && {
         for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
-            if (code + look_ahead < lowest_.size()) prefetch_heads({code + look_ahead});
+            if (code + prefetch_distance < lowest_.size())
+                prefetch_heads({code + prefetch_distance});
             if (lowest_[code] == unvisited) explore({code});
         }
         return std::move(result_);
     }
 
   private:
+    // The two values of lowest_ that are no times.
     static constexpr std::uint32_t unvisited = 0;
     static constexpr std::uint32_t finished = none;
-    static constexpr std::uint32_t look_ahead = 8;
 
-    struct Visit {
+    // On a large input most time goes into cache misses, so the next roots' arcs are fetched early.
+    static constexpr std::uint32_t prefetch_distance = 8;
+
+    struct PathEntry {
         Literal literal;
         std::uint32_t time;
         std::uint32_t next_arc;
@@ -56,17 +65,17 @@ class Tarjan {
         enter(root);
         while (!path_.empty()) {
             heartbeat_.tick();
-            Visit& visit = path_.back();
-            std::uint32_t& lowest = lowest_[visit.literal.code];
-            const auto arcs = implications_[visit.literal.code];
-            if (visit.next_arc == arcs.size()) {
-                if (lowest == visit.time) close_component(visit.literal);
+            PathEntry& entry = path_.back();
+            std::uint32_t& lowest = lowest_[entry.literal.code];
+            const auto arcs = implications_[entry.literal.code];
+            if (entry.next_arc == arcs.size()) {
+                if (lowest == entry.time) close_component(entry.literal);
                 path_.pop_back();
-            } else if (const Literal head = arcs[visit.next_arc]; lowest_[head.code] == unvisited) {
+            } else if (const Literal head = arcs[entry.next_arc]; lowest_[head.code] == unvisited) {
                 enter(head);  // The arc is looked at again on return.
             } else {
                 lowest = std::min(lowest, lowest_[head.code]);
-                ++visit.next_arc;
+                ++entry.next_arc;
             }
         }
     }
@@ -85,8 +94,8 @@ class Tarjan {
 
     const Implications& implications_;
     Heartbeat& heartbeat_;
-    std::vector<std::uint32_t> lowest_;  // the earliest unfinished visit that a literal reaches
-    std::vector<Visit> path_;
+    std::vector<std::uint32_t> lowest_;  // the earliest unfinished time that a literal reaches
+    std::vector<PathEntry> path_;
     std::vector<Literal> unfinished_;
     std::uint32_t clock_ = 0;
     std::uint32_t components_ = 0;

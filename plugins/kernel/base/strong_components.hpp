@@ -1,3 +1,6 @@
+// The strong components of a 2-CNF's implications (§4.1): the greatest sets of literals that all
+// imply each other.
+
 #pragma once
 
 #include <vector>

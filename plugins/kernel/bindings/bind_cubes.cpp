@@ -19,7 +19,7 @@ class CubeSource {
           tree_(CheckedInput(num_vars, literals, projection).input, values_in(reference),
                 heartbeat_) {}
 
-    std::size_t size() const { return tree_.size(); }
+    std::size_t size() const { return tree_.root_excess(); }
 
     // The leaf's 2-CNF, or None if the model led to no leaf.
     nb::object descend(nb::list model) {

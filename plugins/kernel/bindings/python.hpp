@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "support/heartbeat.hpp"
-#include "support/literal.hpp"
+#include "support/input.hpp"
 #include "support/natural.hpp"
 
 namespace allsat2 {

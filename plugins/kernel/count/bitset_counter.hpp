@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "base/closure_builder.hpp"
+#include "base/narrowing.hpp"
 #include "count/cache.hpp"
 #include "count/effort.hpp"
 #include "count/small_cover.hpp"
@@ -126,7 +127,7 @@ class BitsetCounter {
                                              : count_if_covered(table, component);
             if (models != 0) return algebra_.add_factor(term, models);
         }
-        const auto use = [&](Cache::Words known) {
+        const auto use = [&](WordSpan known) {
             algebra_.add_factor(term, Algebra::from_words(known));
         };
         if (cache_.find(key_of(component), use)) return;
@@ -196,7 +197,7 @@ class BitsetCounter {
     // The same at every width: the stretch of the set over members_ that is not zero, after a word
     // that says which component and which stretch. Bit 31 keeps it apart from TreeCounter's keys.
     template <unsigned Words>
-    Cache::Words key_of(const Bits<Words>& component) {
+    WordSpan key_of(const Bits<Words>& component) {
         const auto& table = std::get<Level<Words>>(levels_).table;
         const unsigned first_word = table[component.first()].element / word_bits;
         const unsigned words = table[component.last()].element / word_bits - first_word + 1;

@@ -27,7 +27,7 @@ CacheTable::CacheTable(std::size_t budget_bytes, Heartbeat* heartbeat)
       heartbeat_(heartbeat),
       slots_(least_slots) {}
 
-CacheTable::Words CacheTable::find(Words key, Word hash) const {
+WordSpan CacheTable::find(Words key, Word hash) const {
     for (Word probe = hash;; ++probe) {
         const Word slot = slots_[probe & (slots_.size() - 1)];
         if (slot == 0) return {};

@@ -64,7 +64,7 @@ class CacheTable {
 // One table; or, for several threads, many behind locks, each small enough to be rebuilt at once.
 class Cache {
   public:
-    using Words = CacheTable::Words;
+    using Words = WordSpan;
 
     Cache(std::size_t budget_bytes, bool shared, Heartbeat&);
 

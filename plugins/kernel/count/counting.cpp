@@ -172,8 +172,8 @@ class Counting::Components {
 Natural Counting::count(const Input& input) {
     auto base = reduce_to_base(input, effort_.heartbeat());
     if (!base) return 0;
-    const Base visible = without_hidden(std::move(*base), effort_.heartbeat());
-    return count_in_threads(visible);
+    const Base shown = without_hidden(std::move(*base), effort_.heartbeat());
+    return count_in_threads(shown);
 }
 
 // The calling thread gives the answer. The others only fill the cache ahead of it, so whatever
@@ -208,12 +208,12 @@ Natural Counting::count_in_threads(const Base& base) {
 
 Diagram Counting::compile(const Input& input, std::size_t most_bytes) {
     auto base = reduce_to_base(input, effort_.heartbeat());
-    if (!base) return Diagram({{}, std::string(input.columns.size(), '0')});
-    const Base visible = without_hidden(std::move(*base), effort_.heartbeat());
-    Diagram diagram(lifting_of(visible));
+    if (!base) return Diagram({{}, std::string(input.shown.size(), '0')});
+    const Base shown = without_hidden(std::move(*base), effort_.heartbeat());
+    Diagram diagram(lifting_of(shown));
     DiagramBuilder builder(diagram, most_bytes);
     diagram.set_root(
-        static_cast<Diagram::NodeId>(Components(*this, visible, builder, effort_).count()));
+        static_cast<Diagram::NodeId>(Components(*this, shown, builder, effort_).count()));
     return diagram;
 }
 

@@ -62,7 +62,7 @@ class TreeCounter {
             if (assignment_.holds(Literal::of(element, true))) algebra_.add_one(term, element);
             return;
         }
-        const auto use = [&](Cache::Words known) {
+        const auto use = [&](WordSpan known) {
             algebra_.add_factor(term, Algebra::from_words(known));
         };
         if (tree_.keys[node].empty() || !cache_.find(key_of(node), use)) enter(node);
@@ -116,7 +116,7 @@ class TreeCounter {
     }
 
     // The node's element, then two bits for the state of each element of its key.
-    Cache::Words key_of(std::uint32_t node) {
+    WordSpan key_of(std::uint32_t node) {
         key_.clear();
         Word word = tree_.elements[node];
         unsigned used = 32;

@@ -1,3 +1,11 @@
+// Cuts the models of a general CNF into *cubes*: partial assignments, under each of which a 2-CNF
+// is left (§7.3). remainder.hpp says what long clauses and their excess are.
+//
+// The cubes are leaves of one decision tree, so they are disjoint. The tree is walked depth first,
+// and only the current path is stored. A SAT solver, run from Python, shows which branches have
+// models. Of two branches, the one that agrees with a fixed reference model comes first, so the
+// order never depends on the solver.
+
 #pragma once
 
 #include <functional>
@@ -7,14 +15,10 @@
 
 namespace allsat2 {
 
-// Cuts the models of a general CNF into cubes, under each of which a 2-CNF is left. The cubes are
-// leaves of one decision tree, so they are disjoint. The tree is walked depth first, and only the
-// current path is stored. A SAT solver shows which branches have models. Of two branches, the one
-// that agrees with a fixed reference model comes first, so the order never depends on the solver.
 class CubeTree {
   public:
     using Values = std::function<bool(Variable)>;
-    using Literals = std::vector<std::int32_t>;
+    using Literals = std::vector<std::int32_t>;  // as in DIMACS
 
     CubeTree(const Input&, const Values& reference, Heartbeat&);
 
@@ -26,8 +30,8 @@ class CubeTree {
     std::vector<Literals> seek(const Values& row);
 
     // Leaves the current branch for the next one, and returns the clause that blocks what was left.
-    // Branches of decisions with an excess of at most `size` are skipped. Empty at the end.
-    Literals next_branch(std::size_t size);
+    // Branches of decisions with an excess of at most `most_excess` are skipped. Empty at the end.
+    Literals next_branch(std::size_t most_excess);
 
     // The decisions whose second branch is still to come. The blocking clauses imply the others.
     Literals open_decisions() const;
@@ -35,8 +39,9 @@ class CubeTree {
     // At a leaf: a 2-CNF with the same projected models, each clause ended by 0.
     Literals two_cnf() const;
 
+    // Whether a row gives the shown variables on the path the values that they have there.
     bool agrees_with(const Values& row) const;
-    std::size_t size() const { return root_excess_; }
+    std::size_t root_excess() const { return root_excess_; }
 
   private:
     using ClauseId = Remainder::ClauseId;
@@ -51,13 +56,13 @@ class CubeTree {
 
     bool is_long(ClauseId clause) const { return remainder_.length(clause) > 2; }
     bool can_split_on(Variable variable) const {
-        return remainder_.visible(variable) && !remainder_.decided(variable);
+        return remainder_.shown(variable) && !remainder_.decided(variable);
     }
     bool is_splittable(ClauseId) const;
     Variable choose_pivot();
     void collect_candidates();
     std::uint64_t look_ahead(Variable);
-    Variable visible_variable_near_long_clause();
+    Variable shown_variable_near_long_clause();
     Literal next_literal();
     bool decide(Literal, bool first_branch);
     Literals blocking_clause(Literal last) const;
@@ -67,14 +72,14 @@ class CubeTree {
     std::vector<bool> reference_;
     std::size_t root_mark_;
     std::size_t root_excess_;
-    std::vector<std::int32_t> columns_;
+    std::vector<std::int32_t> shown_;
     std::vector<ClauseId> long_clauses_;  // those that were long at the root
     std::uint32_t cursor_ = 0;            // no long clause before it has a variable to split on
     std::vector<Decision> decisions_;
 
     std::vector<Variable> candidates_;
-    std::vector<std::uint32_t> occurrences_;  // by variable; 0 except for the candidates
-    std::vector<std::uint8_t> reached_;       // by clause; 0 between searches
+    std::vector<std::uint32_t> frequency_;  // by variable; 0 except for the candidates
+    std::vector<std::uint8_t> reached_;     // by clause; 0 between searches
 };
 
 }  // namespace allsat2

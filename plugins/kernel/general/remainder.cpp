@@ -1,3 +1,5 @@
+// Keeps the counters of a remainder (see remainder.hpp) up to date as literals are set and unset.
+
 #include "general/remainder.hpp"
 
 #include <algorithm>
@@ -6,10 +8,10 @@ namespace allsat2 {
 
 Remainder::Remainder(const Input& input, Heartbeat& heartbeat)
     : heartbeat_(heartbeat),
-      projected_(input.columns.size() < input.num_vars),
+      projected_(input.shown.size() < input.num_vars),
       holds_(2 * std::size_t{input.num_vars}),
-      visible_(input.num_vars) {
-    for (const std::int32_t id : input.columns) visible_[id - 1] = true;
+      shown_(input.num_vars) {
+    for (const std::int32_t id : input.shown) shown_[id - 1] = true;
     read_clauses(input);
     occurrences_ = Lists<ClauseId>(holds_.size(), heartbeat, [&](auto add) {
         for (ClauseId clause = 0; clause < clauses_.size(); ++clause) {
@@ -34,8 +36,7 @@ void Remainder::read_clauses(const Input& input) {
         literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
         const auto opposite = [](Literal left, Literal right) { return left == ~right; };
         if (std::ranges::adjacent_find(literals, opposite) != literals.end()) return;
-        clauses_.open_list();
-        for (const Literal literal : literals) clauses_.append(literal);
+        clauses_.add_list(literals);
         states_.push_back({static_cast<std::uint32_t>(literals.size())});
         excess_ += states_.back().excess();
     });
@@ -58,7 +59,8 @@ bool Remainder::assign(Literal literal) {
         shortened_.pop_back();
         if (states_[clause].satisfied) continue;
         if (states_[clause].unfalsified == 0) return false;
-        set(*std::ranges::find_if(clauses_[clause], [&](Literal other) { return !holds(~other); }));
+        const auto is_not_false = [&](Literal other) { return !holds(~other); };
+        set(*std::ranges::find_if(clauses_[clause], is_not_false));
     }
     return true;
 }
@@ -67,13 +69,16 @@ void Remainder::assign_pure_hidden() {
     while (!maybe_pure_.empty()) {
         const Literal literal = maybe_pure_.back();
         maybe_pure_.pop_back();
-        if (visible(literal.variable()) || decided(literal.variable())) continue;
+        if (shown(literal.variable()) || decided(literal.variable())) continue;
         if (unsatisfied_with_[(~literal).code] == 0) set(literal);
     }
 }
 
 void Remainder::undo(std::size_t mark) {
-    for (; trail_.size() > mark; trail_.pop_back()) unset(trail_.back());
+    while (trail_.size() > mark) {
+        unset(trail_.back());
+        trail_.pop_back();
+    }
     maybe_pure_.clear();
 }
 
@@ -82,12 +87,13 @@ void Remainder::set(Literal literal) {
     trail_.push_back(literal);
     heartbeat_.tick(1 + clauses_with(literal).size() + clauses_with(~literal).size());
     for (const ClauseId clause : clauses_with(literal)) {
-        State& state = states_[clause];
+        ClauseState& state = states_[clause];
         excess_ -= state.excess();
-        if (++state.satisfied == 1 && projected_) note_satisfied(clause);
+        ++state.satisfied;
+        if (state.satisfied == 1 && projected_) note_satisfied(clause);
     }
     for (const ClauseId clause : clauses_with(~literal)) {
-        State& state = states_[clause];
+        ClauseState& state = states_[clause];
         excess_ -= state.excess();
         --state.unfalsified;
         excess_ += state.excess();
@@ -104,14 +110,15 @@ void Remainder::note_satisfied(ClauseId clause) {
 void Remainder::unset(Literal literal) {
     holds_[literal.code] = false;
     for (const ClauseId clause : clauses_with(~literal)) {
-        State& state = states_[clause];
+        ClauseState& state = states_[clause];
         excess_ -= state.excess();
         ++state.unfalsified;
         excess_ += state.excess();
     }
     for (const ClauseId clause : clauses_with(literal)) {
-        State& state = states_[clause];
-        if (--state.satisfied == 0 && projected_) {
+        ClauseState& state = states_[clause];
+        --state.satisfied;
+        if (state.satisfied == 0 && projected_) {
             for (const Literal member : clauses_[clause]) ++unsatisfied_with_[member.code];
         }
         excess_ += state.excess();

@@ -1,14 +1,19 @@
+// The *remainder* of a general CNF is what is left of it under a partial assignment. A clause is
+// *long* while it has over two undecided literals and no true one. Without long clauses the
+// remainder is a 2-CNF. For shown and hidden variables, see support/input.hpp.
+
 #pragma once
 
 #include <vector>
 
 #include "support/heartbeat.hpp"
+#include "support/input.hpp"
 #include "support/lists.hpp"
 #include "support/literal.hpp"
 
 namespace allsat2 {
 
-// What is left of a general CNF under a partial assignment, with unit propagation and undo.
+// Unit propagation and undo, by counters: unlike watched literals, they give every clause's length.
 class Remainder {
   public:
     using ClauseId = std::uint32_t;
@@ -21,8 +26,8 @@ class Remainder {
     // Makes `literal` and all that follows true. After a conflict (false) the caller must undo.
     bool assign(Literal);
 
-    // Satisfies the clauses of hidden variables that occur with one sign only. Projected models
-    // stay the same, and fewer long clauses have to be split.
+    // Satisfies the clauses of hidden variables that are *pure*: they occur with one sign only.
+    // Projected models stay the same, and fewer long clauses have to be split.
     void assign_pure_hidden();
 
     std::size_t mark() const { return trail_.size(); }
@@ -32,7 +37,7 @@ class Remainder {
     bool decided(Variable variable) const {
         return holds_[2 * variable] | holds_[2 * variable + 1];
     }
-    bool visible(Variable variable) const { return visible_[variable]; }
+    bool shown(Variable variable) const { return shown_[variable]; }
     bool projected() const { return projected_; }
 
     const Lists<Literal>& clauses() const { return clauses_; }
@@ -45,7 +50,8 @@ class Remainder {
     std::size_t excess() const { return excess_; }
 
   private:
-    struct State {
+    // How many literals of a clause are not false, and how many are true.
+    struct ClauseState {
         std::uint32_t unfalsified;
         std::uint32_t satisfied = 0;
 
@@ -62,15 +68,15 @@ class Remainder {
     bool projected_;
     Lists<Literal> clauses_;
     Lists<ClauseId> occurrences_;
-    std::vector<State> states_;
+    std::vector<ClauseState> states_;
     std::vector<std::uint8_t> holds_;
-    std::vector<std::uint8_t> visible_;
+    std::vector<std::uint8_t> shown_;
     std::vector<Literal> trail_;
     std::vector<ClauseId> shortened_;  // clauses that may be unit or empty by now
     std::size_t excess_ = 0;
 
     // Kept only under a projection.
-    std::vector<std::uint32_t> unsatisfied_with_;  // by literal code
+    std::vector<std::uint32_t> unsatisfied_with_;  // by literal code, how many clauses
     std::vector<Literal> maybe_pure_;
 };
 

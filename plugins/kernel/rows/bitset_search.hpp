@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "base/closure_builder.hpp"
+#include "base/narrowing.hpp"
 #include "rows/partial_row.hpp"
 
 namespace allsat2 {
@@ -17,7 +18,7 @@ class BitsetSearch {
 
     BitsetSearch(const Base&, PartialRow&, Heartbeat&, bool wildcards, bool accelerated);
 
-    // Completes the row in the first way. `members` are the visible elements that it lacks.
+    // Completes the row in the first way. `members` are the shown elements that it lacks.
     void start(std::span<const Element> members, const Assignment&);
 
     // Completes it in the next way, or returns false if there is none.

@@ -17,7 +17,7 @@ Search::Search(Base base, Settings settings, Heartbeat& heartbeat)
       bitset_search_(base_, row_, heartbeat, settings.wildcards, settings.accelerated) {
     order_.reserve(base_.size());
     for (Element element = 0; element < base_.size(); ++element) {
-        if (base_.visible(element)) order_.push_back(element);
+        if (base_.shown(element)) order_.push_back(element);
     }
     open_ = static_cast<std::uint32_t>(order_.size());
     if (open_ > bitset_limit_) {  // Otherwise the closures will show what is doomed.
@@ -101,12 +101,12 @@ Search::Neighbours Search::undecided_neighbours(Element element) {
         for (const Literal head : base_.implications[Literal::of(element, value).code]) {
             heartbeat_.tick();
             if (assignment_.decided(head.variable())) continue;
-            if (!base_.visible(head.variable())) {
+            if (!base_.shown(head.variable())) {
                 neighbours.hidden = true;
                 continue;
             }
-            neighbours.last_visible = head.variable();
-            if (++neighbours.visible == 2) return neighbours;
+            neighbours.last_shown = head.variable();
+            if (++neighbours.shown == 2) return neighbours;
         }
     }
     return neighbours;
@@ -116,28 +116,28 @@ Search::Neighbours Search::undecided_neighbours(Element element) {
 // A 0 is tried first where possible: it cannot fail in a Horn formula.
 Literal Search::first_branch(Element element) {
     const Neighbours neighbours = undecided_neighbours(element);
-    if (neighbours.visible == 1) return Literal::of(neighbours.last_visible, false);
-    if (neighbours.visible > 1 || (!wildcards_ && base_.tied(element)))
+    if (neighbours.shown == 1) return Literal::of(neighbours.last_shown, false);
+    if (neighbours.shown > 1 || (!wildcards_ && base_.tied(element)))
         return Literal::of(element, false);
     if (!neighbours.hidden) return {};
     const Literal split = probe_through_hidden(Literal::of(element, true));
-    return split != Literal{} ? split : probe_through_hidden(Literal::of(element, false));
+    return split != no_literal ? split : probe_through_hidden(Literal::of(element, false));
 }
 
 // The same answer, for one literal whose consequences run through hidden elements. If they decide
-// nothing visible, they stay: they exclude no row, and need not be followed again.
+// nothing shown, they stay: they exclude no row, and need not be followed again.
 Literal Search::probe_through_hidden(Literal literal) {
     const std::size_t mark = assignment_.mark();
     Literal split = ~literal;
     if (assignment_.assign(literal, base_.implications, heartbeat_)) {
         const auto consequences = assignment_.since(mark + 1);
-        const auto is_visible = [&](Literal other) { return base_.visible(other.variable()); };
-        const auto visible = std::ranges::count_if(consequences, is_visible);
-        if (visible == 0) {
+        const auto is_shown = [&](Literal other) { return base_.shown(other.variable()); };
+        const auto shown = std::ranges::count_if(consequences, is_shown);
+        if (shown == 0) {
             assignment_.retract(literal);
             return {};
         }
-        split = visible == 1 ? *std::ranges::find_if(consequences, is_visible) : literal;
+        split = shown == 1 ? *std::ranges::find_if(consequences, is_shown) : literal;
     }
     assignment_.undo(mark);
     return split;
@@ -146,7 +146,7 @@ Literal Search::probe_through_hidden(Literal literal) {
 void Search::write_decided_since(std::size_t trail_mark) {
     for (const Literal literal : assignment_.since(trail_mark)) {
         row_.write(literal.variable(), literal.value());
-        open_ -= base_.visible(literal.variable());
+        open_ -= base_.shown(literal.variable());
     }
 }
 
@@ -179,8 +179,8 @@ bool Search::write_star(Element centre) {
     };
     const auto is_leaf = [&](Literal head) {
         const Neighbours neighbours = undecided_neighbours(head.variable());
-        return base_.visible(head.variable()) && head.variable() != centre &&
-               neighbours.visible == 1 && !neighbours.hidden;
+        return base_.shown(head.variable()) && head.variable() != centre && neighbours.shown == 1 &&
+               !neighbours.hidden;
     };
     Literal premise = Literal::of(centre, true);
     if (conclusions(premise).empty()) premise = ~premise;
@@ -204,7 +204,7 @@ bool Search::descend() {
         const Element element = order_[cursor_];
         if (assignment_.decided(element)) {
             ++cursor_;
-        } else if (const Literal literal = first_branch(element); literal == Literal{}) {
+        } else if (const Literal literal = first_branch(element); literal == no_literal) {
             row_.write_dont_care(element);
             ++cursor_;
             --open_;

@@ -44,9 +44,9 @@ class Search {
     };
 
     struct Neighbours {
-        unsigned visible = 0;  // counted up to 2
+        unsigned shown = 0;  // counted up to 2
         bool hidden = false;
-        Element last_visible = none;
+        Element last_shown = none;
     };
 
     template <class Test>
@@ -69,9 +69,9 @@ class Search {
     Assignment assignment_;
     PartialRow row_;
     BitsetSearch bitset_search_;
-    std::vector<Element> order_;  // the visible elements; those before cursor_ are written
+    std::vector<Element> order_;  // the shown elements; those before cursor_ are written
     std::uint32_t cursor_ = 0;
-    std::uint32_t open_ = 0;  // how many visible elements are not yet written
+    std::uint32_t open_ = 0;  // how many shown elements are not yet written
     std::uint32_t root_open_ = 0;
     std::size_t root_mark_ = 0;
     std::vector<Split> stack_;

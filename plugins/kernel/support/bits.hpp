@@ -1,13 +1,20 @@
+// Machine words, and sets of small numbers that are stored as their bits.
+
 #pragma once
 
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 
 namespace allsat2 {
 
 using Word = std::uint64_t;
+using WordSpan = std::span<const Word>;
 inline constexpr unsigned word_bits = 64;
+
+// The bit that stands for a number, within word `number / word_bits`.
+constexpr Word bit_of(std::size_t number) { return Word{1} << (number % word_bits); }
 
 // A set of numbers below 64 * Words. Unlike std::bitset, it can list its members quickly.
 template <unsigned Words>
@@ -20,14 +27,14 @@ struct Bits {
     static Bits first_few(unsigned size) {
         Bits set;
         for (unsigned index = 0; index < size / word_bits; ++index) set.words[index] = ~Word{0};
-        if (size % word_bits) set.words[size / word_bits] = (Word{1} << size % word_bits) - 1;
+        if (size % word_bits) set.words[size / word_bits] = bit_of(size) - 1;
         return set;
     }
 
-    void insert(unsigned member) { words[member / word_bits] |= Word{1} << member % word_bits; }
-    void erase(unsigned member) { words[member / word_bits] &= ~(Word{1} << member % word_bits); }
+    void insert(unsigned member) { words[member / word_bits] |= bit_of(member); }
+    void erase(unsigned member) { words[member / word_bits] &= ~bit_of(member); }
     bool contains(unsigned member) const {
-        return words[member / word_bits] >> member % word_bits & 1;
+        return (words[member / word_bits] >> (member % word_bits)) & 1;
     }
 
     bool empty() const {
@@ -42,7 +49,7 @@ struct Bits {
         return members;
     }
 
-    // The set must not be empty.
+    // The least and the greatest member. The set must not be empty.
     unsigned first() const {
         unsigned index = 0;
         while (index + 1 < Words && words[index] == 0) ++index;
@@ -55,6 +62,7 @@ struct Bits {
         return index * word_bits + std::bit_width(words[index]) - 1;
     }
 
+    // Visits the members in rising order. `rest &= rest - 1` clears the lowest bit.
     template <class Visit>
     void for_each(Visit visit) const {
         for (unsigned index = 0; index < Words; ++index) {
@@ -64,6 +72,7 @@ struct Bits {
         }
     }
 
+    // Intersection, union and difference.
     friend Bits operator&(Bits left, const Bits& right) {
         for (unsigned index = 0; index < Words; ++index) left.words[index] &= right.words[index];
         return left;

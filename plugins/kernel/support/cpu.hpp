@@ -1,6 +1,9 @@
-// The wheel is built for the baseline of its architecture. A function marked ALLSAT2_ACCELERATED
-// is compiled, with all that it calls, for popcount and AVX2, and may run only where
-// cpu_is_accelerated() says so.
+// What depends on the processor or the compiler.
+//
+// The wheel is built for the baseline of its architecture. So the hottest functions exist twice:
+// portable, and accelerated by popcount, BMI2 and AVX2. Both give the same results. A function
+// marked ALLSAT2_ACCELERATED is compiled for those instructions, with all that it calls, and may
+// run only where cpu_is_accelerated() says so.
 
 #pragma once
 
@@ -36,6 +39,7 @@ inline std::uint64_t extract_bits_accelerated(std::uint64_t, std::uint64_t) { st
 #endif
 
 namespace allsat2 {
+// Starts to load an address into the processor's cache, without waiting for it.
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
     __builtin_prefetch(address);

@@ -1,3 +1,5 @@
+// How a long loop learns that it should stop, as after a timeout or Ctrl-C.
+
 #pragma once
 
 #include <cstddef>
@@ -6,7 +8,8 @@
 
 namespace allsat2 {
 
-// Lets long loops be stopped: every so much work it calls `poll`, which stops them by throwing.
+// Loops report their work to `tick`, in units of about one memory access. Every so much work it
+// calls `poll`, which stops them by throwing. No result depends on the amounts reported.
 class Heartbeat {
   public:
     explicit Heartbeat(std::function<void()> poll) : poll_(std::move(poll)) {}
@@ -20,6 +23,7 @@ class Heartbeat {
     }
 
   private:
+    // Around a millisecond.
     static constexpr std::size_t work_between_polls = 1 << 17;
 
     std::function<void()> poll_;

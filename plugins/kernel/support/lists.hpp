@@ -1,3 +1,5 @@
+// Many short lists in two allocations, such as a graph's adjacency lists.
+
 #pragma once
 
 #include <algorithm>
@@ -5,6 +7,7 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "support/cpu.hpp"
@@ -21,17 +24,25 @@ class Lists {
     // `produce(add)` must call `add(key, item)` for every item. It runs twice: to count, to fill.
     template <class Produce>
     Lists(std::size_t keys, Heartbeat& heartbeat, Produce produce) : starts_(keys + 2) {
-        in_batches(produce, heartbeat, [&](std::span<Entry> batch) {
+        // Count each list two places to the right. Summing up then leaves its start one place to
+        // the right, in starts_[key + 1].
+        in_batches(produce, heartbeat, [&](std::span<const Entry> batch) {
             for (const Entry& entry : batch) ++starts_[entry.key + 2];
         });
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
         items_.resize(starts_.back());
-        in_batches(produce, heartbeat, [&](std::span<Entry> batch) {
-            for (Entry& entry : batch) {
-                entry.key = starts_[entry.key + 1]++;
-                prefetch(&items_[entry.key]);
+
+        // Fill each list, with starts_[key + 1] as its cursor. That ends at the next list's start,
+        // which is what belongs there.
+        in_batches(produce, heartbeat, [&](std::span<const Entry> batch) {
+            std::array<std::uint32_t, batch_size> places;
+            for (std::size_t index = 0; index < batch.size(); ++index) {
+                places[index] = starts_[batch[index].key + 1]++;
+                prefetch(&items_[places[index]]);
             }
-            for (const Entry& entry : batch) items_[entry.key] = entry.item;
+            for (std::size_t index = 0; index < batch.size(); ++index) {
+                items_[places[index]] = batch[index].item;
+            }
         });
         starts_.pop_back();
     }
@@ -39,6 +50,7 @@ class Lists {
     // Adds the next key, with an empty list.
     void open_list() { starts_.push_back(starts_.back()); }
 
+    // Adds the next key, with this list.
     void add_list(std::span<const Item> items) {
         items_.insert(items_.end(), items.begin(), items.end());
         starts_.push_back(static_cast<std::uint32_t>(items_.size()));
@@ -59,7 +71,8 @@ class Lists {
             starts_[key] = static_cast<std::uint32_t>(kept - items_.begin());
             if (last - first > 1) std::sort(first, last);
             for (auto item = first; item != last; ++item) {
-                if (item + 1 == last || *item != item[1]) *kept++ = *item;
+                const bool repeated_next = item + 1 != last && *item == *(item + 1);
+                if (!repeated_next) *kept++ = *item;
             }
         }
         items_.erase(kept, items_.end());
@@ -76,22 +89,26 @@ class Lists {
     void prefetch_key(std::size_t key) const { prefetch(&starts_[key]); }
 
   private:
+    static constexpr std::size_t batch_size = 64;
+
     struct Entry {
         std::uint32_t key;
         Item item;
     };
 
-    // On large inputs nearly every key misses the cache. A batch waits for all its misses at once.
+    // On large inputs nearly every key misses the processor's cache. Prefetching for a whole batch
+    // lets those waits overlap.
     template <class Produce, class Consume>
     void in_batches(Produce& produce, Heartbeat& heartbeat, Consume consume) {
-        std::array<Entry, 64> batch;
+        std::array<Entry, batch_size> batch;
         std::size_t size = 0;
         produce([&](std::size_t key, Item item) {
             prefetch_key(key + 1);
             batch[size++] = {static_cast<std::uint32_t>(key), item};
             if (size < batch.size()) return;
             heartbeat.tick(size);
-            consume(std::span(batch.data(), std::exchange(size, 0)));
+            consume(batch);
+            size = 0;
         });
         consume(std::span(batch.data(), size));
     }

@@ -1,3 +1,5 @@
+// Schoolbook arithmetic on large numbers, whose digits are words.
+
 #include "support/natural.hpp"
 
 #include <algorithm>
@@ -10,9 +12,6 @@
 
 namespace allsat2 {
 namespace {
-
-using Digits = std::span<Word>;
-using ConstDigits = std::span<const Word>;
 
 struct DoubleWord {
     Word high;
@@ -37,14 +36,17 @@ Word divide(DoubleWord dividend, Word divisor) {
 }
 #endif
 
-// target += factor * digits, or -= . Returns whether that overflowed `target`.
-template <bool Subtract>
-bool accumulate(Digits target, ConstDigits digits, Word factor) {
+enum class Sign { plus, minus };
+
+// Adds factor * digits to `target`, or subtracts it. Returns whether `target` wrapped around.
+template <Sign sign>
+bool accumulate(std::span<Word> target, WordSpan digits, Word factor) {
     Word carry = 0;
+    // Changes one digit, and returns the carry or borrow.
     const auto apply = [&](std::size_t place, Word amount) {
         const Word before = target[place];
-        target[place] = Subtract ? before - amount : before + amount;
-        return Subtract ? before < amount : target[place] < amount;
+        target[place] = sign == Sign::minus ? before - amount : before + amount;
+        return sign == Sign::minus ? before < amount : target[place] < amount;
     };
     std::size_t place = 0;
     for (; place < digits.size(); ++place) {
@@ -58,7 +60,7 @@ bool accumulate(Digits target, ConstDigits digits, Word factor) {
 
 }  // namespace
 
-Natural::Natural(std::span<const Word> digits) {
+Natural::Natural(WordSpan digits) {
     if (digits.size() == 1) {
         small_ = digits[0];
     } else {
@@ -87,7 +89,7 @@ Natural& Natural::adopt(std::vector<Word> digits) {
 Natural& Natural::add_large(const Natural& other) {
     assert(this != &other);
     auto sum = take_words(other.words().size());
-    if (accumulate<false>(sum, other.words(), 1)) sum.push_back(1);
+    if (accumulate<Sign::plus>(sum, other.words(), 1)) sum.push_back(1);
     return adopt(std::move(sum));
 }
 
@@ -98,18 +100,18 @@ Natural& Natural::operator-=(const Natural& other) {
         return *this;
     }
     auto difference = take_words(0);
-    accumulate<true>(difference, other.words(), 1);
+    accumulate<Sign::minus>(difference, other.words(), 1);
     return adopt(std::move(difference));
 }
 
 Natural& Natural::multiply_large(const Natural& other) {
-    ConstDigits shorter = words();
-    ConstDigits longer = other.words();
+    WordSpan shorter = words();
+    WordSpan longer = other.words();
     if (shorter.size() > longer.size()) std::swap(shorter, longer);
     std::vector<Word> product(shorter.size() + longer.size());
     for (std::size_t place = 0; place < shorter.size(); ++place) {
         if (shorter[place] != 0)
-            accumulate<false>(Digits(product).subspan(place), longer, shorter[place]);
+            accumulate<Sign::plus>(std::span(product).subspan(place), longer, shorter[place]);
     }
     return adopt(std::move(product));
 }
@@ -117,8 +119,7 @@ Natural& Natural::multiply_large(const Natural& other) {
 Natural& Natural::shift_left_large(std::size_t places) {
     if (places == 0) return *this;
     std::vector<Word> shifted(places / word_bits + words().size() + 1);
-    accumulate<false>(Digits(shifted).subspan(places / word_bits), words(),
-                      Word{1} << places % word_bits);
+    accumulate<Sign::plus>(std::span(shifted).subspan(places / word_bits), words(), bit_of(places));
     return adopt(std::move(shifted));
 }
 
@@ -132,7 +133,7 @@ Natural& Natural::operator>>=(std::size_t places) {
     const unsigned bits = places % word_bits;
     for (std::size_t place = 0; bits != 0 && place < digits.size(); ++place) {
         const Word next = place + 1 < digits.size() ? digits[place + 1] : 0;
-        digits[place] = digits[place] >> bits | next << (word_bits - bits);
+        digits[place] = (digits[place] >> bits) | (next << (word_bits - bits));
     }
     return adopt(std::move(digits));
 }
@@ -141,34 +142,43 @@ Natural& Natural::operator>>=(std::size_t places) {
 // too small, and at most 2 too large (Knuth, The Art of Computer Programming 2, §4.3.1).
 Natural Natural::divide_by(const Natural& divisor) {
     assert(!divisor.is_zero());
-    if (both_small(divisor)) return std::exchange(small_, small_ / divisor.small_) % divisor.small_;
+    if (both_small(divisor)) {
+        const Word remainder = small_ % divisor.small_;
+        small_ /= divisor.small_;
+        return remainder;
+    }
     if (*this < divisor) return std::exchange(*this, {});
 
     const unsigned shift = std::countl_zero(divisor.words().back());
-    Natural normal = divisor;
-    normal <<= shift;
+    Natural scaled_divisor = divisor;
+    scaled_divisor <<= shift;
     *this <<= shift;
-    const ConstDigits by = normal.words();
+    const WordSpan by = scaled_divisor.words();
     auto rest = take_words(words().size() + 1);
     std::vector<Word> quotient(rest.size() - by.size());
     for (std::size_t place = quotient.size(); place-- > 0;) {
-        const Digits window = Digits(rest).subspan(place, by.size() + 1);
+        const std::span<Word> window = std::span(rest).subspan(place, by.size() + 1);
         const DoubleWord top{window[by.size()], window[by.size() - 1]};
         Word digit = top.high >= by.back() ? ~Word{0} : divide(top, by.back());
-        for (bool negative = accumulate<true>(window, by, digit); negative; --digit) {
-            negative = !accumulate<false>(window, by, 1);
+        // A guess that was too large takes the window below zero. Add the divisor back until it
+        // wraps around again.
+        bool negative = accumulate<Sign::minus>(window, by, digit);
+        while (negative) {
+            negative = !accumulate<Sign::plus>(window, by, 1);
+            --digit;
         }
         quotient[place] = digit;
     }
     adopt(std::move(quotient));
     Natural remainder;
-    remainder.adopt(std::move(rest)) >>= shift;
+    remainder.adopt(std::move(rest));
+    remainder >>= shift;
     return remainder;
 }
 
 std::strong_ordering Natural::operator<=>(const Natural& other) const {
-    const ConstDigits left = words();
-    const ConstDigits right = other.words();
+    const WordSpan left = words();
+    const WordSpan right = other.words();
     if (left.size() != right.size()) return left.size() <=> right.size();
     std::size_t place = left.size() - 1;
     while (place > 0 && left[place] == right[place]) --place;

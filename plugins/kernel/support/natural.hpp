@@ -1,3 +1,6 @@
+// Natural numbers of any size, for exact counts. This stands in for GMP, which would have to be
+// installed before the package could be built.
+
 #pragma once
 
 #include <compare>
@@ -8,33 +11,30 @@
 
 namespace allsat2 {
 
-// A natural number of any size. One that fits a word, as most do, needs no allocation.
-// It stands in for GMP, which would have to be installed before the package could be built.
+// A number is *small* if it fits a word, as most do, and then needs no allocation.
 class Natural {
   public:
     Natural(Word value = 0) : small_(value) {}
-    explicit Natural(std::span<const Word> words);
+    explicit Natural(WordSpan words);
 
     // The digits in base 2^64, least significant first. There is at least one.
-    std::span<const Word> words() const {
-        return large_.empty() ? std::span(&small_, 1) : std::span(large_);
-    }
+    WordSpan words() const { return large_.empty() ? std::span(&small_, 1) : std::span(large_); }
     bool is_zero() const { return small_ == 0 && large_.empty(); }
     bool bit(std::size_t place) const {
         const auto digits = words();
         return place / word_bits < digits.size() &&
-               digits[place / word_bits] >> place % word_bits & 1;
+               (digits[place / word_bits] & bit_of(place)) != 0;
     }
 
     Natural& operator+=(const Natural& other) {
-        if (!both_small(other) || small_ + other.small_ < small_) return add_large(other);
+        const bool overflows = small_ + other.small_ < small_;
+        if (!both_small(other) || overflows) return add_large(other);
         small_ += other.small_;
         return *this;
     }
     Natural& operator*=(const Natural& other) {
-        if (!both_small(other) || std::bit_width(small_) + std::bit_width(other.small_) > 64) {
-            return multiply_large(other);
-        }
+        const unsigned product_bits = std::bit_width(small_) + std::bit_width(other.small_);
+        if (!both_small(other) || product_bits > word_bits) return multiply_large(other);
         small_ *= other.small_;
         return *this;
     }
@@ -58,6 +58,7 @@ class Natural {
     Natural& add_large(const Natural&);
     Natural& multiply_large(const Natural&);
     Natural& shift_left_large(std::size_t places);
+    // Moves the digits out, padded with zeros. `adopt` must follow, and sets the number anew.
     std::vector<Word> take_words(std::size_t at_least);
     Natural& adopt(std::vector<Word> digits);
 
