@@ -1,5 +1,8 @@
 #include "bindings/python.hpp"
+#include "rows/bonds.hpp"
+#include "rows/model_cursor.hpp"
 #include "rows/row_block.hpp"
+#include "rows/row_text.hpp"
 #include "rows/wildcard_rows.hpp"
 
 namespace allsat2 {
@@ -152,7 +155,7 @@ nb::list list_bonds(const RowBlock& block, nb::handle projection) {
             nb::list literals;
             for (const std::int32_t column : columns)
                 literals.append(literal_of(column, variables));
-            (kind == PartialRow::Bond::implies ? implies : equal).append(literals);
+            (kind == BondKind::implies ? implies : equal).append(literals);
         });
         rows.append(nb::make_tuple(implies, equal));
     }

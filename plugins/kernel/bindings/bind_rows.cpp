@@ -3,7 +3,7 @@
 
 #include "bindings/python.hpp"
 #include "rows/row_block.hpp"
-#include "rows/search.hpp"
+#include "rows/row_search.hpp"
 #include "support/cpu.hpp"
 
 namespace allsat2 {
@@ -24,8 +24,8 @@ class RowSource {
         const CheckedInput checked(num_vars, literals, projection);
         const auto start = [&] {
             auto base = reduce_to_base(checked.input, heartbeat_);
-            const Search::Settings settings{bitset_limit, wildcards,
-                                            !portable && cpu_is_accelerated()};
+            const RowSearch::Settings settings{bitset_limit, wildcards,
+                                               !portable && cpu_is_accelerated()};
             return base && search_.emplace(std::move(*base), settings, heartbeat_).advance();
         };
         on_row_ = checked.input.literals.size() < least_literals_without_gil ? start()
@@ -35,12 +35,12 @@ class RowSource {
     bool exhausted() {
         return exclusive_([&] { return !on_row_; });
     }
-    unsigned size() const { return search_ ? search_->size() : 0; }
+    unsigned size() const { return search_ ? search_->root_size() : 0; }
 
     nb::object pattern() {
         return exclusive_([&]() -> nb::object {
             if (!on_row_) return nb::none();
-            return nb::str(search_->row().pattern.data(), search_->row().pattern.size());
+            return nb::str(search_->row().pattern().data(), search_->row().pattern().size());
         });
     }
 
@@ -69,7 +69,7 @@ class RowSource {
     std::vector<RowBlock> next_blocks(std::optional<std::string_view> stop, std::size_t bytes) {
         return run([&] {
             std::vector<RowBlock> blocks;
-            for (std::size_t size = 0; size <= bytes && on_row_ && search_->row().pattern != stop;
+            for (std::size_t size = 0; size <= bytes && is_before(stop);
                  size += 1 + blocks.back().stored_bytes()) {
                 blocks.push_back(fill_block(stop));
                 heartbeat_.tick(64 * blocks.back().size());
@@ -79,25 +79,20 @@ class RowSource {
     }
 
   private:
+    // Whether there is a row, and it is not the one to stop at.
+    bool is_before(std::optional<std::string_view> stop) {
+        return on_row_ && search_->row().pattern() != stop;
+    }
+
     RowBlock fill_block(std::optional<std::string_view> stop) {
         RowBlock block;
         PartialRow& row = search_->row();
-        block.width = row.pattern.size();
+        block.width = row.pattern().size();
         const std::size_t rows =
             std::clamp<std::size_t>(block_bytes / (block.width + 32), 1, most_rows_in_block);
-        for (; on_row_ && block.size() < rows && row.pattern != stop;
-             on_row_ = search_->advance()) {
-            const std::size_t changed = std::exchange(row.changed, 0);
-            if (block.size() > 0 && changed < row.changes.size()) {
-                block.changes.insert(block.changes.end(), row.changes.begin(),
-                                     row.changes.begin() + changed);
-                block.change_counts.push_back(static_cast<std::uint8_t>(changed));
-            } else {
-                block.whole_patterns += row.pattern;
-                block.change_counts.push_back(RowBlock::whole);
-            }
-            block.dont_cares.push_back(row.dont_cares);
-            if (wildcards_) block.bonds.add_list(row.bonds);
+        while (block.size() < rows && is_before(stop)) {
+            row.append_to(block, wildcards_);
+            on_row_ = search_->advance();
         }
         return block;
     }
@@ -110,7 +105,7 @@ class RowSource {
     Heartbeat heartbeat_;
     const bool wildcards_;
     Exclusive exclusive_;
-    std::optional<Search> search_;
+    std::optional<RowSearch> search_;
     bool on_row_ = false;
 };
 

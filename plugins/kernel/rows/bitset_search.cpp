@@ -1,7 +1,11 @@
+// The steps of A-I-I on bitsets, each a template over the number of words. bitset_search.hpp has
+// the terms.
+
 #include "rows/bitset_search.hpp"
 
 #include <cassert>
 
+#include "base/narrowing.hpp"
 #include "rows/pivot.hpp"
 #include "support/cpu.hpp"
 
@@ -39,6 +43,7 @@ void BitsetSearch::start(std::span<const Element> members, const Assignment& ass
 
 bool BitsetSearch::advance() { return advance_at<max_words>(); }
 
+// Starts at the narrowest level that has room for the members.
 template <unsigned Words>
 void BitsetSearch::start_at(std::span<const Element> members, const Assignment& assignment) {
     if constexpr (Words < max_words) {
@@ -54,6 +59,7 @@ void BitsetSearch::start_at(std::span<const Element> members, const Assignment& 
     descend(Bits<Words>::first_few(members.size()) - doomed);
 }
 
+// Takes the 0-branch of the latest split, which is in the narrowest level that has any.
 template <unsigned Words>
 bool BitsetSearch::advance_at() {
     if constexpr (Words > 1) {
@@ -68,6 +74,7 @@ bool BitsetSearch::advance_at() {
     return true;
 }
 
+// These two write the pivot and all that it decides, and return what is still undecided.
 template <unsigned Words>
 Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided) {
     const Closure<Words>& closure = level<Words>().table[pivot];
@@ -76,8 +83,19 @@ Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided
     return undecided - closure.above;
 }
 
-// A component whose other elements are related only to `centre` is one `implies`. They all follow
-// from the same value of the centre, or they would be related through it.
+template <unsigned Words>
+Bits<Words> BitsetSearch::take_one(unsigned pivot, const Bits<Words>& undecided) {
+    const Closure<Words>& closure = level<Words>().table[pivot];
+    const Bits<Words> decided = undecided & closure.decided_by_one();
+    row_.write(closure.element, true);
+    write(decided & closure.below, true);
+    write(decided - closure.below, false);
+    return undecided - decided;
+}
+
+// A component is a *star* if its other elements, the leaves, are related only to its centre. If so,
+// this writes it as one `implies` and returns true. The same value of the centre decides all the
+// leaves, or they would be related through it.
 template <unsigned Words>
 bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
     const ClosureTable<Words>& table = level<Words>().table;
@@ -85,47 +103,45 @@ bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
     leaves.erase(centre);
     if (!(related_to_any(table, leaves) & leaves).empty()) return false;
     const Closure<Words>& closure = table[centre];
-    row_.write_implication(
-        Literal::of(closure.element, (closure.above & leaves).empty()), [&](auto visit) {
-            leaves.for_each([&](unsigned place) {
-                visit(Literal::of(table[place].element, closure.below.contains(place)));
-            });
-        });
+    const bool deciding_value = (closure.above & leaves).empty();
+    conclusions_.clear();
+    leaves.for_each([&](unsigned place) {
+        conclusions_.push_back(Literal::of(table[place].element, closure.below.contains(place)));
+    });
+    row_.write_implication(Literal::of(closure.element, deciding_value), conclusions_);
     return true;
 }
 
-// Takes 1-branches until the row is final.
+// Splits until the row is finished. It takes 1-branches, unless a guide leads elsewhere.
 template <unsigned Words>
 void BitsetSearch::descend(Bits<Words> undecided) {
     auto& [table, tied, stack] = level<Words>();
-    while (!(undecided = write_dont_cares(undecided)).empty()) {
+    while (true) {
+        undecided = write_dont_cares(undecided);
+        if (undecided.empty()) return;
         if constexpr (Words > 1) {
             const unsigned size = undecided.size();
             heartbeat_.tick(size * Words);
             if (size <= Bits<Words / 2>::capacity) return narrow<Words, Words / 2>(undecided, size);
         }
         const Bits<Words> component = component_of_first(table, undecided);
-        const unsigned place = accelerated_ ? choose_pivot_accelerated(table, component, wildcards_)
+        const unsigned pivot = accelerated_ ? choose_pivot_accelerated(table, component, wildcards_)
                                             : choose_pivot(table, component, wildcards_);
-        if (wildcards_ && write_star(component, place)) {
+        if (wildcards_ && write_star(component, pivot)) {
             undecided = undecided - component;
             continue;
         }
-        const Closure<Words>& pivot = table[place];
-        undecided.erase(place);
-        if (!row_.guide.empty() && !row_.guided_value(pivot.element)) {
-            undecided = take_zero(place, undecided);
-            continue;
+        undecided.erase(pivot);
+        if (row_.guide_allows(Literal::of(table[pivot].element, true))) {
+            stack.push_back({undecided, pivot, row_.mark()});
+            undecided = take_one(pivot, undecided);
+        } else {
+            undecided = take_zero(pivot, undecided);
         }
-        stack.push_back({undecided, place, row_.mark()});
-        const Bits<Words> decided = undecided & pivot.decided_by_one();
-        row_.write(pivot.element, true);
-        write(decided & pivot.below, true);
-        write(decided - pivot.below, false);
-        undecided = undecided - decided;
     }
 }
 
+// Goes on at the narrowest level that has room for the undecided elements.
 template <unsigned From, unsigned To>
 void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
     if constexpr (To > 1) {
@@ -148,11 +164,11 @@ void BitsetSearch::write(const Bits<Words>& places, bool value) {
 template <unsigned Words>
 Bits<Words> BitsetSearch::write_dont_cares(const Bits<Words>& undecided) {
     const ClosureTable<Words>& table = level<Words>().table;
-    const Bits<Words> bound = level<Words>().tied | related_to_any(table, undecided);
-    (undecided - bound).for_each([&](unsigned place) {
+    const Bits<Words> constrained = level<Words>().tied | related_to_any(table, undecided);
+    (undecided - constrained).for_each([&](unsigned place) {
         row_.write_dont_care(table[place].element);
     });
-    return undecided & bound;
+    return undecided & constrained;
 }
 
 }  // namespace allsat2

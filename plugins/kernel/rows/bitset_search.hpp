@@ -1,16 +1,20 @@
+// The paper's A-I-I (§2.4), on few enough elements to keep their closures as bitsets.
+// base/closure_table.hpp has the terms.
+//
+// It splits the row on a *pivot*: 1 first, then 0. With the doomed elements gone no branch is a
+// dead end, and the whole state is the set of undecided elements. There is a *level* for each size
+// of bitset. Whenever that set fits in half the words, the search moves to a narrower level.
+
 #pragma once
 
 #include <tuple>
 
 #include "base/closure_builder.hpp"
-#include "base/narrowing.hpp"
 #include "rows/partial_row.hpp"
+#include "rows/split_stack.hpp"
 
 namespace allsat2 {
 
-// A-I-I (§2.4) on few enough elements to keep their closures as bitsets. No branch is a dead end,
-// and the state is just the set of undecided elements. Whenever that set fits in half the words,
-// the search moves to a narrower table.
 class BitsetSearch {
   public:
     static constexpr unsigned max_words = 32;
@@ -24,26 +28,29 @@ class BitsetSearch {
     // Completes it in the next way, or returns false if there is none.
     bool advance();
 
-    // See Search::cut_stack. With `cutting` already true, it drops all splits.
+    void drop_all_splits() {
+        for_each_level([](auto& level) { level.stack.clear(); });
+    }
+
+    // See RowSearch::cut_stack.
     template <class Test>
-    void cut_stack(Test is_border, bool keep_border, bool cutting) {
-        const auto cut = [&](auto& level) {
-            std::size_t kept = 0;
-            for (; !cutting && kept < level.stack.size(); kept += !cutting || keep_border) {
-                const auto& split = level.stack[kept];
-                cutting = is_border(Literal::of(level.table[split.pivot].element, false),
-                                    split.undecided.size() + 1);
-            }
-            level.stack.resize(kept);
-        };
-        std::apply([&](auto&... levels) { (cut(levels), ...); }, levels_);
+    void cut_stack(Test is_border, Border border) {
+        bool found = false;
+        for_each_level([&](auto& level) {
+            if (found) return level.stack.clear();
+            const auto test = [&](const auto& split) {
+                const Literal second_branch = Literal::of(level.table[split.pivot].element, false);
+                return is_border(second_branch, split.undecided.size() + 1);
+            };
+            found = cut_stack_at(level.stack, test, border);
+        });
     }
 
   private:
     // A split whose 0-branch is still to come.
     template <unsigned Words>
     struct Split {
-        Bits<Words> undecided;
+        Bits<Words> undecided;  // without the pivot
         unsigned pivot;
         PartialRow::Mark row_mark;
     };
@@ -52,7 +59,7 @@ class BitsetSearch {
     template <unsigned Words>
     struct Level {
         ClosureTable<Words> table;
-        Bits<Words> tied;
+        Bits<Words> tied;  // must be split even when unrelated; empty with wildcards
         std::vector<Split<Words>> stack;
     };
 
@@ -64,6 +71,8 @@ class BitsetSearch {
     void descend(Bits<Words> undecided);
     template <unsigned Words>
     Bits<Words> take_zero(unsigned pivot, const Bits<Words>& undecided);
+    template <unsigned Words>
+    Bits<Words> take_one(unsigned pivot, const Bits<Words>& undecided);
     template <unsigned Words>
     bool write_star(const Bits<Words>& component, unsigned centre);
     template <unsigned From, unsigned To>
@@ -78,12 +87,19 @@ class BitsetSearch {
         return std::get<Level<Words>>(levels_);
     }
 
+    // From the widest to the narrowest.
+    template <class Visit>
+    void for_each_level(Visit visit) {
+        std::apply([&](auto&... levels) { (visit(levels), ...); }, levels_);
+    }
+
     const Base& base_;
     PartialRow& row_;
     Heartbeat& heartbeat_;
     const bool wildcards_;
     const bool accelerated_;
     ClosureBuilder builder_;
+    std::vector<Literal> conclusions_;  // room for write_star
     std::tuple<Level<max_words>, Level<16>, Level<8>, Level<4>, Level<2>, Level<1>> levels_;
 };
 

@@ -1,29 +1,37 @@
+// The row that a search is building. row_block.hpp and bonds.hpp have the terms.
+//
+// It is written by element and stored by column, which is the lifting of §4.3 and §5.2.
+// Backtracking erases no symbol, because each branch writes all that was unwritten at its split.
+
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "base/base.hpp"
+#include "rows/bonds.hpp"
 #include "rows/row_block.hpp"
 
 namespace allsat2 {
 
-// The row under construction, written by element and stored by column: this is the lifting of
-// §4.3 and §5.2. Backtracking erases no symbol, as each branch writes all that it left open.
 class PartialRow {
   public:
+    // What must be restored to go back to a split.
     struct Mark {
         std::uint32_t dont_cares;
         std::uint32_t bonds;
     };
 
-    explicit PartialRow(const Base& base) : pattern(base.forced_pattern), columns_(base.columns) {}
+    explicit PartialRow(const Base& base) : pattern_(base.forced_pattern), columns_(base.columns) {}
 
-    Mark mark() const { return {dont_cares, static_cast<std::uint32_t>(bonds.size())}; }
+    std::string_view pattern() const { return pattern_; }
+
+    Mark mark() const { return {dont_cares_, static_cast<std::uint32_t>(bonds_.size())}; }
     void return_to(Mark mark) {
-        dont_cares = mark.dont_cares;
-        if (mark.bonds < bonds.size()) bonds.resize(mark.bonds);
+        dont_cares_ = mark.dont_cares;
+        if (mark.bonds < bonds_.size()) bonds_.erase(bonds_.begin() + mark.bonds, bonds_.end());
     }
 
     void write(Element element, bool value) {
@@ -32,74 +40,51 @@ class PartialRow {
         }
     }
 
-    // An element with several columns becomes an `equal`, which needs wildcards to be wanted.
+    // An element with several columns becomes an `equal`, so it may come here only with wildcards.
     void write_dont_care(Element element) {
-        if (columns_[element].size() > 1) return write_wild(element, Bond::free_equal);
+        if (columns_[element].size() > 1) return write_bonded(element, BondKind::free_equal);
         put(columns_[element].front(), '2');
-        ++dont_cares;
+        ++dont_cares_;
     }
 
-    // `for_each_conclusion(visit)` must call `visit` with each literal that `premise` implies.
-    template <class Conclusions>
-    void write_implication(Literal premise, Conclusions for_each_conclusion) {
-        const std::size_t start = bonds.size();
-        bonds.insert(bonds.end(), {Bond::implies, 1, column_literal(premise)});
-        for_each_conclusion([&](Literal conclusion) {
-            bonds.push_back(column_literal(conclusion));
-            ++bonds[start + 1];
-        });
-        write_wild(premise.variable(), Bond::tied_equal);
-        for_each_conclusion(
-            [&](Literal conclusion) { write_wild(conclusion.variable(), Bond::tied_equal); });
+    // Writes the elements of these literals as one `implies`.
+    void write_implication(Literal premise, std::span<const Literal> conclusions);
+
+    // Adds the finished row to a block, whose last row, if any, must be the last that was added.
+    void append_to(RowBlock&, bool with_bonds);
+
+    // A *guide* is the pattern of a row that the search should head for. Empty means none.
+    void set_guide(std::string_view pattern) { guide_ = pattern; }
+
+    // Whether the guide lies in the branch where this literal holds. True if there is no guide.
+    bool guide_allows(Literal literal) const {
+        if (guide_.empty()) return true;
+        const Column column = columns_[literal.variable()].front();
+        const bool guides_value = (guide_[column.index] == '1') != column.switched;
+        return guides_value == literal.value();
     }
-
-    // The value that the guide gives to an element on which its row was split.
-    bool guided_value(Element element) const {
-        const Column column = columns_[element].front();
-        return (guide[column.index] == '1') != column.switched;
-    }
-
-    // Bonds lie back to back: a kind, a length, and so many signed columns, counted from 1.
-    struct Bond {
-        static constexpr std::int32_t implies = 0;     // the premise, then the conclusions
-        static constexpr std::int32_t free_equal = 1;  // doubles the models
-        static constexpr std::int32_t tied_equal = 2;  // its first column is in an `implies`
-    };
-
-    std::string pattern;
-    std::uint32_t dont_cares = 0;
-    std::vector<std::int32_t> bonds;
-    // What has been written since somebody last cleared this, up to a limit.
-    std::array<Change, 64> changes;
-    std::size_t changed = 0;  // may exceed the limit
-    // While it is not empty, the search heads for the row with this pattern.
-    std::string_view guide;
 
   private:
+    // A row with so many changes or more is stored whole.
+    static constexpr std::size_t most_changes = 64;
+
+    // The change is always noted, but counted only if it is one. That needs no branch.
     void put(Column column, char symbol) {
-        changes[changed % changes.size()] = Change(column.index, symbol);
-        changed += std::exchange(pattern[column.index], symbol) != symbol;
+        changes_[change_count_ % most_changes] = Change(column.index, symbol);
+        change_count_ += pattern_[column.index] != symbol;
+        pattern_[column.index] = symbol;
     }
 
-    static std::int32_t signed_column(Column column, bool value) {
-        const auto number = static_cast<std::int32_t>(column.index + 1);
-        return value != column.switched ? number : -number;
-    }
-    std::int32_t column_literal(Literal literal) const {
-        return signed_column(columns_[literal.variable()].front(), literal.value());
-    }
+    // Marks an element's columns with w. If there are several, it joins them by a bond of this
+    // kind.
+    void write_bonded(Element, std::int32_t equal_kind);
 
-    void write_wild(Element element, std::int32_t kind) {
-        const auto columns = columns_[element];
-        if (columns.size() > 1)
-            bonds.insert(bonds.end(), {kind, static_cast<std::int32_t>(columns.size())});
-        for (const Column column : columns) {
-            put(column, 'w');
-            if (columns.size() > 1)
-                bonds.push_back(signed_column(column, !columns.front().switched));
-        }
-    }
-
+    std::string pattern_;
+    std::uint32_t dont_cares_ = 0;
+    std::vector<std::int32_t> bonds_;
+    std::array<Change, most_changes> changes_;  // since the last `append_to`
+    std::size_t change_count_ = 0;              // may exceed most_changes
+    std::string_view guide_;
     const Lists<Column>& columns_;
 };
 

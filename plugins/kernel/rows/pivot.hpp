@@ -2,7 +2,8 @@
 //
 // It is made within one connected component, so that independent parts do not disturb each other.
 // A cheap score draws up a shortlist, and a look one step ahead picks from it. All arithmetic is
-// on integers, so that every machine gives the same rows.
+// on integers, so that every machine gives the same rows. An element's *degree* is the number of
+// elements in the component that it is related to; base/closure_table.hpp has the other terms.
 
 #pragma once
 
@@ -21,16 +22,17 @@ class PivotChooser {
     PivotChooser(const ClosureTable<Words>& table, const Set& component, bool wildcards)
         : table_(table), component_(component), wildcards_(wildcards) {}
 
+    // The pivot's place.
     unsigned choose() {
         const unsigned size = component_.size();
         if (size <= 2) return component_.first();
         draw_up_shortlist();
         // A star is best split at its centre, and a triangle anywhere.
-        if (size == 3 ||
-            (degree_sum_ == 2 * (size - 1) && degrees_[shortlist_[0].place] == size - 1)) {
-            return shortlist_[0].place;
-        }
+        const unsigned favourite = shortlist_[0].place;
+        const bool is_tree = degree_sum_ == 2 * (size - 1);
+        if (size == 3 || (is_tree && degrees_[favourite] == size - 1)) return favourite;
 
+        // A product prefers pivots that get far in both branches.
         Candidate best;
         for (const Candidate& candidate : shortlist_) {
             const Closure<Words>& closure = table_[candidate.place];
@@ -48,52 +50,68 @@ class PivotChooser {
     };
 
     static constexpr unsigned shortlist_length = 3;
-    static constexpr unsigned full_weight = 1 << 16;
+    static constexpr unsigned full_weight = 1 << 16;  // 1 in fixed-point arithmetic
+    static constexpr unsigned degree_of_half_weight = 5;
+    // Every branch decides the pivot itself. This also keeps products above zero.
+    static constexpr unsigned pivots_weight = full_weight / 2;
 
     // An element with few relations is seldom decided by others, so being rid of it is worth more.
     static constexpr auto weight_by_degree = [] {
         std::array<std::uint32_t, Set::capacity> weights{};
         for (unsigned degree = 0; degree < Set::capacity; ++degree) {
-            weights[degree] = 5 * full_weight / (5 + degree);
+            weights[degree] =
+                full_weight * degree_of_half_weight / (degree_of_half_weight + degree);
         }
         return weights;
     }();
 
-    // Scores by the product of the two closures' sizes. The neighbours of the least related
-    // element count double, because deciding them turns it into a don't-care. Wildcards can do
-    // without that.
-    void draw_up_shortlist() {
+    // Fills degrees_, and returns the first element of least degree.
+    unsigned measure_degrees() {
         unsigned loneliest = 0;
         unsigned least_degree = none;
         component_.for_each([&](unsigned place) {
-            const unsigned degree = degrees_[place] = (related(place) & component_).size();
+            const unsigned degree = (related(place) & component_).size();
+            degrees_[place] = degree;
             degree_sum_ += degree;
             if (degree < least_degree) {
                 least_degree = degree;
                 loneliest = place;
             }
         });
+        return loneliest;
+    }
+
+    // Scores each element by how many elements its 0 decides, times how many its 1 decides. Those
+    // related to the loneliest element count double, because deciding them turns it into a
+    // don't-care. With wildcards it can be the leaf of a star instead, so that is not needed.
+    void draw_up_shortlist() {
+        const unsigned loneliest = measure_degrees();
         component_.for_each([&](unsigned place) {
             const unsigned above = (table_[place].above & component_).size();
             const unsigned product = (1 + above) * (1 + degrees_[place] - above);
-            Candidate candidate{product << (!wildcards_ && related(loneliest).contains(place)),
-                                place};
-            if (candidate.score <= shortlist_.back().score) return;
-            unsigned rank = shortlist_length - 1;
-            for (; rank > 0 && shortlist_[rank - 1].score < candidate.score; --rank) {
-                shortlist_[rank] = shortlist_[rank - 1];
-            }
-            shortlist_[rank] = candidate;
+            const unsigned doublings = !wildcards_ && related(loneliest).contains(place) ? 1 : 0;
+            offer({product << doublings, place});
         });
     }
 
-    // The weight of the elements that one branch decides or sets free.
+    // Keeps the shortlist sorted, best first. Of equal candidates the earlier wins.
+    void offer(Candidate candidate) {
+        if (candidate.score <= shortlist_.back().score) return;
+        unsigned position = shortlist_length - 1;
+        while (position > 0 && shortlist_[position - 1].score < candidate.score) {
+            shortlist_[position] = shortlist_[position - 1];
+            --position;
+        }
+        shortlist_[position] = candidate;
+    }
+
+    // The weight of the elements that one branch decides or turns into don't-cares.
     std::uint64_t progress(unsigned pivot, const Set& decided) const {
         Set rest = component_ - decided;
         rest.erase(pivot);
         Set gone = component_ - (related_to_any(table_, rest) & rest);
         gone.erase(pivot);
-        std::uint64_t weight = full_weight / 2;
+        std::uint64_t weight = pivots_weight;
         gone.for_each([&](unsigned place) { weight += weight_by_degree[degrees_[place]]; });
         return weight;
     }

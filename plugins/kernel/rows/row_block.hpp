@@ -1,7 +1,12 @@
+// Finished rows, stored in blocks.
+//
+// A *row* stands for a set of models. Its *pattern* has a symbol for each *column*, that is, for
+// each shown variable: 0, 1, 2 for a *don't-care*, which may be either, or w for a column in one of
+// the row's bonds (see bonds.hpp).
+
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,31 +20,42 @@ namespace allsat2 {
 class Change {
   public:
     Change() = default;
-    Change(std::uint32_t column, char symbol) : code_(column << 2 | (symbol & 3)) {}
-    void apply(std::string& pattern) const { pattern[code_ >> 2] = "012w"[code_ & 3]; }
+    Change(std::uint32_t column, char symbol)
+        : code_((column << symbol_bits) | (symbol & symbol_mask)) {}
+    void apply(std::string& pattern) const {
+        pattern[code_ >> symbol_bits] = symbols[code_ & symbol_mask];
+    }
 
   private:
+    // In ASCII, the low bits of each symbol are its index here.
+    static constexpr char symbols[] = "012w";
+    static constexpr unsigned symbol_bits = 2;
+    static constexpr unsigned symbol_mask = 3;
+
     std::uint32_t code_;
 };
 
-// Some final rows. Most differ from the one before in a few columns, and only those are stored.
+// Most rows differ from the one before in a few columns, and only those changes are stored.
 struct RowBlock {
+    // In place of a count of changes: the pattern is stored whole.
     static constexpr std::uint8_t whole = 255;
 
-    std::size_t width = 0;
+    std::size_t width = 0;                    // the number of columns
     std::string whole_patterns;               // back to back
     std::vector<Change> changes;              // back to back
     std::vector<std::uint8_t> change_counts;  // by row, or `whole`
     std::vector<std::uint32_t> dont_cares;    // by row
-    Lists<std::int32_t>
-        bonds;  // by row, as in PartialRow; no list at all if there are no wildcards
+    Lists<std::int32_t> bonds;                // by row; no list at all without wildcards
 
     void append(const RowBlock& other);
 
     std::size_t size() const { return dont_cares.size(); }
 
     std::size_t stored_bytes() const {
-        return whole_patterns.size() + 4 * (changes.size() + bonds.total_items()) + 9 * size();
+        // A row has a count of changes, a count of don't-cares and the start of its bonds.
+        constexpr std::size_t row_bytes = sizeof(std::uint8_t) + 2 * sizeof(std::uint32_t);
+        return whole_patterns.size() + changes.size() * sizeof(Change) +
+               bonds.total_items() * sizeof(std::int32_t) + size() * row_bytes;
     }
 
     // How many rows have each number of don't-cares.
@@ -55,16 +71,18 @@ class PatternReader {
   public:
     explicit PatternReader(const RowBlock& block) : block_(block) {}
 
-    bool has_next() const { return row_ < block_.size(); }
+    bool has_next() const { return next_row_ < block_.size(); }
 
     // Valid until the next call.
     std::string_view next() {
-        const std::uint8_t count = block_.change_counts[row_++];
+        const std::uint8_t count = block_.change_counts[next_row_++];
         if (count == RowBlock::whole) {
-            pattern_.assign(block_.whole_patterns, whole_++ * block_.width, block_.width);
+            pattern_.assign(block_.whole_patterns, next_whole_++ * block_.width, block_.width);
         } else {
-            for (const std::size_t end = change_ + count; change_ < end; ++change_)
-                block_.changes[change_].apply(pattern_);
+            for (const Change change : std::span(block_.changes).subspan(next_change_, count)) {
+                change.apply(pattern_);
+            }
+            next_change_ += count;
         }
         return pattern_;
     }
@@ -72,57 +90,9 @@ class PatternReader {
   private:
     const RowBlock& block_;
     std::string pattern_;
-    std::size_t row_ = 0;
-    std::size_t whole_ = 0;
-    std::size_t change_ = 0;
-};
-
-// Returns room for so many characters.
-using Allocate = std::function<char*(std::size_t)>;
-
-// Writes the rows as JSON Lines. `power_of_two` gives 2^k in decimal.
-void write_json_lines(const RowBlock&,
-                      const std::function<std::string(std::uint32_t)>& power_of_two,
-                      const Allocate&);
-
-// Writes patterns as lines of DIMACS literals.
-class LiteralWriter {
-  public:
-    explicit LiteralWriter(std::span<const std::int32_t> variables);
-
-    void add_line(std::string_view pattern);
-
-    std::string_view text() const { return {buffer_.data(), used_}; }
-    void clear() { used_ = 0; }
-
-  private:
-    // "-12 ", padded so that it can be copied without looking at its length.
-    struct Label {
-        static constexpr std::size_t copied = 12;
-        char text[15];
-        std::uint8_t length;
-    };
-
-    std::vector<Label> labels_;
-    std::size_t longest_line_;
-    std::string buffer_;
-    std::size_t used_ = 0;
-};
-
-// The members of a block's rows, each row's in lexicographic order.
-class ModelCursor {
-  public:
-    explicit ModelCursor(const RowBlock& block) : rows_(block) {}
-
-    // Moves to the next model, or returns false if there is none.
-    bool advance();
-
-    std::string_view model() const { return model_; }
-
-  private:
-    PatternReader rows_;
-    std::string model_;
-    std::vector<std::uint32_t> free_columns_;
+    std::size_t next_row_ = 0;
+    std::size_t next_whole_ = 0;
+    std::size_t next_change_ = 0;
 };
 
 }  // namespace allsat2

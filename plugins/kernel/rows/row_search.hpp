@@ -1,21 +1,24 @@
+// Lists the rows of a base, one after another. base/base.hpp and row_block.hpp have the terms.
+//
+// Closures take quadratic room. So while many elements are unwritten, this search splits the row
+// and propagates along adjacency lists. When few are left, it hands them over to BitsetSearch.
+
 #pragma once
 
 #include "rows/bitset_search.hpp"
 
 namespace allsat2 {
 
-// The rows of a base, one after another. Closures take quadratic room, so while many elements are
-// undecided this search propagates along adjacency lists; BitsetSearch does the rest.
-class Search {
+class RowSearch {
   public:
     struct Settings {
-        unsigned bitset_limit;  // hand over at this many undecided elements
-        bool wildcards;
-        bool accelerated;
+        unsigned bitset_limit;  // hand over at this many unwritten elements
+        bool wildcards;         // write bonds
+        bool accelerated;       // see support/cpu.hpp
     };
 
-    Search(Base base, Settings, Heartbeat&);
-    Search(const Search&) = delete;  // Its members refer to each other.
+    RowSearch(Base base, Settings, Heartbeat&);
+    RowSearch(const RowSearch&) = delete;  // Its members refer to each other.
 
     // Moves to the next row, or returns false if there is none.
     bool advance();
@@ -23,10 +26,12 @@ class Search {
     // Moves to the row with this pattern, or returns false if there is none such.
     bool seek(std::string_view pattern);
 
-    // Like `advance`, but past all rows that differ from this one only by splits of at most `size`
-    // undecided elements. The rows that it stops at cut the search into parts of bounded size.
+    // Like `advance`, but drops the splits that were made with at most `size` elements unwritten.
+    // The rows that it stops at cut the search into parts of bounded size.
     bool skip(unsigned size);
-    unsigned size() const { return root_open_; }
+
+    // How many elements are unwritten before the first split.
+    unsigned root_size() const { return root_unwritten_; }
 
     // Goes back to before the first row.
     void rewind();
@@ -34,15 +39,16 @@ class Search {
     PartialRow& row() { return row_; }
 
   private:
-    // A branch that is still to come, and the state to return to for it.
+    // The literal of the second branch, and the state to return to for it.
     struct Split {
         Literal literal;
         std::uint32_t trail_mark;
         std::uint32_t cursor;
-        std::uint32_t open;
+        std::uint32_t unwritten;
         PartialRow::Mark row_mark;
     };
 
+    // An element's undecided neighbours in the poset and the graph.
     struct Neighbours {
         unsigned shown = 0;  // counted up to 2
         bool hidden = false;
@@ -50,7 +56,7 @@ class Search {
     };
 
     template <class Test>
-    void cut_stack(Test is_border, bool keep_border);
+    void cut_stack(Test is_border, Border);
     bool write_star(Element centre);
     void order_by_degree();
     Neighbours undecided_neighbours(Element);
@@ -58,6 +64,7 @@ class Search {
     Literal probe_through_hidden(Literal);
     void write_decided_since(std::size_t trail_mark);
     bool decide(Literal);
+    bool split_on(Literal);
     bool backtrack();
     bool descend();
     void hand_over();
@@ -71,11 +78,12 @@ class Search {
     BitsetSearch bitset_search_;
     std::vector<Element> order_;  // the shown elements; those before cursor_ are written
     std::uint32_t cursor_ = 0;
-    std::uint32_t open_ = 0;  // how many shown elements are not yet written
-    std::uint32_t root_open_ = 0;
+    std::uint32_t unwritten_ = 0;  // how many shown elements are not yet written
+    std::uint32_t root_unwritten_ = 0;
     std::size_t root_mark_ = 0;
     std::vector<Split> stack_;
-    std::vector<Element> members_;
+    std::vector<Element> members_;      // room for hand_over
+    std::vector<Literal> conclusions_;  // room for write_star
     bool started_ = false;
 };
 

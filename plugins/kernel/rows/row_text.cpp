@@ -1,0 +1,74 @@
+// Writes rows as text. Outputs can run to gigabytes, so room is made first and then filled by plain
+// copies.
+
+#include "rows/row_text.hpp"
+
+#include <charconv>
+#include <cstring>
+
+namespace allsat2 {
+namespace {
+
+constexpr std::string_view line_end = "0\n";
+
+// Returns the end of the copy.
+char* copy_text(char* out, std::string_view text) {
+    std::memcpy(out, text.data(), text.size());
+    return out + text.size();
+}
+
+}  // namespace
+
+void write_json_lines(const RowBlock& block,
+                      const std::function<std::string(std::uint32_t)>& power_of_two,
+                      const Allocate& allocate) {
+    constexpr std::string_view opening = R"({"type":"row","pattern":")";
+
+    // How a line ends depends only on its number of don't-cares. Make each ending once, and add up
+    // the length of the text.
+    const auto [least, rows] = block.histogram();
+    std::vector<std::string> endings(rows.size());
+    std::size_t length = 0;
+    for (std::uint32_t offset = 0; offset < rows.size(); ++offset) {
+        if (rows[offset] == 0) continue;
+        endings[offset] = R"(","count":")" + power_of_two(least + offset) + "\"}\n";
+        length += rows[offset] * (opening.size() + block.width + endings[offset].size());
+    }
+
+    char* out = allocate(length);
+    PatternReader reader(block);
+    for (std::size_t row = 0; row < block.size(); ++row) {
+        out = copy_text(out, opening);
+        out = copy_text(out, reader.next());
+        out = copy_text(out, endings[block.dont_cares[row] - least]);
+    }
+}
+
+LiteralWriter::LiteralWriter(std::span<const std::int32_t> shown)
+    : labels_(shown.size()), longest_line_(Label::longest + line_end.size()) {
+    for (std::size_t column = 0; column < shown.size(); ++column) {
+        Label& label = labels_[column];
+        label.text[0] = '-';
+        char* end = std::to_chars(label.text + 1, label.text + Label::longest, shown[column]).ptr;
+        *end++ = ' ';
+        label.length = static_cast<std::uint8_t>(end - label.text);
+        longest_line_ += label.length;
+    }
+}
+
+void LiteralWriter::add_line(std::string_view pattern) {
+    if (buffer_.size() < used_ + longest_line_) buffer_.resize(2 * used_ + longest_line_);
+    char* out = buffer_.data() + used_;
+    const Label* label = labels_.data();
+    for (const char symbol : pattern) {
+        // Arithmetic in place of branches, which the processor could not predict.
+        const unsigned skipped_sign = symbol == '1' ? 1 : 0;
+        const unsigned is_written = symbol != '2' ? 1 : 0;
+        std::memcpy(out, label->text + skipped_sign, Label::longest);
+        out += is_written * (label->length - skipped_sign);
+        ++label;
+    }
+    used_ = copy_text(out, line_end) - buffer_.data();
+}
+
+}  // namespace allsat2
