@@ -1,10 +1,13 @@
+// CubeSource: the tree of cubes for a general CNF. general/cube_tree.hpp says what its methods do.
+
 #include "bindings/python.hpp"
 #include "general/cube_tree.hpp"
 
 namespace allsat2 {
 namespace {
 
-// A list with a literal for each variable from 1. PySAT's end at the last one that it has seen.
+// A model is a list with a literal for each variable from 1. PySAT's models stop at the last
+// variable that it has seen, and any later ones count as false.
 CubeTree::Values values_in(const nb::list& model) {
     return [&](Variable variable) {
         return variable < model.size() && nb::cast<std::int32_t>(model[variable]) > 0;
@@ -38,8 +41,8 @@ class CubeSource {
         });
     }
 
-    nb::list next_branch(std::size_t size) {
-        return exclusive_([&] { return to_list(tree_.next_branch(size)); });
+    nb::list next_branch(std::size_t most_excess) {
+        return exclusive_([&] { return to_list(tree_.next_branch(most_excess)); });
     }
     nb::list open_decisions() {
         return exclusive_([&] { return to_list(tree_.open_decisions()); });

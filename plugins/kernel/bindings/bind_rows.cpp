@@ -1,3 +1,5 @@
+// RowSource: lists the rows of a 2-CNF in blocks. rows/row_search.hpp is the search behind it.
+
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
@@ -11,9 +13,12 @@ namespace {
 
 // The text of a block of about this size stays in the processor's cache.
 constexpr std::size_t block_bytes = 1 << 18;
+constexpr std::size_t bytes_beside_pattern = 32;  // in a row's text, roughly
 constexpr std::size_t most_rows_in_block = 4096;
 // Giving up the GIL and taking it back costs more than the search on so small an input.
 constexpr std::size_t least_literals_without_gil = 1 << 9;
+// For the heartbeat, since the search on a single word does not report its work.
+constexpr std::size_t work_of_a_row = 64;
 
 // A place in the rows of a 2-CNF: on a row that has not been given out yet, or at the end.
 class RowSource {
@@ -26,7 +31,9 @@ class RowSource {
             auto base = reduce_to_base(checked.input, heartbeat_);
             const RowSearch::Settings settings{bitset_limit, wildcards,
                                                !portable && cpu_is_accelerated()};
-            return base && search_.emplace(std::move(*base), settings, heartbeat_).advance();
+            if (!base) return false;
+            search_.emplace(std::move(*base), settings, heartbeat_);
+            return search_->advance();
         };
         on_row_ = checked.input.literals.size() < least_literals_without_gil ? start()
                                                                              : without_gil(start);
@@ -47,17 +54,25 @@ class RowSource {
     // To the row with this pattern, or to the first. Returns whether there is one.
     bool seek(std::optional<std::string_view> pattern) {
         return run([&] {
-            if (search_ && !pattern) search_->rewind();
-            return on_row_ = search_ && (pattern ? search_->seek(*pattern) : search_->advance());
+            if (!search_) return false;
+            if (pattern) {
+                on_row_ = search_->seek(*pattern);
+            } else {
+                search_->rewind();
+                on_row_ = search_->advance();
+            }
+            return on_row_;
         });
     }
 
-    // Returns how many of the skips ended on a row.
+    // Calls RowSearch::skip so many times. Returns how many of the skips ended on a row.
     std::size_t skip(unsigned size, std::size_t times) {
         return run([&] {
             std::size_t done = 0;
-            while (done < times && on_row_ && (on_row_ = search_->skip(size))) {
-                heartbeat_.tick(64);
+            while (done < times && on_row_) {
+                on_row_ = search_->skip(size);
+                if (!on_row_) break;
+                heartbeat_.tick(work_of_a_row);
                 ++done;
             }
             return done;
@@ -69,10 +84,11 @@ class RowSource {
     std::vector<RowBlock> next_blocks(std::optional<std::string_view> stop, std::size_t bytes) {
         return run([&] {
             std::vector<RowBlock> blocks;
-            for (std::size_t size = 0; size <= bytes && is_before(stop);
-                 size += 1 + blocks.back().stored_bytes()) {
+            std::size_t taken = 0;
+            while (taken <= bytes && is_before(stop)) {
                 blocks.push_back(fill_block(stop));
-                heartbeat_.tick(64 * blocks.back().size());
+                taken += 1 + blocks.back().stored_bytes();
+                heartbeat_.tick(work_of_a_row * blocks.back().size());
             }
             return blocks;
         });
@@ -88,8 +104,8 @@ class RowSource {
         RowBlock block;
         PartialRow& row = search_->row();
         block.width = row.pattern().size();
-        const std::size_t rows =
-            std::clamp<std::size_t>(block_bytes / (block.width + 32), 1, most_rows_in_block);
+        const std::size_t rows = std::clamp<std::size_t>(
+            block_bytes / (block.width + bytes_beside_pattern), 1, most_rows_in_block);
         while (block.size() < rows && is_before(stop)) {
             row.append_to(block, wildcards_);
             on_row_ = search_->advance();
@@ -105,7 +121,7 @@ class RowSource {
     Heartbeat heartbeat_;
     const bool wildcards_;
     Exclusive exclusive_;
-    std::optional<RowSearch> search_;
+    std::optional<RowSearch> search_;  // empty if the formula has no model
     bool on_row_ = false;
 };
 

@@ -1,4 +1,5 @@
-// The module allsat2_plugins.aii._kernel. Its Python signatures are in _kernel.pyi.
+// The module allsat2_plugins.aii._kernel. Each bind_*.cpp adds some classes to it. Their Python
+// signatures are in _kernel.pyi.
 
 #include "bindings/python.hpp"
 
@@ -7,7 +8,9 @@ NB_MODULE(_kernel, module) {
     nanobind::set_leak_warnings(false);
 
     allsat2::bind_blocks(module);
+    allsat2::bind_models(module);
     allsat2::bind_rows(module);
     allsat2::bind_cubes(module);
+    allsat2::bind_diagram(module);
     allsat2::bind_counting(module);
 }

@@ -1,4 +1,5 @@
-// What all bindings share: checked input from Python, and the way back to it.
+// What all bindings share: checked input from Python, numbers and lists for it, and the handling of
+// the GIL, the lock that a thread must hold to touch Python objects.
 
 #pragma once
 
@@ -7,6 +8,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstring>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
 #include <string_view>
@@ -22,8 +25,10 @@ namespace nb = nanobind;
 using namespace nb::literals;
 
 void bind_blocks(nb::module_&);
+void bind_models(nb::module_&);
 void bind_rows(nb::module_&);
 void bind_cubes(nb::module_&);
+void bind_diagram(nb::module_&);
 void bind_counting(nb::module_&);
 
 // A view of a Python buffer of C ints, such as an array("i").
@@ -50,46 +55,58 @@ class Integers {
 };
 
 // The variables that a row's columns stand for: a projection, or 1..width for None.
-inline std::vector<std::int32_t> read_columns(nb::handle projection, std::size_t width) {
-    std::vector<std::int32_t> columns;
+inline std::vector<std::int32_t> read_shown(nb::handle projection, std::size_t width) {
+    std::vector<std::int32_t> shown;
     if (projection.is_none()) {
-        columns.resize(width);
-        std::iota(columns.begin(), columns.end(), 1);
+        shown.resize(width);
+        std::iota(shown.begin(), shown.end(), 1);
     } else {
-        for (const nb::handle id : projection) columns.push_back(nb::cast<std::int32_t>(id));
+        for (const nb::handle id : projection) shown.push_back(nb::cast<std::int32_t>(id));
     }
-    return columns;
+    return shown;
+}
+
+// The same, checked against rows that already exist.
+inline std::vector<std::int32_t> shown_in_rows(nb::handle projection, std::size_t width) {
+    auto shown = read_shown(projection, width);
+    if (shown.size() != width || std::ranges::any_of(shown, [](auto id) { return id < 1; })) {
+        throw std::invalid_argument("the projection does not fit the rows");
+    }
+    return shown;
 }
 
 // Owns what an Input points to, and checks what the kernel relies on.
 class CheckedInput {
   public:
     CheckedInput(std::int32_t num_vars, nb::handle literals, nb::handle projection)
-        : literals_(literals), columns_(read_columns(projection, std::max(num_vars, 0))) {
+        : literals_(literals), shown_(read_shown(projection, std::max(num_vars, 0))) {
         const auto in_range = [&](std::int32_t id) { return -num_vars <= id && id <= num_vars; };
         const auto ids = literals_.span();
         if (num_vars < 0 || ids.size() > std::numeric_limits<std::int32_t>::max() ||
             !std::ranges::all_of(ids, in_range) || (!ids.empty() && ids.back() != 0)) {
             throw std::invalid_argument("the literals do not fit the number of variables");
         }
-        std::vector<std::uint8_t> shown(num_vars);
-        for (const std::int32_t id : columns_) {
-            if (id < 1 || id > num_vars || std::exchange(shown[id - 1], true)) {
+        std::vector<std::uint8_t> seen(num_vars);
+        for (const std::int32_t id : shown_) {
+            if (id < 1 || id > num_vars || seen[id - 1]) {
                 throw std::invalid_argument("a projection needs distinct variables of the formula");
             }
+            seen[id - 1] = true;
         }
-        input = {static_cast<std::uint32_t>(num_vars), ids, columns_};
+        input = {static_cast<std::uint32_t>(num_vars), ids, shown_};
     }
 
     Input input;
 
   private:
     Integers literals_;
-    std::vector<std::int32_t> columns_;
+    std::vector<std::int32_t> shown_;
 };
 
-// Calls `check` with the GIL held, which also runs signal handlers. Waiting for the GIL can take
-// milliseconds, so this is done only now and then.
+// Waiting for the GIL can take milliseconds, so Python is asked only now and then.
+inline constexpr std::chrono::milliseconds time_between_checks{20};
+
+// A heartbeat that calls `check` with the GIL held, which also runs signal handlers.
 template <class Check>
 Heartbeat heartbeat_calling(Check check) {
     using Clock = std::chrono::steady_clock;
@@ -97,7 +114,7 @@ Heartbeat heartbeat_calling(Check check) {
         if (Clock::now() < due) return;
         const nb::gil_scoped_acquire gil;
         check();
-        due = Clock::now() + std::chrono::milliseconds(20);
+        due = Clock::now() + time_between_checks;
     });
 }
 
@@ -113,8 +130,9 @@ class Exclusive {
   public:
     template <class Work>
     auto operator()(Work work) {
-        if (std::exchange(busy_, true))
+        if (busy_)
             throw std::runtime_error("this search is in use by another thread, or has failed");
+        busy_ = true;  // and stays so if `work` throws
         auto result = work();
         busy_ = false;
         return result;
@@ -130,6 +148,16 @@ inline nb::object to_python(const Natural& number) {
     if (words.size() == 1) return nb::int_(words[0]);
     return nb::int_(0).attr("from_bytes")(nb::bytes(words.data(), words.size_bytes()), "little");
 }
+
+inline Natural from_python(nb::handle number) {
+    if (Word word; nb::try_cast(number, word)) return word;
+    std::vector<Word> words(nb::cast<std::size_t>(number.attr("bit_length")()) / word_bits + 1);
+    const nb::bytes bytes(number.attr("to_bytes")(words.size() * sizeof(Word), "little"));
+    std::memcpy(words.data(), bytes.data(), bytes.size());
+    return Natural(words);
+}
+
+inline nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 
 template <class Numbers>
 nb::list to_list(const Numbers& numbers) {

@@ -1,3 +1,10 @@
+// Counts one component by a search on bitsets; base/closure_table.hpp has the terms.
+//
+// It splits on a *pivot*, and adds the counts of the two branches. In each branch the undecided
+// elements fall into smaller components, whose counts it multiplies and caches. There is a *level*
+// for each size of bitset, and a component moves to the narrowest that has room for it. This suits
+// dense graphs and posets.
+
 #pragma once
 
 #include <tuple>
@@ -10,15 +17,17 @@
 
 namespace allsat2 {
 
-// The element whose two closures have the largest product of sizes.
+// The element with the largest product of how many its 0 decides and how many its 1 decides.
 template <unsigned Words>
 unsigned counting_pivot(const ClosureTable<Words>& table, const Bits<Words>& component) {
-    std::uint64_t best = 0;
+    // The score goes in the high half of a word, and the place, inverted, in the low half. One
+    // maximum then finds the first of the best places, without a jump that could be mispredicted.
+    Word best = 0;
     component.for_each([&](unsigned place) {
         const unsigned above = (table[place].above & component).size();
         const unsigned related = (table[place].related & component).size();
-        const std::uint64_t score = (1 + above) * (1 + related - above);
-        best = std::max(best, score << 32 | ~place);
+        const Word score = (1 + above) * (1 + related - above);
+        best = std::max(best, (score << (word_bits / 2)) | ~place);
     });
     return ~static_cast<std::uint32_t>(best);
 }
@@ -29,18 +38,17 @@ ALLSAT2_ACCELERATED unsigned counting_pivot_accelerated(const ClosureTable<Words
     return counting_pivot(table, component);
 }
 
-// Counts one component with the search of BitsetSearch, split into components at every node and
-// cached by their sets of undecided elements. `Algebra` is Tally or DiagramBuilder.
-template <class Algebra>
+// `Recorder` is CountRecorder or DiagramRecorder.
+template <class Recorder>
 class BitsetCounter {
   public:
-    using Value = typename Algebra::Value;
+    using Value = typename Recorder::Value;
     static constexpr unsigned max_words = 128;
     static constexpr unsigned capacity = max_words * word_bits;
 
-    BitsetCounter(const Base& base, Algebra& algebra, Cache& cache, Effort& effort,
+    BitsetCounter(const Base& base, Recorder& recorder, Cache& cache, Effort& effort,
                   bool accelerated)
-        : algebra_(algebra),
+        : recorder_(recorder),
           cache_(cache),
           effort_(effort),
           accelerated_(accelerated),
@@ -53,16 +61,21 @@ class BitsetCounter {
     }
 
   private:
-    using Term = typename Algebra::Term;
+    using Term = typename Recorder::Term;
 
+    // What a decision costs beside its scans of the component.
+    static constexpr std::uint64_t steps_of_a_decision = 24;
+
+    // A component that is being counted. The frame at the very bottom holds all undecided members,
+    // which need not be connected. It has no pivot, and only one branch.
     template <unsigned Words>
     struct Frame {
         Bits<Words> component;
-        Bits<Words> unvisited;  // of the branch under way
-        unsigned pivot;         // `none` in the frame at the bottom, which has one branch
+        Bits<Words> unvisited;  // the smaller components of this branch that are still to count
+        unsigned pivot;
         std::uint64_t spent_before;
-        Term term;
-        Term first{};  // the 1-branch, except in extra threads, which only count
+        Term term;     // of the branch under way
+        Term first{};  // of the finished branch, which in a diagram is the 1-branch
         bool in_last_branch = false;
     };
 
@@ -73,31 +86,30 @@ class BitsetCounter {
         std::vector<Frame<Words>> frames;
     };
 
+    // The levels have 128, 32, 8, 4, 2 and 1 words.
     static constexpr unsigned narrower(unsigned words) { return words > 8 ? words / 4 : words / 2; }
 
+    // Starts at the narrowest level that has room for the members.
     template <unsigned Words>
     Value start(const Assignment& assignment) {
         if constexpr (Words > 1) {
             if (members_.size() <= Bits<narrower(Words)>::capacity)
                 return start<narrower(Words)>(assignment);
         }
-        auto& table = std::get<Level<Words>>(levels_).table;
+        auto& [table, frames] = level<Words>();
         const Bits<Words> doomed = builder_.build(table, members_, assignment, effort_.heartbeat());
         for (unsigned place = 0; place < table.size(); ++place) table[place].element = place;
-        return run(Bits<Words>::first_few(table.size()) - doomed, false);
+        frames.clear();
+        frames.push_back({{}, {}, none, 0, recorder_.open(), {}, true});
+        start_branch(frames.back(), Bits<Words>::first_few(table.size()) - doomed);
+        return run<Words>();
     }
 
-    // Calls itself only for a narrower width, so the depth of recursion is bounded.
+    // Works off the frames of one level, and returns the value of its lowest. It is called again
+    // only for a narrower level, so the depth of recursion is bounded.
     template <unsigned Words>
-    Value run(const Bits<Words>& undecided, bool is_new_component) {
-        auto& [table, frames] = std::get<Level<Words>>(levels_);
-        frames.clear();
-        if (is_new_component) {
-            enter(undecided, table.size());
-        } else {
-            frames.push_back({{}, {}, none, 0, algebra_.open(), {}, true});
-            set_free_aside(frames.back(), undecided);
-        }
+    Value run() {
+        auto& [table, frames] = level<Words>();
         while (true) {
             Frame<Words>& frame = frames.back();
             if (!frame.unvisited.empty()) {
@@ -106,111 +118,130 @@ class BitsetCounter {
                 visit(component, frame.term);
             } else if (!frame.in_last_branch) {
                 frame.in_last_branch = true;
-                frame.first = std::exchange(frame.term, algebra_.open());
-                const Closure<Words>& pivot = table[frame.pivot];
-                set_free_aside(frame, frame.component - (effort_.zero_first(frames.size())
-                                                             ? pivot.decided_by_one()
-                                                             : pivot.above));
+                frame.first = std::exchange(frame.term, recorder_.open());
+                const bool value = effort_.zero_first(frames.size());
+                start_branch(frame, undecided_after(frame, value));
             } else {
                 Value value = leave<Words>();
                 if (frames.empty()) return value;
-                algebra_.add_factor(frames.back().term, value);
+                recorder_.add_factor(frames.back().term, value);
             }
         }
     }
 
+    // Adds a component to its branch's term if its value is at hand, and else enters it.
     template <unsigned Words>
     void visit(const Bits<Words>& component, Term& term) {
-        if constexpr (!Algebra::needs_elements && Words == 1) {
-            const auto& table = std::get<Level<1>>(levels_).table;
+        if constexpr (!Recorder::needs_elements && Words == 1) {
+            const auto& table = level<1>().table;
             const Word models = accelerated_ ? count_if_covered_accelerated(table, component)
                                              : count_if_covered(table, component);
-            if (models != 0) return algebra_.add_factor(term, models);
+            if (models != 0) return recorder_.add_factor(term, models);
         }
         const auto use = [&](WordSpan known) {
-            algebra_.add_factor(term, Algebra::from_words(known));
+            recorder_.add_factor(term, Recorder::from_words(known));
         };
         if (cache_.find(key_of(component), use)) return;
         const unsigned size = component.size();
         if constexpr (Words > 1) {
             if (size <= Bits<narrower(Words)>::capacity) {
-                return algebra_.add_factor(term, narrow<Words, narrower(Words)>(component, size));
+                return recorder_.add_factor(term, narrow<Words, narrower(Words)>(component, size));
             }
         }
         enter(component, size);
     }
 
+    // Counts a component at the narrowest level that has room for it.
     template <unsigned From, unsigned To>
     Value narrow(const Bits<From>& component, unsigned size) {
         if constexpr (To > 1) {
             if (size <= Bits<narrower(To)>::capacity)
                 return narrow<From, narrower(To)>(component, size);
         }
-        Narrowing<From, To>(component, accelerated_)
-            .copy(std::get<Level<From>>(levels_).table, std::get<Level<To>>(levels_).table);
-        return run(Bits<To>::first_few(size), true);
+        Narrowing<From, To>(component, accelerated_).copy(level<From>().table, level<To>().table);
+        level<To>().frames.clear();
+        enter(Bits<To>::first_few(size), size);
+        return run<To>();
     }
 
+    // Chooses a component's pivot, and starts its first branch.
     template <unsigned Words>
     void enter(const Bits<Words>& component, std::size_t size) {
-        auto& [table, frames] = std::get<Level<Words>>(levels_);
-        effort_.spend(24 + size * (1 + Words));
+        auto& [table, frames] = level<Words>();
+        effort_.spend(steps_of_a_decision + size * (1 + Words));
         const unsigned pivot = accelerated_ ? counting_pivot_accelerated(table, component)
                                             : counting_pivot(table, component);
-        frames.push_back({component, {}, pivot, effort_.spent(), algebra_.open()});
-        if constexpr (Algebra::needs_elements) {
+        frames.push_back({component, {}, pivot, effort_.spent(), recorder_.open()});
+        if constexpr (Recorder::needs_elements) {
+            // A diagram is built by thread 0, so this is the 1-branch.
             (component & table[pivot].below).for_each([&](unsigned place) {
-                algebra_.add_one(frames.back().term, members_[table[place].element]);
+                recorder_.add_one(frames.back().term, members_[table[place].element]);
             });
         }
-        const bool zero_first = effort_.zero_first(frames.size());
-        set_free_aside(frames.back(), component - (zero_first ? table[pivot].above
-                                                              : table[pivot].decided_by_one()));
+        const bool value = !effort_.zero_first(frames.size());
+        start_branch(frames.back(), undecided_after(frames.back(), value));
     }
 
+    // What is left of a frame's component when its pivot has this value.
     template <unsigned Words>
-    void set_free_aside(Frame<Words>& frame, Bits<Words> undecided) {
-        const auto& table = std::get<Level<Words>>(levels_).table;
-        if (frame.pivot != none) undecided.erase(frame.pivot);
+    Bits<Words> undecided_after(const Frame<Words>& frame, bool value) {
+        const Closure<Words>& pivot = level<Words>().table[frame.pivot];
+        Bits<Words> undecided = frame.component - (value ? pivot.decided_by_one() : pivot.above);
+        undecided.erase(frame.pivot);
+        return undecided;
+    }
+
+    // Elements that are related to no other are free. The rest are left to visit.
+    template <unsigned Words>
+    void start_branch(Frame<Words>& frame, const Bits<Words>& undecided) {
+        const auto& table = level<Words>().table;
         frame.unvisited = undecided & related_to_any(table, undecided);
         (undecided - frame.unvisited).for_each([&](unsigned place) {
-            algebra_.add_free(frame.term, members_[table[place].element]);
+            recorder_.add_free(frame.term, members_[table[place].element]);
         });
     }
 
+    // Closes the latest frame, and caches its value.
     template <unsigned Words>
     Value leave() {
-        auto& [table, frames] = std::get<Level<Words>>(levels_);
+        auto& [table, frames] = level<Words>();
         Frame<Words>& frame = frames.back();
         Value value = frame.pivot == none
-                          ? algebra_.close(frame.term)
-                          : algebra_.close_choice(members_[table[frame.pivot].element], frame.first,
-                                                  frame.term);
+                          ? recorder_.close(frame.term)
+                          : recorder_.close_choice(members_[table[frame.pivot].element],
+                                                   frame.first, frame.term);
         if (frame.pivot != none) {
-            cache_.store(key_of(frame.component), Algebra::to_words(value),
+            cache_.store(key_of(frame.component), Recorder::to_words(value),
                          effort_.spent() - frame.spent_before);
         }
         frames.pop_back();
         return value;
     }
 
-    // The same at every width: the stretch of the set over members_ that is not zero, after a word
-    // that says which component and which stretch. Bit 31 keeps it apart from TreeCounter's keys.
+    // A component's key must be the same at every level. So it is a bitset over members_, without
+    // the words of zeros at both ends. Before it goes a word that says how many were left out in
+    // front, and whose members these are.
     template <unsigned Words>
     WordSpan key_of(const Bits<Words>& component) {
-        const auto& table = std::get<Level<Words>>(levels_).table;
+        const auto& table = level<Words>().table;
         const unsigned first_word = table[component.first()].element / word_bits;
         const unsigned words = table[component.last()].element / word_bits - first_word + 1;
-        key_[0] = Word{first_word} << 32 | Word{1} << 31 | members_.front();
+        constexpr Word not_a_tree_key = Word{1} << 31;  // TreeCounter has an element in this half.
+        key_[0] = (Word{first_word} << (word_bits / 2)) | not_a_tree_key | members_.front();
         std::fill_n(key_.begin() + 1, words, 0);
         component.for_each([&](unsigned place) {
             const unsigned member = table[place].element;
-            key_[1 + member / word_bits - first_word] |= Word{1} << member % word_bits;
+            key_[1 + member / word_bits - first_word] |= bit_of(member);
         });
         return {key_.data(), 1 + words};
     }
 
-    Algebra& algebra_;
+    template <unsigned Words>
+    Level<Words>& level() {
+        return std::get<Level<Words>>(levels_);
+    }
+
+    Recorder& recorder_;
     Cache& cache_;
     Effort& effort_;
     const bool accelerated_;

@@ -1,3 +1,7 @@
+// The cache of a count: the values of subproblems, within a memory budget. Keys and values are
+// lists of words. Keys are stored whole and compared exactly, so a clash of hashes cannot spoil a
+// count.
+
 #pragma once
 
 #include <memory>
@@ -10,19 +14,17 @@
 
 namespace allsat2 {
 
-// The results of subproblems, within a memory budget. Keys are stored whole and compared exactly.
+// A hash table for one thread. *Entries* lie back to back in *pages*, and *slots* point to them.
 // When the budget is used up, the half of the entries that were cheapest to compute is dropped.
 class CacheTable {
   public:
-    using Words = std::span<const Word>;
-
     CacheTable(std::size_t budget_bytes, Heartbeat*);
 
     // The stored value, valid until the next `store`; empty if there is none.
-    Words find(Words key, Word hash) const;
+    WordSpan find(WordSpan key, Word hash) const;
 
     // `cost` is the work that the value took. The key must be new.
-    void store(Words key, Word hash, Words value, std::uint64_t cost);
+    void store(WordSpan key, Word hash, WordSpan value, std::uint64_t cost);
 
     std::size_t bytes() const {
         return (pages_.size() * page_words_ + slots_.size()) * sizeof(Word);
@@ -30,10 +32,10 @@ class CacheTable {
 
   private:
     // An entry is this word, then its key, then its value.
-    struct Head {
+    struct Header {
         Word key_words : 26;
         Word value_words : 30;
-        Word cost_class : 8;
+        Word cost_class : 8;  // the number of bits in its cost
 
         std::size_t words() const { return 1 + key_words + value_words; }
     };
@@ -49,7 +51,7 @@ class CacheTable {
     bool make_room(std::size_t entry_words);
     void drop_cheaper_half();
     void rebuild_slots(std::size_t size);
-    void index(Word hash, std::size_t address);
+    void add_slot(Word hash, std::size_t address);
     template <class Visit>
     void for_each_entry(Visit);
 
@@ -61,46 +63,48 @@ class CacheTable {
     std::size_t entries_ = 0;
 };
 
-// One table; or, for several threads, many behind locks, each small enough to be rebuilt at once.
+// For one thread, one table. For several, many *stripes*: tables behind locks, each small enough to
+// be rebuilt without holding up the others for long.
 class Cache {
   public:
-    using Words = WordSpan;
-
     Cache(std::size_t budget_bytes, bool shared, Heartbeat&);
 
     // Calls `use` with the stored value, if there is one.
     template <class Use>
-    bool find(Words key, Use use) {
+    bool find(WordSpan key, Use use) {
         const Word hash = hash_of(key);
-        const Access access(*this, hash);
-        const Words value = access.part.table.find(key, hash);
+        Stripe& stripe = stripe_of(hash);
+        const auto lock = lock_if_shared(stripe);
+        const WordSpan value = stripe.table.find(key, hash);
         if (!value.empty()) use(value);
         return !value.empty();
     }
 
-    void store(Words key, Words value, std::uint64_t cost);
+    void store(WordSpan key, WordSpan value, std::uint64_t cost);
     std::size_t bytes();
 
-    static Word hash_of(Words key);
+    static Word hash_of(WordSpan key);
 
   private:
-    struct alignas(64) Part {
-        Part(std::size_t budget_bytes, Heartbeat* heartbeat) : table(budget_bytes, heartbeat) {}
+    // Aligned to the processor's cache lines, so that threads do not contend for one.
+    struct alignas(64) Stripe {
+        Stripe(std::size_t budget_bytes, Heartbeat* heartbeat) : table(budget_bytes, heartbeat) {}
         std::mutex mutex;
         CacheTable table;
     };
 
-    struct Access {
-        Access(Cache& cache, Word hash)
-            : part(*cache.parts_[hash >> 32 & (cache.parts_.size() - 1)]),
-              lock(part.mutex, std::defer_lock) {
-            if (cache.parts_.size() > 1) lock.lock();
-        }
-        Part& part;
-        std::unique_lock<std::mutex> lock;
-    };
+    // The low bits of a hash pick the slot, so the high half picks the stripe.
+    Stripe& stripe_of(Word hash) {
+        return *stripes_[(hash >> (word_bits / 2)) & (stripes_.size() - 1)];
+    }
 
-    std::vector<std::unique_ptr<Part>> parts_;
+    bool shared() const { return stripes_.size() > 1; }
+
+    std::unique_lock<std::mutex> lock_if_shared(Stripe& stripe) const {
+        return shared() ? std::unique_lock(stripe.mutex) : std::unique_lock<std::mutex>();
+    }
+
+    std::vector<std::unique_ptr<Stripe>> stripes_;  // a power of two
 };
 
 }  // namespace allsat2

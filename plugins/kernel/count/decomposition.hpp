@@ -1,3 +1,10 @@
+// A *decomposition* is a tree with a node for each element of a component, in which every arc of
+// the base joins an element to one of its ancestors. So once a node and its ancestors are decided,
+// the subtrees of its children are independent.
+//
+// A subtree's *separator* is the ancestors that it has arcs to, and its *frontier* is its own nodes
+// that have those arcs. The tree's *width* is the size of its largest separator.
+
 #pragma once
 
 #include "base/base.hpp"
@@ -5,24 +12,22 @@
 
 namespace allsat2 {
 
-// A tree over the elements of one component, in which every arc of the base joins an element to
-// one of its ancestors. Once the ancestors of a node are decided, its subtrees are independent.
 // Nodes are numbered from the leaves up; the root is last.
 struct Decomposition {
-    std::vector<Element> elements;
+    std::vector<Element> elements;  // by node
     Lists<std::uint32_t> children;
-    // For each node, a few elements whose states say what is left of its subtree: either the
-    // ancestors next to it, or its own elements next to them. Empty where caching does not pay.
+    // For each node, a few elements whose states say what is left of its subtree: its
+    // separator or its frontier. Empty where caching does not pay.
     Lists<Element> keys;
     // A rough bound on the steps that a count along this tree takes.
     std::uint64_t cost = 0;
-    // Whether the tree is likely to beat dynamic pivots.
+    // Whether the tree is likely to beat BitsetCounter.
     bool promising = false;
 };
 
-// The best tree found for the graph on `elements`. None if every tree found has a subtree next to
-// more than `most_width` ancestors, unless `insist` is set.
-std::optional<Decomposition> decompose(const Graph&, std::span<const Element> elements,
+// The best tree found for a graph whose vertices stand for `elements`. None if every tree found is
+// wider than `most_width`, unless `insist` is set.
+std::optional<Decomposition> decompose(const ConstraintGraph&, std::span<const Element> elements,
                                        std::size_t poset_height, unsigned most_width, bool insist,
                                        Heartbeat&);
 

@@ -1,13 +1,17 @@
+// One thread's share in a count: how much work it has done and may do, and which branch it takes
+// first. Work is measured in *steps*, not seconds, so that a count takes the same course every
+// time.
+
 #pragma once
 
 #include <cstdint>
 #include <limits>
 
+#include "support/hash.hpp"
 #include "support/heartbeat.hpp"
 
 namespace allsat2 {
 
-// Measures the work of a count in steps, not seconds, so that it takes the same course every time.
 class Effort {
   public:
     struct Exhausted {};
@@ -16,18 +20,25 @@ class Effort {
     Effort(Heartbeat& heartbeat, unsigned thread) : heartbeat_(heartbeat), thread_(thread) {}
 
     // Threads all run the whole search and share the cache. They keep out of each other's way by
-    // taking branches in different orders: two in opposite ones, more in mixed ones.
+    // taking branches in different orders: thread 0 takes the 1-branch first, thread 1 the
+    // 0-branch, and the others mix.
     bool zero_first(std::size_t depth) const {
-        return thread_ < 2 ? thread_ : (thread_ * 0x9E3779B97F4A7C15 >> (63 - depth % 48)) & 1;
+        if (thread_ < 2) return thread_ == 1;
+        // Each depth reads another bit of the thread's hash, from the top, where they mix best.
+        constexpr std::size_t usable_bits = 48;
+        const std::uint64_t hash = thread_ * golden_multiplier;
+        return ((hash << (depth % usable_bits)) >> 63) != 0;
     }
 
-    // Throws Exhausted once the allowance is used up.
+    // Pays for one decision. Throws Exhausted once the allowance is used up.
     void spend(std::uint64_t steps) {
         heartbeat_.tick(steps);
         ++decisions_;
-        if ((spent_ += steps) > limit_) throw Exhausted{};
+        spent_ += steps;
+        if (spent_ > limit_) throw Exhausted{};
     }
 
+    // Sets the allowance to so many steps from now.
     void allow(std::uint64_t steps) {
         limit_ = steps > unlimited - spent_ ? unlimited : spent_ + steps;
     }

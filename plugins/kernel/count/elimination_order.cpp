@@ -1,8 +1,11 @@
+// Two heuristics for elimination orders; elimination_order.hpp has the terms.
+
 #include "count/elimination_order.hpp"
 
 #include <bit>
 #include <queue>
-#include <tuple>
+
+#include "support/hash.hpp"
 
 namespace allsat2 {
 namespace {
@@ -10,29 +13,44 @@ namespace {
 // A hash set of edges. Adjacency lists would make each step at a hub cost the hub's degree.
 class EdgeSet {
   public:
-    explicit EdgeSet(std::size_t edges) : slots_(std::bit_ceil(4 * edges + 16), empty) {}
+    explicit EdgeSet(std::size_t edges)
+        : slots_(std::bit_ceil(least_slots + initial_slots_per_edge * edges), empty) {}
 
-    bool contains(Variable a, Variable b) const { return slots_[find(key_of(a, b))] != empty; }
+    bool contains(Vertex a, Vertex b) const { return slots_[find(key_of(a, b))] != empty; }
 
-    bool insert(Variable a, Variable b) {
+    // Returns whether the edge is new.
+    bool insert(Vertex a, Vertex b) {
         const std::uint64_t key = key_of(a, b);
-        if (std::exchange(slots_[find(key)], key) != empty) return false;
-        if (++size_ * 3 < slots_.size()) return true;
-        for (const auto old : std::exchange(slots_, std::vector(2 * slots_.size(), empty))) {
-            if (old != empty) slots_[find(old)] = old;
-        }
+        std::uint64_t& slot = slots_[find(key)];
+        if (slot != empty) return false;
+        slot = key;
+        ++size_;
+        if (size_ * least_slots_per_edge >= slots_.size()) grow();
         return true;
     }
 
   private:
-    static constexpr std::uint64_t empty = 0;
+    static constexpr std::uint64_t empty = 0;  // no edge's key, as there are no loops
+    // Most look-ups are for missing edges, and those are quick only in a sparse table.
+    static constexpr std::size_t least_slots_per_edge = 3;
+    static constexpr std::size_t initial_slots_per_edge = 4;
+    static constexpr std::size_t least_slots = 16;
 
-    static std::uint64_t key_of(Variable a, Variable b) {
-        return std::uint64_t{std::max(a, b)} << 32 | std::min(a, b);
+    void grow() {
+        const auto old_slots = std::exchange(slots_, std::vector(2 * slots_.size(), empty));
+        for (const std::uint64_t key : old_slots) {
+            if (key != empty) slots_[find(key)] = key;
+        }
     }
+
+    static std::uint64_t key_of(Vertex a, Vertex b) {
+        return (std::uint64_t{std::max(a, b)} << 32) | std::min(a, b);
+    }
+
+    // The slot that has this key, or else the empty one where it would go.
     std::size_t find(std::uint64_t key) const {
         std::size_t slot =
-            key * 0x9E3779B97F4A7C15 >> std::countl_zero(std::uint64_t{slots_.size() - 1});
+            (key * golden_multiplier) >> std::countl_zero(std::uint64_t{slots_.size() - 1});
         while (slots_[slot] != empty && slots_[slot] != key)
             slot = (slot + 1) & (slots_.size() - 1);
         return slot;
@@ -42,32 +60,34 @@ class EdgeSet {
     std::size_t size_ = 0;
 };
 
+// Keeps the vertices in a queue by their fill. When one is rated anew, its old rating stays in the
+// queue, and is known to be stale by its version.
 class LeastFill {
   public:
-    LeastFill(const Graph& graph, unsigned most_neighbours, std::uint32_t seed,
+    LeastFill(const ConstraintGraph& graph, unsigned most_neighbours, std::uint32_t seed,
               Heartbeat& heartbeat)
         : most_neighbours_(most_neighbours),
           noise_(seed),
           heartbeat_(heartbeat),
           edges_(graph.total_items() / 2) {
         vertices_.reserve(graph.size());
-        for (Variable vertex = 0; vertex < graph.size(); ++vertex) {
+        for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
             const auto neighbours = graph[vertex];
             heartbeat.tick(neighbours.size());
             vertices_.push_back({{neighbours.begin(), neighbours.end()}, neighbours.size()});
-            for (const Variable other : neighbours) {
+            for (const Vertex other : neighbours) {
                 if (other < vertex) edges_.insert(vertex, other);
             }
         }
     }
 
-    Order run() && {
-        for (Variable vertex = 0; vertex < vertices_.size(); ++vertex) rate(vertex);
-        Order order;
+    EliminationOrder run() && {
+        for (Vertex vertex = 0; vertex < vertices_.size(); ++vertex) rate(vertex);
+        EliminationOrder order;
         while (!queue_.empty()) {
             const Rating rating = queue_.top();
             queue_.pop();
-            Vertex& vertex = vertices_[rating.vertex];
+            VertexState& vertex = vertices_[rating.vertex];
             if (vertex.eliminated || rating.version != vertex.version) continue;
             eliminate(vertex);
             order.push_back(rating.vertex);
@@ -76,53 +96,66 @@ class LeastFill {
     }
 
   private:
-    struct Vertex {
-        std::vector<Variable> neighbours;  // may still hold eliminated ones
+    static constexpr std::size_t work_of_queueing = 16;
+    // Noise multiplies a fill by 64 to 95, and so raises it by up to a half against others.
+    static constexpr std::uint32_t fill_scale = 64;
+    static constexpr std::uint32_t noise_range = 32;
+
+    struct VertexState {
+        std::vector<Vertex> neighbours;  // may still hold eliminated ones
         std::size_t degree;
-        std::uint32_t height = 0;
+        std::uint32_t height = 0;  // of the tree of eliminated vertices below it
         std::uint32_t version = 0;
         bool eliminated = false;
     };
 
+    // The least is eliminated first.
     struct Rating {
-        std::uint32_t fill;
+        std::uint32_t blurred_fill;
         std::uint32_t height;
-        Variable vertex;
+        Vertex vertex;
         std::uint32_t version;
         auto operator<=>(const Rating&) const = default;
     };
 
-    const std::vector<Variable>& living_neighbours(Vertex& vertex) {
-        std::erase_if(vertex.neighbours,
-                      [&](Variable other) { return vertices_[other].eliminated; });
-        return vertex.neighbours;
+    void drop_eliminated_neighbours(VertexState& vertex) {
+        std::erase_if(vertex.neighbours, [&](Vertex other) { return vertices_[other].eliminated; });
     }
 
     // Eliminating a vertex of degree 2 widens nothing, so those go by height alone. That keeps the
     // tree of a path shallow, and with it most of the counts short.
-    void rate(Variable id) {
-        Vertex& vertex = vertices_[id];
+    void rate(Vertex id) {
+        VertexState& vertex = vertices_[id];
         ++vertex.version;
         if (vertex.degree > most_neighbours_) return;
-        heartbeat_.tick(16 + vertex.degree * vertex.degree);
+        heartbeat_.tick(work_of_queueing + vertex.degree * vertex.degree);
         std::uint32_t fill = 0;
         if (vertex.degree > 2) {
-            const auto& neighbours = living_neighbours(vertex);
+            drop_eliminated_neighbours(vertex);
+            const auto& neighbours = vertex.neighbours;
             for (std::size_t i = 0; i < neighbours.size(); ++i) {
                 for (std::size_t j = 0; j < i; ++j)
                     fill += !edges_.contains(neighbours[i], neighbours[j]);
             }
         }
-        noise_ = static_cast<std::uint32_t>(std::uint64_t{noise_} * 48271 % 0x7FFFFFFF);
-        queue_.push({fill * (64 + noise_ % 32), vertex.height, id, vertex.version});
+        queue_.push(
+            {fill * (fill_scale + next_noise() % noise_range), vertex.height, id, vertex.version});
     }
 
-    void eliminate(Vertex& vertex) {
+    // The generator std::minstd_rand, except that a seed of 0 gives only 0s.
+    std::uint32_t next_noise() {
+        constexpr std::uint64_t multiplier = 48271;
+        constexpr std::uint64_t modulus = 0x7FFFFFFF;
+        noise_ = static_cast<std::uint32_t>(noise_ * multiplier % modulus);
+        return noise_;
+    }
+
+    void eliminate(VertexState& vertex) {
         vertex.eliminated = true;
-        living_neighbours(vertex);
-        const std::vector<Variable> neighbours = std::move(vertex.neighbours);
+        drop_eliminated_neighbours(vertex);
+        const std::vector<Vertex> neighbours = std::move(vertex.neighbours);
         for (std::size_t i = 0; i < neighbours.size(); ++i) {
-            Vertex& neighbour = vertices_[neighbours[i]];
+            VertexState& neighbour = vertices_[neighbours[i]];
             --neighbour.degree;
             neighbour.height = std::max(neighbour.height, vertex.height + 1);
             for (std::size_t j = 0; j < i; ++j) {
@@ -131,29 +164,29 @@ class LeastFill {
                 link(neighbours[j], neighbours[i]);
             }
         }
-        for (const Variable neighbour : neighbours) rate(neighbour);
+        for (const Vertex neighbour : neighbours) rate(neighbour);
     }
 
-    void link(Variable tail, Variable head) {
+    void link(Vertex tail, Vertex head) {
         vertices_[tail].neighbours.push_back(head);
         ++vertices_[tail].degree;
     }
 
     const unsigned most_neighbours_;
-    std::uint32_t noise_;  // a Lehmer generator, which stays 0 if it starts so
+    std::uint32_t noise_;
     Heartbeat& heartbeat_;
     EdgeSet edges_;
-    std::vector<Vertex> vertices_;
+    std::vector<VertexState> vertices_;
     std::priority_queue<Rating, std::vector<Rating>, std::greater<>> queue_;
 };
 
-Order breadth_first(const Graph& graph, Variable start, Heartbeat& heartbeat) {
+EliminationOrder breadth_first(const ConstraintGraph& graph, Vertex start, Heartbeat& heartbeat) {
     std::vector<bool> seen(graph.size());
-    Order order{start};
+    EliminationOrder order{start};
     seen[start] = true;
     for (std::size_t next = 0; next < order.size(); ++next) {
         heartbeat.tick(graph[order[next]].size());
-        for (const Variable neighbour : graph[order[next]]) {
+        for (const Vertex neighbour : graph[order[next]]) {
             if (!seen[neighbour]) order.push_back(neighbour);
             seen[neighbour] = true;
         }
@@ -163,15 +196,17 @@ Order breadth_first(const Graph& graph, Variable start, Heartbeat& heartbeat) {
 
 }  // namespace
 
-Order least_fill_order(const Graph& graph, unsigned most_neighbours, std::uint32_t seed,
-                       Heartbeat& heartbeat) {
+EliminationOrder least_fill_order(const ConstraintGraph& graph, unsigned most_neighbours,
+                                  std::uint32_t seed, Heartbeat& heartbeat) {
     return LeastFill(graph, most_neighbours, seed, heartbeat).run();
 }
 
-Order sweep_order(const Graph& graph, Heartbeat& heartbeat) {
+EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat) {
     // The last vertex of a search lies far out, and is a good start for the next.
-    Order order{0};
-    for (int round = 0; round < 3; ++round) order = breadth_first(graph, order.back(), heartbeat);
+    constexpr int rounds = 3;
+    EliminationOrder order{0};
+    for (int round = 0; round < rounds; ++round)
+        order = breadth_first(graph, order.back(), heartbeat);
     std::ranges::reverse(order);
     return order;
 }

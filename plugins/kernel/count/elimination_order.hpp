@@ -1,24 +1,30 @@
+// To *eliminate* a vertex is to join its neighbours pairwise, and remove it. The new edges are its
+// *fill*. An order in which to eliminate all vertices defines a tree decomposition (see
+// decomposition.hpp), which is the better the fewer neighbours each vertex has at its turn.
+
 #pragma once
 
-#include <optional>
+#include <vector>
 
 #include "support/lists.hpp"
-#include "support/literal.hpp"
 
 namespace allsat2 {
 
-// The neighbours of each vertex of a connected graph, sorted.
-using Graph = Lists<Variable>;
+using Vertex = std::uint32_t;
 
-// Orders in which to eliminate a graph's vertices. Each defines a tree decomposition.
-using Order = std::vector<Variable>;
+// A component, with an edge for each arc of the poset and each edge of the base graph: the sorted
+// neighbours of each vertex.
+using ConstraintGraph = Lists<Vertex>;
 
-// Always the vertex whose neighbours lack the fewest edges; good for trees and irregular graphs.
+using EliminationOrder = std::vector<Vertex>;
+
+// Always the vertex of least fill; good for trees and irregular graphs.
 // If only vertices of over `most_neighbours` are left, it gives up and returns fewer than all.
 // A `seed` other than 0 blurs the choice a little.
-Order least_fill_order(const Graph&, unsigned most_neighbours, std::uint32_t seed, Heartbeat&);
+EliminationOrder least_fill_order(const ConstraintGraph&, unsigned most_neighbours,
+                                  std::uint32_t seed, Heartbeat&);
 
 // From one end of the graph to the other; good for grids and layers.
-Order sweep_order(const Graph&, Heartbeat&);
+EliminationOrder sweep_order(const ConstraintGraph&, Heartbeat&);
 
 }  // namespace allsat2

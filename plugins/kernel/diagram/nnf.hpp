@@ -1,3 +1,5 @@
+// Loads what the model counter d4 has compiled (see circuit.hpp) as a diagram.
+
 #pragma once
 
 #include <string_view>
@@ -6,10 +8,9 @@
 
 namespace allsat2 {
 
-// Loads a decision-DNNF in d4's text format, over the variables `columns`; literals of any others
-// are ignored, and a column 0 is free. Throws std::invalid_argument if the text is not a
-// decision-DNNF.
-Diagram load_nnf(std::string_view text, std::span<const std::int32_t> columns,
-                 std::size_t most_bytes, Heartbeat&);
+// `shown` has the DIMACS id for each column. Literals of other variables are ignored, and a column
+// whose id is 0 is free. Throws std::invalid_argument if the text is not a decision-DNNF.
+Diagram load_nnf(std::string_view text, std::span<const std::int32_t> shown, std::size_t most_bytes,
+                 Heartbeat&);
 
 }  // namespace allsat2

@@ -1,25 +1,20 @@
+// Counts the models of a 2-CNF without listing them, or *compiles* it: keeps that search as a
+// diagram. This is the way into the folder, and base_counter.hpp is the next file to read.
+
 #pragma once
 
 #include "count/cache.hpp"
+#include "count/count_settings.hpp"
 #include "count/effort.hpp"
 #include "diagram/diagram.hpp"
 
 namespace allsat2 {
 
-// Counts the models of a 2-CNF without listing them, or keeps that search as a diagram.
-class Counting {
+// One count or compilation, with its cache. Its progress can be read while it runs.
+class CountRun {
   public:
-    enum class Method { automatic, tree, bitsets };
-
-    struct Settings {
-        std::size_t cache_bytes;
-        unsigned threads;
-        Method method;
-        bool accelerated;
-    };
-
     // `heartbeat` ticks only in the calling thread.
-    Counting(Settings settings, Heartbeat& heartbeat)
+    CountRun(CountSettings settings, Heartbeat& heartbeat)
         : settings_(settings),
           effort_(heartbeat, 0),
           cache_(settings.cache_bytes, settings.threads > 1, heartbeat) {}
@@ -33,12 +28,9 @@ class Counting {
     std::size_t cache_bytes() { return cache_.bytes(); }
 
   private:
-    template <class Algebra>
-    class Components;
-
     Natural count_in_threads(const Base&);
 
-    const Settings settings_;
+    const CountSettings settings_;
     Effort effort_;
     Cache cache_;
 };

@@ -1,0 +1,78 @@
+// Finds the components of a base (see components.hpp) breadth first, and measures their shape.
+
+#include "count/components.hpp"
+
+#include <algorithm>
+
+namespace allsat2 {
+
+template <class Visit>
+void ComponentCursor::for_each_neighbour(Element element, Visit visit) {
+    for (const bool value : {false, true}) {
+        for (const Literal head : base_.implications[Literal::of(element, value).code]) {
+            heartbeat_.tick();
+            if (!assignment_.decided(head.variable())) visit(head.variable());
+        }
+    }
+}
+
+bool ComponentCursor::advance() {
+    for (; next_start_ < base_.size(); ++next_start_) {
+        if (assignment_.decided(next_start_) || places_[next_start_] != none) continue;
+        gather_from(next_start_);
+        return true;
+    }
+    return false;
+}
+
+void ComponentCursor::gather_from(Element start) {
+    members_.clear();
+    arcs_ = 0;
+    const auto reach = [&](Element element) {
+        if (places_[element] != none) return;
+        places_[element] = 0;  // Any place marks it as reached, until the members are sorted.
+        members_.push_back(element);
+    };
+    reach(start);
+    for (std::size_t next = 0; next < members_.size(); ++next) {
+        for_each_neighbour(members_[next], [&](Element neighbour) {
+            ++arcs_;
+            reach(neighbour);
+        });
+    }
+    std::sort(members_.begin(), members_.end());
+    for (std::uint32_t place = 0; place < members_.size(); ++place)
+        places_[members_[place]] = place;
+}
+
+// A single element can have no arc but a loop, which would forbid its 1.
+bool ComponentCursor::is_free_element() const { return members_.size() == 1 && arcs_ == 0; }
+
+// The height of a poset with levels of equal size, and the same mean height as this one. The
+// greatest height would mislead, since one long chain does not make a poset deep.
+std::size_t ComponentCursor::poset_height() const {
+    std::vector<std::uint32_t> heights(members_.size(), 1);
+    std::size_t sum = 0;
+    for (std::uint32_t place = 0; place < members_.size(); ++place) {
+        for (const Literal head : base_.implications[Literal::of(members_[place], true).code]) {
+            if (!head.value() || assignment_.decided(head.variable())) continue;
+            heights[place] = std::max(heights[place], heights[places_[head.variable()]] + 1);
+        }
+        sum += heights[place];
+    }
+    return 2 * sum / heights.size() - 1;
+}
+
+std::optional<Decomposition> ComponentCursor::find_decomposition(unsigned most_width, bool insist) {
+    ConstraintGraph graph(members_.size(), heartbeat_, [&](auto add) {
+        for (const Element member : members_) {
+            for_each_neighbour(member, [&](Element neighbour) {
+                if (neighbour != member) add(places_[member], places_[neighbour]);
+            });
+        }
+    });
+    graph.sort_and_remove_repeats(heartbeat_);
+    return decompose(graph, members_, poset_height(), most_width, insist, heartbeat_);
+}
+
+}  // namespace allsat2

@@ -1,0 +1,56 @@
+// A *recorder* is told what a counting search finds. This one keeps it all, as a diagram;
+// diagram.hpp says what terms, factors and choices are.
+//
+// For each branch the search opens a term, and adds to it. Then it closes the term, alone or with
+// its sibling as a choice. That gives a *value*, which it may cache, and add as a factor to the
+// term above. Terms nest: only the latest open one is added to, and they are closed in reverse
+// order.
+
+#pragma once
+
+#include "diagram/diagram.hpp"
+
+namespace allsat2 {
+
+class DiagramRecorder {
+  public:
+    using Value = Word;        // a NodeId
+    using Term = std::size_t;  // where its items start in items_
+    // Whether it matters which elements are 1 or free, and not just how many models there are.
+    static constexpr bool needs_elements = true;
+
+    // Throws std::bad_alloc when the diagram outgrows `most_bytes`.
+    DiagramRecorder(Diagram& diagram, std::size_t most_bytes)
+        : diagram_(diagram), most_bytes_(most_bytes) {}
+
+    Term open() { return items_.size(); }
+    void add_one(Term&, Element element) { items_.push_back({Item::one, element}); }
+    void add_free(Term&, Element element) { items_.push_back({Item::free, element}); }
+    void add_factor(Term&, Value node) {
+        items_.push_back({Item::factor, static_cast<Diagram::NodeId>(node)});
+    }
+
+    Value close(Term&);
+    // `one` must have been opened before `zero`.
+    Value close_choice(Element, Term& one, Term& zero);
+
+    // For giving up a search: `abandon` forgets the terms opened since `open_mark`.
+    std::size_t open_mark() const { return items_.size(); }
+    void abandon(std::size_t mark) { items_.resize(mark); }
+
+    // A value as the cache stores it.
+    static WordSpan to_words(const Value& value) { return {&value, 1}; }
+    static Value from_words(WordSpan words) { return words[0]; }
+
+  private:
+    using Item = Diagram::Item;
+
+    std::span<const Item> grouped(std::size_t first, std::size_t last);
+    Value finish(Diagram::NodeId, std::size_t first_item);
+
+    Diagram& diagram_;
+    const std::size_t most_bytes_;
+    std::vector<Item> items_;  // of the open terms
+};
+
+}  // namespace allsat2
