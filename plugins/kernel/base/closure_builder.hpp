@@ -22,7 +22,8 @@ class ClosureBuilder {
     Bits<Words> build(ClosureTable<Words>& table, std::span<const Element> members,
                       const Assignment& assignment, Heartbeat& heartbeat) {
         focus_on(members, assignment, heartbeat);
-        table.assign(members.size(), {});
+        table.clear();
+        table.resize(members.size());
         Bits<Words> doomed;
         for (unsigned word = 0; word * word_bits < members.size(); ++word) {
             const auto slices = slice(word, heartbeat);

@@ -13,6 +13,9 @@
 
 namespace allsat2 {
 
+// A table takes quadratic room: with sets of this many words, 25 MB.
+inline constexpr unsigned most_closure_words = 128;
+
 // Sets of places. None holds the element itself.
 template <unsigned Words>
 struct Closure {

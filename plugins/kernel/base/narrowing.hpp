@@ -1,69 +1,80 @@
-// Moves a search to a smaller closure table. Once few elements are undecided, they get the places
-// 0, 1, 2, ... in their old order, and sets of them take fewer words.
+// Moves a search to a smaller closure table. Once few elements are undecided, those are *kept* and
+// get the places 0, 1, 2, ... in their old order, so that sets of them take fewer words.
 
 #pragma once
+
+#include <array>
+#include <span>
 
 #include "base/closure_table.hpp"
 #include "support/cpu.hpp"
 
 namespace allsat2 {
 
-// From sets of `From` words to sets of `To` words.
-template <unsigned From, unsigned To>
+// There are many pairs of sizes. For the sake of compile time, little here depends on them.
 class Narrowing {
   public:
-    Narrowing(const Bits<From>& kept, bool accelerated) : kept_(kept), accelerated_(accelerated) {
-        unsigned first_place = 0;
-        for (unsigned index = 0; index < From; ++index) {
-            if (kept.words[index] == 0) continue;
-            kept_words_[size_++] = {index, first_place};
-            first_place += std::popcount(kept.words[index]);
+    // `kept` are the words of a set of places.
+    Narrowing(WordSpan kept, bool accelerated);
+
+    // The kept members of a set, by their new places.
+    template <unsigned To, unsigned From>
+    Bits<To> narrow_set(const Bits<From>& wide) const {
+        Bits<To> narrow;
+        for (const KeptWord& word : kept_words()) pack(word, wide, narrow);
+        return narrow;
+    }
+
+    template <unsigned From, unsigned To>
+    void narrow_table(const ClosureTable<From>& wide, ClosureTable<To>& narrow) const {
+        narrow.resize(kept_places_);
+        auto next = narrow.begin();
+        for (const KeptWord& word : kept_words()) {
+            for (Word rest = word.mask; rest != 0; rest &= rest - 1) {
+                const unsigned place = word.index * word_bits + std::countr_zero(rest);
+                *next++ = narrow_closure<To>(wide[place]);
+            }
         }
     }
 
-    // The kept members of a set, by their new places.
-    Bits<To> operator()(const Bits<From>& wide) const {
-        Bits<To> narrow;
-        for (const auto [index, first_place] : std::span(kept_words_.data(), size_)) {
-            const Word bits = extract_bits(wide.words[index], kept_.words[index]);
-            const unsigned word = first_place / word_bits;
-            const unsigned shift = first_place % word_bits;
-            narrow.words[word] |= bits << shift;
-            if (word + 1 < To && shift != 0) narrow.words[word + 1] |= bits >> (word_bits - shift);
+  private:
+    // A word in which some places are kept.
+    struct KeptWord {
+        Word mask;
+        unsigned index;
+        unsigned first_new_place;
+    };
+
+    std::span<const KeptWord> kept_words() const { return {words_.data(), word_count_}; }
+
+    template <unsigned To, unsigned From>
+    Closure<To> narrow_closure(const Closure<From>& wide) const {
+        Closure<To> narrow{{}, {}, {}, wide.element};
+        for (const KeptWord& word : kept_words()) {
+            pack(word, wide.above, narrow.above);
+            pack(word, wide.below, narrow.below);
+            pack(word, wide.related, narrow.related);
         }
         return narrow;
     }
 
-    void copy(const ClosureTable<From>& wide, ClosureTable<To>& narrow) const {
-        narrow.clear();
-        kept_.for_each([&](unsigned place) {
-            const auto& [above, below, related, element] = wide[place];
-            narrow.push_back({(*this)(above), (*this)(below), (*this)(related), element});
-        });
+    // Adds the kept bits of one word of `wide` to `narrow`, where they may straddle two words.
+    template <unsigned From, unsigned To>
+    void pack(const KeptWord& word, const Bits<From>& wide, Bits<To>& narrow) const {
+        const Word bits = accelerated_ ? extract_bits_accelerated(wide.words[word.index], word.mask)
+                                       : extract_bits(wide.words[word.index], word.mask);
+        const unsigned target = To == 1 ? 0 : word.first_new_place / word_bits;
+        const unsigned shift = word.first_new_place % word_bits;
+        narrow.words[target] |= bits << shift;
+        if (target + 1 < To && shift != 0) narrow.words[target + 1] |= bits >> (word_bits - shift);
     }
 
-  private:
-    // A word in which some place is kept, and the new place of the first of those.
-    struct KeptWord {
-        unsigned index;
-        unsigned first_place;
-    };
+    static Word extract_bits(Word word, Word mask);
 
-    // The bits of `word` at the places in `mask`, packed together.
-    Word extract_bits(Word word, Word mask) const {
-        if (accelerated_) return extract_bits_accelerated(word, mask);
-        Word packed = 0;
-        for (Word rest = word & mask; rest != 0; rest &= rest - 1) {
-            const Word below_lowest = ~rest & (rest - 1);
-            packed |= Word{1} << std::popcount(mask & below_lowest);
-        }
-        return packed;
-    }
-
-    const Bits<From> kept_;
     const bool accelerated_;
-    std::array<KeptWord, From> kept_words_;
-    unsigned size_ = 0;
+    std::array<KeptWord, most_closure_words> words_;
+    unsigned word_count_ = 0;
+    unsigned kept_places_ = 0;
 };
 
 }  // namespace allsat2

@@ -150,7 +150,7 @@ inline nb::object to_python(const Natural& number) {
 }
 
 inline Natural from_python(nb::handle number) {
-    if (Word word; nb::try_cast(number, word)) return word;
+    if (Word word = 0; nb::try_cast(number, word)) return word;
     std::vector<Word> words(nb::cast<std::size_t>(number.attr("bit_length")()) / word_bits + 1);
     const nb::bytes bytes(number.attr("to_bytes")(words.size() * sizeof(Word), "little"));
     std::memcpy(words.data(), bytes.data(), bytes.size());

@@ -43,7 +43,7 @@ template <class Recorder>
 class BitsetCounter {
   public:
     using Value = typename Recorder::Value;
-    static constexpr unsigned max_words = 128;
+    static constexpr unsigned max_words = most_closure_words;
     static constexpr unsigned capacity = max_words * word_bits;
 
     BitsetCounter(const Base& base, Recorder& recorder, Cache& cache, Effort& effort,
@@ -158,7 +158,8 @@ class BitsetCounter {
             if (size <= Bits<narrower(To)>::capacity)
                 return narrow<From, narrower(To)>(component, size);
         }
-        Narrowing<From, To>(component, accelerated_).copy(level<From>().table, level<To>().table);
+        Narrowing(component.words, accelerated_)
+            .narrow_table(level<From>().table, level<To>().table);
         level<To>().frames.clear();
         enter(Bits<To>::first_few(size), size);
         return run<To>();

@@ -108,7 +108,7 @@ class TreeBuilder {
 
         // Only the nodes above this one, and only those with arcs to them, still belong.
         std::erase_if(separator, [&](std::uint32_t other) { return other <= node; });
-        std::ranges::sort(separator);
+        std::sort(separator.begin(), separator.end());
         separator.erase(std::unique(separator.begin(), separator.end()), separator.end());
         std::erase_if(frontier, [&](std::uint32_t own) {
             return graph_[own].empty() || graph_[own].back() <= node;

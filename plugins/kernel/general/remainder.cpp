@@ -32,7 +32,7 @@ void Remainder::read_clauses(const Input& input) {
         heartbeat_.tick(1 + clause.size());
         literals.clear();
         for (const std::int32_t id : clause) literals.push_back(Literal::from_dimacs(id));
-        std::ranges::sort(literals);
+        std::sort(literals.begin(), literals.end());
         literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
         const auto opposite = [](Literal left, Literal right) { return left == ~right; };
         if (std::ranges::adjacent_find(literals, opposite) != literals.end()) return;

@@ -147,10 +147,10 @@ void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
     if constexpr (To > 1) {
         if (size <= Bits<To / 2>::capacity) return narrow<From, To / 2>(undecided, size);
     }
-    const Narrowing<From, To> narrowing(undecided, accelerated_);
+    const Narrowing narrowing(undecided.words, accelerated_);
     assert(level<To>().stack.empty());
-    narrowing.copy(level<From>().table, level<To>().table);
-    level<To>().tied = narrowing(level<From>().tied);
+    narrowing.narrow_table(level<From>().table, level<To>().table);
+    level<To>().tied = narrowing.narrow_set<To>(level<From>().tied);
     descend(Bits<To>::first_few(size));
 }
 
