@@ -1,4 +1,4 @@
-// From any 2-CNF to its base; base.hpp has the terms.
+// From any 2-CNF to its base; base.hpp has the definitions.
 //
 // Unit clauses are propagated first (§1). One search for strong components then does four jobs. It
 // decides satisfiability, finds the model that says what to switch (§5.1), merges each cycle into

@@ -58,8 +58,8 @@ std::span<const ClosureBuilder::Slice> ClosureBuilder::slice(unsigned word, Hear
     heartbeat.tick(reached_.size() + descents_.size() + edges_.size());
     slices_.assign(reached_.size(), {});
     const std::size_t first = std::size_t{word} * word_bits;
-    for (std::size_t member = first; member < std::min(member_count_, first + word_bits);
-         ++member) {
+    const std::size_t end = std::min(member_count_, first + word_bits);
+    for (std::size_t member = first; member < end; ++member) {
         slices_[member].filter = slices_[member].ideal = bit_of(member);
     }
     // Filters grow from the top down.

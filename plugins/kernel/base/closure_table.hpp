@@ -1,4 +1,5 @@
-// The base as bitsets, for searches on a few thousand elements at most. base.hpp has the terms.
+// The base as bitsets, for searches on a few thousand elements at most. base.hpp has the
+// definitions.
 //
 // An element's *closure* is what deciding it decides among the others. Two elements are *related*
 // if a value of one decides the other, and a *component* is a connected part of that relation.

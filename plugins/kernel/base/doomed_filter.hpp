@@ -1,7 +1,7 @@
 // An element is *doomed* if it is 0 in every model, which is when its ideal is no anticlique.
 // All above it are doomed too, so together they are the *doomed filter*. This is wider than in
 // §4.2.1, which dooms only the filters of elements that have an edge inside. base.hpp has the
-// terms.
+// definitions.
 
 #pragma once
 

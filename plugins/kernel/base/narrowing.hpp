@@ -63,6 +63,7 @@ class Narrowing {
     void pack(const KeptWord& word, const Bits<From>& wide, Bits<To>& narrow) const {
         const Word bits = accelerated_ ? extract_bits_accelerated(wide.words[word.index], word.mask)
                                        : extract_bits(wide.words[word.index], word.mask);
+        // Naming the case of one word lets the compiler keep `narrow` in a register.
         const unsigned target = To == 1 ? 0 : word.first_new_place / word_bits;
         const unsigned shift = word.first_new_place % word_bits;
         narrow.words[target] |= bits << shift;

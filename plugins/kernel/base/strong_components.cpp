@@ -25,8 +25,9 @@ class Tarjan {
 
     StrongComponents run() && {
         for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
-            if (code + prefetch_distance < lowest_.size())
+            if (code + prefetch_distance < lowest_.size()) {
                 prefetch_heads({code + prefetch_distance});
+            }
             if (lowest_[code] == unvisited) explore({code});
         }
         return std::move(result_);

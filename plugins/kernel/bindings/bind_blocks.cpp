@@ -1,4 +1,5 @@
-// RowBlock: a block of rows as counts, lists, text and pickles. rows/row_block.hpp has the terms.
+// RowBlock: a block of rows as counts, lists, text and pickles. rows/row_block.hpp has the
+// definitions.
 
 #include "bindings/python.hpp"
 #include "rows/bonds.hpp"
@@ -22,8 +23,8 @@ nb::object count_models(const RowBlock& block) {
 
 nb::list list_patterns(const RowBlock& block) {
     nb::list patterns;
-    for (PatternReader reader(block); reader.has_next();)
-        patterns.append(nb::str(reader.next().data(), block.width));
+    PatternReader reader(block);
+    while (reader.has_next()) patterns.append(nb::str(reader.next().data(), block.width));
     return patterns;
 }
 
@@ -46,7 +47,8 @@ nb::object json_lines(const RowBlock& block, nb::callable power_of_two) {
 // A line of DIMACS literals for each row.
 nb::bytes cube_lines(const RowBlock& block, nb::handle projection) {
     LiteralWriter writer(shown_in_rows(projection, block.width));
-    for (PatternReader reader(block); reader.has_next();) writer.add_line(reader.next());
+    PatternReader reader(block);
+    while (reader.has_next()) writer.add_line(reader.next());
     return to_bytes(writer.text());
 }
 
@@ -78,8 +80,9 @@ RowBlock join_blocks(nb::iterable blocks) {
     RowBlock joined;
     for (const nb::handle item : blocks) {
         const RowBlock& block = nb::cast<const RowBlock&>(item);
-        if (joined.size() > 0 && block.width != joined.width)
+        if (joined.size() > 0 && block.width != joined.width) {
             throw std::invalid_argument("the blocks differ in width");
+        }
         joined.width = block.width;
         joined.append(block);
     }

@@ -30,7 +30,8 @@ class TwoCnfCounter {
   private:
     template <class Work>
     std::invoke_result_t<Work, CountRun&> in_new_run(Work work) const {
-        // The run needs the heartbeat, and the heartbeat reads the run, so that is made later.
+        // The run needs the heartbeat, and the heartbeat reads the run. So the run starts out
+        // empty.
         std::optional<CountRun> run;
         Heartbeat heartbeat =
             heartbeat_calling([&] { check_(run->decisions(), run->cache_bytes()); });

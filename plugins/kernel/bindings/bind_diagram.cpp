@@ -1,4 +1,4 @@
-// Diagram and read_nnf: questions to a compiled formula. diagram/diagram.hpp has the terms.
+// Diagram and read_nnf: questions to a compiled formula. diagram/diagram.hpp has the definitions.
 
 #include "bindings/python.hpp"
 #include "diagram/diagram.hpp"
@@ -28,8 +28,9 @@ RowBlock models_at(const Diagram& diagram, nb::iterable ranks, nb::callable chec
         block.width = diagram.width();
         block.change_counts.resize(numbers.size(), RowBlock::whole);
         block.dont_cares.resize(numbers.size());
-        for (Natural& rank : numbers)
+        for (Natural& rank : numbers) {
             diagram.append_model(std::move(rank), block.whole_patterns, heartbeat);
+        }
         return block;
     });
 }

@@ -130,8 +130,9 @@ class Exclusive {
   public:
     template <class Work>
     auto operator()(Work work) {
-        if (busy_)
+        if (busy_) {
             throw std::runtime_error("this search is in use by another thread, or has failed");
+        }
         busy_ = true;  // and stays so if `work` throws
         auto result = work();
         busy_ = false;

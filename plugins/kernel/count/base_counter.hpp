@@ -80,8 +80,9 @@ class BaseCounter {
         std::uint64_t steps = std::max(least_steps_in_a_turn, size * size);
         while (true) {
             if (auto value = take_turn(tree, tree_is_favourite, steps)) return *value;
-            if (auto value = take_turn(tree, !tree_is_favourite, steps / favourites_lead))
+            if (auto value = take_turn(tree, !tree_is_favourite, steps / favourites_lead)) {
                 return *value;
+            }
             steps += steps / 2;
         }
     }

@@ -1,4 +1,4 @@
-// Counts one component by a search on bitsets; base/closure_table.hpp has the terms.
+// Counts one component by a search on bitsets; base/closure_table.hpp has the definitions.
 //
 // It splits on a *pivot*, and adds the counts of the two branches. In each branch the undecided
 // elements fall into smaller components, whose counts it multiplies and caches. There is a *level*
@@ -43,8 +43,8 @@ template <class Recorder>
 class BitsetCounter {
   public:
     using Value = typename Recorder::Value;
-    static constexpr unsigned max_words = most_closure_words;
-    static constexpr unsigned capacity = max_words * word_bits;
+    static constexpr unsigned most_words = most_closure_words;
+    static constexpr unsigned capacity = most_words * word_bits;
 
     BitsetCounter(const Base& base, Recorder& recorder, Cache& cache, Effort& effort,
                   bool accelerated)
@@ -57,7 +57,7 @@ class BitsetCounter {
     // `members` are a component of the undecided elements, in rising order.
     Value count(std::span<const Element> members, const Assignment& assignment) {
         members_ = members;
-        return start<max_words>(assignment);
+        return start<most_words>(assignment);
     }
 
   private:
@@ -93,14 +93,16 @@ class BitsetCounter {
     template <unsigned Words>
     Value start(const Assignment& assignment) {
         if constexpr (Words > 1) {
-            if (members_.size() <= Bits<narrower(Words)>::capacity)
+            if (members_.size() <= Bits<narrower(Words)>::capacity) {
                 return start<narrower(Words)>(assignment);
+            }
         }
         auto& [table, frames] = level<Words>();
         const Bits<Words> doomed = builder_.build(table, members_, assignment, effort_.heartbeat());
         for (unsigned place = 0; place < table.size(); ++place) table[place].element = place;
         frames.clear();
-        frames.push_back({{}, {}, none, 0, recorder_.open(), {}, true});
+        frames.push_back({{}, {}, none, 0, recorder_.open()});
+        frames.back().in_last_branch = true;
         start_branch(frames.back(), Bits<Words>::first_few(table.size()) - doomed);
         return run<Words>();
     }
@@ -119,8 +121,8 @@ class BitsetCounter {
             } else if (!frame.in_last_branch) {
                 frame.in_last_branch = true;
                 frame.first = std::exchange(frame.term, recorder_.open());
-                const bool value = effort_.zero_first(frames.size());
-                start_branch(frame, undecided_after(frame, value));
+                const bool second_value = effort_.zero_first(frames.size());
+                start_branch(frame, undecided_after(frame, second_value));
             } else {
                 Value value = leave<Words>();
                 if (frames.empty()) return value;
@@ -155,8 +157,9 @@ class BitsetCounter {
     template <unsigned From, unsigned To>
     Value narrow(const Bits<From>& component, unsigned size) {
         if constexpr (To > 1) {
-            if (size <= Bits<narrower(To)>::capacity)
+            if (size <= Bits<narrower(To)>::capacity) {
                 return narrow<From, narrower(To)>(component, size);
+            }
         }
         Narrowing(component.words, accelerated_)
             .narrow_table(level<From>().table, level<To>().table);
@@ -179,8 +182,8 @@ class BitsetCounter {
                 recorder_.add_one(frames.back().term, members_[table[place].element]);
             });
         }
-        const bool value = !effort_.zero_first(frames.size());
-        start_branch(frames.back(), undecided_after(frames.back(), value));
+        const bool first_value = !effort_.zero_first(frames.size());
+        start_branch(frames.back(), undecided_after(frames.back(), first_value));
     }
 
     // What is left of a frame's component when its pivot has this value.
@@ -220,8 +223,8 @@ class BitsetCounter {
     }
 
     // A component's key must be the same at every level. So it is a bitset over members_, without
-    // the words of zeros at both ends. Before it goes a word that says how many were left out in
-    // front, and whose members these are.
+    // the words of zeros at both ends. One word before it has the number of words left out in
+    // front, and the first of members_, which tells this count from others in the same cache.
     template <unsigned Words>
     WordSpan key_of(const Bits<Words>& component) {
         const auto& table = level<Words>().table;
@@ -248,8 +251,8 @@ class BitsetCounter {
     const bool accelerated_;
     ClosureBuilder builder_;
     std::span<const Element> members_;
-    std::array<Word, 1 + max_words> key_;
-    std::tuple<Level<1>, Level<2>, Level<4>, Level<8>, Level<32>, Level<max_words>> levels_;
+    std::array<Word, 1 + most_words> key_;
+    std::tuple<Level<1>, Level<2>, Level<4>, Level<8>, Level<32>, Level<most_words>> levels_;
 };
 
 }  // namespace allsat2

@@ -91,7 +91,8 @@ bool CacheTable::make_room(std::size_t entry_words) {
 template <class Visit>
 void CacheTable::for_each_entry(Visit visit) {
     for (std::size_t number = 0; number < pages_.size(); ++number) {
-        for (std::size_t offset = 0; offset < pages_[number].used;) {
+        std::size_t offset = 0;
+        while (offset < pages_[number].used) {
             Word* entry = &pages_[number].words[offset];
             const auto header = std::bit_cast<Header>(*entry);
             tick(header.words());
@@ -169,8 +170,9 @@ void CacheTable::rebuild_slots(std::size_t size) {
         prefetch(&slots_[oldest.hash & (size - 1)]);
         ++seen;
     });
-    for (const Waiting& last : std::span(ring.data(), std::min(seen, ring_size)))
+    for (const Waiting& last : std::span(ring.data(), std::min(seen, ring_size))) {
         add_slot(last.hash, last.address);
+    }
 }
 
 void CacheTable::add_slot(Word hash, std::size_t address) {
@@ -181,9 +183,10 @@ void CacheTable::add_slot(Word hash, std::size_t address) {
 
 Cache::Cache(std::size_t budget_bytes, bool shared, Heartbeat& heartbeat) {
     const std::size_t stripes = shared ? shared_stripes : 1;
-    while (stripes_.size() < stripes)
+    while (stripes_.size() < stripes) {
         stripes_.push_back(
             std::make_unique<Stripe>(budget_bytes / stripes, shared ? nullptr : &heartbeat));
+    }
 }
 
 void Cache::store(WordSpan key, WordSpan value, std::uint64_t cost) {

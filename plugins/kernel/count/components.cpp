@@ -41,8 +41,9 @@ void ComponentCursor::gather_from(Element start) {
         });
     }
     std::sort(members_.begin(), members_.end());
-    for (std::uint32_t place = 0; place < members_.size(); ++place)
+    for (std::uint32_t place = 0; place < members_.size(); ++place) {
         places_[members_[place]] = place;
+    }
 }
 
 // A single element can have no arc but a loop, which would forbid its 1.

@@ -57,8 +57,9 @@ Natural CountRun::count_in_threads(const Base& base) {
         } catch (...) {
         }
     };
-    for (unsigned thread = 1; thread < settings_.threads; ++thread)
+    for (unsigned thread = 1; thread < settings_.threads; ++thread) {
         helpers.threads.emplace_back(help, thread);
+    }
     CountRecorder recorder;
     return BaseCounter(base, settings_, recorder, cache_, effort_).count();
 }

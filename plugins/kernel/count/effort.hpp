@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "support/bits.hpp"
 #include "support/hash.hpp"
 #include "support/heartbeat.hpp"
 
@@ -27,7 +28,7 @@ class Effort {
         // Each depth reads another bit of the thread's hash, from the top, where they mix best.
         constexpr std::size_t usable_bits = 48;
         const std::uint64_t hash = thread_ * golden_multiplier;
-        return ((hash << (depth % usable_bits)) >> 63) != 0;
+        return ((hash << (depth % usable_bits)) >> (word_bits - 1)) != 0;
     }
 
     // Pays for one decision. Throws Exhausted once the allowance is used up.

@@ -1,4 +1,4 @@
-// Two heuristics for elimination orders; elimination_order.hpp has the terms.
+// Two heuristics for elimination orders; elimination_order.hpp has the definitions.
 
 #include "count/elimination_order.hpp"
 
@@ -51,8 +51,9 @@ class EdgeSet {
     std::size_t find(std::uint64_t key) const {
         std::size_t slot =
             (key * golden_multiplier) >> std::countl_zero(std::uint64_t{slots_.size() - 1});
-        while (slots_[slot] != empty && slots_[slot] != key)
+        while (slots_[slot] != empty && slots_[slot] != key) {
             slot = (slot + 1) & (slots_.size() - 1);
+        }
         return slot;
     }
 
@@ -134,8 +135,9 @@ class LeastFill {
             drop_eliminated_neighbours(vertex);
             const auto& neighbours = vertex.neighbours;
             for (std::size_t i = 0; i < neighbours.size(); ++i) {
-                for (std::size_t j = 0; j < i; ++j)
+                for (std::size_t j = 0; j < i; ++j) {
                     fill += !edges_.contains(neighbours[i], neighbours[j]);
+                }
             }
         }
         queue_.push(
@@ -205,8 +207,9 @@ EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat)
     // The last vertex of a search lies far out, and is a good start for the next.
     constexpr int rounds = 3;
     EliminationOrder order{0};
-    for (int round = 0; round < rounds; ++round)
+    for (int round = 0; round < rounds; ++round) {
         order = breadth_first(graph, order.back(), heartbeat);
+    }
     std::ranges::reverse(order);
     return order;
 }

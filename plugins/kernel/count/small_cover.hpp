@@ -1,4 +1,5 @@
-// A shortcut for counting a component of up to 64 elements; base/closure_table.hpp has the terms.
+// A shortcut for counting a component of up to 64 elements; base/closure_table.hpp has the
+// definitions.
 //
 // A *cover* is a set of elements without which no two others are related. Where there is a small
 // one, trying out its values is quicker than choosing pivots and asking the cache.
@@ -35,8 +36,9 @@ inline Word count_by_cover(const ClosureTable<1>& table, Bits<1> component, Bits
         }
     });
     Word models = 0;
-    for (unsigned index = 0; index < size; ++index)
+    for (unsigned index = 0; index < size; ++index) {
         models += Word{1} << std::popcount(branches[index]);
+    }
     return models;
 }
 

@@ -90,8 +90,9 @@ class TreeCounter {
         Frame& frame = frames_.back();
         const Element element = tree_.elements[node];
         if (assignment_.decided(element)) {
-            if (assignment_.holds(Literal::of(element, true)))
+            if (assignment_.holds(Literal::of(element, true))) {
                 recorder_.add_one(frame.term, element);
+            }
         } else if (assign(frame, !effort_.zero_first(frames_.size()))) {
             frame.stage = Stage::first_of_two;
         } else {

@@ -1,4 +1,4 @@
-// Restricts a diagram to the models that match a pattern; diagram.hpp has the terms.
+// Restricts a diagram to the models that match a pattern; diagram.hpp has the definitions.
 //
 // A required 0 is easy: terms that set the element to 1 are dropped. A required 1 cannot be checked
 // in place, because terms do not list their 0s. So each node keeps those of its terms that meet the
@@ -21,8 +21,9 @@ std::optional<std::vector<Diagram::Required>> Diagram::requirements(
             if (symbol == '2') continue;
             const Required value =
                 symbol == lifting_.all_zero[column.index] ? Required::zero : Required::one;
-            if (required[element] != Required::nothing && required[element] != value)
+            if (required[element] != Required::nothing && required[element] != value) {
                 return std::nullopt;
+            }
             required[element] = value;
         }
     }
@@ -48,8 +49,9 @@ class Diagram::Conditioner {
     void run() {
         for (NodeId node = 0; node <= source_.root_; ++node) images_[node] = restrict_node(node);
         const Image root = images_[source_.root_];
-        if (root.ones_met == std::ranges::count(required_, Required::one))
+        if (root.ones_met == std::ranges::count(required_, Required::one)) {
             result_.set_root(root.node);
+        }
     }
 
   private:

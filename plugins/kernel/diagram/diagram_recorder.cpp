@@ -1,4 +1,4 @@
-// Turns closed terms into nodes of a diagram; diagram_recorder.hpp has the terms.
+// Turns closed terms into nodes of a diagram; diagram_recorder.hpp has the definitions.
 
 #include "diagram/diagram_recorder.hpp"
 
@@ -37,13 +37,15 @@ std::span<const Diagram::Item> DiagramRecorder::grouped(std::size_t first, std::
     const auto is_factor = [](Item item) { return item.kind == Item::factor; };
     const auto begin = items_.begin() + first;
     auto end = items_.begin() + last;
-    if (end - begin <= most_factors || std::count_if(begin, end, is_factor) <= most_factors)
+    if (end - begin <= most_factors || std::count_if(begin, end, is_factor) <= most_factors) {
         return {begin, end};
+    }
     const auto factors = std::stable_partition(begin, end, std::not_fn(is_factor));
     while (end - factors > most_factors) {
         // Replace each group of factors by one that stands for them all.
         auto out = factors;
-        for (auto group = factors; group != end;) {
+        auto group = factors;
+        while (group != end) {
             const auto group_end = group + std::min(most_factors, end - group);
             *out++ = {Item::factor, diagram_.add_term({group, group_end})};
             group = group_end;

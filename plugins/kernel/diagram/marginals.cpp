@@ -1,4 +1,5 @@
-// In how many models each column is 1, by one pass from the root down. diagram.hpp has the terms.
+// In how many models each column is 1, by one pass from the root down. diagram.hpp has the
+// definitions.
 //
 // A node's *context* is the number of ways to complete one of its models to a model of the root.
 // So context times count is how many models pass through a term. An element of the term that is 1

@@ -24,8 +24,9 @@ class Converter {
           heartbeat_(heartbeat),
           arcs_(circuit.kinds.size(), heartbeat,
                 [&](auto add) {
-                    for (std::uint32_t arc = 0; arc < circuit.arcs.size(); ++arc)
+                    for (std::uint32_t arc = 0; arc < circuit.arcs.size(); ++arc) {
                         add(circuit.arcs[arc].parent, arc);
+                    }
                 }),
           images_(circuit.kinds.size()) {
         for (const auto arc : circuit.arcs) ++images_[arc.child].parents_left;
@@ -123,8 +124,9 @@ class Converter {
     Scope scope_of(Arcs arcs) {
         Scope scope;
         for (const std::uint32_t arc : arcs) {
-            for (const Literal literal : circuit_.literals[arc])
+            for (const Literal literal : circuit_.literals[arc]) {
                 scope.push_back(literal.variable());
+            }
             scope.insert(scope.end(), child_of(arc).scope.begin(), child_of(arc).scope.end());
         }
         constexpr std::size_t work_to_sort_one = 8;
@@ -140,8 +142,9 @@ class Converter {
         auto term = recorder_.open();
         for (const std::uint32_t arc : arcs) {
             for (const Literal literal : circuit_.literals[arc]) {
-                if (literal.value() && literal.variable() != decided)
+                if (literal.value() && literal.variable() != decided) {
                     recorder_.add_one(term, literal.variable());
+                }
             }
             if (!child_of(arc).scope.empty()) recorder_.add_factor(term, child_of(arc).node);
         }

@@ -1,8 +1,8 @@
-// From a rank to its model, and back; diagram.hpp has the terms.
+// From a rank to its model, and back; diagram.hpp has the definitions.
 //
 // In a choice, the models of the 0-term come first. Within a term, a rank is read as a number of
-// mixed base. Its lowest digits are one bit for each free element. Then comes a digit for each
-// factor, whose base is the factor's count, and which is a rank within that factor.
+// mixed radix. Its lowest digits are one bit for each free element. Then comes a digit for each
+// factor, whose radix is the factor's count, and which is a rank within that factor.
 
 #include <utility>
 

@@ -94,8 +94,9 @@ CubeTree::Literals CubeTree::next_branch(std::size_t most_excess) {
         decisions_.pop_back();
         remainder_.undo(last.trail_mark);
         cursor_ = last.cursor;
-        if (last.excess > most_excess && decide(~last.literal, false))
+        if (last.excess > most_excess && decide(~last.literal, false)) {
             return blocking_clause(last.literal);
+        }
     }
     return {};
 }

@@ -1,5 +1,5 @@
 // The steps of A-I-I on bitsets, each a template over the number of words. bitset_search.hpp has
-// the terms.
+// the definitions.
 
 #include "rows/bitset_search.hpp"
 
@@ -41,12 +41,12 @@ void BitsetSearch::start(std::span<const Element> members, const Assignment& ass
     start_at<1>(members, assignment);
 }
 
-bool BitsetSearch::advance() { return advance_at<max_words>(); }
+bool BitsetSearch::advance() { return advance_at<most_words>(); }
 
 // Starts at the narrowest level that has room for the members.
 template <unsigned Words>
 void BitsetSearch::start_at(std::span<const Element> members, const Assignment& assignment) {
-    if constexpr (Words < max_words) {
+    if constexpr (Words < most_words) {
         if (members.size() > Bits<Words>::capacity) return start_at<2 * Words>(members, assignment);
     }
     auto& [table, tied, stack] = level<Words>();

@@ -1,5 +1,5 @@
 // The paper's A-I-I (§2.4), on few enough elements to keep their closures as bitsets.
-// base/closure_table.hpp has the terms.
+// base/closure_table.hpp has the definitions.
 //
 // It splits the row on a *pivot*: 1 first, then 0. With the doomed elements gone no branch is a
 // dead end, and the whole state is the set of undecided elements. There is a *level* for each size
@@ -17,8 +17,8 @@ namespace allsat2 {
 
 class BitsetSearch {
   public:
-    static constexpr unsigned max_words = 32;
-    static constexpr unsigned capacity = max_words * word_bits;
+    static constexpr unsigned most_words = 32;
+    static constexpr unsigned capacity = most_words * word_bits;
 
     BitsetSearch(const Base&, PartialRow&, Heartbeat&, bool wildcards, bool accelerated);
 
@@ -100,7 +100,7 @@ class BitsetSearch {
     const bool accelerated_;
     ClosureBuilder builder_;
     std::vector<Literal> conclusions_;  // room for write_star
-    std::tuple<Level<max_words>, Level<16>, Level<8>, Level<4>, Level<2>, Level<1>> levels_;
+    std::tuple<Level<most_words>, Level<16>, Level<8>, Level<4>, Level<2>, Level<1>> levels_;
 };
 
 }  // namespace allsat2

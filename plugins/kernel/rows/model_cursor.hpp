@@ -1,4 +1,4 @@
-// Expands rows without bonds into single models. row_block.hpp has the terms.
+// Expands rows without bonds into single models. row_block.hpp has the definitions.
 
 #pragma once
 

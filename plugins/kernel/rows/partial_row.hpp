@@ -1,4 +1,4 @@
-// The row that a search is building. row_block.hpp and bonds.hpp have the terms.
+// The row that a search is building. row_block.hpp and bonds.hpp have the definitions.
 //
 // It is written by element and stored by column, which is the lifting of §4.3 and §5.2.
 // Backtracking erases no symbol, because each branch writes all that was unwritten at its split.

@@ -3,7 +3,8 @@
 // It is made within one connected component, so that independent parts do not disturb each other.
 // A cheap score draws up a shortlist, and a look one step ahead picks from it. All arithmetic is
 // on integers, so that every machine gives the same rows. An element's *degree* is the number of
-// elements in the component that it is related to; base/closure_table.hpp has the other terms.
+// elements in the component that it is related to; base/closure_table.hpp has the other
+// definitions.
 
 #pragma once
 

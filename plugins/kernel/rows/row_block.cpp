@@ -1,4 +1,4 @@
-// Joins and sums up blocks of rows; row_block.hpp has the terms.
+// Joins and sums up blocks of rows; row_block.hpp has the definitions.
 
 #include "rows/row_block.hpp"
 

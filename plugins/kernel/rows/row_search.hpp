@@ -1,4 +1,5 @@
-// Lists the rows of a base, one after another. base/base.hpp and row_block.hpp have the terms.
+// Lists the rows of a base, one after another. base/base.hpp and row_block.hpp have the
+// definitions.
 //
 // Closures take quadratic room. So while many elements are unwritten, this search splits the row
 // and propagates along adjacency lists. When few are left, it hands them over to BitsetSearch.

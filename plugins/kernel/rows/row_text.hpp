@@ -1,4 +1,5 @@
-// Rows without bonds as text: JSON Lines, or lines of DIMACS literals. row_block.hpp has the terms.
+// Rows without bonds as text: JSON Lines, or lines of DIMACS literals. row_block.hpp has the
+// definitions.
 
 #pragma once
 

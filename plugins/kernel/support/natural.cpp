@@ -110,8 +110,9 @@ Natural& Natural::multiply_large(const Natural& other) {
     if (shorter.size() > longer.size()) std::swap(shorter, longer);
     std::vector<Word> product(shorter.size() + longer.size());
     for (std::size_t place = 0; place < shorter.size(); ++place) {
-        if (shorter[place] != 0)
+        if (shorter[place] != 0) {
             accumulate<Sign::plus>(std::span(product).subspan(place), longer, shorter[place]);
+        }
     }
     return adopt(std::move(product));
 }
