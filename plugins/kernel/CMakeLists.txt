@@ -1,3 +1,7 @@
+# Builds the kernel. A folder includes only from those before it:
+#
+#   support, base, rows, diagram, count, general, bindings
+
 cmake_minimum_required(VERSION 3.18...4.0)
 project(allsat2_kernel LANGUAGES CXX)
 
@@ -30,6 +34,7 @@ function(add_unit name)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endfunction()
 
+# Fewer units would save little more, and would leave cores idle.
 add_unit(count count)
 add_unit(rows rows)
 add_unit(bindings bindings)
@@ -39,6 +44,10 @@ if(NOT MSVC)
   target_compile_options(_kernel PRIVATE -Wall -Wextra -Wshadow)
   if(ALLSAT2_WERROR)
     target_compile_options(_kernel PRIVATE -Werror)
+  endif()
+  # nanobind's own code runs once for a block of rows or a count, and is not worth the time of -O3.
+  if(TARGET nanobind-static)
+    target_compile_options(nanobind-static PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
 endif()
 

@@ -21,6 +21,7 @@ class CubeSource {
         : heartbeat_(heartbeat_calling(std::move(check))),
           tree_(CheckedInput(num_vars, literals, projection).input, values_in(reference),
                 heartbeat_) {}
+    CubeSource(const CubeSource&) = delete;  // The tree refers to the heartbeat.
 
     std::size_t size() const { return tree_.root_excess(); }
 
