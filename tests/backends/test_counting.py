@@ -18,7 +18,7 @@ every_method = pytest.mark.parametrize("method", _kernel.Method, ids=lambda meth
 
 def kernel_count(clauses, num_vars, project=None, cache_bytes=1 << 28, **settings):
     """Counted and compiled, which must agree."""
-    counter = _kernel.Counter(cache_bytes, lambda *progress: None, **settings)
+    counter = _kernel.TwoCnfCounter(cache_bytes, lambda *progress: None, **settings)
     arguments = num_vars, allsat2.Formula(clauses).flat, project
     count = counter.count(*arguments)
     assert counter.compile(*arguments, 1 << 32).count() == count
@@ -57,7 +57,7 @@ def test_the_methods_agree_with_the_rows_whatever_the_cache(cache_bytes):
 @every_method
 def test_a_full_cache_slows_the_count_and_keeps_its_budget(method):
     sizes = []
-    counter = _kernel.Counter(60_000, lambda decisions, size: sizes.append(size), method)
+    counter = _kernel.TwoCnfCounter(60_000, lambda decisions, size: sizes.append(size), method)
     count = counter.count(81, allsat2.Formula(formulas.grid(9, 9)).flat, None)
     assert count == oracles.grid_independent_sets(9, 9)
     assert max(sizes) <= 60_000
@@ -146,7 +146,7 @@ def test_a_time_out_gives_no_number():
 
 
 def test_a_diagram_that_outgrows_its_room_raises():
-    counter = _kernel.Counter(1 << 20, lambda *progress: None)
+    counter = _kernel.TwoCnfCounter(1 << 20, lambda *progress: None)
     with pytest.raises(MemoryError):
         counter.compile(81, allsat2.Formula(formulas.grid(9, 9)).flat, None, 1000)
 

@@ -80,7 +80,7 @@ class Diagram:
     def true_counts(self, check: Callable[[], None], /) -> list[int]: ...
     def given(self, pattern: str, check: Callable[[], None], /) -> Diagram: ...
 
-class Counter:
+class TwoCnfCounter:
     def __init__(
         self,
         cache_bytes: int,

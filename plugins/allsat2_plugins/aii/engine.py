@@ -34,12 +34,12 @@ def compile(problem: Problem) -> Diagram:
     return KernelDiagram(native, formula.projection)
 
 
-def _counter(problem: Problem, threads: int) -> _kernel.Counter:
+def _counter(problem: Problem, threads: int) -> _kernel.TwoCnfCounter:
     def check(decisions: int, cache_bytes: int) -> None:
         problem.check()
         problem.report(f"{decisions:,} decisions, {cache_bytes / 1e6:,.0f} MB of cache")
 
-    return _kernel.Counter(_cache_bytes(problem), check, threads=threads)
+    return _kernel.TwoCnfCounter(_cache_bytes(problem), check, threads=threads)
 
 
 def _cache_bytes(problem: Problem) -> int:

@@ -1,4 +1,4 @@
-// Counter: counts or compiles a 2-CNF. count/count_run.hpp is what it runs.
+// TwoCnfCounter: counts or compiles a 2-CNF. count/count_run.hpp is what it runs.
 
 #include "bindings/python.hpp"
 #include "count/count_run.hpp"
@@ -50,7 +50,7 @@ void bind_counting(nb::module_& module) {
         .value("TREE", CountMethod::tree)
         .value("BITSETS", CountMethod::bitsets);
 
-    nb::class_<TwoCnfCounter>(module, "Counter")
+    nb::class_<TwoCnfCounter>(module, "TwoCnfCounter")
         .def(nb::init<std::size_t, nb::callable, CountMethod, unsigned, bool>(), "cache_bytes"_a,
              "check"_a, "method"_a = CountMethod::automatic, "threads"_a = 1, "portable"_a = false)
         .def("count", &TwoCnfCounter::count, "num_vars"_a, "literals"_a, "projection"_a.none())
