@@ -1,4 +1,4 @@
-// The module allsat2_plugins.aii._kernel. Each bind_*.cpp adds some classes to it. Their Python
+// The module allsat2_plugins._native._kernel. Each bind_*.cpp adds some classes to it. Their Python
 // signatures are in _kernel.pyi.
 
 #include "bindings/python.hpp"
