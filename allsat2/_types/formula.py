@@ -206,8 +206,10 @@ def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
     if not is_list_like(clauses):
         raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
     literals = array("i")
+    remaining = iter(clauses)
     # A generator may yield the same list again with new content, so its clauses are copied at once.
-    remaining = iter(clauses) if isinstance(clauses, list | tuple) else map(_copied, clauses)
+    if not isinstance(clauses, list | tuple):
+        remaining = (list(clause) if is_list_like(clause) else clause for clause in remaining)
     for start in itertools.count(1, _CLAUSES_IN_BATCH):
         if not (batch := list(itertools.islice(remaining, _CLAUSES_IN_BATCH))):
             break
@@ -217,10 +219,6 @@ def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
         for number, clause in enumerate(batch, start):
             literals.extend([*as_literals(clause, f"clause {number}"), 0])
     return literals
-
-
-def _copied(clause: Any) -> Any:
-    return list(clause) if is_list_like(clause) else clause
 
 
 def _pack_if_plain(clauses: list[Any]) -> bytes | None:

@@ -63,7 +63,7 @@ class _Search:
                 yield oracle.find_model([*self._cube(regions[place]), -literal])
 
         always = functools.cache(lambda a, b: oracle.find_model([-a, -b]) is None)
-        for region in regions:
+        for region in (region for region in regions if region.rows[0] in claim.wild):
             self._check()
             for first, second in claim.bond_clauses(region.rows[0]):
                 if not always(first, second):

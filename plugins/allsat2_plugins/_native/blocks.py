@@ -1,5 +1,6 @@
 """The kernel's rows as blocks, with its fast paths for text and models."""
 
+import functools
 import itertools
 from collections.abc import Iterable, Iterator
 
@@ -9,6 +10,7 @@ from allsat2_plugins._native import _kernel
 
 _OVERHEAD_BYTES = 400
 _ROWS_IN_JOINED_BLOCK = 2048
+_count_text = functools.lru_cache(lambda dont_cares: to_decimal(1 << dont_cares))
 
 
 class KernelBlock(Block):
@@ -38,7 +40,7 @@ class KernelBlock(Block):
         return iter(_kernel.ModelBits(self.native).next_batch, (0, b""))
 
     def json_lines(self) -> bytes:
-        return self.native.json_lines(lambda dont_cares: to_decimal(1 << dont_cares))
+        return self.native.json_lines(_count_text)
 
     def cube_lines(self) -> bytes:
         return self.native.cube_lines(self.projection)
