@@ -1,5 +1,6 @@
 """Families of formulas for the tests. Nothing here uses allsat2."""
 
+import collections
 import itertools
 import random
 
@@ -114,6 +115,53 @@ def random_3cnf(seed, num_vars, size):
     rng = random.Random(seed)
     variables = range(1, num_vars + 1)
     return [[signed(rng, v) for v in rng.sample(variables, 3)] for _ in range(size)]
+
+
+def circuit(rng, inputs, gates):
+    """Tseitin's clauses for random gates, which follow the inputs, with some outputs required."""
+    clauses = []
+    for out in range(inputs + 1, inputs + gates + 1):
+        a, b, c = (signed(rng, rng.randint(max(1, out - 2 * inputs), out - 1)) for _ in range(3))
+        clauses += rng.choice(
+            [
+                [[-out, a], [-out, b], [out, -a, -b]],
+                [[out, a], [out, b], [out, c], [-out, -a, -b, -c]],
+                [[-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b]],
+                [[-out, -a, b], [-out, a, c], [out, -a, -b], [out, a, -c]],
+                [[-out, a], [out, -a]],
+            ]
+        )
+    outputs = range(inputs + gates // 2 + 1, inputs + gates + 1)
+    for _ in range(rng.randint(1, 3)):
+        clauses.append([signed(rng, rng.choice(outputs)) for _ in range(rng.randint(1, 3))])
+    return clauses, inputs + gates
+
+
+def exactly_one(literals):
+    return [list(literals), *([-a, -b] for a, b in itertools.combinations(literals, 2))]
+
+
+def queens(size):
+    cells = {(r, c): r * size + c + 1 for r in range(size) for c in range(size)}
+    lines = [[v for cell, v in cells.items() if cell[axis] == at] for axis in (0, 1) for at in range(size)]
+    return [clause for line in lines for clause in exactly_one(line)] + [
+        [-cells[a], -cells[b]]
+        for a, b in itertools.combinations(cells, 2)
+        if abs(a[0] - b[0]) == abs(a[1] - b[1])
+    ]
+
+
+def latin_squares(size):
+    cells = {cell: v for v, cell in enumerate(itertools.product(range(size), repeat=3), 1)}
+    lines = collections.defaultdict(list)
+    for cell, variable in cells.items():
+        for axis in range(3):
+            lines[axis, cell[:axis] + cell[axis + 1 :]].append(variable)
+    return [clause for line in lines.values() for clause in exactly_one(line)]
+
+
+def disjoint_triples(clauses):
+    return [[v, v + 1, v + 2] for v in range(1, 3 * clauses, 3)]
 
 
 EDGE_CASES = {

@@ -10,6 +10,8 @@ import functools
 import threading
 from collections.abc import Callable, Iterable, Sequence
 
+from typing import NamedTuple
+
 from pysat.solvers import Solver, SolverNames
 
 from allsat2._support.errors import InputError, UnsupportedError
@@ -20,6 +22,7 @@ _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000
 # CaDiCaL has no interrupt, so it works in slices.
 _SLICE_CONFLICTS = 500
+_ENDLESS = 1 << 30
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -41,6 +44,14 @@ def solver_named(name: str) -> str:
     raise InputError(f"PySAT has no solver {name!r}; choose from {choices}")
 
 
+class Attempt(NamedTuple):
+    satisfiable: bool | None
+    """None if the solver gave up."""
+    literals: list[int]
+    """A model; or, if there is none, some of the assumptions that are enough to rule all out."""
+    conflicts: int
+
+
 class Oracle:
     """An incremental SAT solver, by its name in PySAT. It calls `check` while it works."""
 
@@ -56,38 +67,54 @@ class Oracle:
         self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
         for clause in checking(clauses, check):
             self.add_clause(clause)
-        self._grant_quick_budget()
 
     def find_model(self, assumptions: Sequence[int] = ()) -> list[int] | None:
         """A model up to the largest variable that the solver has seen, or None."""
-        satisfiable = None
-        if self._has_interrupt:
-            satisfiable = self._solver.solve_limited(assumptions, expect_interrupt=True)
-        if satisfiable is None:
-            satisfiable = self._solve_in_thread(assumptions)
-            self._grant_quick_budget()
-        return self._solver.get_model() if satisfiable else None
+        return self._solver.get_model() if self._solve(assumptions, None) else None
 
-    def _grant_quick_budget(self) -> None:
-        """One budget lasts for many calls."""
+    def attempt(self, assumptions: Sequence[int], most_conflicts: int | None) -> Attempt:
+        """Like `find_model`, but gives up after about so many conflicts, and tells more."""
+        before = self._conflicts()
+        satisfiable = self._solve(assumptions, most_conflicts)
+        literals = []
+        if satisfiable is not None:
+            literals = self._solver.get_model() if satisfiable else self._solver.get_core()
+        return Attempt(satisfiable, literals or [], self._conflicts() - before)
+
+    def _conflicts(self) -> int:
+        return int(self._solver.accum_stats()["conflicts"])
+
+    def _solve(self, assumptions: Sequence[int], most_conflicts: int | None) -> bool | None:
         if self._has_interrupt:
-            self._solver.conf_budget(_QUICK_CONFLICTS)
+            before = self._conflicts()
+            self._solver.conf_budget(min(_QUICK_CONFLICTS, most_conflicts or _QUICK_CONFLICTS))
             self._solver.prop_budget(_QUICK_PROPAGATIONS)
+            satisfiable: bool | None = self._solver.solve_limited(assumptions, True)
+            if satisfiable is not None:
+                return satisfiable
+            if most_conflicts is not None:
+                most_conflicts -= self._conflicts() - before
+                if most_conflicts <= 0:
+                    return None
+            self._solver.prop_budget(-1)
+        return self._solve_in_thread(assumptions, most_conflicts)
 
-    def _solve_in_thread(self, assumptions: Sequence[int]) -> bool:
+    def _solve_in_thread(self, assumptions: Sequence[int], most_conflicts: int | None) -> bool | None:
         # The thread holds the solver, which is freed only once nobody does.
         solver = self._solver
         abandoned = threading.Event()
 
-        def work() -> bool:
-            answer = None
-            while answer is None and not abandoned.is_set():
-                solver.conf_budget(-1 if self._has_interrupt else _SLICE_CONFLICTS)
+        def work() -> bool | None:
+            answer, left = None, most_conflicts or _ENDLESS
+            while answer is None and left > 0 and not abandoned.is_set():
+                conflicts = min(left, _ENDLESS if self._has_interrupt else _SLICE_CONFLICTS)
+                solver.conf_budget(conflicts)
                 answer = solver.solve_limited(assumptions, expect_interrupt=True)
-            return bool(answer)
+                left -= conflicts if most_conflicts else 0
+            return answer
 
         try:
-            return bool(Background(work).result(self._check))
+            return Background(work).result(self._check)
         except BaseException:
             abandoned.set()
             if self._has_interrupt:

@@ -8,8 +8,6 @@ from pysat.solvers import SolverNames
 import allsat2
 import formulas
 from allsat2.plugin import _oracle as oracle
-from allsat2.plugin import _registry
-from allsat2_plugins.blocking import walk
 from formulas import random_3cnf
 from harness import patterns
 from oracles import assert_model_set, members
@@ -49,55 +47,10 @@ def test_bad_options_fail_before_the_first_row(options, message):
         allsat2.solve([[1, 2, 3]], options=options)
 
 
-def test_the_rows_do_not_depend_on_the_calls_that_were_saved(monkeypatch):
-    clauses = random_3cnf(5, 25, 70)
-    rows = solve(clauses)
-    monkeypatch.setattr(walk, "_MOST_KEPT_LITERALS", 0)
-    assert solve(clauses) == rows
-
-
-def test_remainders_go_to_the_best_2cnf_backend_unless_turned_off(add_backend):
-    handed = []
-    paper = allsat2.backends()["aii-paper"].load()
-
-    def rows(problem):
-        handed.append(problem.is_2cnf)
-        return paper.rows(problem)
-
-    add_backend("spy", rows, {"rows", "2cnf"}, suitability=lambda problem: 1000)
-    clauses = random_3cnf(2, 12, 25)
-    assert_model_set(solve(clauses, handoff=False), clauses)
-    assert not handed
-    assert_model_set(solve(clauses), clauses)
-    assert handed
-    assert all(handed)
-
-
-def test_without_a_2cnf_backend_it_warns_and_still_answers(monkeypatch):
-    monkeypatch.delitem(_registry.registry().entries, "aii")
-    with pytest.warns(allsat2.AllSatWarning, match="cannot hand off"):
-        assert len(members(solve([[1, 2, 3]]))) == 7
-
-
 def test_without_the_kernel_it_warns_and_still_answers(monkeypatch):
-    monkeypatch.setitem(sys.modules, "allsat2_plugins.blocking.handoff", None)
+    monkeypatch.setitem(sys.modules, "allsat2_plugins.blocking.search", None)
     with pytest.warns(allsat2.AllSatWarning, match="cannot hand off"):
         assert len(members(solve([[1, 2, 3]]))) == 7
-
-
-def test_renewing_the_solver_loses_no_blocking_clause(monkeypatch):
-    made = []
-
-    def counted_oracle(*arguments):
-        made.append(None)
-        return oracle.Oracle(*arguments)
-
-    monkeypatch.setattr(walk, "_LEAST_CLAUSES_BEFORE_RENEWAL", 0)
-    monkeypatch.setattr(walk, "Oracle", counted_oracle)
-    clauses = [[v, v + 1, v + 2] for v in range(1, 25, 3)]
-    rows = solve(clauses)
-    assert len(made) > 3
-    assert sum(1 << row.count("2") for row in rows) == 7**8
 
 
 def test_calls_in_the_thread_give_the_right_rows(monkeypatch):

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.kernel
 
 def kernel_rows(clauses, num_vars, project=None, **settings):
     flat = allsat2.Formula(clauses).flat
-    source = _kernel.RowSource(num_vars, flat, project, lambda: None, **settings)
+    source = _kernel.TwoCnfSource(num_vars, flat, project, lambda: None, **settings)
     rows = []
     while not source.exhausted:
         rows += [row for block in source.next_blocks() for row in block.patterns()]
@@ -122,7 +122,11 @@ def test_native_text_and_models_equal_the_python_ones(projection):
     assert native == [model for row in block for model in row.models()]
 
 
-@pytest.mark.parametrize("source", [_kernel.RowSource, _kernel.CubeSource])
+def general_source(*formula):
+    return _kernel.GeneralSource(*formula, None, False, {})
+
+
+@pytest.mark.parametrize("source", [_kernel.TwoCnfSource, general_source])
 @pytest.mark.parametrize(
     ("num_vars", "literals", "projection"),
     [
@@ -145,15 +149,9 @@ def test_a_long_clause_is_refused():
         kernel_rows([[1, 2, 3]], 3)
 
 
-def test_a_false_model_is_refused():
-    clauses = [[a, 2 * b, 3 * c] for a in (1, -1) for b in (1, -1) for c in (1, -1)] + [[1], [2]]
-    with pytest.raises(ValueError, match="does not satisfy"):
-        _kernel.CubeSource(3, allsat2.Formula(clauses).flat, None, lambda: None, [1, 2, 3])
-
-
 def test_the_preparation_can_be_stopped():
     def stop():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        _kernel.RowSource(100_000, allsat2.Formula(formulas.path(100_000)).flat, None, stop)
+        _kernel.TwoCnfSource(100_000, allsat2.Formula(formulas.path(100_000)).flat, None, stop)

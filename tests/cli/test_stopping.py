@@ -24,7 +24,7 @@ FLOWING = {
     "blocking": ([*LONG_PATH, [1, 3, 5]], []),
     "blocking-plain": (LONG_PATH, ["--backend", "blocking", "--option", "handoff=off"]),
     "aii in threads": (LONG_PATH, ["--jobs=2"]),
-    "blocking in processes": ([*LONG_PATH, [1, 3, 5]], ["--jobs=2"]),
+    "blocking in threads": ([*LONG_PATH, [1, 3, 5]], ["--jobs=2"]),
     **{
         name: (LONG_PATH, ["--backend", name])
         for name in ("impose", "feder", "pivot", "bdd", "nbc")

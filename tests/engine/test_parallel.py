@@ -54,7 +54,7 @@ def test_the_kernel_seeks_any_row_from_any_other(bitset_limit):
         clauses, num_vars = formulas.random_cnf(rng, 11, [2])
         project, _ = formulas.random_question(rng, num_vars)
         flat = allsat2.Formula(clauses[: num_vars * 2 // 3]).flat
-        source = _kernel.RowSource(
+        source = _kernel.TwoCnfSource(
             num_vars, flat, project, lambda: None, rng.random() < 0.5, bitset_limit
         )
         rows = [row for block in source.next_blocks() for row in block.patterns()]
@@ -148,7 +148,7 @@ def test_kernel_objects_from_several_threads():
                 inside.set()
                 leave.wait()
 
-        source = _kernel.RowSource(200, allsat2.Formula(formulas.path(200)).flat, None, check)
+        source = _kernel.TwoCnfSource(200, allsat2.Formula(formulas.path(200)).flat, None, check)
         armed.append(True)
         busy = pool.submit(source.next_blocks, None, 1 << 24)
         inside.wait()

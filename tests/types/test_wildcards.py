@@ -63,7 +63,7 @@ def test_on_adjacency_lists(bitset_limit):
     for _ in range(400):
         clauses, num_vars = with_cycles(rng, [2])
         project, _ = formulas.random_question(rng, num_vars)
-        source = _kernel.RowSource(
+        source = _kernel.TwoCnfSource(
             num_vars, allsat2.Formula(clauses).flat, project, lambda: None, True, bitset_limit
         )
         rows = [

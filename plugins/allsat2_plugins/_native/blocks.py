@@ -9,7 +9,6 @@ from allsat2.plugin import Block, to_decimal
 from allsat2_plugins._native import _kernel
 
 _OVERHEAD_BYTES = 400
-_ROWS_IN_JOINED_BLOCK = 2048
 _count_text = functools.lru_cache(lambda dont_cares: to_decimal(1 << dont_cares))
 
 
@@ -63,20 +62,3 @@ class WildcardBlock(KernelBlock):
     model_batches = Block.model_batches
     model_bits = Block.model_bits
     model_lines = Block.model_lines
-
-
-def join_small(items: Iterable[str | Row | Block]) -> Iterator[str | Row | Block]:
-    """The same rows, with neighbouring kernel blocks joined: each costs some Python steps."""
-    group: list[KernelBlock] = []
-    rows = 0
-    for item in itertools.chain(items, [None]):  # The None ends the last group.
-        fits = isinstance(item, KernelBlock) and rows + len(item) <= _ROWS_IN_JOINED_BLOCK
-        if group and not fits:
-            joined = _kernel.RowBlock.join([block.native for block in group])
-            yield type(group[0])(joined, group[0].projection)
-            group, rows = [], 0
-        if isinstance(item, KernelBlock):
-            group.append(item)
-            rows += len(item)
-        elif item is not None:
-            yield item

@@ -6,19 +6,22 @@ from collections.abc import Iterator
 from allsat2 import InputError
 from allsat2.plugin import Block, Cursor, Diagram, NoSuchRowError, Problem, memory_limit
 from allsat2_plugins._native import _kernel
-from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
+from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
 
 _DEFAULT_CACHE_BYTES = 2_000_000_000
-_BYTES_AHEAD = 1 << 20  # A job works so far in one call, to take the GIL less often.
 
 
 def rows(problem: Problem) -> Iterator[Block]:
-    yield from KernelCursor(problem).rows(None)
+    yield from cursor(problem).rows(None)
 
 
-def cursor(problem: Problem) -> Cursor:
-    return KernelCursor(problem)
+def cursor(problem: Problem) -> KernelCursor:
+    formula = problem.formula
+    source = _kernel.TwoCnfSource(
+        formula.num_vars, formula.flat, formula.projection, problem.check, problem.wildcards
+    )
+    return KernelCursor(problem, source)
 
 
 def count(problem: Problem) -> int:
@@ -52,42 +55,3 @@ def _cache_bytes(problem: Problem) -> int:
     if math.isnan(megabytes) or megabytes < 0:
         raise InputError(f"the option cache_mb is a number of megabytes, not {given!r}")
     return int(min(megabytes * 1e6, memory_limit()))
-
-
-class KernelCursor(Cursor):
-    """The size of a subtree is its number of undecided elements."""
-
-    releases_gil = True
-
-    def __init__(self, problem: Problem) -> None:
-        formula = problem.formula
-        self._projection = formula.projection
-        self._block_class = WildcardBlock if problem.wildcards else KernelBlock
-        self._source = _kernel.RowSource(
-            formula.num_vars, formula.flat, formula.projection, problem.check, problem.wildcards
-        )
-        self.size = self._source.size
-
-    @property
-    def pattern(self) -> str | None:
-        return self._source.pattern
-
-    def seek(self, pattern: str | None) -> None:
-        if pattern is None:
-            self._source.seek(None)
-        elif pattern != self.pattern and not self._source.seek(pattern):
-            raise NoSuchRowError
-
-    def skip(self, size: int) -> None:
-        self._source.skip(size, 1)
-
-    def skip_many(self, size: int, times: int) -> int:
-        return self._source.skip(size, times)
-
-    def rows(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
-        while not self._source.exhausted and (found := self._source.next_blocks(stop, bytes_ahead)):
-            for native in found:
-                yield self._block_class(native, self._projection)
-
-    def rows_in_bulk(self, stop: str | None) -> Iterator[Block]:
-        return self.rows(stop, _BYTES_AHEAD)

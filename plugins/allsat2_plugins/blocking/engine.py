@@ -1,54 +1,52 @@
-"""Reads the options, and picks one of the two methods: `handoff.py` or `plain.py`."""
+"""Reads the options, and picks one of the two methods: `search.py` or `plain.py`."""
 
 import importlib
 import warnings
 from collections.abc import Iterable
 
-from allsat2 import AllSatWarning, BackendError, InputError, Row
-from allsat2.plugin import Backend, Block, Cursor, Oracle, Problem, choose_backend
-from allsat2_plugins.blocking.plain import inflated_rows
+from allsat2 import AllSatWarning, InputError, plugin
+from allsat2.plugin import Block, Cursor, Problem
 
+_DEFAULT_SOLVER = "minisat22"
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 
 
-def rows(problem: Problem) -> Iterable[str | Row | Block]:
+def rows(problem: Problem) -> Iterable[str | Block]:
     solver = _solver(problem)
-    if (helper := _two_cnf_backend(problem)) is None:
-        return inflated_rows(problem, solver)
-    from allsat2_plugins.blocking.handoff import rows_by_handoff
+    if _uses_kernel(problem):
+        from allsat2_plugins.blocking import search
 
-    return rows_by_handoff(problem, solver, helper.engine())
+        return search.rows(problem, solver)
+    from allsat2_plugins.blocking.plain import inflated_rows
+
+    return inflated_rows(problem, solver)
 
 
 def cursor(problem: Problem) -> Cursor | None:
-    if (helper := _two_cnf_backend(problem)) is None or "cursor" not in helper.capabilities:
+    if not _uses_kernel(problem):
         return None
-    from allsat2_plugins.blocking.handoff import CubeCursor
+    from allsat2_plugins.blocking import search
 
-    return CubeCursor(problem, _solver(problem), helper.engine())
+    return search.cursor(problem, _solver(problem))
 
 
 def _solver(problem: Problem) -> str:
-    name = str(problem.options.get("solver", "minisat22"))
-    Oracle([], solver=name)  # A bad name fails here, before anything is written.
+    name = str(problem.options.get("solver", _DEFAULT_SOLVER))
+    if name != _DEFAULT_SOLVER:
+        plugin.Oracle([], solver=name)  # A bad name fails here, before anything is written.
     return name
 
 
-def _two_cnf_backend(problem: Problem) -> Backend | None:
-    """The backend that lists what is under a cube; None if the plain method is to be used."""
+def _uses_kernel(problem: Problem) -> bool:
     switch = problem.options.get("handoff", "on")
     if str(switch).lower() not in _SWITCH:
         raise InputError(f"the option handoff is on or off, not {switch!r}")
     if not _SWITCH[str(switch).lower()]:
-        return None
+        return False
     try:
-        importlib.import_module("allsat2_plugins.blocking.handoff")  # It needs the kernel.
-        backend, _ = choose_backend(problem.subproblem([]))
-        if backend.name != "blocking":
-            return backend
-        cause = "no other backend takes 2-CNF"
-    except (ImportError, BackendError) as error:
-        cause = str(error)
-    remark = f"blocking uses its slow plain method, as it cannot hand off: {cause}"
-    warnings.warn(remark, AllSatWarning, stacklevel=1)
-    return None
+        importlib.import_module("allsat2_plugins.blocking.search")
+    except ImportError as error:
+        remark = f"blocking uses its slow plain method, as it cannot hand off: {error}"
+        warnings.warn(remark, AllSatWarning, stacklevel=1)
+        return False
+    return True

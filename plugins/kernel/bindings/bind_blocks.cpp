@@ -76,19 +76,6 @@ nb::list list_bonds(const RowBlock& block, nb::handle projection) {
     return rows;
 }
 
-RowBlock join_blocks(nb::iterable blocks) {
-    RowBlock joined;
-    for (const nb::handle item : blocks) {
-        const RowBlock& block = nb::cast<const RowBlock&>(item);
-        if (joined.size() > 0 && block.width != joined.width) {
-            throw std::invalid_argument("the blocks differ in width");
-        }
-        joined.width = block.width;
-        joined.append(block);
-    }
-    return joined;
-}
-
 template <class Items>
 nb::bytes raw_bytes(const Items& items) {
     return nb::bytes(items.data(), items.size() * sizeof(items[0]));
@@ -142,7 +129,6 @@ void bind_blocks(nb::module_& module) {
         .def("json_lines", json_lines)
         .def("wildcard_json_lines", wildcard_json, "projection"_a.none(), "to_decimal"_a)
         .def("bonds", list_bonds, "projection"_a.none())
-        .def_static("join", join_blocks)
         .def("__getstate__", save_block)
         .def("__setstate__", restore_block)
         .def("cube_lines", cube_lines, "projection"_a.none());

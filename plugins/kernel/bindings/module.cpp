@@ -10,7 +10,7 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_blocks(module);
     allsat2::bind_models(module);
     allsat2::bind_rows(module);
-    allsat2::bind_cubes(module);
+    allsat2::bind_general(module);
     allsat2::bind_diagram(module);
     allsat2::bind_counting(module);
 }

@@ -27,7 +27,7 @@ using namespace nb::literals;
 void bind_blocks(nb::module_&);
 void bind_models(nb::module_&);
 void bind_rows(nb::module_&);
-void bind_cubes(nb::module_&);
+void bind_general(nb::module_&);
 void bind_diagram(nb::module_&);
 void bind_counting(nb::module_&);
 
@@ -159,6 +159,10 @@ inline Natural from_python(nb::handle number) {
 }
 
 inline nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
+
+inline nb::bytes int_bytes(std::span<const std::int32_t> numbers) {
+    return nb::bytes(numbers.data(), numbers.size_bytes());
+}
 
 template <class Numbers>
 nb::list to_list(const Numbers& numbers) {

@@ -78,7 +78,7 @@ bool BitsetSearch::advance_at() {
 template <unsigned Words>
 Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided) {
     const Closure<Words>& closure = level<Words>().table[pivot];
-    row_.write(closure.element, false);
+    row_.write(base_.columns[closure.element], false);
     write(undecided & closure.above, false);
     return undecided - closure.above;
 }
@@ -87,7 +87,7 @@ template <unsigned Words>
 Bits<Words> BitsetSearch::take_one(unsigned pivot, const Bits<Words>& undecided) {
     const Closure<Words>& closure = level<Words>().table[pivot];
     const Bits<Words> decided = undecided & closure.decided_by_one();
-    row_.write(closure.element, true);
+    row_.write(base_.columns[closure.element], true);
     write(decided & closure.below, true);
     write(decided - closure.below, false);
     return undecided - decided;
@@ -108,7 +108,7 @@ bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
     leaves.for_each([&](unsigned place) {
         conclusions_.push_back(Literal::of(table[place].element, closure.below.contains(place)));
     });
-    row_.write_implication(Literal::of(closure.element, deciding_value), conclusions_);
+    row_.write_implication(base_.columns, Literal::of(closure.element, deciding_value), conclusions_);
     return true;
 }
 
@@ -132,7 +132,7 @@ void BitsetSearch::descend(Bits<Words> undecided) {
             continue;
         }
         undecided.erase(pivot);
-        if (row_.guide_allows(Literal::of(table[pivot].element, true))) {
+        if (row_.guide_allows(base_.columns[table[pivot].element], true)) {
             stack.push_back({undecided, pivot, row_.mark()});
             undecided = take_one(pivot, undecided);
         } else {
@@ -157,7 +157,7 @@ void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
 template <unsigned Words>
 void BitsetSearch::write(const Bits<Words>& places, bool value) {
     const ClosureTable<Words>& table = level<Words>().table;
-    places.for_each([&](unsigned place) { row_.write(table[place].element, value); });
+    places.for_each([&](unsigned place) { row_.write(base_.columns[table[place].element], value); });
 }
 
 // Rule R3: writes a 2 for each element that nothing constrains any more, and returns the others.
@@ -166,7 +166,7 @@ Bits<Words> BitsetSearch::write_dont_cares(const Bits<Words>& undecided) {
     const ClosureTable<Words>& table = level<Words>().table;
     const Bits<Words> constrained = level<Words>().tied | related_to_any(table, undecided);
     (undecided - constrained).for_each([&](unsigned place) {
-        row_.write_dont_care(table[place].element);
+        row_.write_dont_care(base_.columns[table[place].element]);
     });
     return undecided & constrained;
 }

@@ -13,24 +13,23 @@ std::int32_t signed_column(Column column, bool value) {
 
 }  // namespace
 
-void PartialRow::write_implication(Literal premise, std::span<const Literal> conclusions) {
+void PartialRow::write_implication(const Lists<Column>& columns, Literal premise, std::span<const Literal> conclusions) {
     // An element is named by its first column.
     const auto add = [&](Literal literal) {
-        bonds_.push_back(signed_column(columns_[literal.variable()].front(), literal.value()));
+        bonds_.push_back(signed_column(columns[literal.variable()].front(), literal.value()));
     };
     bonds_.push_back(BondKind::implies);
     bonds_.push_back(static_cast<std::int32_t>(1 + conclusions.size()));
     add(premise);
     for (const Literal conclusion : conclusions) add(conclusion);
 
-    write_bonded(premise.variable(), BondKind::equal_in_implies);
+    write_bonded(columns[premise.variable()], BondKind::equal_in_implies);
     for (const Literal conclusion : conclusions) {
-        write_bonded(conclusion.variable(), BondKind::equal_in_implies);
+        write_bonded(columns[conclusion.variable()], BondKind::equal_in_implies);
     }
 }
 
-void PartialRow::write_bonded(Element element, std::int32_t equal_kind) {
-    const auto columns = columns_[element];
+void PartialRow::write_bonded(Columns columns, std::int32_t equal_kind) {
     for (const Column column : columns) put(column, 'w');
     if (columns.size() == 1) return;
 

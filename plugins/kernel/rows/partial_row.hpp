@@ -1,10 +1,12 @@
 // The row that a search is building. row_block.hpp and bonds.hpp have the definitions.
 //
-// It is written by element and stored by column, which is the lifting of §4.3 and §5.2.
+// It is written by element and stored by column, which is the lifting of §4.3 and §5.2. An element
+// is given by its columns, so that searches with different elements can share one row.
 // Backtracking erases no symbol, because each branch writes all that was unwritten at its split.
 
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>
@@ -24,7 +26,12 @@ class PartialRow {
         std::uint32_t bonds;
     };
 
-    explicit PartialRow(const Base& base) : pattern_(base.forced_pattern), columns_(base.columns) {}
+    using Columns = std::span<const Column>;
+
+    // The columns that no search writes keep their symbols from this pattern.
+    explicit PartialRow(std::string pattern)
+        : pattern_(std::move(pattern)),
+          dont_cares_(static_cast<std::uint32_t>(std::ranges::count(pattern_, '2'))) {}
 
     std::string_view pattern() const { return pattern_; }
 
@@ -34,21 +41,21 @@ class PartialRow {
         if (mark.bonds < bonds_.size()) bonds_.erase(bonds_.begin() + mark.bonds, bonds_.end());
     }
 
-    void write(Element element, bool value) {
-        for (const Column column : columns_[element]) {
+    void write(Columns element, bool value) {
+        for (const Column column : element) {
             put(column, static_cast<char>('0' + (value ^ column.switched)));
         }
     }
 
     // An element with several columns becomes an `equal`, so it may come here only with wildcards.
-    void write_dont_care(Element element) {
-        if (columns_[element].size() > 1) return write_bonded(element, BondKind::free_equal);
-        put(columns_[element].front(), '2');
+    void write_dont_care(Columns element) {
+        if (element.size() > 1) return write_bonded(element, BondKind::free_equal);
+        put(element.front(), '2');
         ++dont_cares_;
     }
 
-    // Writes the elements of these literals as one `implies`.
-    void write_implication(Literal premise, std::span<const Literal> conclusions);
+    // Writes the elements of these literals as one `implies`. `columns` is by element.
+    void write_implication(const Lists<Column>& columns, Literal premise, std::span<const Literal> conclusions);
 
     // Adds the finished row to a block, whose last row, if any, must be the last that was added.
     void append_to(RowBlock&, bool with_bonds);
@@ -56,12 +63,12 @@ class PartialRow {
     // A *guide* is the pattern of a row that the search should head for. Empty means none.
     void set_guide(std::string_view pattern) { guide_ = pattern; }
 
-    // Whether the guide lies in the branch where this literal holds. True if there is no guide.
-    bool guide_allows(Literal literal) const {
+    // Whether the guide lies in the branch where an element has this value. True if there is no guide.
+    bool guide_allows(Columns element, bool value) const {
         if (guide_.empty()) return true;
-        const Column column = columns_[literal.variable()].front();
+        const Column column = element.front();
         const bool guides_value = (guide_[column.index] == '1') != column.switched;
-        return guides_value == literal.value();
+        return guides_value == value;
     }
 
   private:
@@ -77,15 +84,14 @@ class PartialRow {
 
     // Marks an element's columns with w. If there are several, it joins them by a bond of this
     // kind.
-    void write_bonded(Element, std::int32_t equal_kind);
+    void write_bonded(Columns element, std::int32_t equal_kind);
 
     std::string pattern_;
-    std::uint32_t dont_cares_ = 0;
+    std::uint32_t dont_cares_;
     std::vector<std::int32_t> bonds_;
     std::array<Change, most_changes> changes_;  // since the last `append_to`
     std::size_t change_count_ = 0;              // may exceed most_changes
     std::string_view guide_;
-    const Lists<Column>& columns_;
 };
 
 }  // namespace allsat2

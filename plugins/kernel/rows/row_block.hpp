@@ -47,8 +47,6 @@ struct RowBlock {
     std::vector<std::uint32_t> dont_cares;    // by row
     Lists<std::int32_t> bonds;                // by row; no list at all without wildcards
 
-    void append(const RowBlock& other);
-
     std::size_t size() const { return dont_cares.size(); }
 
     std::size_t stored_bytes() const {

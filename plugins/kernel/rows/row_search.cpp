@@ -9,13 +9,14 @@
 
 namespace allsat2 {
 
-RowSearch::RowSearch(Base base, Settings settings, Heartbeat& heartbeat)
+RowSearch::RowSearch(Base base, PartialRow& row, Settings settings, Heartbeat& heartbeat)
     : base_(std::move(base)),
       bitset_limit_(std::min(settings.bitset_limit, BitsetSearch::capacity)),
       wildcards_(settings.wildcards),
       heartbeat_(heartbeat),
       assignment_(base_.size()),
-      row_(base_),
+      row_(row),
+ root_row_mark_(row.mark()),
       bitset_search_(base_, row_, heartbeat, settings.wildcards, settings.accelerated) {
     order_.reserve(base_.size());
     for (Element element = 0; element < base_.size(); ++element) {
@@ -49,13 +50,12 @@ void RowSearch::rewind() {
     assignment_.undo(root_mark_);
     cursor_ = 0;
     unwritten_ = root_unwritten_;
-    row_.return_to({});
+    row_.return_to(root_row_mark_);
     started_ = false;
 }
 
-bool RowSearch::skip(unsigned size) {
+void RowSearch::drop_splits(unsigned size) {
     cut_stack([&](Literal, unsigned unwritten) { return unwritten <= size; }, Border::dropped);
-    return advance();
 }
 
 bool RowSearch::seek(std::string_view pattern) {
@@ -63,7 +63,7 @@ bool RowSearch::seek(std::string_view pattern) {
     row_.set_guide(pattern);
     // If the row is still to come, it is under the first split whose second branch it agrees
     // with.
-    cut_stack([&](Literal literal, unsigned) { return row_.guide_allows(literal); }, Border::kept);
+    cut_stack([&](Literal literal, unsigned) { return guide_allows(literal); }, Border::kept);
     bool found = advance() && row_.pattern() == pattern;
     if (!found) {  // It may lie behind us.
         rewind();
@@ -155,7 +155,7 @@ Literal RowSearch::probe_through_hidden(Literal literal) {
 
 void RowSearch::write_decided_since(std::size_t trail_mark) {
     for (const Literal literal : assignment_.since(trail_mark)) {
-        row_.write(literal.variable(), literal.value());
+        row_.write(base_.columns[literal.variable()], literal.value());
         if (base_.shown(literal.variable())) --unwritten_;
     }
 }
@@ -171,7 +171,7 @@ bool RowSearch::decide(Literal literal) {
 // Enters the first branch of a new split, or the second if a guide leads there. False on a
 // conflict.
 bool RowSearch::split_on(Literal first) {
-    if (!row_.guide_allows(first)) return decide(~first);
+    if (!guide_allows(first)) return decide(~first);
     const auto mark = static_cast<std::uint32_t>(assignment_.mark());
     stack_.push_back({~first, mark, cursor_, unwritten_, row_.mark()});
     return decide(first);
@@ -214,7 +214,7 @@ bool RowSearch::write_star(Element centre) {
         conclusions_.push_back(head);
     }
 
-    row_.write_implication(premise, conclusions_);
+    row_.write_implication(base_.columns, premise, conclusions_);
     // Any values will do to mark them as written, for nothing else is related to them.
     const std::size_t mark = assignment_.mark();
     assignment_.assign(premise, base_.implications, heartbeat_);
@@ -233,7 +233,7 @@ bool RowSearch::descend() {
         }
         const Literal first = first_branch(element);
         if (first == no_literal) {
-            row_.write_dont_care(element);
+            row_.write_dont_care(base_.columns[element]);
             ++cursor_;
             --unwritten_;
             continue;

@@ -7,10 +7,11 @@
 #pragma once
 
 #include "rows/bitset_search.hpp"
+#include "rows/search.hpp"
 
 namespace allsat2 {
 
-class RowSearch {
+class RowSearch final : public Search {
   public:
     struct Settings {
         unsigned bitset_limit;  // hand over at this many unwritten elements
@@ -18,26 +19,15 @@ class RowSearch {
         bool accelerated;       // see support/cpu.hpp
     };
 
-    RowSearch(Base base, Settings, Heartbeat&);
+    // It writes the columns of the base's elements into the row, and leaves the others alone.
+    RowSearch(Base base, PartialRow&, Settings, Heartbeat&);
     RowSearch(const RowSearch&) = delete;  // Its members refer to each other.
 
-    // Moves to the next row, or returns false if there is none.
-    bool advance();
-
-    // Moves to the row with this pattern, or returns false if there is none such.
-    bool seek(std::string_view pattern);
-
-    // Like `advance`, but drops the splits that were made with at most `size` elements unwritten.
-    // The rows that it stops at cut the search into parts of bounded size.
-    bool skip(unsigned size);
-
-    // How many elements are unwritten before the first split.
-    unsigned root_size() const { return root_unwritten_; }
-
-    // Goes back to before the first row.
-    void rewind();
-
-    PartialRow& row() { return row_; }
+    bool advance() override;
+    bool seek(std::string_view pattern) override;
+    void drop_splits(unsigned size) override;
+    void rewind() override;
+    unsigned root_size() const override { return root_unwritten_; }
 
   private:
     // The literal of the second branch, and the state to return to for it.
@@ -58,6 +48,9 @@ class RowSearch {
 
     template <class Test>
     void cut_stack(Test is_border, Border);
+    bool guide_allows(Literal literal) const {
+        return row_.guide_allows(base_.columns[literal.variable()], literal.value());
+    }
     bool write_star(Element centre);
     void order_by_degree();
     Neighbours undecided_neighbours(Element);
@@ -75,7 +68,8 @@ class RowSearch {
     const bool wildcards_;
     Heartbeat& heartbeat_;
     Assignment assignment_;
-    PartialRow row_;
+    PartialRow& row_;
+    const PartialRow::Mark root_row_mark_;
     BitsetSearch bitset_search_;
     std::vector<Element> order_;  // the shown elements; those before cursor_ are written
     std::uint32_t cursor_ = 0;

@@ -1,0 +1,45 @@
+"""A search of the kernel as a cursor."""
+
+from collections.abc import Iterator
+
+from allsat2.plugin import Block, Cursor, NoSuchRowError, Problem
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
+
+_BYTES_AHEAD = 1 << 20  # A job works so far in one call, to take the GIL less often.
+
+
+class KernelCursor(Cursor):
+    """The size of a subtree is its number of undecided elements, or variables."""
+
+    releases_gil = True
+
+    def __init__(self, problem: Problem, source: _kernel.RowSource) -> None:
+        self._projection = problem.formula.projection
+        self._block_class = WildcardBlock if problem.wildcards else KernelBlock
+        self._source = source
+        self.size = source.size
+
+    @property
+    def pattern(self) -> str | None:
+        return self._source.pattern
+
+    def seek(self, pattern: str | None) -> None:
+        if pattern is None:
+            self._source.seek(None)
+        elif pattern != self.pattern and not self._source.seek(pattern):
+            raise NoSuchRowError
+
+    def skip(self, size: int) -> None:
+        self._source.skip(size, 1)
+
+    def skip_many(self, size: int, times: int) -> int:
+        return self._source.skip(size, times)
+
+    def rows(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
+        while not self._source.exhausted and (found := self._source.next_blocks(stop, bytes_ahead)):
+            for native in found:
+                yield self._block_class(native, self._projection)
+
+    def rows_in_bulk(self, stop: str | None) -> Iterator[Block]:
+        return self.rows(stop, _BYTES_AHEAD)

@@ -1,0 +1,43 @@
+"""PySAT as the kernel's oracle. `bindings/python_oracle.hpp` has the other side."""
+
+from collections.abc import Callable
+
+from allsat2 import Formula, plugin
+
+DEFAULT_SOLVER = "minisat22"
+_LEAST_BLOCKS_BEFORE_RENEWAL = 10_000
+
+
+class KernelSolver:
+    """Blocks each branch that it refutes by a clause, so that it never searches it again.
+
+    PySAT is imported only when the kernel first asks, as many formulas never need it.
+    """
+
+    def __init__(self, check: Callable[[], None], name: str = DEFAULT_SOLVER) -> None:
+        self._check = check
+        self._name = name
+
+    def load(self, flat: bytes) -> None:
+        self._formula = Formula.from_flat(memoryview(flat).cast("i"))
+        self._start_over()
+
+    def ask(
+        self, assumptions: list[int], most_conflicts: int | None
+    ) -> tuple[bool | None, list[int], int]:
+        if self._blocks_left == 0:
+            self._start_over()
+        attempt = self._oracle.attempt(assumptions, most_conflicts)
+        if attempt.satisfiable is False:
+            self._oracle.add_clause([-literal for literal in attempt.literals])
+            self._blocks_left -= 1
+        return attempt
+
+    def _start_over(self) -> None:
+        """PySAT cannot remove blocking clauses, so a new solver keeps the memory bounded."""
+        self._oracle = plugin.Oracle(self._formula, self._check, self._name)
+        self._blocks_left = _blocks_before_renewal(self._formula)
+
+
+def _blocks_before_renewal(formula: Formula) -> int:
+    return max(_LEAST_BLOCKS_BEFORE_RENEWAL, len(formula))

@@ -1,0 +1,21 @@
+"""The kernel's search on a general CNF, which asks PySAT where dead ends pile up."""
+
+from collections.abc import Iterator
+
+from allsat2.plugin import Block, Problem
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.cursor import KernelCursor
+from allsat2_plugins._native.solver import KernelSolver
+
+
+def rows(problem: Problem, solver: str) -> Iterator[Block]:
+    yield from cursor(problem, solver).rows(None)
+
+
+def cursor(problem: Problem, solver: str) -> KernelCursor:
+    formula, check = problem.formula, problem.check
+    oracle = KernelSolver(check, solver)
+    source = _kernel.GeneralSource(
+        formula.num_vars, formula.flat, formula.projection, check, oracle, problem.wildcards, {}
+    )
+    return KernelCursor(problem, source)

@@ -1,0 +1,62 @@
+// The oracle of sat/oracle.hpp, as calls to a Python object: _native/solver.py has the other side.
+
+#pragma once
+
+#include "bindings/python.hpp"
+#include "sat/oracle.hpp"
+
+namespace allsat2 {
+
+// It must be made and destroyed with the GIL held.
+class PythonOracle final : public Oracle {
+  public:
+    explicit PythonOracle(nb::object solver) : solver_(std::move(solver)) {}
+
+    void focus_on(const Cnf& cnf) override {
+        cnf_ = &cnf;
+        is_loaded_ = false;
+    }
+
+    Steps overhead() const override {
+        return steps_for_a_call + steps_for_a_variable * cnf_->variables() +
+               (is_loaded_ ? 0 : steps_for_a_clause * cnf_->clauses.size()) +
+               (is_imported_ ? 0 : steps_for_the_import);
+    }
+
+    Reply ask(LiteralSpan assumptions, Steps most, Model& model) override {
+        const Steps before_search = overhead();
+        const nb::gil_scoped_acquire gil;
+        if (!is_loaded_) solver_.attr("load")(int_bytes(cnf_->dimacs()));
+        is_loaded_ = is_imported_ = true;
+
+        nb::list literals;
+        for (const Literal literal : assumptions) literals.append(literal.dimacs());
+        const nb::object conflicts = most >= unlimited ? nb::none() : nb::object(nb::int_(1 + most / steps_for_a_conflict));
+        const nb::tuple reply(solver_.attr("ask")(literals, conflicts));
+        const Steps steps = before_search + steps_for_a_conflict * nb::cast<Steps>(reply[2]);
+        if (reply[0].is_none()) return {Verdict::unknown, steps};
+        if (!nb::cast<bool>(reply[0])) return {Verdict::unsatisfiable, steps};
+        // A variable that the solver has never seen is in no clause, and keeps its value.
+        for (const nb::handle id : nb::list(reply[1])) {
+            const Literal literal = Literal::from_dimacs(nb::cast<std::int32_t>(id));
+            if (literal.variable() < model.size()) model.set(literal);
+        }
+        return {Verdict::satisfiable, steps};
+    }
+
+  private:
+    // What PySAT takes, against about 2 ns for a step.
+    static constexpr Steps steps_for_the_import = 10'000'000;
+    static constexpr Steps steps_for_a_call = 10'000;
+    static constexpr Steps steps_for_a_conflict = 4'000;
+    static constexpr Steps steps_for_a_clause = 600;
+    static constexpr Steps steps_for_a_variable = 60;
+
+    nb::object solver_;
+    const Cnf* cnf_ = nullptr;
+    bool is_loaded_ = false;
+    // Counted for each oracle, whatever the process has done before, so that results repeat.
+    bool is_imported_ = false;
+};
+
+}  // namespace allsat2

@@ -1,0 +1,70 @@
+// RowSource: a place in the rows of a search (see rows/search.hpp), which gives them out in blocks.
+
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "bindings/python.hpp"
+#include "rows/partial_row.hpp"
+#include "rows/search.hpp"
+
+namespace allsat2 {
+
+// It is on a row that has not been given out yet, or at the end.
+class RowSource {
+  public:
+    RowSource(const RowSource&) = delete;  // The search refers to the row and the heartbeat.
+    virtual ~RowSource() = default;
+
+    bool exhausted();
+    unsigned size() const { return search_ ? search_->root_size() : 0; }
+    nb::object pattern();
+
+    // To the row with this pattern, or to the first. Returns whether there is one.
+    bool seek(std::optional<std::string_view> pattern);
+
+    // Leaves so many subtrees of at most this size. Returns how many of those skips ended on a row.
+    std::size_t skip(unsigned size, std::size_t times);
+
+    // The next rows, up to the one with the pattern `stop`: one block, and more until they take
+    // `bytes`. Empty if there are none.
+    std::vector<RowBlock> next_blocks(std::optional<std::string_view> stop, std::size_t bytes);
+
+  protected:
+    RowSource(nb::callable check, bool wildcards)
+        : heartbeat_(heartbeat_calling(std::move(check))), wildcards_(wildcards) {}
+
+    // `open` must set the row and the search, unless the formula has no model.
+    template <class Open>
+    void start(const Input& input, Open open) {
+        const auto go_to_first_row = [&] {
+            open();
+            return search_ && search_->advance();
+        };
+        // Giving up the GIL and taking it back costs more than the search on so small an input.
+        constexpr std::size_t least_literals_without_gil = 1 << 9;
+        on_row_ = input.literals.size() < least_literals_without_gil ? go_to_first_row() : without_gil(go_to_first_row);
+    }
+
+    Heartbeat heartbeat_;
+    std::optional<PartialRow> row_;
+    std::unique_ptr<Search> search_;
+
+  private:
+    // Whether there is a row, and it is not the one to stop at.
+    bool is_before(std::optional<std::string_view> stop) const { return on_row_ && row_->pattern() != stop; }
+    RowBlock fill_block(std::optional<std::string_view> stop);
+
+    template <class Work>
+    std::invoke_result_t<Work> run(Work work) {
+        return exclusive_([&] { return without_gil(work); });
+    }
+
+    const bool wildcards_;
+    Exclusive exclusive_;
+    bool on_row_ = false;
+    std::size_t most_rows_ = 1;  // in the next block
+};
+
+}  // namespace allsat2

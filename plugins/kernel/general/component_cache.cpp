@@ -1,0 +1,141 @@
+// Grows the diagram of component_cache.hpp, and searches it for models.
+
+#include "general/component_cache.hpp"
+
+#include "support/hash.hpp"
+
+namespace allsat2 {
+namespace {
+
+constexpr std::size_t first_slots = 64;
+// For the heartbeat, a high guess.
+constexpr std::size_t work_of_a_split = 1024;
+
+std::uint32_t hash_of_key(WordSpan key) {
+    Word hash = 0;
+    for (const Word word : key) hash = (std::rotl(hash, 29) ^ word) * golden_multiplier;
+    // The product's low bits know only the low bits of the last word.
+    return static_cast<std::uint32_t>(((hash ^ (hash >> 32)) * golden_multiplier) >> 32);
+}
+
+}  // namespace
+
+void ComponentCache::clear() {
+    nodes_.clear();
+    keys_.clear();
+    contents_.clear();
+    slots_.assign(first_slots, {});
+    root_ = none;
+}
+
+ComponentCache::Branch ComponentCache::root() {
+    if (root_ == none) {
+        splitter_.split_root(outcome_);
+        find_children();
+        root_ = store_branch();
+    }
+    return branch_at(root_);
+}
+
+void ComponentCache::choose_pivot(NodeId id) {
+    const auto [pivot, has_long_clause] = splitter_.choose(key(id));
+    nodes_[id].pivot = pivot;
+    nodes_[id].has_long_clause = has_long_clause;
+}
+
+bool ComponentCache::split(NodeId id, bool value) {
+    heartbeat_.tick(work_of_a_split);
+    if (splitter_.split(key(id), Literal::of(pivot(id), value), outcome_)) {
+        find_children();
+        if (std::ranges::none_of(children_, [&](NodeId child) { return nodes_[child].is_dead(); })) {
+            nodes_[id].branches[value] = store_branch();
+            return true;
+        }
+    }
+    set_verdict(id, value, Verdict::unsatisfiable);
+    return false;
+}
+
+void ComponentCache::find_children() {
+    // Ties keep the splitter's order, which the cache's state has no part in.
+    std::ranges::sort(outcome_.components, {}, [](Outcome::Component component) {
+        return std::pair(component.shown, component.key_start);
+    });
+    children_.clear();
+    for (const Outcome::Component component : outcome_.components) {
+        children_.push_back(find_or_add(outcome_.key(component), component.shown));
+    }
+}
+
+std::uint32_t ComponentCache::store_branch() {
+    const auto start = static_cast<std::uint32_t>(contents_.size());
+    for (const std::size_t size : {outcome_.literals.size(), outcome_.dont_cares.size(), children_.size()}) {
+        contents_.push_back(static_cast<std::uint32_t>(size));
+    }
+    for (const Literal literal : outcome_.literals) contents_.push_back(literal.code);
+    for (const Variable variable : outcome_.dont_cares) contents_.push_back(variable);
+    for (const NodeId child : children_) contents_.push_back(child);
+    return start;
+}
+
+ComponentCache::NodeId ComponentCache::find_or_add(WordSpan wanted, unsigned shown) {
+    if (2 * nodes_.size() >= slots_.size()) grow_slots();
+    const std::uint32_t hash = hash_of_key(wanted);
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t index = hash & mask;
+    for (; slots_[index].node != none; index = (index + 1) & mask) {
+        const Slot slot = slots_[index];
+        if (slot.hash == hash && std::ranges::equal(key(slot.node), wanted)) return slot.node;
+    }
+    slots_[index] = {hash, static_cast<NodeId>(nodes_.size())};
+    nodes_.push_back({static_cast<std::uint32_t>(keys_.size()),
+                      static_cast<std::uint16_t>(wanted.size()), static_cast<std::uint16_t>(shown)});
+    keys_.insert(keys_.end(), wanted.begin(), wanted.end());
+    return slots_[index].node;
+}
+
+void ComponentCache::grow_slots() {
+    std::vector<Slot> grown(2 * slots_.size());
+    const std::size_t mask = grown.size() - 1;
+    for (const Slot slot : slots_) {
+        if (slot.node == none) continue;
+        std::size_t index = slot.hash & mask;
+        while (grown[index].node != none) index = (index + 1) & mask;
+        grown[index] = slot;
+    }
+    slots_ = std::move(grown);
+}
+
+Verdict ComponentCache::search(NodeId id, bool value, const Attempt& attempt) {
+    give_up_at_ = unlimited;
+    return search_branch(id, value, attempt);
+}
+
+// The recursion is no deeper than a table has variables.
+Verdict ComponentCache::search_branch(NodeId id, bool value, const Attempt& attempt) {
+    if (verdict(id, value) != Verdict::unknown) return verdict(id, value);
+    if (splitter_.steps() >= give_up_at_) return Verdict::unknown;
+    if (!expand(id, value)) {
+        const Steps allowed = bytes() > attempt.most_bytes ? 0 : attempt.most_steps;
+        give_up_at_ = std::min(give_up_at_, splitter_.steps() + allowed);
+        return Verdict::unsatisfiable;
+    }
+    Verdict result = Verdict::satisfiable;
+    const std::size_t children = branch(id, value).children.size();
+    for (std::size_t child = 0; child < children && result == Verdict::satisfiable; ++child) {
+        result = search_node(branch(id, value).children[child], attempt);
+    }
+    set_verdict(id, value, result);
+    return result;
+}
+
+Verdict ComponentCache::search_node(NodeId id, const Attempt& attempt) {
+    if (verdict(id, false) == Verdict::satisfiable || verdict(id, true) == Verdict::satisfiable) {
+        return Verdict::satisfiable;
+    }
+    const bool first = attempt.phases.literal_of(pivot(id)).value();
+    const Verdict result = search_branch(id, first, attempt);
+    return result == Verdict::unsatisfiable ? search_branch(id, !first, attempt) : result;
+}
+
+}  // namespace allsat2

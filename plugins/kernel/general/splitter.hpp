@@ -1,0 +1,63 @@
+// Splits the components of a small remainder (see sat/remainder.hpp).
+//
+// A *component* is a set of undecided variables that live clauses connect, with those clauses. Its
+// *key* is a few words that say which they are. All that a splitter says about a component depends
+// on its key alone, and so can be cached.
+
+#pragma once
+
+#include <memory>
+
+#include "general/context.hpp"
+#include "general/two_cnf_tail.hpp"
+#include "sat/remainder.hpp"
+
+namespace allsat2 {
+
+// What one value of a pivot makes of a component.
+struct Outcome {
+    struct Component {
+        std::uint32_t key_start;
+        std::uint16_t key_size;
+        std::uint16_t shown;  // how many of its variables are
+    };
+
+    std::vector<Literal> literals;  // the shown ones that follow, with the pivot's
+    std::vector<Variable> dont_cares;
+    std::vector<Component> components;
+    std::vector<Word> keys;
+
+    WordSpan key(Component component) const {
+        return std::span(keys).subspan(component.key_start, component.key_size);
+    }
+};
+
+class Splitter {
+  public:
+    struct Choice {
+        Variable pivot;  // shown, unless the whole component is hidden
+        bool has_long_clause;
+    };
+
+    // Whether the remainder is small enough for one.
+    static bool fits(const Remainder&);
+    static std::unique_ptr<Splitter> make(const Remainder&, const GeneralContext&);
+
+    virtual ~Splitter() = default;
+
+    // The components of the whole remainder.
+    virtual void split_root(Outcome&) = 0;
+
+    virtual Choice choose(WordSpan key) = 0;
+
+    // False on a conflict.
+    virtual bool split(WordSpan key, Literal, Outcome&) = 0;
+
+    // The component must have no long clause.
+    virtual void add_to_tail(WordSpan key, TwoCnfTail&) const = 0;
+
+    // All work so far.
+    virtual Steps steps() const = 0;
+};
+
+}  // namespace allsat2
