@@ -143,7 +143,11 @@ def exactly_one(literals):
 
 def queens(size):
     cells = {(r, c): r * size + c + 1 for r in range(size) for c in range(size)}
-    lines = [[v for cell, v in cells.items() if cell[axis] == at] for axis in (0, 1) for at in range(size)]
+    lines = [
+        [v for cell, v in cells.items() if cell[axis] == at]
+        for axis in (0, 1)
+        for at in range(size)
+    ]
     return [clause for line in lines for clause in exactly_one(line)] + [
         [-cells[a], -cells[b]]
         for a, b in itertools.combinations(cells, 2)

@@ -8,11 +8,12 @@ from typing import Any
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, settings_of
+from allsat2._io.formats import Format
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
 from allsat2._types.block import Block, RowList, head
 from allsat2._types.row import Row
-from allsat2._types.stream import BlockSource, RowStream
+from allsat2._types.stream import BlockSource, RowStream, listen_for_format
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import choose_backend
 
@@ -26,15 +27,28 @@ class Listing:
         self._backend, self._engine = choose_backend(self.problem, question.backend)
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
+        self._format: Format | None = None
+        # A shard's header names the search, so the cursor must be opened before it is written.
+        self._unused_cursor: Cursor | None = None
+        if self._shard:
+            with blaming(self._backend.name):
+                self._unused_cursor = self._open_cursor()
+        search = self._unused_cursor and self._unused_cursor.search
         self.header = header_for(
-            question, self._backend, wildcards=self.problem.wildcards, shard=self._shard
+            question,
+            self._backend,
+            wildcards=self.problem.wildcards,
+            shard=self._shard,
+            search=search,
         )
 
     def stream(self, limit: int | None = None, blocks: BlockSource | None = None) -> RowStream:
         blocks = blocks or self.blocks()
         if limit is not None:
             blocks = _limited(blocks, as_count(limit, "limit"))
-        return RowStream(self.header, blocks, self._settings.deadline)
+        stream = RowStream(self.header, blocks, self._settings.deadline)
+        listen_for_format(stream, self._note_format)
+        return stream
 
     def blocks(self, start: str | None = None) -> BlockSource:
         """With `start`, the rows from that one on; `NoSuchRowError` if it does not come."""
@@ -45,11 +59,19 @@ class Listing:
             rows = self._in_parts(rows, start)
         return as_blocks(self._backend.name, rows, self.problem)
 
+    def _note_format(self, format: Format) -> None:
+        self._format = format
+
+    def _open_cursor(self) -> Cursor | None:
+        cursor, self._unused_cursor = self._unused_cursor, None
+        if cursor is None and "cursor" in self._backend.capabilities:
+            cursor = self._engine.cursor(self.problem)
+        return cursor
+
     def _in_parts(self, all_rows: Any, start: str | None) -> Iterator[str | Row | Block]:
         """One cursor, the scout, skips ahead and marks out parts. Others list them."""
         name, problem, shard = self._backend.name, self.problem, self._shard
-        can_split = "cursor" in self._backend.capabilities
-        scout: Cursor | None = self._engine.cursor(problem) if can_split else None
+        scout = self._open_cursor()
         if scout is None:
             warn(f"{name} cannot split this search, so it goes through all rows, in one job")
             yield from _by_filtering(as_blocks(name, all_rows, problem), shard, start)
@@ -62,7 +84,9 @@ class Listing:
             from allsat2.plugin._pool import Pool
 
             with Pool(problem.jobs, self._settings.executor, scout.releases_gil) as pool:
-                yield from list_in_parallel(name, problem, pool, parts, pacer)
+                yield from list_in_parallel(
+                    name, problem, scout.search, pool, parts, pacer, lambda: self._format
+                )
         elif shard:
             cursor: Cursor = self._engine.cursor(problem)
             for part in parts:

@@ -5,13 +5,15 @@ import sys
 import threading
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from dataclasses import replace
 from typing import NamedTuple, cast
 
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Part
+from allsat2._io.formats import Format
+from allsat2._support.errors import BackendError
 from allsat2._types.block import Block
 from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._cursor import Cursor
@@ -32,6 +34,7 @@ class _Job(NamedTuple):
     key: uuid.UUID
     backend: str
     problem: Problem
+    search: str | None
     aimed_seconds: float
 
 
@@ -43,25 +46,37 @@ class _Listed(NamedTuple):
 
 
 def list_in_parallel(
-    backend: str, problem: Problem, pool: Pool, parts: Iterator[Part], pacer: Pacer
+    backend: str,
+    problem: Problem,
+    search: str | None,
+    pool: Pool,
+    parts: Iterator[Part],
+    pacer: Pacer,
+    format: Callable[[], Format | None],
 ) -> Iterator[Block]:
+    """`format` tells in which the rows will be written, once that is known."""
+
+    def submit(part: Part) -> Future[_Listed]:
+        # Text is many times larger than blocks are, and slower to send over a network than to make.
+        return pool.submit(_list_part, job, part, None if pool.kind == "executor" else format())
+
     portable = replace(problem, jobs=1, check=check_dismissed, report=report_nothing)
-    job = _Job(uuid.uuid4(), backend, portable, _AIMED_SECONDS[pool.kind])
+    job = _Job(uuid.uuid4(), backend, portable, search, _AIMED_SECONDS[pool.kind])
     pending: collections.deque[Future[_Listed]] = collections.deque()
     while True:
         while len(pending) < _PARTS_AHEAD_PER_WORKER * pool.size and (part := next(parts, None)):
-            pending.append(pool.submit(_list_part, job, part))
+            pending.append(submit(part))
         if not pending:
             return
         listed = pool.result(pending.popleft(), problem.check)
         if listed.rest:
-            pending.appendleft(pool.submit(_list_part, job, listed.rest))
+            pending.appendleft(submit(listed.rest))
         pacer.observe(listed.load)
         while listed.blocks:
             yield listed.blocks.popleft()  # A block is freed as soon as it is written.
 
 
-def _list_part(job: _Job, part: Part) -> _Listed:
+def _list_part(job: _Job, part: Part, format: Format | None) -> _Listed:
     """It depends on nothing but its arguments, so a task that was lost can simply be run again."""
     with blaming(job.backend):
         cursor = _take_cursor(job)
@@ -77,8 +92,8 @@ def _list_part(job: _Job, part: Part) -> _Listed:
         if blocks and load() > _MOST_LOAD:
             rest = Part(next(iter(block.patterns())), part.stop)
             break
-        blocks.append(block)
-        size += sys.getsizeof(block)
+        blocks.append(block if format is None else format.with_text(block))
+        size += sys.getsizeof(blocks[-1])
     else:
         part.require_reached(cursor)
     _last_used.cursor = job.key, cursor
@@ -91,4 +106,6 @@ def _take_cursor(job: _Job) -> Cursor:
     _last_used.cursor = None, None
     if key != job.key:
         cursor = backend_named(job.backend).engine().cursor(job.problem)
+        if cursor.search != job.search:
+            raise BackendError("a worker has another search; install the same versions everywhere")
     return cast(Cursor, cursor)

@@ -148,5 +148,7 @@ def _difference(line: bytes, expected: bytes) -> str:
             fields = [name for name in wanted | found if found.get(name) != wanted.get(name)]
             if {"formula_sha256", "num_vars"}.intersection(fields):
                 return "it is from another formula"
+            if set(fields) - {"version"} == {"search"}:
+                return "it is from another search, as of another version of allsat2 or PySAT"
             return f"it was made with other options ({', '.join(fields) or 'another layout'})"
     return "it is not a row file"

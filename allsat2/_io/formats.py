@@ -1,7 +1,9 @@
 """The ways to print rows: a line for each row, or a line for each model."""
 
+import dataclasses
 import functools
 import json
+import sys
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -14,6 +16,30 @@ from allsat2._types.records import Header, Summary, header_to_json, summary_to_j
 from allsat2._types.row import Row, shape_of
 
 _WILDCARD_WIDTH = 4
+_MOST_LITERALS_AHEAD = 1 << 21  # One row can have more models than fit in memory.
+
+
+class _Formatted(Block):
+    def __init__(self, block: Block, pieces: list[bytes]) -> None:
+        super().__init__(block.projection)
+        self.pieces = pieces
+        self._block = block
+        self._count = block.count()
+
+    def __len__(self) -> int:
+        return len(self._block)
+
+    def __sizeof__(self) -> int:
+        return sys.getsizeof(self._block) + sum(map(len, self.pieces))
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._block)
+
+    def patterns(self) -> Iterable[str]:
+        return self._block.patterns()
+
+    def count(self) -> int:
+        return self._count
 
 
 class Format:
@@ -22,7 +48,9 @@ class Format:
     lists_models = False
 
     def __init__(self, header: Header) -> None:
-        self.header = header
+        # Names can be any objects, and a format must pickle to reach a job's process.
+        names = header.names and {variable: str(name) for variable, name in header.names.items()}
+        self.header = dataclasses.replace(header, names=names)
 
     def opening(self) -> bytes:
         return b""
@@ -30,6 +58,17 @@ class Format:
     def pieces(self, block: Block) -> Iterable[bytes]:
         """The block's text, in pieces of whole lines."""
         raise NotImplementedError
+
+    def text_of(self, block: Block) -> Iterable[bytes]:
+        """The same, unless a worker has made it already."""
+        return block.pieces if isinstance(block, _Formatted) else self.pieces(block)
+
+    def with_text(self, block: Block) -> Block:
+        """The block with its text made now, unless there would be too much of it."""
+        symbols = block.count() * (1 + len(self.header.columns)) if self.lists_models else 0
+        if symbols > _MOST_LITERALS_AHEAD:
+            return block
+        return _Formatted(block, list(self.pieces(block)))
 
     def closing(self, summary: Summary) -> bytes:
         return b"" if summary.complete else f"c {summary.describe()}\n".encode()

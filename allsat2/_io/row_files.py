@@ -42,13 +42,18 @@ class RowFiles:
     def __init__(self, texts: Sequence[Text]) -> None:
         self._texts = texts
         headers = list(map(_peek_header, texts))
-        self.header = dataclasses.replace(headers[0], shard=None)
+        self.header = _of_whole_run(headers[0])
         _, shards = headers[0].shard or (1, 1)
         names: dict[int, str] = {}
         for text, header in zip(texts, headers, strict=True):
             index, of = header.shard or (1, 1)
-            if of != shards or dataclasses.replace(header, shard=None) != self.header:
+            if of != shards or _of_whole_run(header) != self.header:
                 raise InputError(f"{texts[0].name} and {text.name} are not shards of one run")
+            if header.search != headers[0].search:
+                raise InputError(
+                    f"{texts[0].name} and {text.name} are shards of different searches, so their "
+                    "rows may overlap; make all shards with the same versions of allsat2 and PySAT"
+                )
             if index in names:
                 raise InputError(f"{names[index]} and {text.name} are both shard {index} of {of}")
             names[index] = text.name
@@ -70,6 +75,10 @@ class RowFiles:
             return reason
 
         return RowStream(self.header, blocks(), Deadline())
+
+
+def _of_whole_run(header: Header) -> Header:
+    return dataclasses.replace(header, shard=None, search=None)
 
 
 def _peek_header(text: Text) -> Header:

@@ -9,7 +9,13 @@ from allsat2._support.errors import TimeLimitError
 from allsat2._support.stopping import Stops
 from allsat2._types.block import Block, head
 from allsat2._types.records import Summary
-from allsat2._types.stream import RowStream, deadline_of, reason_of, require_untouched
+from allsat2._types.stream import (
+    RowStream,
+    announce_format,
+    deadline_of,
+    reason_of,
+    require_untouched,
+)
 
 
 def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summary:
@@ -39,6 +45,7 @@ class RowWriter:
         self._stream = rows
         self._sink = sink
         self._format = format_named(format, rows.header)
+        announce_format(rows, self._format)
         self._stops = stops
         self._opening = b"" if before else self._format.opening()
         self._in_mid_write = False
@@ -57,7 +64,7 @@ class RowWriter:
             return self._finish(reason_of(self._stream))
 
     def _write_rows(self, block: Block) -> None:
-        text = self._stops.allowing(lambda: b"".join(self._format.pieces(block)))
+        text = self._stops.allowing(lambda: b"".join(self._format.text_of(block)))
         written = self._write_lines(text)
         done = block if written == len(text) else head(block, text.count(b"\n", 0, written))
         self.rows += len(done)
@@ -66,7 +73,7 @@ class RowWriter:
     def _write_models(self, block: Block) -> None:
         count_before = self.count
         try:
-            pieces = iter(self._format.pieces(block))
+            pieces = iter(self._format.text_of(block))
             while (text := self._stops.allowing(next, pieces, None)) is not None:
                 deadline_of(self._stream).check()
                 self.count += text.count(b"\n", 0, self._write_lines(text))

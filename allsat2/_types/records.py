@@ -7,7 +7,8 @@ from typing import Any
 from allsat2._support.digits import from_decimal, to_decimal
 
 FORMAT_NAME = "allsat2-rows"
-FORMAT_VERSION = 1
+# A file states the lowest version that can hold it. Version 2 adds `search`.
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,8 @@ class Header:
     wildcards: bool = False
     shard: tuple[int, int] | None = None
     options: Mapping[str, str] | None = None
+    search: str | None = None
+    """In a shard, which of its searches the backend used; None for its first."""
 
     @property
     def columns(self) -> Sequence[int]:
@@ -58,7 +61,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
     record = {
         "type": "header",
         "format": FORMAT_NAME,
-        "version": FORMAT_VERSION,
+        "version": 1 if header.search is None else 2,
         "num_vars": header.num_vars,
         "backend": header.backend,
         "formula_sha256": header.formula_sha256,
@@ -67,6 +70,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
         "names": {variable: str(name) for variable, name in names.items()} or None,
         "wildcards": True if header.wildcards else None,
         "shard": {"index": shard[0], "of": shard[1]} if shard else None,
+        "search": header.search,
         "options": dict(header.options) if header.options else None,
     }
     return {name: value for name, value in record.items() if value is not None}
@@ -84,6 +88,7 @@ def header_from_json(record: dict[str, Any]) -> Header:
         wildcards=record.get("wildcards", False),
         shard=(shard["index"], shard["of"]) if shard else None,
         options=record.get("options") or None,
+        search=record.get("search"),
     )
 
 

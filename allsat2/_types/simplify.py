@@ -1,34 +1,46 @@
-"""Removes what hides that a formula is a 2-CNF: tautologies, repeats and units."""
+"""Tidies a formula for a backend: removes tautologies, repeats, units and gaps in its numbers."""
 
 from array import array
 from collections import defaultdict
 
 from allsat2._support.stopping import Check, checking, never_stop
-from allsat2._types.formula import Formula, unchecked_formula
+from allsat2._types.formula import Formula, literals_of, unchecked_formula
+
+# Up to this many variables, gaps in their numbers cost a solver too little to matter.
+_MOST_VARIABLES_WITH_GAPS = 1 << 18
 
 
 def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     """A formula with the same models: the forced literals as units, then the clauses they leave."""
-    without_repeats = (tuple(dict.fromkeys(clause)) for clause in checking(formula, check))
-    # A variable that still occurs twice has both signs, which makes the clause a tautology.
-    clauses = [clause for clause in without_repeats if len(set(map(abs, clause))) == len(clause)]
+    clauses = list(checking(formula, check))
+    untidy = [
+        index
+        for index, clause in enumerate(checking(clauses, check))
+        if (len(clause) == 2 and abs(clause[0]) == abs(clause[1]))
+        or (len(clause) > 2 and len(set(map(abs, clause))) < len(clause))
+    ]
+    if untidy:
+        for index in checking(untidy, check):
+            clauses[index] = list(dict.fromkeys(clauses[index]))
+        # A variable that still occurs twice has both signs, which makes the clause a tautology.
+        clauses = [c for c in checking(clauses, check) if len(set(map(abs, c))) == len(c)]
     forced = _propagate_units(clauses, check)
     if forced is None:
         return unchecked_formula(array("i", [0]), formula.num_vars, formula.projection)
+    if not forced and not untidy:
+        return unchecked_formula(literals_of(formula), formula.num_vars, formula.projection)
 
-    literals = array("i")
-    for literal in sorted(forced, key=abs):
-        literals.extend((literal, 0))
-    for clause in checking(clauses, check):
-        if forced.isdisjoint(clause):
-            literals.extend([literal for literal in clause if -literal not in forced])
-            literals.append(0)
-    return unchecked_formula(literals, formula.num_vars, formula.projection)
+    literals = [x for literal in sorted(forced, key=abs) for x in (literal, 0)]
+    false = {-literal for literal in forced}
+    for clause in filter(forced.isdisjoint, checking(clauses, check)):
+        literals += clause if false.isdisjoint(clause) else [x for x in clause if x not in false]
+        literals.append(0)
+    return unchecked_formula(array("i", literals), formula.num_vars, formula.projection)
 
 
-def _propagate_units(clauses: list[tuple[int, ...]], check: Check) -> set[int] | None:
+def _propagate_units(clauses: list[list[int]], check: Check) -> set[int] | None:
     """The literals that unit propagation forces, or None if it meets a conflict."""
-    if () in clauses:
+    if [] in clauses:
         return None
     queue = list({clause[0] for clause in clauses if len(clause) == 1})
     forced = set(queue)
@@ -52,3 +64,18 @@ def _propagate_units(clauses: list[tuple[int, ...]], check: Check) -> set[int] |
                 forced.add(last)
                 queue.append(last)
     return forced
+
+
+def compact(formula: Formula) -> Formula:
+    """A formula with the same patterns for rows, without a large number of unused variables.
+
+    A solver takes memory for every number up to the largest. So if most are neither in a clause nor
+    in the projection, the others are numbered anew, in the same order.
+    """
+    literals, shown = literals_of(formula), formula.projection
+    if shown is None or formula.num_vars <= max(_MOST_VARIABLES_WITH_GAPS, len(literals)):
+        return formula
+    used = sorted({0, *map(abs, literals), *shown})
+    image = {sign * old: sign * new for new, old in enumerate(used) for sign in (1, -1)}
+    renumbered = array("i", map(image.__getitem__, literals))
+    return unchecked_formula(renumbered, len(used) - 1, tuple(map(image.__getitem__, shown)))

@@ -1,7 +1,7 @@
 """Rows on their way from a backend or a file to the caller."""
 
 from collections.abc import Callable, Generator, Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Deadline
@@ -35,6 +35,7 @@ class RowStream(Iterator[Row]):
         self._source = source
         self._deadline = deadline
         self._on_close = on_close
+        self._on_format: Callable[[Any], None] = lambda format: None
         self._touched = False
         self._rest_of_block: Iterator[Row] = iter(())
         self._rows = 0
@@ -122,6 +123,15 @@ class RowStream(Iterator[Row]):
 def require_untouched(stream: RowStream) -> None:
     if stream._touched:
         raise InputError("these rows have been read from or closed, so some would be missing")
+
+
+def listen_for_format(stream: RowStream, listener: Callable[[Any], None]) -> None:
+    """So that the source of the rows can have its workers make their text."""
+    stream._on_format = listener
+
+
+def announce_format(stream: RowStream, format: Any) -> None:
+    stream._on_format(format)
 
 
 def deadline_of(stream: RowStream) -> Deadline:

@@ -12,7 +12,7 @@ from allsat2._support.memory import memory_limit
 from allsat2._support.stopping import time_limit, wait_for
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.simplify import simplify
+from allsat2._types.simplify import compact, simplify
 from allsat2.plugin._backend import Backend, Draw, Problem
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import backend_named, choose_backend
@@ -21,7 +21,7 @@ from allsat2.plugin._registry import hookimpl
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
-__all__ += ["from_decimal", "run_program", "time_limit", "to_decimal"]
+__all__ += ["compact", "from_decimal", "run_program", "time_limit", "to_decimal"]
 
 if TYPE_CHECKING:
     from allsat2.plugin._oracle import Oracle

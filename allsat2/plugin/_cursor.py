@@ -21,6 +21,8 @@ class Cursor(abc.ABC):
     """Whether jobs gain from threads. If not, they run in processes, and blocks must pickle."""
     subtrees_per_shard = 64
     """More make shards more even. Lower it if a skip is slow, as each shard skips them all."""
+    search: str | None = None
+    """Names the tree, if another release or machine may have another for the same problem."""
 
     @property
     @abc.abstractmethod

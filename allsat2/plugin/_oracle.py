@@ -7,9 +7,9 @@ same input gives the same models on every machine.
 """
 
 import functools
+import itertools
 import threading
-from collections.abc import Callable, Iterable, Sequence
-
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pysat.solvers import Solver, SolverNames
@@ -20,9 +20,11 @@ from allsat2._support.stopping import Background, Check, checking, never_stop
 # A call within this budget is over too soon to need a thread.
 _QUICK_CONFLICTS = 1000
 _QUICK_PROPAGATIONS = 500_000
+# But a single propagation may go through a whole clause, or through much of the formula.
+_LONGEST_QUICK_CLAUSE = 1000
+_MOST_QUICK_LITERALS = 1_000_000
 # CaDiCaL has no interrupt, so it works in slices.
 _SLICE_CONFLICTS = 500
-_ENDLESS = 1 << 30
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -64,18 +66,34 @@ class Oracle:
         self._solver = Solver(name=getattr(SolverNames, name)[0])
         # MapleSAT crashes on a formula without variables.
         self._solver.add_clause([1, -1])
-        self.add_clause: Callable[[Sequence[int]], None] = self._solver.add_clause
+        self._literals = 0
+        self._is_large = False
         for clause in checking(clauses, check):
             self.add_clause(clause)
+        self._grant_quick_budget()
+
+    def add_clause(self, clause: Sequence[int]) -> None:
+        literals = list(clause)  # PySAT takes any iterable.
+        self._solver.add_clause(literals)
+        self._literals += len(literals)
+        if len(literals) > _LONGEST_QUICK_CLAUSE or self._literals > _MOST_QUICK_LITERALS:
+            self._is_large = True
 
     def find_model(self, assumptions: Sequence[int] = ()) -> list[int] | None:
         """A model up to the largest variable that the solver has seen, or None."""
-        return self._solver.get_model() if self._solve(assumptions, None) else None
+        satisfiable = self._solve_here(assumptions)
+        if satisfiable is None:
+            satisfiable = self._solve_in_thread(assumptions, None)
+        return self._solver.get_model() if satisfiable else None
 
     def attempt(self, assumptions: Sequence[int], most_conflicts: int | None) -> Attempt:
-        """Like `find_model`, but gives up after about so many conflicts, and tells more."""
+        """Like `find_model`, but it gives up after about so many conflicts, and tells more."""
         before = self._conflicts()
-        satisfiable = self._solve(assumptions, most_conflicts)
+        self._grant_quick_budget(most_conflicts)
+        satisfiable = self._solve_here(assumptions)
+        if satisfiable is None:
+            left = None if most_conflicts is None else most_conflicts + before - self._conflicts()
+            satisfiable = self._solve_in_thread(assumptions, left)
         literals = []
         if satisfiable is not None:
             literals = self._solver.get_model() if satisfiable else self._solver.get_core()
@@ -84,39 +102,48 @@ class Oracle:
     def _conflicts(self) -> int:
         return int(self._solver.accum_stats()["conflicts"])
 
-    def _solve(self, assumptions: Sequence[int], most_conflicts: int | None) -> bool | None:
+    def _grant_quick_budget(self, most_conflicts: int | None = None) -> None:
+        """One budget lasts for many calls."""
         if self._has_interrupt:
-            before = self._conflicts()
             self._solver.conf_budget(min(_QUICK_CONFLICTS, most_conflicts or _QUICK_CONFLICTS))
             self._solver.prop_budget(_QUICK_PROPAGATIONS)
-            satisfiable: bool | None = self._solver.solve_limited(assumptions, True)
-            if satisfiable is not None:
-                return satisfiable
-            if most_conflicts is not None:
-                most_conflicts -= self._conflicts() - before
-                if most_conflicts <= 0:
-                    return None
-            self._solver.prop_budget(-1)
-        return self._solve_in_thread(assumptions, most_conflicts)
 
-    def _solve_in_thread(self, assumptions: Sequence[int], most_conflicts: int | None) -> bool | None:
+    def _solve_here(self, assumptions: Sequence[int]) -> bool | None:
+        if self._is_large or not self._has_interrupt:
+            return None
+        answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        return answer
+
+    def _solve_in_thread(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
+        if conflicts is not None and conflicts <= 0:
+            return None
         # The thread holds the solver, which is freed only once nobody does.
         solver = self._solver
         abandoned = threading.Event()
+        if self._has_interrupt:
+            solver.conf_budget(-1)  # This lifts the budget of propagations too.
+            budgets: Iterable[int] = [conflicts] if conflicts else itertools.repeat(-1)
+        elif conflicts is None:
+            budgets = itertools.repeat(_SLICE_CONFLICTS)
+        else:
+            budgets = (
+                min(left, _SLICE_CONFLICTS) for left in range(conflicts, 0, -_SLICE_CONFLICTS)
+            )
 
         def work() -> bool | None:
-            answer, left = None, most_conflicts or _ENDLESS
-            while answer is None and left > 0 and not abandoned.is_set():
-                conflicts = min(left, _ENDLESS if self._has_interrupt else _SLICE_CONFLICTS)
-                solver.conf_budget(conflicts)
-                answer = solver.solve_limited(assumptions, expect_interrupt=True)
-                left -= conflicts if most_conflicts else 0
-            return answer
+            for budget in budgets:
+                solver.conf_budget(budget)
+                answer: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
+                if answer is not None or abandoned.is_set():
+                    return answer
+            return None
 
         try:
-            return Background(work).result(self._check)
+            satisfiable: bool | None = Background(work).result(self._check)
         except BaseException:
             abandoned.set()
             if self._has_interrupt:
                 solver.interrupt()
             raise
+        self._grant_quick_budget()
+        return satisfiable

@@ -24,6 +24,7 @@ SHAPING = {
     "repair": [0, ENDLESS],
     "backbone": [0, ENDLESS],
     "reduction": [0, 300, ENDLESS],
+    "trial_steps": [0, ENDLESS],
     "table_limit": [0, 5, 1000],
     "two_cnf_limit": [0, 2, 1000],
 }
@@ -118,7 +119,9 @@ every_family = pytest.mark.parametrize("family", [untidy, circuit, cardinality, 
 
 
 def expected_models(clauses, num_vars, project):
-    return brute_force(clauses, num_vars, project) if num_vars < 10 else pysat_models(clauses, project)
+    return (
+        brute_force(clauses, num_vars, project) if num_vars < 10 else pysat_models(clauses, project)
+    )
 
 
 @every_family
@@ -129,7 +132,10 @@ def test_the_rows_hold_exactly_the_models(family):
         expected = expected_models(*question)
         for wildcards in (False, False, True):
             tuning = any_of(rng, SHAPING | PACING)
-            assert models_of(rows_of(*question, wildcards, **tuning)) == expected, (question, tuning)
+            assert models_of(rows_of(*question, wildcards, **tuning)) == expected, (
+                question,
+                tuning,
+            )
 
 
 @every_family
@@ -172,17 +178,18 @@ def test_seeks_and_skips_from_anywhere(family):
         assert cursor.pattern == next(iter(rows), None)
 
 
-@pytest.mark.parametrize(("copies", "variables"), [(3, 90), (6, 170), (14, 150)])
-def test_each_size_of_table_and_more_than_fits(copies, variables):
-    """Chains of implications, which stay narrow, tied together by long clauses."""
-    rng = random.Random(copies)
-    clauses = formulas.chain(copies * variables)
-    for _ in range(copies * 60):
-        low, middle, high = sorted(rng.sample(range(1, copies * variables + 1), 3))
-        clauses.append([-low, middle, -high] if rng.random() < 0.9 else [low, middle, -high])
-    del clauses[variables // 2]
-    clauses = formulas.disguised(rng, clauses, copies * variables)
-    assert_model_set(patterns(rows_of(clauses, reduction=0)), clauses)
+@pytest.mark.parametrize("width", [200, 500, 1000, 1300])
+@pytest.mark.parametrize("portable", [0, 1])
+def test_each_size_of_table_and_more_than_fits(width, portable):
+    """A chain of implications, which has few models, and some variables that long clauses tie to it."""
+    rng = random.Random(width)
+    clauses = formulas.chain(width - 4)
+    for _ in range(width // 10):
+        low = rng.randint(1, width - 40)
+        loose = formulas.signed(rng, rng.randint(width - 3, width))
+        clauses.append([-low, low + rng.randint(1, 30), loose])
+    clauses = formulas.disguised(rng, clauses, width)
+    assert_model_set(patterns(rows_of(clauses, portable=portable)), clauses)
 
 
 @pytest.mark.parametrize(
@@ -209,7 +216,9 @@ def test_pysat_is_asked_only_where_dead_ends_pile_up():
     assert {True, False} <= set(hard.verdicts)
 
 
-@pytest.mark.parametrize("name", ["minisat22", "glucose4", "cadical153", "cadical195", "maplechrono"])
+@pytest.mark.parametrize(
+    "name", ["minisat22", "glucose4", "cadical153", "cadical195", "maplechrono"]
+)
 def test_a_solver_that_is_asked_at_every_dead_end(name):
     clauses = formulas.random_3cnf(2, 60, 235)
     oracle = CountingSolver(name)
@@ -235,7 +244,7 @@ def test_an_error_of_the_solver_reaches_the_caller():
         open_cursor([[1, 2, 3]], oracle=Failing(), repair=0)
 
 
-@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize("encoding", ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer"])
 def test_a_cardinality_bound_takes_the_fewest_rows_possible(encoding):
     """No row holds two sets of the greatest size."""
     cnf = CardEnc.atmost(list(range(1, 11)), 3, encoding=getattr(EncType, encoding))
@@ -248,10 +257,13 @@ def test_a_cardinality_bound_takes_the_fewest_rows_possible(encoding):
 
 @pytest.mark.parametrize("budget", [0, ENDLESS])
 def test_gates_that_nothing_needs_cost_no_rows(budget):
-    gates, num_vars = formulas.circuit(random.Random(1), 12, 60)
-    while abs(gates[-1][0]) != num_vars or len(set(map(abs, gates[-1]))) == 1:
-        gates.pop()  # what it required of the outputs
-    rows = rows_of([*gates, [1, 2]], num_vars, range(1, 13), reduction=budget)
+    rng = random.Random(1)
+    clauses = [[1, 2]]
+    for out in range(13, 73):
+        a, b = rng.sample(range(1, out), 2)
+        xor = [[-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b]]
+        clauses += rng.choice([xor, [[-out, a], [-out, b], [out, -a, -b]]])
+    rows = rows_of(clauses, None, range(1, 13), backbone=0, reduction=budget)
     assert len(rows) == 2
 
 

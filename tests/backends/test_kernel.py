@@ -10,6 +10,7 @@ import allsat2
 import formulas
 from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.solver import KernelSolver
 from allsat2_plugins.aii import engine
 from harness import patterns
 from oracles import assert_model_set, brute_force, holds_only_models, members, pysat_models
@@ -21,8 +22,8 @@ def kernel_rows(clauses, num_vars, project=None, **settings):
     flat = allsat2.Formula(clauses).flat
     source = _kernel.TwoCnfSource(num_vars, flat, project, lambda: None, **settings)
     rows = []
-    while not source.exhausted:
-        rows += [row for block in source.next_blocks() for row in block.patterns()]
+    while blocks := source.next_blocks():
+        rows += [row for block in blocks for row in block.patterns()]
     return rows
 
 
@@ -123,7 +124,7 @@ def test_native_text_and_models_equal_the_python_ones(projection):
 
 
 def general_source(*formula):
-    return _kernel.GeneralSource(*formula, None, False, {})
+    return _kernel.GeneralSource(*formula, KernelSolver(lambda: None), False, {})
 
 
 @pytest.mark.parametrize("source", [_kernel.TwoCnfSource, general_source])

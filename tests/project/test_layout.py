@@ -13,7 +13,17 @@ SOURCES = [
     if path.suffix in (".py", ".pyi", ".cpp", ".hpp")
 ]
 # Each folder of the kernel includes only itself and those before it.
-KERNEL_LAYERS = ["support", "base", "rows", "diagram", "count", "sat", "simplify", "general", "bindings"]
+KERNEL_LAYERS = [
+    "support",
+    "base",
+    "rows",
+    "diagram",
+    "count",
+    "sat",
+    "simplify",
+    "general",
+    "bindings",
+]
 
 
 def test_no_folder_has_over_twenty_files():

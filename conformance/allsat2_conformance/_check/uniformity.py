@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from allsat2 import Formula
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
+from allsat2_conformance._verify.sat import new_oracle
 from allsat2_conformance._verify.slices import Masks, Slices
-from allsat2_conformance._verify.soundness import new_oracle
 
 # A fair sampler fails one of these tests about once in ten million samples.
 _LOG_ODDS = 17

@@ -9,13 +9,12 @@ import itertools
 import operator
 from collections.abc import Callable, Iterator
 
-from allsat2.plugin import Oracle
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
 from allsat2_conformance._verify.partition import Region
+from allsat2_conformance._verify.sat import Model, Solver, new_oracle
 from allsat2_conformance._verify.slices import Masks, Slices, members
-from allsat2_conformance._verify.soundness import new_oracle
 
 # Propagation only saves SAT calls, so it stops where it gets dear.
 _MOST_ROUNDS = 40
@@ -43,7 +42,7 @@ class _Search:
         self._check = check
         self._top = max(map(abs, itertools.chain([1], claim.variables, *clauses)))
 
-    def beside_lone_rows(self, regions: list[Region]) -> Iterator[list[int] | None]:
+    def beside_lone_rows(self, regions: list[Region]) -> Iterator[Model | None]:
         """Within its region, the formula must imply all that a row says.
 
         Unit propagation, for all regions at once, shows nearly all of it. A solver does the rest.
@@ -69,7 +68,7 @@ class _Search:
                 if not always(first, second):
                     yield oracle.find_model([*self._cube(region), -first, -second])
 
-    def beside_tangles(self, regions: list[Region]) -> Iterator[list[int] | None]:
+    def beside_tangles(self, regions: list[Region]) -> Iterator[Model | None]:
         blocked = _ROWS_BEFORE_RENEWAL
         for region in regions:
             if blocked >= _ROWS_BEFORE_RENEWAL:
@@ -86,7 +85,7 @@ class _Search:
             blocked += len(region.rows)
             yield oracle.find_model(self._cube(region))
 
-    def _implied(self, oracle: Oracle, literals: list[int]) -> Iterator[int]:
+    def _implied(self, oracle: Solver, literals: list[int]) -> Iterator[int]:
         for literal in literals:
             self._check()
             if frozenset([literal]) in self._units or oracle.find_model([-literal]) is None:
@@ -119,7 +118,7 @@ class _Search:
                         grown[literal] = None
             changed = list(grown)
 
-    def _new_oracle(self) -> Oracle:
+    def _new_oracle(self) -> Solver:
         return new_oracle([*self._clauses, [self._top, -self._top]], self._check)
 
     def _cube(self, region: Region) -> list[int]:

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.partition import Region
+from allsat2_conformance._verify.sat import new_oracle
 from allsat2_conformance._verify.slices import Slices, members
-from allsat2_conformance._verify.soundness import new_oracle
 
 
 def find_overlap(claim: Claim, regions: list[Region], check: Callable[[], None]) -> Fault | None:

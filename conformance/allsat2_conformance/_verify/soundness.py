@@ -8,18 +8,14 @@ import functools
 import itertools
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 from allsat2 import Row
-from allsat2.plugin import Oracle
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
+from allsat2_conformance._verify.sat import new_oracle
 from allsat2_conformance._verify.slices import Slices, members
-
-
-def new_oracle(clauses: Iterable[Iterable[int]], check: Callable[[], None]) -> Oracle:
-    return Oracle(map(list, clauses), check, "glucose4")
 
 
 def find_non_model(

@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import TypeVar
 
 from allsat2 import Formula
-from allsat2.plugin import ChildProcess, CrashError, Problem, from_decimal, simplify
+from allsat2.plugin import ChildProcess, CrashError, Problem, from_decimal
 from allsat2_plugins._counters.in_child import lift_digit_limit
+from allsat2_plugins._native.simplifier import simplified
 
 _Result = TypeVar("_Result")
 
 
 class Isolated:
-    """A problem without the corner cases that counters get wrong or are slow on.
+    """A problem after the kernel's simplifier, without the corner cases that counters get wrong.
 
     It has no tautology, repeated literal, empty clause or unused variable, and a last variable
     that is always true keeps the formula and its projection from being empty.
@@ -23,18 +24,23 @@ class Isolated:
     def __init__(self, backend: str, problem: Problem) -> None:
         self._backend = backend
         self._problem = problem
-        clauses = list(simplify(problem.formula, problem.check))
+        problem.report("simplifying")
+        clauses, columns = simplified(problem)
         used = sorted({abs(literal) for clause in clauses for literal in clause})
         image = {sign * old: sign * new for new, old in enumerate(used, 1) for sign in (1, -1)}
         true = len(used) + 1
-        self.columns = [image.get(variable, 0) for variable in problem.variables]
+        self.columns = [image.get(variable, 0) for variable in columns]
         """The child's variable for each of the problem's, or 0 for one that is unused."""
-        shown = None if problem.formula.projection is None else sorted({*self.columns, true} - {0})
+        shown = {*self.columns, true} - {0}
         renumbered = ([image[literal] for literal in clause] or [-true] for clause in clauses)
-        self._formula = Formula([*renumbered, [true]], projection=shown)
+        self._formula = Formula(
+            [*renumbered, [true]], projection=sorted(shown) if len(shown) < true else None
+        )
+        self._has_models = [] not in clauses
 
     def count(self, job: Callable[[Path], str]) -> int:
-        return from_decimal(self.run(job)) << self.columns.count(0)
+        # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
+        return from_decimal(self.run(job)) << self.columns.count(0) if self._has_models else 0
 
     def run(self, job: Callable[[Path], _Result]) -> _Result:
         """What a function of `in_child.py` makes of the formula's DIMACS file."""

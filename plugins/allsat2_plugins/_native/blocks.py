@@ -1,7 +1,6 @@
 """The kernel's rows as blocks, with its fast paths for text and models."""
 
 import functools
-import itertools
 from collections.abc import Iterable, Iterator
 
 from allsat2 import Row

@@ -27,7 +27,7 @@ class KernelCursor(Cursor):
     def seek(self, pattern: str | None) -> None:
         if pattern is None:
             self._source.seek(None)
-        elif pattern != self.pattern and not self._source.seek(pattern):
+        elif not self._source.seek(pattern):
             raise NoSuchRowError
 
     def skip(self, size: int) -> None:
@@ -37,7 +37,7 @@ class KernelCursor(Cursor):
         return self._source.skip(size, times)
 
     def rows(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
-        while not self._source.exhausted and (found := self._source.next_blocks(stop, bytes_ahead)):
+        while found := self._source.next_blocks(stop, bytes_ahead):
             for native in found:
                 yield self._block_class(native, self._projection)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from allsat2 import InputError
-from allsat2.plugin import Block, Cursor, Diagram, NoSuchRowError, Problem, memory_limit
+from allsat2.plugin import Block, Diagram, Problem, compact, memory_limit
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
@@ -17,7 +17,7 @@ def rows(problem: Problem) -> Iterator[Block]:
 
 
 def cursor(problem: Problem) -> KernelCursor:
-    formula = problem.formula
+    formula = compact(problem.formula)
     source = _kernel.TwoCnfSource(
         formula.num_vars, formula.flat, formula.projection, problem.check, problem.wildcards
     )
@@ -25,16 +25,16 @@ def cursor(problem: Problem) -> KernelCursor:
 
 
 def count(problem: Problem) -> int:
-    formula = problem.formula
+    formula = compact(problem.formula)
     return _counter(problem, problem.jobs).count(formula.num_vars, formula.flat, formula.projection)
 
 
 def compile(problem: Problem) -> Diagram:
-    formula = problem.formula
+    formula = compact(problem.formula)
     native = _counter(problem, 1).compile(
         formula.num_vars, formula.flat, formula.projection, most_diagram_bytes()
     )
-    return KernelDiagram(native, formula.projection)
+    return KernelDiagram(native, problem.formula.projection)
 
 
 def _counter(problem: Problem, threads: int) -> _kernel.TwoCnfCounter:

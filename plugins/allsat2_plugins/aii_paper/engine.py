@@ -3,14 +3,16 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from allsat2.plugin import Problem
+from allsat2.plugin import Problem, compact
 from allsat2_plugins.aii_paper.base import Base
 from allsat2_plugins.aii_paper.ideals import PartialRow, all_independent_ideals
 from allsat2_plugins.aii_paper.renaming import HornFormula, rename_to_horn
 
 
 def rows(problem: Problem) -> Iterator[str]:
+    problem = replace(problem, formula=compact(problem.formula))
     horn = rename_to_horn(problem.formula, problem.check)
     if horn is None:
         return

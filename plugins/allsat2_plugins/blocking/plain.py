@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
-from allsat2.plugin import Oracle, Problem
+from allsat2.plugin import Oracle, Problem, compact
 
 
 def inflated_rows(problem: Problem, solver: str) -> Iterator[str]:
+    problem = replace(problem, formula=compact(problem.formula))
     oracle = Oracle(problem.formula, problem.check, solver)
     inflater = _Inflater(problem)
     while (model := oracle.find_model()) is not None:

@@ -7,6 +7,9 @@ from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.solver import KernelSolver
 
+# It must change whenever the same simplified formula gives other rows.
+_SEARCH = "components-1"
+
 
 def rows(problem: Problem, solver: str) -> Iterator[Block]:
     yield from cursor(problem, solver).rows(None)
@@ -18,4 +21,7 @@ def cursor(problem: Problem, solver: str) -> KernelCursor:
     source = _kernel.GeneralSource(
         formula.num_vars, formula.flat, formula.projection, check, oracle, problem.wildcards, {}
     )
-    return KernelCursor(problem, source)
+    opened = KernelCursor(problem, source)
+    # The first model may come from PySAT, and another build of that may find another.
+    opened.search = f"{_SEARCH}-{source.fingerprint:016x}"
+    return opened

@@ -1,13 +1,15 @@
 """Enumeration without blocking clauses (§7.4): clingo backtracks from one model to the next."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import clingo
 
-from allsat2.plugin import Problem, wait_for
+from allsat2.plugin import Problem, compact, wait_for
 
 
 def rows(problem: Problem) -> Iterator[str]:
+    problem = replace(problem, formula=compact(problem.formula))
     formula = problem.formula
     projecting = formula.projection is not None
     projection_mode = "project" if projecting else "no"

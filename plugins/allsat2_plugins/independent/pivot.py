@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from allsat2.plugin import Oracle, Problem
+from allsat2.plugin import Oracle, Problem, compact
 
 # Pivots come from short clauses: each literal fewer than in a long one multiplies the weight.
 _LONG_CLAUSE = 8
@@ -11,6 +12,7 @@ _WEIGHT_FACTOR = 4
 
 
 def rows(problem: Problem) -> Iterator[str]:
+    problem = replace(problem, formula=compact(problem.formula))
     oracle = Oracle(problem.formula, problem.check, "glucose4")
     shown = set(problem.variables)
     proper = [c for c in map(set, problem.formula) if not any(-literal in c for literal in c)]

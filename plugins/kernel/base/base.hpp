@@ -27,6 +27,8 @@ using Element = Variable;
 struct Column {
     std::uint32_t index : 31;
     std::uint32_t switched : 1;
+
+    char symbol(bool value) const { return static_cast<char>('0' + (value ^ switched)); }
 };
 
 // A satisfiable 2-CNF as an acyclic Horn 2-CNF (§4, §5), with the way back to its variables.

@@ -30,33 +30,34 @@ nb::list list_patterns(const RowBlock& block) {
 
 // The text is written straight into a Python bytes object, which saves a copy.
 nb::object json_lines(const RowBlock& block, nb::callable power_of_two) {
-    nb::object text;
-    write_json_lines(
-        block,
-        [&](std::uint32_t exponent) {
-            return std::string(nb::str(power_of_two(exponent)).c_str());
-        },
-        [&](std::size_t length) {
-            text = nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(length)));
-            if (!text) throw nb::python_error();
-            return PyBytes_AsString(text.ptr());
-        });
+    const JsonLines lines(block, [&](std::uint32_t exponent) {
+        return std::string(nb::str(power_of_two(exponent)).c_str());
+    });
+    nb::object text =
+        nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(lines.length())));
+    if (!text) throw nb::python_error();
+    char* const out = PyBytes_AsString(text.ptr());
+    without_gil([&] { lines.write(out); });
     return text;
 }
 
 // A line of DIMACS literals for each row.
 nb::bytes cube_lines(const RowBlock& block, nb::handle projection) {
     LiteralWriter writer(shown_in_rows(projection, block.width));
-    PatternReader reader(block);
-    while (reader.has_next()) writer.add_line(reader.next());
+    without_gil([&] {
+        PatternReader reader(block);
+        while (reader.has_next()) writer.add_line(reader.next());
+    });
     return to_bytes(writer.text());
 }
 
 nb::bytes wildcard_json(const RowBlock& block, nb::handle projection, nb::callable to_decimal) {
-    return to_bytes(wildcard_json_lines(
-        block, shown_in_rows(projection, block.width), [&](const Natural& count) {
-            return std::string(nb::str(to_decimal(to_python(count))).c_str());
-        }));
+    const auto shown = shown_in_rows(projection, block.width);
+    const auto long_decimal = [&](const Natural& count) {
+        const nb::gil_scoped_acquire gil;
+        return std::string(nb::str(to_decimal(to_python(count))).c_str());
+    };
+    return to_bytes(without_gil([&] { return wildcard_json_lines(block, shown, long_decimal); }));
 }
 
 // For each row, its `implies` and its `equal` as lists of lists of literals.

@@ -22,16 +22,21 @@ class ModelLines {
         : cursor_(block), writer_(shown_in_rows(projection, block.width)) {}
 
     nb::bytes next_batch() {
-        writer_.clear();
-        while (writer_.text().size() < bytes_in_batch_of_lines && cursor_.advance()) {
-            writer_.add_line(cursor_.model());
-        }
-        return to_bytes(writer_.text());
+        return exclusive_([&] {
+            without_gil([&] {
+                writer_.clear();
+                while (writer_.text().size() < bytes_in_batch_of_lines && cursor_.advance()) {
+                    writer_.add_line(cursor_.model());
+                }
+            });
+            return to_bytes(writer_.text());
+        });
     }
 
   private:
     ModelCursor cursor_;
     LiteralWriter writer_;
+    Exclusive exclusive_;
 };
 
 // A Python list of literals for each model.

@@ -16,14 +16,18 @@ constexpr std::size_t bytes_beside_pattern = 32;  // in a row's text, roughly
 constexpr std::size_t most_rows_in_block = 4096;
 // For the heartbeat, since the search on a single word does not report its work.
 constexpr std::size_t work_of_a_row = 64;
+// Where rows come slowly, a block ends after this much of the heartbeat's work: some 10 ms.
+constexpr std::uint64_t most_work_in_block = 1 << 22;
 
 class TwoCnfSource final : public RowSource {
   public:
-    TwoCnfSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, nb::callable check,
-              bool wildcards, unsigned bitset_limit, bool portable)
+    TwoCnfSource(std::int32_t num_vars, nb::handle literals, nb::handle projection,
+                 nb::callable check, bool wildcards, unsigned bitset_limit, bool portable)
         : RowSource(std::move(check), wildcards) {
         const CheckedInput checked(num_vars, literals, projection);
-        const RowSearch::Settings settings{bitset_limit, wildcards, !portable && cpu_is_accelerated()};
+        const RowSearch::Settings settings{bitset_limit, wildcards,
+                                           !portable && cpu_is_accelerated()};
+        block_ends_at_ = most_work_in_block;
         start(checked.input, [&] {
             auto base = reduce_to_base(checked.input, heartbeat_);
             if (!base) return;
@@ -35,33 +39,31 @@ class TwoCnfSource final : public RowSource {
 
 }  // namespace
 
-bool RowSource::exhausted() {
-    return exclusive_([&] { return !on_row_; });
-}
-
 nb::object RowSource::pattern() {
-    return exclusive_([&]() -> nb::object {
-        if (!on_row_) return nb::none();
-        return nb::str(row_->pattern().data(), row_->pattern().size());
-    });
+    if (!run([&] { return is_on_row(); })) return nb::none();
+    return nb::str(row_->pattern().data(), row_->pattern().size());
 }
 
 bool RowSource::seek(std::optional<std::string_view> pattern) {
     return run([&] {
         if (!search_) return false;
-        if (!pattern) search_->rewind();
-        on_row_ = pattern ? search_->seek(*pattern) : search_->advance();
-        return on_row_;
+        if (!pattern) {
+            search_->rewind();
+            return advance();
+        }
+        if (place_ != Place::on_row || row_->pattern() != pattern) {
+            place_ = search_->seek(*pattern) ? Place::on_row : Place::at_end;
+        }
+        return place_ == Place::on_row;
     });
 }
 
 std::size_t RowSource::skip(unsigned size, std::size_t times) {
     return run([&] {
         std::size_t done = 0;
-        while (done < times && on_row_) {
+        while (done < times && is_on_row()) {
             search_->drop_splits(size);
-            on_row_ = search_->advance();
-            if (!on_row_) break;
+            if (!advance()) break;
             heartbeat_.tick(work_of_a_row);
             ++done;
         }
@@ -69,7 +71,8 @@ std::size_t RowSource::skip(unsigned size, std::size_t times) {
     });
 }
 
-std::vector<RowBlock> RowSource::next_blocks(std::optional<std::string_view> stop, std::size_t bytes) {
+std::vector<RowBlock> RowSource::next_blocks(std::optional<std::string_view> stop,
+                                             std::size_t bytes) {
     return run([&] {
         std::vector<RowBlock> blocks;
         std::size_t taken = 0;
@@ -82,21 +85,28 @@ std::vector<RowBlock> RowSource::next_blocks(std::optional<std::string_view> sto
     });
 }
 
+// The search moves on only when another row is wanted, since that may take long.
+bool RowSource::is_on_row() {
+    if (place_ == Place::on_given_row) advance();
+    return place_ == Place::on_row;
+}
+
 RowBlock RowSource::fill_block(std::optional<std::string_view> stop) {
     RowBlock block;
     block.width = row_->pattern().size();
     const std::size_t rows = std::clamp<std::size_t>(
         block_bytes / (block.width + bytes_beside_pattern), 1, most_rows_in_block);
-    while (block.size() < rows && is_before(stop)) {
+    block.reserve(rows);
+    do {
         row_->append_to(block, wildcards_);
-        on_row_ = search_->advance();
-    }
+        place_ = Place::on_given_row;
+    } while (block.size() < rows && heartbeat_.work() < block_ends_at_ && is_before(stop));
+    block_ends_at_ = heartbeat_.work() + most_work_in_block;
     return block;
 }
 
 void bind_rows(nb::module_& module) {
     nb::class_<RowSource>(module, "RowSource")
-        .def_prop_ro("exhausted", &RowSource::exhausted)
         .def_prop_ro("size", &RowSource::size)
         .def_prop_ro("pattern", &RowSource::pattern)
         .def("seek", &RowSource::seek, "pattern"_a.none())

@@ -31,7 +31,8 @@ class PythonOracle final : public Oracle {
 
         nb::list literals;
         for (const Literal literal : assumptions) literals.append(literal.dimacs());
-        const nb::object conflicts = most >= unlimited ? nb::none() : nb::object(nb::int_(1 + most / steps_for_a_conflict));
+        const nb::object conflicts =
+            most >= unlimited ? nb::none() : nb::object(nb::int_(1 + most / steps_for_a_conflict));
         const nb::tuple reply(solver_.attr("ask")(literals, conflicts));
         const Steps steps = before_search + steps_for_a_conflict * nb::cast<Steps>(reply[2]);
         if (reply[0].is_none()) return {Verdict::unknown, steps};

@@ -11,14 +11,13 @@
 
 namespace allsat2 {
 
-// It is on a row that has not been given out yet, or at the end.
 class RowSource {
   public:
     RowSource(const RowSource&) = delete;  // The search refers to the row and the heartbeat.
     virtual ~RowSource() = default;
 
-    bool exhausted();
     unsigned size() const { return search_ ? search_->root_size() : 0; }
+    // The next row that would be given out, or None.
     nb::object pattern();
 
     // To the row with this pattern, or to the first. Returns whether there is one.
@@ -40,20 +39,35 @@ class RowSource {
     void start(const Input& input, Open open) {
         const auto go_to_first_row = [&] {
             open();
-            return search_ && search_->advance();
+            return search_ && advance();
         };
         // Giving up the GIL and taking it back costs more than the search on so small an input.
         constexpr std::size_t least_literals_without_gil = 1 << 9;
-        on_row_ = input.literals.size() < least_literals_without_gil ? go_to_first_row() : without_gil(go_to_first_row);
+        if (input.literals.size() < least_literals_without_gil) {
+            go_to_first_row();
+        } else {
+            without_gil(go_to_first_row);
+        }
     }
 
     Heartbeat heartbeat_;
     std::optional<PartialRow> row_;
     std::unique_ptr<Search> search_;
+    // In the heartbeat's work. As it stands, the first row comes alone, and waits for no other.
+    std::uint64_t block_ends_at_ = 0;
 
   private:
+    enum class Place { on_row, on_given_row, at_end };
+
+    bool advance() {
+        place_ = search_->advance() ? Place::on_row : Place::at_end;
+        return place_ == Place::on_row;
+    }
+    bool is_on_row();
     // Whether there is a row, and it is not the one to stop at.
-    bool is_before(std::optional<std::string_view> stop) const { return on_row_ && row_->pattern() != stop; }
+    bool is_before(std::optional<std::string_view> stop) {
+        return is_on_row() && row_->pattern() != stop;
+    }
     RowBlock fill_block(std::optional<std::string_view> stop);
 
     template <class Work>
@@ -63,8 +77,7 @@ class RowSource {
 
     const bool wildcards_;
     Exclusive exclusive_;
-    bool on_row_ = false;
-    std::size_t most_rows_ = 1;  // in the next block
+    Place place_ = Place::at_end;
 };
 
 }  // namespace allsat2

@@ -13,7 +13,6 @@
 #include "general/context.hpp"
 #include "sat/remainder.hpp"
 #include "support/bits.hpp"
-#include "support/knob.hpp"
 
 namespace allsat2 {
 
@@ -79,16 +78,30 @@ class ClauseTable {
     const Effect& effect(unsigned place, bool value) const { return effects_[2 * place + value]; }
     const Links& links(unsigned place) const { return links_[place]; }
     const Variables& members(unsigned clause) const { return members_[clause]; }
+    const Variables& positives(unsigned clause) const { return positives_[clause]; }
     bool value_in(unsigned clause, unsigned place) const {
-        return effect(place, true).satisfied.contains(clause);
+        return positives_[clause].contains(place);
     }
     bool has_hidden() const { return has_hidden_; }
 
+    unsigned length(const Part& part, unsigned clause) const {
+        return (members_[clause] & part.undecided).size();
+    }
+    // Whether nothing in the part constrains the variable.
+    bool is_free(const Part& part, unsigned place) const {
+        const auto& [neighbours, clauses] = links_[place];
+        return (neighbours & part.undecided).empty() && (clauses & part.live).empty();
+    }
+
+    // All work so far, which is reported in operations on sets.
+    Steps steps() const { return operations_ * steps_for_an_operation; }
+    void count_steps(unsigned operations) { operations_ += operations; }
+
     // Decides a variable and all that follows, which leave the part. False on a conflict.
     bool propagate(Part& part, unsigned pivot, bool value, Consequences& result) {
-        Variables ones, zeros;
+        Variables ones = Variables::single(pivot).only_if(value);
+        Variables zeros = Variables::single(pivot).only_if(!value);
         Clauses shortened, unchecked;
-        (value ? ones : zeros).insert(pivot);
         while (true) {
             const Variables fresh = (ones | zeros) & part.undecided;
             if (!fresh.empty()) {
@@ -100,7 +113,7 @@ class ClauseTable {
                     zeros = zeros | effect(place, is_one).zeros;
                     part.live = part.live - effect(place, is_one).satisfied;
                     unchecked = unchecked | effect(place, !is_one).satisfied;
-                    steps += steps_for_a_set;
+                    count_steps(1);
                 });
                 if (!(ones & zeros).empty()) return false;
                 continue;
@@ -118,7 +131,7 @@ class ClauseTable {
 
     // Removes the clauses that have become blocked since some others were removed.
     void remove_blocked(Part& part, Clauses removed) {
-        if (!has_hidden_ || !KNOB("BCE", 1)) return;
+        if (!has_hidden_) return;
         const Variables hidden = part.undecided - shown;
         while (!hidden.empty() && !removed.empty()) {
             const Clauses before = part.live;
@@ -134,7 +147,7 @@ class ClauseTable {
         Variables all;
         clauses.for_each([&](unsigned clause) {
             all = all | members_[clause];
-            steps += steps_for_a_set;
+            count_steps(1);
         });
         return all;
     }
@@ -142,32 +155,38 @@ class ClauseTable {
     // Takes the component of the first variable out of `rest`, breadth first.
     Part take_component(Part& rest) {
         const Part all = rest;
-        Variables frontier;
-        frontier.insert(rest.undecided.first());
-        rest.undecided = rest.undecided - frontier;
+        Variables frontier = Variables::single(rest.undecided.first());
+        Variables outside = rest.undecided - frontier;
+        Clauses reached;
+        // Most often there is just one component, and a few variables reach all the others.
+        const auto reaches_all = [&](unsigned place) {
+            count_steps(1);
+            outside = outside - links_[place].neighbours;
+            reached = reached | links_[place].clauses;
+            return outside.empty();
+        };
         while (!frontier.empty()) {
-            if (rest.undecided.empty()) {
-                rest.live = {};
-                break;
+            const Variables before = outside;
+            if (outside.empty() || frontier.any_of(reaches_all)) {
+                rest = {};
+                return all;
             }
-            Links reached;
-            frontier.for_each([&](unsigned place) {
-                reached.neighbours = reached.neighbours | links_[place].neighbours;
-                reached.clauses = reached.clauses | links_[place].clauses;
-                steps += steps_for_a_set;
-            });
-            frontier = (reached.neighbours | members_of(reached.clauses & rest.live)) & rest.undecided;
-            rest = {rest.undecided - frontier, rest.live - reached.clauses};
+            // Implications are cheaper, so clauses wait until those have run out.
+            if ((before - outside).empty()) {
+                outside = outside - members_of(reached & rest.live);
+                rest.live = rest.live - reached;
+            }
+            frontier = before - outside;
         }
-        return {all.undecided - rest.undecided, all.live - rest.live};
+        rest.undecided = outside;
+        return {all.undecided - outside, all.live - rest.live};
     }
 
     Variables shown;
     Variables tied;  // must be split even when nothing constrains them
-    Steps steps = 0;
 
   private:
-    static constexpr Steps steps_for_a_set = 2 + (VariableWords + ClauseWords) / 8;
+    static constexpr Steps steps_for_an_operation = 4 + (VariableWords + ClauseWords) / 4;
 
     void add_clause(LiteralSpan literals) {
         const auto place = [&](Literal literal) { return places_[literal.variable()]; };
@@ -183,8 +202,10 @@ class ClauseTable {
         }
         const auto clause = static_cast<unsigned>(members_.size());
         members_.emplace_back();
+        positives_.emplace_back();
         for (const Literal literal : literals) {
             members_.back().insert(place(literal));
+            if (literal.value()) positives_.back().insert(place(literal));
             effects_[2 * place(literal) + literal.value()].satisfied.insert(clause);
             links_[place(literal)].clauses.insert(clause);
         }
@@ -208,13 +229,13 @@ class ClauseTable {
     bool find_units(const Part& part, const Clauses& clauses, Variables& ones, Variables& zeros) {
         bool any_empty = false;
         clauses.for_each([&](unsigned clause) {
-            steps += steps_for_a_set;
+            count_steps(1);
             const Variables left = members_[clause] & part.undecided;
-            const unsigned length = left.size();
-            any_empty |= length == 0;
-            if (length != 1) return;
-            const unsigned place = left.first();
-            (value_in(clause, place) ? ones : zeros).insert(place);
+            const unsigned size = left.size();
+            const Variables unit = left.only_if(size == 1);
+            ones = ones | (unit & positives_[clause]);
+            zeros = zeros | (unit - positives_[clause]);
+            any_empty |= size == 0;
         });
         return !any_empty;
     }
@@ -222,7 +243,7 @@ class ClauseTable {
     void remove_blocked_by(Part& part, unsigned place, bool value) {
         const Clauses opposed = effect(place, !value).satisfied & part.live;
         (effect(place, value).satisfied & part.live).for_each([&](unsigned clause) {
-            steps += steps_for_a_set;
+            count_steps(1);
             if ((opposed - double_clashes_[clause]).empty()) part.live.erase(clause);
         });
     }
@@ -231,10 +252,12 @@ class ClauseTable {
     std::vector<unsigned> places_;     // by variable
     std::vector<Effect> effects_;      // by 2 * place + value
     std::vector<Links> links_;
-    std::vector<Variables> members_;  // by clause
+    std::vector<Variables> members_;    // by clause
+    std::vector<Variables> positives_;  // by clause, the members that it has without a negation
     // By clause, those that have the opposites of two of its literals. Empty if nothing is hidden.
     std::vector<Clauses> double_clashes_;
     bool has_hidden_;
+    Steps operations_ = 0;
 };
 
 }  // namespace allsat2

@@ -26,6 +26,7 @@ void ComponentCache::clear() {
     contents_.clear();
     slots_.assign(first_slots, {});
     root_ = none;
+    bytes_ = 0;
 }
 
 ComponentCache::Branch ComponentCache::root() {
@@ -38,29 +39,29 @@ ComponentCache::Branch ComponentCache::root() {
 }
 
 void ComponentCache::choose_pivot(NodeId id) {
-    const auto [pivot, has_long_clause] = splitter_.choose(key(id));
-    nodes_[id].pivot = pivot;
-    nodes_[id].has_long_clause = has_long_clause;
+    nodes_[id].first = context_.first_branch(splitter_.choose_pivot(key(id), rule_));
 }
 
 bool ComponentCache::split(NodeId id, bool value) {
-    heartbeat_.tick(work_of_a_split);
+    context_.heartbeat.tick(work_of_a_split);
     if (splitter_.split(key(id), Literal::of(pivot(id), value), outcome_)) {
         find_children();
-        if (std::ranges::none_of(children_, [&](NodeId child) { return nodes_[child].is_dead(); })) {
+        if (std::ranges::none_of(children_,
+                                 [&](NodeId child) { return nodes_[child].is_dead(); })) {
             nodes_[id].branches[value] = store_branch();
             return true;
         }
     }
-    set_verdict(id, value, Verdict::unsatisfiable);
+    refute(id, value);
     return false;
 }
 
 void ComponentCache::find_children() {
     // Ties keep the splitter's order, which the cache's state has no part in.
-    std::ranges::sort(outcome_.components, {}, [](Outcome::Component component) {
-        return std::pair(component.shown, component.key_start);
-    });
+    if (outcome_.components.size() > 1)
+        std::ranges::sort(outcome_.components, {}, [](Outcome::Component component) {
+            return std::pair(component.shown, component.key_start);
+        });
     children_.clear();
     for (const Outcome::Component component : outcome_.components) {
         children_.push_back(find_or_add(outcome_.key(component), component.shown));
@@ -69,12 +70,33 @@ void ComponentCache::find_children() {
 
 std::uint32_t ComponentCache::store_branch() {
     const auto start = static_cast<std::uint32_t>(contents_.size());
-    for (const std::size_t size : {outcome_.literals.size(), outcome_.dont_cares.size(), children_.size()}) {
-        contents_.push_back(static_cast<std::uint32_t>(size));
+    const std::size_t lists_start = start + HeaderCells{}.size();
+    contents_.resize(lists_start);
+    BranchHeader header{};
+    const Simplified& formula = context_.formula;
+    for (const Literal literal : outcome_.literals) {
+        for (const Column column : formula.columns[literal.variable()]) {
+            contents_.push_back(Change(column.index, column.symbol(literal.value())).code());
+        }
     }
-    for (const Literal literal : outcome_.literals) contents_.push_back(literal.code);
-    for (const Variable variable : outcome_.dont_cares) contents_.push_back(variable);
+    for (const Variable variable : outcome_.dont_cares) {
+        if (formula.tied(variable)) continue;
+        contents_.push_back(Change(formula.columns[variable].front().index, '2').code());
+        ++header.dont_cares;
+    }
+    header.changes = static_cast<std::uint32_t>(contents_.size() - lists_start);
+    header.children = static_cast<std::uint16_t>(children_.size());
     for (const NodeId child : children_) contents_.push_back(child);
+    if (context_.settings.wildcards) {
+        for (const Variable variable : outcome_.dont_cares) {
+            if (formula.tied(variable)) contents_.push_back(variable);
+        }
+        for (const Literal literal : outcome_.literals) contents_.push_back(literal.code);
+        header.tied = static_cast<std::uint16_t>(outcome_.dont_cares.size() - header.dont_cares);
+        header.literals = static_cast<std::uint16_t>(outcome_.literals.size());
+    }
+    std::memcpy(&contents_[start], &header, sizeof header);
+    bytes_ += (contents_.size() - start) * sizeof(std::uint32_t);
     return start;
 }
 
@@ -89,8 +111,11 @@ ComponentCache::NodeId ComponentCache::find_or_add(WordSpan wanted, unsigned sho
     }
     slots_[index] = {hash, static_cast<NodeId>(nodes_.size())};
     nodes_.push_back({static_cast<std::uint32_t>(keys_.size()),
-                      static_cast<std::uint16_t>(wanted.size()), static_cast<std::uint16_t>(shown)});
+                      static_cast<std::uint16_t>(wanted.size()),
+                      static_cast<std::uint16_t>(shown)});
     keys_.insert(keys_.end(), wanted.begin(), wanted.end());
+    // The table is between a quarter and a half full.
+    bytes_ += sizeof(Node) + wanted.size_bytes() + 3 * sizeof(Slot);
     return slots_[index].node;
 }
 
@@ -125,7 +150,7 @@ Verdict ComponentCache::search_branch(NodeId id, bool value, const Attempt& atte
     for (std::size_t child = 0; child < children && result == Verdict::satisfiable; ++child) {
         result = search_node(branch(id, value).children[child], attempt);
     }
-    set_verdict(id, value, result);
+    nodes_[id].verdicts[value] = result;
     return result;
 }
 

@@ -7,7 +7,10 @@
 
 #pragma once
 
+#include <cstring>
+
 #include "general/splitter.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 
@@ -17,21 +20,21 @@ class ComponentCache {
 
     // A view, valid until the cache next grows.
     struct Branch {
-        std::span<const std::uint32_t> literal_codes;
-        std::span<const Variable> dont_cares;
-        std::span<const NodeId> children;  // by rising number of shown variables
+        std::span<const std::uint32_t> changes;   // by their codes; see PartialRow::write_changes
+        std::span<const NodeId> children;         // by rising number of shown variables
+        std::span<const Variable> tied;           // don't-cares that take a wildcard
+        std::span<const std::uint32_t> literals;  // by their codes; only kept for wildcards
+        std::uint32_t dont_cares;                 // among the changes
     };
 
-    ComponentCache(Splitter& splitter, Heartbeat& heartbeat)
-        : splitter_(splitter), heartbeat_(heartbeat) {
+    ComponentCache(const GeneralContext& context, Splitter& splitter, PivotRule rule)
+        : context_(context), splitter_(splitter), rule_(rule) {
         clear();
     }
 
     void clear();
-    std::size_t bytes() const {
-        return nodes_.size() * sizeof(Node) + (keys_.size() + slots_.size()) * sizeof(Word) +
-               contents_.size() * sizeof(std::uint32_t);
-    }
+    std::size_t size() const { return nodes_.size(); }
+    std::size_t bytes() const { return bytes_; }
 
     // The branch that stands for the whole remainder.
     Branch root();
@@ -40,12 +43,21 @@ class ComponentCache {
         return std::span(keys_).subspan(nodes_[id].key_start, nodes_[id].key_size);
     }
     unsigned shown(NodeId id) const { return nodes_[id].shown; }
-    Variable pivot(NodeId id) { return chosen(id).pivot; }
-    bool has_long_clause(NodeId id) { return chosen(id).has_long_clause; }
+    // The pivot's literal in the first branch.
+    Literal first(NodeId id) {
+        if (nodes_[id].first == no_literal) choose_pivot(id);
+        return nodes_[id].first;
+    }
+    Variable pivot(NodeId id) { return first(id).variable(); }
 
     // Whether a branch has models, as far as is known.
     Verdict verdict(NodeId id, bool value) const { return nodes_[id].verdicts[value]; }
-    void set_verdict(NodeId id, bool value, Verdict verdict) { nodes_[id].verdicts[value] = verdict; }
+    // Notes a verdict from elsewhere. A branch that is known to have models has been expanded.
+    void confirm(NodeId id, bool value) {
+        expand(id, value);
+        nodes_[id].verdicts[value] = Verdict::satisfiable;
+    }
+    void refute(NodeId id, bool value) { nodes_[id].verdicts[value] = Verdict::unsatisfiable; }
 
     // Works out the branch if need be. False if that shows it to have no model.
     bool expand(NodeId id, bool value) {
@@ -70,10 +82,9 @@ class ComponentCache {
         std::uint32_t key_start;
         std::uint16_t key_size;
         std::uint16_t shown;
-        Variable pivot = none;
+        Literal first = no_literal;
         std::uint32_t branches[2] = {none, none};  // where they start in contents_
         Verdict verdicts[2] = {Verdict::unknown, Verdict::unknown};
-        bool has_long_clause = false;
 
         bool is_dead() const {
             return verdicts[0] == Verdict::unsatisfiable && verdicts[1] == Verdict::unsatisfiable;
@@ -85,18 +96,28 @@ class ComponentCache {
         NodeId node = none;
     };
 
-    const Node& chosen(NodeId id) {
-        if (nodes_[id].pivot == none) choose_pivot(id);
-        return nodes_[id];
-    }
+    struct BranchHeader {
+        std::uint32_t changes;
+        std::uint16_t children;
+        std::uint16_t tied;
+        std::uint16_t literals;
+        std::uint16_t dont_cares;
+    };
+    using HeaderCells = std::array<std::uint32_t, sizeof(BranchHeader) / sizeof(std::uint32_t)>;
+
     Branch branch_at(std::uint32_t start) const {
-        const std::uint32_t* sizes = contents_.data() + start;
-        const std::uint32_t* items = sizes + 3;
-        return {{items, sizes[0]}, {items + sizes[0], sizes[1]}, {items + sizes[0] + sizes[1], sizes[2]}};
+        BranchHeader header;
+        std::memcpy(&header, &contents_[start], sizeof header);
+        const std::uint32_t* next = contents_.data() + start + HeaderCells{}.size();
+        const auto take = [&](std::size_t size) {
+            return std::span(std::exchange(next, next + size), size);
+        };
+        return {take(header.changes), take(header.children), take(header.tied),
+                take(header.literals), header.dont_cares};
     }
 
-    void choose_pivot(NodeId);
-    bool split(NodeId, bool value);
+    ALLSAT2_APART void choose_pivot(NodeId);
+    ALLSAT2_APART bool split(NodeId, bool value);
     void find_children();
     std::uint32_t store_branch();
     NodeId find_or_add(WordSpan key, unsigned shown);
@@ -104,14 +125,16 @@ class ComponentCache {
     Verdict search_branch(NodeId, bool value, const Attempt&);
     Verdict search_node(NodeId, const Attempt&);
 
+    const GeneralContext& context_;
     Splitter& splitter_;
-    Heartbeat& heartbeat_;
+    const PivotRule rule_;
     std::vector<Node> nodes_;
     std::vector<Word> keys_;
-    // For each branch, the sizes of its three lists, and then the lists.
+    // For each branch, its header and then its lists.
     std::vector<std::uint32_t> contents_;
     std::vector<Slot> slots_;  // a hash table with linear probing, of the nodes by their keys
     std::uint32_t root_ = none;
+    std::size_t bytes_ = 0;
 
     Outcome outcome_;               // room for a split
     std::vector<NodeId> children_;  // of outcome_

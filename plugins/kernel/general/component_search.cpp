@@ -2,18 +2,29 @@
 
 #include "general/component_search.hpp"
 
+#include "general/rule_trial.hpp"
+#include "support/cpu.hpp"
+
 namespace allsat2 {
+namespace {
+
+PivotRule settled_rule(const GeneralContext& context, Splitter& splitter,
+                       std::optional<PivotRule>& rule) {
+    if (!rule) rule = try_pivot_rules(context, splitter);
+    return *rule;
+}
+
+}  // namespace
 
 ComponentSearch::ComponentSearch(const GeneralContext& context, const Remainder& remainder,
-                                 LiteralSpan decisions, const Model& witness, Turns& turns,
-                                 TwoCnfTail& tail)
+                                 LiteralSpan decisions, const Model& witness, Lasting& lasting)
     : context_(context),
-      turns_(turns),
-      tail_(tail),
+      turns_(lasting.turns),
+      tail_(lasting.tail),
       decisions_(decisions.begin(), decisions.end()),
       phases_(witness),
       splitter_(Splitter::make(remainder, context)),
-      cache_(*splitter_, context.heartbeat),
+      cache_(context, *splitter_, settled_rule(context, *splitter_, lasting.rule)),
       root_row_mark_(context.row.mark()) {}
 
 void ComponentSearch::start() {
@@ -25,22 +36,20 @@ void ComponentSearch::go_to_root() {
     splits_.clear();
     state_ = {};
     context_.row.return_to(root_row_mark_);
-    enter(cache_.root());
+    write(cache_.root());
 }
 
-bool ComponentSearch::advance() {
-    while (!splits_.empty()) {
-        if (!splits_.back().is_open) {
-            splits_.pop_back();
-            continue;
-        }
+ALLSAT2_FLATTENED bool ComponentSearch::advance() {
+    for (; !splits_.empty(); splits_.pop_back()) {
+        if (!splits_.back().is_open) continue;
         if (cache_.bytes() > context_.settings.cache_bytes) empty_cache();
-        const Split split = splits_.back();
-        splits_.pop_back();
-        if (!has_models(split.node, !split.value)) continue;
+        Split& split = splits_.back();
+        split.is_open = false;
+        split.value = !split.value;
+        if (!has_models(split)) continue;
         state_ = split.state;
         context_.row.return_to(split.row_mark);
-        split_on(split.node, !split.value, false);
+        enter(split);
         descend();
         return true;
     }
@@ -56,19 +65,31 @@ void ComponentSearch::empty_cache() {
     const std::vector<Split> path = splits_;
     cache_.clear();
     go_to_root();
-    for (const Split& split : path) split_on(next_to_split(), split.value, split.is_open);
+    for (Split split : path) {
+        split.node = next_to_split();
+        cache_.confirm(split.node, split.value);
+        enter(splits_.emplace_back(split));
+    }
 }
 
 void ComponentSearch::descend() {
     for (NodeId node = next_to_split(); node != none; node = next_to_split()) {
-        const Literal first = context_.first_branch(cache_.pivot(node));
-        const bool wanted = context_.guide_allows(first) ? first.value() : !first.value();
-        // The node has models. So if one branch has none, the other has.
-        const bool value = has_models(node, wanted) ? wanted : !wanted;
-        const bool is_open = value == first.value() && cache_.verdict(node, !value) != Verdict::unsatisfiable;
-        split_on(node, value, is_open);
+        const Literal first = cache_.first(node);
+        const bool takes_first = context_.guide_allows(first);
+        Split& split = splits_.emplace_back(
+            Split{node, first.value() == takes_first, takes_first, state_, context_.row.mark()});
+        if (!has_models(split)) {
+            // The node has models, so they are in the other branch.
+            split.is_open = false;
+            split.value = !split.value;
+            cache_.confirm(node, split.value);
+        }
+        enter(split);
     }
-    if (state_.left_to_tail == 0) return;
+    if (state_.left_to_tail > 0) start_tail();
+}
+
+void ComponentSearch::start_tail() {
     for (const NodeId node : std::span(left_to_tail_).first(state_.left_to_tail)) {
         splitter_->add_to_tail(cache_.key(node), tail_);
     }
@@ -80,7 +101,8 @@ ComponentSearch::NodeId ComponentSearch::next_to_split() {
     while (state_.agenda != none) {
         const NodeId node = cells_[state_.agenda].node;
         state_.agenda = cells_[state_.agenda].next;
-        if (cache_.shown(node) > context_.settings.two_cnf_limit && !cache_.has_long_clause(node)) {
+        if (cache_.shown(node) > context_.settings.two_cnf_limit &&
+            !splitter_->has_long_clause(cache_.key(node))) {
             left_to_tail_.resize(state_.left_to_tail++);
             left_to_tail_.push_back(node);
         } else if (context_.settings.wildcards && write_bond(node)) {
@@ -92,18 +114,15 @@ ComponentSearch::NodeId ComponentSearch::next_to_split() {
     return none;
 }
 
-// The branch must have models.
-void ComponentSearch::split_on(NodeId node, bool value, bool is_open) {
-    splits_.push_back({node, value, is_open, state_, context_.row.mark()});
-    state_.unwritten -= cache_.shown(node);
-    cache_.expand(node, value);
-    cache_.set_verdict(node, value, Verdict::satisfiable);
-    enter(cache_.branch(node, value));
+// The branch must have been confirmed.
+void ComponentSearch::enter(const Split& split) {
+    state_.unwritten -= cache_.shown(split.node);
+    write(cache_.branch(split.node, split.value));
 }
 
-void ComponentSearch::enter(const ComponentCache::Branch& branch) {
-    for (const std::uint32_t code : branch.literal_codes) context_.write(Literal{code});
-    for (const Variable variable : branch.dont_cares) context_.write_dont_care(variable);
+void ComponentSearch::write(const ComponentCache::Branch& branch) {
+    context_.row.write_changes(branch.changes, branch.dont_cares);
+    for (const Variable variable : branch.tied) context_.write_dont_care(variable);
     for (const NodeId child : branch.children) {
         if (cache_.shown(child) == 0) continue;  // It has a model, and shows nothing.
         state_.unwritten += cache_.shown(child);
@@ -122,10 +141,12 @@ bool ComponentSearch::write_bond(NodeId node) {
     if (cache_.shown(node) < 2 || !is_leaf(false) || !is_leaf(true)) return false;
     for (const bool deciding : {false, true}) {
         const ComponentCache::Branch decided = cache_.branch(node, deciding);
-        if (!decided.dont_cares.empty() || cache_.branch(node, !deciding).literal_codes.size() > 1) continue;
+        if (decided.literals.size() < cache_.shown(node) ||
+            cache_.branch(node, !deciding).literals.size() > 1)
+            continue;
         const Literal premise = Literal::of(cache_.pivot(node), deciding);
         conclusions_.clear();
-        for (const std::uint32_t code : decided.literal_codes) {
+        for (const std::uint32_t code : decided.literals) {
             if (code != premise.code) conclusions_.push_back(Literal{code});
         }
         context_.row.write_implication(context_.formula.columns, premise, conclusions_);
@@ -135,21 +156,28 @@ bool ComponentSearch::write_bond(NodeId node) {
 }
 
 // All other components of the row have models, so the oracle's verdict is one on this branch.
-bool ComponentSearch::search_for_models(NodeId node, bool value) {
+bool ComponentSearch::search_for_models() {
+    const NodeId node = splits_.back().node;
+    const bool value = splits_.back().value;
     // A search may overfill the cache, but not without end.
     const std::size_t most_bytes = 2 * context_.settings.cache_bytes;
-    const auto search = [&](Steps steps) { return cache_.search(node, value, {phases_, steps, most_bytes}); };
+    const auto search = [&](Steps steps) {
+        return cache_.search(node, value, {phases_, steps, most_bytes});
+    };
     const auto ask = [&](Steps steps) {
         std::vector<Literal> assumptions = decisions_;
         for (const Split& split : splits_) {
             assumptions.push_back(Literal::of(cache_.pivot(split.node), split.value));
         }
-        assumptions.push_back(Literal::of(cache_.pivot(node), value));
         if (cache_.bytes() > most_bytes) steps = unlimited;
         return context_.oracle.ask(assumptions, steps, phases_).verdict;
     };
     const bool found = turns_.decide(context_.steps_before_asking(), search, ask);
-    cache_.set_verdict(node, value, found ? Verdict::satisfiable : Verdict::unsatisfiable);
+    if (found) {
+        cache_.confirm(node, value);
+    } else {
+        cache_.refute(node, value);
+    }
     return found;
 }
 

@@ -9,14 +9,22 @@
 
 #include "general/component_cache.hpp"
 #include "general/turns.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 
 class ComponentSearch {
   public:
+    // What lasts from one clause table to the next.
+    struct Lasting {
+        TwoCnfTail tail;
+        Turns turns;
+        std::optional<PivotRule> rule;  // the first table settles it
+    };
+
     // The remainder must follow from `decisions`, and `witness` be a model of it.
     ComponentSearch(const GeneralContext&, const Remainder&, LiteralSpan decisions,
-                    const Model& witness, Turns&, TwoCnfTail&);
+                    const Model& witness, Lasting&);
     ComponentSearch(const ComponentSearch&) = delete;  // Its members refer to each other.
 
     // Completes the row in the first way, or in that which the guide leads to.
@@ -56,15 +64,17 @@ class ComponentSearch {
     void go_to_root();
     void descend();
     NodeId next_to_split();
-    void split_on(NodeId, bool value, bool is_open);
-    void enter(const ComponentCache::Branch&);
-    bool write_bond(NodeId);
-    bool has_models(NodeId id, bool value) {
-        const Verdict known = cache_.verdict(id, value);
-        return known == Verdict::unknown ? search_for_models(id, value) : known == Verdict::satisfiable;
+    void enter(const Split&);
+    void write(const ComponentCache::Branch&);
+    ALLSAT2_APART bool write_bond(NodeId);
+    // Whether the branch of the latest split has any.
+    bool has_models(const Split& latest) {
+        const Verdict known = cache_.verdict(latest.node, latest.value);
+        return known == Verdict::unknown ? search_for_models() : known == Verdict::satisfiable;
     }
-    bool search_for_models(NodeId, bool value);
-    void empty_cache();
+    ALLSAT2_APART bool search_for_models();
+    ALLSAT2_APART void empty_cache();
+    ALLSAT2_APART void start_tail();
 
     const GeneralContext& context_;
     Turns& turns_;

@@ -11,12 +11,13 @@ struct GeneralSettings {
     bool wildcards = false;
     bool accelerated = false;  // see support/cpu.hpp
 
-    // These two shape the rows.
+    // These three shape the rows.
     // A remainder with more undecided variables does not go to a clause table.
     unsigned table_limit = none;
     // A component without long clauses goes to A-I-I if it has more shown variables. Below that,
     // the same few components come again and again, and the cache serves them faster.
     unsigned two_cnf_limit = 48;
+    Steps trial_steps = 3'000'000;  // see rule_trial.hpp
 
     // These two only decide how fast the rows come.
     std::size_t cache_bytes = 1 << 26;
@@ -39,7 +40,8 @@ struct GeneralContext {
         return settings.wildcards || !formula.tied(variable);
     }
     bool guide_allows(Literal literal) const {
-        return row.guide_allows(formula.columns[literal.variable()], literal.value());
+        return !row.has_guide() ||
+               row.guide_allows(formula.columns[literal.variable()], literal.value());
     }
     void write(Literal literal) const {
         row.write(formula.columns[literal.variable()], literal.value());

@@ -17,7 +17,7 @@ GeneralSearch::GeneralSearch(Simplified formula, PartialRow& row, GeneralSetting
       context_{formula_, settings, row, oracle, heartbeat},
       remainder_(formula_.cnf, heartbeat),
       witness_(remainder_, oracle, formula_.model),
-      tail_(context_) {
+      lasting_{TwoCnfTail(context_), {}, {}} {
     oracle.focus_on(formula_.cnf);
     order_variables();
     unwritten_ = static_cast<std::uint32_t>(order_.size());
@@ -38,7 +38,8 @@ void GeneralSearch::order_variables() {
     constexpr std::uint32_t buckets = 1 << 8;  // Higher numbers count as equal.
     const Lists<Variable> sorted(buckets, context_.heartbeat, [&](auto add) {
         for (Variable variable = 0; variable < cnf.variables(); ++variable) {
-            if (cnf.shown[variable]) add(std::min(in_long_clauses[variable], buckets - 1), variable);
+            if (cnf.shown[variable])
+                add(std::min(in_long_clauses[variable], buckets - 1), variable);
         }
     });
     for (std::size_t bucket = buckets; bucket-- > 0;) {
@@ -47,11 +48,16 @@ void GeneralSearch::order_variables() {
 }
 
 bool GeneralSearch::advance() {
-    if (!std::exchange(started_, true)) {
-        descend_from_root();
-        return true;
-    }
-    if (tail_.advance() || (components_ && components_->advance())) return true;
+    if (started_) return tail_.advance() || (components_ && components_->advance()) || backtrack();
+    started_ = true;
+    descend_from_root();
+    // Only on the way to the first row is the first table the same for all jobs.
+    lasting_.rule = lasting_.rule.value_or(PivotRule::look_ahead);
+    return true;
+}
+
+// Enters the latest branch that is still to come and has models.
+bool GeneralSearch::backtrack() {
     for (std::size_t depth = splits_.size(); depth-- > 0;) {
         if (!splits_[depth].is_open) continue;
         const Literal second = ~decisions_[depth];
@@ -80,8 +86,10 @@ void GeneralSearch::descend_from_root() {
     for (std::size_t depth = 0; depth < splits_.size(); ++depth) {
         const Literal first = context_.first_branch(decisions_[depth].variable());
         const Literal wanted = context_.guide_allows(first) ? first : ~first;
-        if (decisions_[depth] != wanted) return_to_split(depth);
-        else splits_[depth].is_open = wanted == first;
+        if (decisions_[depth] != wanted)
+            return_to_split(depth);
+        else
+            splits_[depth].is_open = wanted == first;
     }
     if (components_) return components_->start();
     context_.row.return_to(path_row_mark_);
@@ -91,7 +99,8 @@ void GeneralSearch::descend_from_root() {
 void GeneralSearch::drop_splits(unsigned size) {
     tail_.drop_splits(size);
     if (components_) components_->drop_splits(size);
-    for (auto split = splits_.rbegin(); split != splits_.rend() && split->state.unwritten <= size; ++split) {
+    for (auto split = splits_.rbegin(); split != splits_.rend() && split->state.unwritten <= size;
+         ++split) {
         split->is_open = false;
     }
 }
@@ -113,7 +122,7 @@ void GeneralSearch::descend() {
     while (unwritten_ > 0) {
         if (remainder_.long_clauses() == 0) return start_tail();
         if (remainder_.undecided() <= context_.settings.table_limit && Splitter::fits(remainder_)) {
-            components_.emplace(context_, remainder_, decisions_, witness_.model(), turns_, tail_);
+            components_.emplace(context_, remainder_, decisions_, witness_.model(), lasting_);
             return components_->start();
         }
         const Literal first = context_.first_branch(choose_pivot());
@@ -158,7 +167,8 @@ void GeneralSearch::write_since(std::size_t trail_mark) {
     for (Literal pure = remainder_.next_pure(); pure != no_literal; pure = remainder_.next_pure()) {
         const Variable variable = pure.variable();
         if (formula_.cnf.shown[variable]) {
-            if (remainder_.live_clauses_with(pure) > 0 || !context_.can_be_dont_care(variable)) continue;
+            if (remainder_.live_clauses_with(pure) > 0 || !context_.can_be_dont_care(variable))
+                continue;
             context_.write_dont_care(variable);
             --unwritten_;
         }

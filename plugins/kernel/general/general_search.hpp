@@ -8,9 +8,9 @@
 // 2. Once it fits a clause table, ComponentSearch goes on with bitsets, components and a cache.
 // 3. Where no clause is long, plain A-I-I finishes the row (two_cnf_tail.hpp).
 //
-// Unlike in a 2-CNF, a branch may have no model. The kernel looks for one first, and asks the oracle
-// where dead ends pile up. Either can only show that a branch is empty; the tree depends on the
-// formula and its first model alone. So all jobs and shards see the same tree.
+// Unlike in a 2-CNF, a branch may have no model. The kernel looks for one first, and asks the
+// oracle where dead ends pile up. Either can only show that a branch is empty; the tree depends on
+// the formula and its first model alone. So all jobs and shards see the same tree.
 
 #pragma once
 
@@ -52,6 +52,7 @@ class GeneralSearch final : public Search {
     bool has_models(Literal);
     void split_on(Literal, bool is_open);
     void write_since(std::size_t trail_mark);
+    ALLSAT2_APART bool backtrack();
     void descend();
     void descend_from_root();
     void start_tail();
@@ -60,8 +61,8 @@ class GeneralSearch final : public Search {
     const GeneralContext context_;
     Remainder remainder_;
     Witness witness_;
-    Turns turns_;
-    TwoCnfTail tail_;
+    ComponentSearch::Lasting lasting_;
+    TwoCnfTail& tail_ = lasting_.tail;
     std::optional<ComponentSearch> components_;
 
     std::vector<Variable> order_;  // the shown variables; those before cursor_ are written

@@ -23,9 +23,17 @@ class TableSplitter final : public Splitter {
         take_apart(rest, outcome);
     }
 
-    Choice choose(WordSpan key) override {
-        return accelerated_ ? choose_accelerated(key) : pivots_.choose(part_of(key));
+    Variable choose_pivot(WordSpan key, PivotRule rule) override {
+        return table_.variable_at(accelerated_ ? choose_accelerated(key, rule)
+                                               : pivots_.choose(part_of(key), rule));
     }
+
+    bool has_long_clause(WordSpan key) const override {
+        const Part part = part_of(key);
+        return part.live.any_of([&](unsigned clause) { return table_.length(part, clause) > 2; });
+    }
+
+    bool has_hidden() const override { return table_.has_hidden(); }
 
     bool split(WordSpan key, Literal literal, Outcome& outcome) override {
         return accelerated_ ? split_accelerated(key, literal, outcome)
@@ -51,17 +59,21 @@ class TableSplitter final : public Splitter {
                 const auto& effect = table_.effect(tail_place, value);
                 for (const bool implied : {false, true}) {
                     ((implied ? effect.ones : effect.zeros) & later).for_each([&](unsigned head) {
-                        tail.add_clause(std::array{literal(tail_place, !value), literal(head, implied)});
+                        tail.add_clause(
+                            std::array{literal(tail_place, !value), literal(head, implied)});
                     });
                 }
             }
         });
     }
 
-    Steps steps() const override { return table_.steps; }
+    Steps steps() const override { return table_.steps(); }
 
   private:
     using Part = Table::Part;
+
+    // Beside those that the table counts: keys, lists, and a miss of the processor's cache.
+    static constexpr unsigned operations_of_a_split = 24;
 
     // A key is the words of a part that are not 0, after a word that says which those are.
     static constexpr unsigned part_words = VariableWords + ClauseWords;
@@ -93,14 +105,15 @@ class TableSplitter final : public Splitter {
         outcome.keys.insert(outcome.keys.end(), key.begin(), key.begin() + size);
     }
 
-    ALLSAT2_ACCELERATED Choice choose_accelerated(WordSpan key) {
-        return pivots_.choose(part_of(key));
+    ALLSAT2_ACCELERATED unsigned choose_accelerated(WordSpan key, PivotRule rule) {
+        return pivots_.choose(part_of(key), rule);
     }
     ALLSAT2_ACCELERATED bool split_accelerated(WordSpan key, Literal literal, Outcome& outcome) {
         return split_part(part_of(key), literal, outcome);
     }
 
     bool split_part(const Part& part, Literal literal, Outcome& outcome) {
+        table_.count_steps(operations_of_a_split);
         Part rest = part;
         typename Table::Consequences consequences;
         const unsigned pivot = table_.place_of(literal.variable());
@@ -121,12 +134,11 @@ class TableSplitter final : public Splitter {
         outcome.keys.clear();
         while (!rest.undecided.empty()) {
             const unsigned first = rest.undecided.first();
-            const auto& [neighbours, clauses] = table_.links(first);
-            const bool is_free = (neighbours & rest.undecided).empty() && (clauses & rest.live).empty();
-            if (is_free && !table_.tied.contains(first)) {
+            if (table_.is_free(rest, first) && !table_.tied.contains(first)) {
                 // Rule R3, as in A-I-I. A hidden variable just goes.
                 rest.undecided.erase(first);
-                if (table_.shown.contains(first)) outcome.dont_cares.push_back(table_.variable_at(first));
+                if (table_.shown.contains(first))
+                    outcome.dont_cares.push_back(table_.variable_at(first));
                 continue;
             }
             const Part component = table_.take_component(rest);
@@ -148,9 +160,12 @@ using LargeSplitter = TableSplitter<16, 48>;
 
 bool Splitter::fits(const Remainder& remainder) { return LargeSplitter::Table::fits(remainder); }
 
-std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder, const GeneralContext& context) {
-    if (SmallSplitter::Table::fits(remainder)) return std::make_unique<SmallSplitter>(remainder, context);
-    if (MediumSplitter::Table::fits(remainder)) return std::make_unique<MediumSplitter>(remainder, context);
+std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder,
+                                         const GeneralContext& context) {
+    if (SmallSplitter::Table::fits(remainder))
+        return std::make_unique<SmallSplitter>(remainder, context);
+    if (MediumSplitter::Table::fits(remainder))
+        return std::make_unique<MediumSplitter>(remainder, context);
     return std::make_unique<LargeSplitter>(remainder, context);
 }
 

@@ -32,13 +32,16 @@ struct Outcome {
     }
 };
 
+enum class PivotRule {
+    // See table_pivot.hpp.
+    look_ahead,
+    // The lowest variable. Where the formula was written along its structure, as a counter or an
+    // adder is, very few different components arise.
+    in_order,
+};
+
 class Splitter {
   public:
-    struct Choice {
-        Variable pivot;  // shown, unless the whole component is hidden
-        bool has_long_clause;
-    };
-
     // Whether the remainder is small enough for one.
     static bool fits(const Remainder&);
     static std::unique_ptr<Splitter> make(const Remainder&, const GeneralContext&);
@@ -48,7 +51,10 @@ class Splitter {
     // The components of the whole remainder.
     virtual void split_root(Outcome&) = 0;
 
-    virtual Choice choose(WordSpan key) = 0;
+    // A shown variable, unless the whole component is hidden.
+    virtual Variable choose_pivot(WordSpan key, PivotRule) = 0;
+    virtual bool has_long_clause(WordSpan key) const = 0;
+    virtual bool has_hidden() const = 0;
 
     // False on a conflict.
     virtual bool split(WordSpan key, Literal, Outcome&) = 0;

@@ -1,7 +1,18 @@
+// Which variable to split a component of a clause table on. splitter.hpp names the rules.
+//
+// A variable is *rigid* if flipping it alone can never turn a model into another, as in a clause of
+// which exactly one literal may hold. It is a don't-care in no row. Where all shown variables are
+// rigid, as in most puzzles, each model is a row whatever the pivots are. Then the pivot comes from
+// the shortest clause, which keeps the search small.
+//
+// Elsewhere the choice decides how many rows there will be. As in rows/pivot.hpp, a cheap score
+// draws up a shortlist, a look one step ahead picks from it, and all arithmetic is on integers.
+
 #pragma once
 
 #include "general/clause_table.hpp"
 #include "general/splitter.hpp"
+#include "support/shortlist.hpp"
 
 namespace allsat2 {
 
@@ -14,116 +25,139 @@ class TablePivots {
 
     explicit TablePivots(Table& table) : table_(table), rigid_(table.tied) {
         table.whole().live.for_each([&](unsigned clause) {
-            if (is_exactly_one(clause)) rigid_ = rigid_ | table.members(clause);
+            if (allows_only_one(clause)) rigid_ = rigid_ | table.members(clause);
         });
     }
 
-    Splitter::Choice choose(const Part& part) {
-        const Variables shown = part.undecided & table_.shown;
-        const Variables allowed = shown.empty() ? part.undecided : shown;
-        Clauses pairs;
-        unsigned shortest = none, least = none;
-        part.live.for_each([&](unsigned clause) {
-            const Variables left = table_.members(clause) & part.undecided;
-            const unsigned length = left.size();
-            pairs.words[clause / word_bits] |= Word{length == 2} << (clause % word_bits);
-            const unsigned rank = (left & allowed).empty() ? none : length;
-            shortest = rank < least ? clause : shortest;
-            least = std::min(least, rank);
-        });
-        const Clauses longs = part.live - pairs;
-        unsigned place;
-        if ((shown - rigid_).empty() || shown.size() == 1) {
-            place = busiest(part, shortest == none ? allowed : table_.members(shortest) & allowed);
-        } else if (KNOB("HID", 0) == 1 && !(part.undecided - shown).empty()) {
-            place = shown.first();
-        } else if (KNOB("HID", 0) == 2 && !(part.undecided - shown).empty()) {
-            place = busiest(part, shown);
-        } else {
-            place = look_ahead(part, shown, pairs, longs);
-        }
-        return {table_.variable_at(place), !longs.empty()};
+    // The pivot's place.
+    unsigned choose(const Part& component, PivotRule rule) {
+        const Variables shown = component.undecided & table_.shown;
+        if (shown.empty())
+            return busiest(component, in_shortest_clause(component, component.undecided));
+        if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
+        if ((shown - rigid_).empty())
+            return busiest(component, in_shortest_clause(component, shown));
+        return look_ahead(component, shown);
     }
 
   private:
-    bool is_exactly_one(unsigned clause) const {
-        Variables positive;
+    static constexpr unsigned shortlist_length = 4;
+    // What the steps of a branch towards a finished row are worth. The rows change by a few percent
+    // if any of these is halved or doubled.
+    static constexpr unsigned weight_of_pivot = 30;
+    static constexpr unsigned weight_of_satisfied_clause = 10;  // if it was long
+    static constexpr unsigned weight_of_shortened_clause = 5;
+    // A variable in few clauses is seldom decided by others, so being rid of it is worth more.
+    static constexpr unsigned weight_of_lonely_variable = 48;
+    static constexpr unsigned degree_of_half_weight = 5;
+    // For the shortlist, in long clauses: what a value decides counts more than what its opposite
+    // does.
+    static constexpr unsigned own_implication = 8;
+    static constexpr unsigned opposite_implication = 2;
+
+    // Whether each literal of the clause implies that all its others are false.
+    bool allows_only_one(unsigned clause) const {
         const Variables& members = table_.members(clause);
-        members.for_each([&](unsigned place) { if (table_.value_in(clause, place)) positive.insert(place); });
-        bool all = true;
-        members.for_each([&](unsigned place) {
+        const Variables& positive = table_.positives(clause);
+        return !members.any_of([&](unsigned place) {
             const auto& effect = table_.effect(place, positive.contains(place));
             const Variables falsified = (effect.zeros & positive) | (effect.ones - positive);
-            all &= (members - falsified).size() == 1;
+            return (members - falsified).size() > 1;
         });
-        return all;
     }
 
-    unsigned busiest(const Part& part, const Variables& places) const {
-        if (KNOB("FIRST", 0)) return places.first();
-        unsigned best = 0, most = 0;
-        places.for_each([&](unsigned place) {
-            const auto& links = table_.links(place);
-            const unsigned degree = 1 + (links.neighbours & part.undecided).size() + (links.clauses & part.live).size();
-            if (degree > most) { most = degree; best = place; }
+    // The allowed variables of the first shortest clause that has any; else all that are allowed.
+    Variables in_shortest_clause(const Part& component, const Variables& allowed) {
+        Variables best = allowed;
+        unsigned least_length = none;
+        component.live.any_of([&](unsigned clause) {
+            table_.count_steps(1);
+            const unsigned length = table_.length(component, clause);
+            if (length >= least_length || (table_.members(clause) & allowed).empty()) return false;
+            best = table_.members(clause) & allowed;
+            least_length = length;
+            return length == 2;  // None is shorter.
         });
         return best;
     }
 
-    struct Candidate { std::uint64_t score = 0; unsigned place = 0; };
-
-    unsigned look_ahead(const Part& part, const Variables& shown, const Clauses& pairs, const Clauses& longs) {
-        const unsigned length = KNOB("K", 4);
-        std::array<Candidate, 32> list;
-        shown.for_each([&](unsigned place) {
-            std::uint64_t w[2];
-            const unsigned in_long = (table_.links(place).clauses & longs).size();
-            unsigned degree = in_long;
-            for (const bool value : {false, true}) {
-                const auto& effect = table_.effect(place, value);
-                const unsigned implied = ((effect.ones | effect.zeros) & part.undecided).size() + (table_.effect(place, !value).satisfied & pairs).size();
-                w[value] = implied;
-                degree += implied;
-            }
-            weights_[place] = KNOB("WV", 60) * KNOB("H", 5) / (KNOB("H", 5) + degree);
-            const auto a = KNOB("S0", 4) + KNOB("SL", 4) * in_long;
-            Candidate c{(a + KNOB("SI", 8) * w[0] + KNOB("SO", 2) * w[1]) * (a + KNOB("SI", 8) * w[1] + KNOB("SO", 2) * w[0]), place};
-            table_.steps += 8;
-            if (c.score <= list[length - 1].score) return;
-            unsigned position = length - 1;
-            while (position > 0 && list[position - 1].score < c.score) { list[position] = list[position - 1]; --position; }
-            list[position] = c;
-        });
-        if (length == 1) return list[0].place;
+    unsigned busiest(const Part& component, const Variables& places) const {
         Candidate best;
-        for (unsigned i = 0; i < length && list[i].score; ++i) {
-            std::uint64_t score = 1;
-            for (const bool value : {false, true}) {
-                Part rest = part;
-                typename Table::Consequences result;
-                if (!table_.propagate(rest, list[i].place, value, result)) return list[i].place;
-                if (KNOB("LBCE", 1)) table_.remove_blocked(rest, part.live - rest.live);
-                std::uint64_t progress = KNOB("P0", 1);
-                progress += KNOB("PL", 10) * (longs - rest.live).size();
-                progress += KNOB("PS", 5) * (longs & rest.live & result.shortened).size();
-                progress += KNOB("PP", 0) * (pairs - rest.live).size();
-                Variables constrained;
-                (rest.undecided & shown).for_each([&](unsigned place) {
-                    const auto& links = table_.links(place);
-                    const bool c = !(links.neighbours & rest.undecided).empty() | !(links.clauses & rest.live).empty();
-                    progress += c ? 0 : weights_[place] + KNOB("PD", 0);
-                });
-                (shown - rest.undecided).for_each([&](unsigned place) { progress += (place == list[i].place ? KNOB("PV", 30) : weights_[place] + KNOB("PA", 0)); });
-                score *= progress;
-            }
-            if (score > best.score) best = {score, list[i].place};
+        places.for_each([&](unsigned place) {
+            const auto& [neighbours, clauses] = table_.links(place);
+            const unsigned score =
+                1 + (neighbours & component.undecided).size() + (clauses & component.live).size();
+            if (score > best.score) best = {score, place};
+        });
+        return best.place;
+    }
+
+    unsigned look_ahead(const Part& component, const Variables& shown) {
+        Clauses long_clauses = component.live;
+        component.live.for_each([&](unsigned clause) {
+            table_.count_steps(1);
+            long_clauses.erase_if(table_.length(component, clause) == 2, clause);
+        });
+        Shortlist<shortlist_length> shortlist;
+        shown.for_each([&](unsigned place) {
+            shortlist.offer({cheap_score(component, long_clauses, place), place});
+        });
+
+        // A product prefers pivots that get far in both branches.
+        Candidate best;
+        for (const auto& [cheap, place] : shortlist) {
+            if (cheap == 0) break;  // There were fewer candidates.
+            const std::uint64_t zero = progress(component, long_clauses, place, false);
+            const std::uint64_t score =
+                zero == 0 ? 0 : zero * progress(component, long_clauses, place, true);
+            if (score == 0) return place;  // Its value is forced, so it costs no row.
+            if (score > best.score) best = {score, place};
         }
         return best.place;
     }
 
+    // Also sets the variable's weight.
+    std::uint64_t cheap_score(const Part& component, const Clauses& long_clauses, unsigned place) {
+        table_.count_steps(5);
+        const auto implications = [&](bool value) -> std::uint64_t {
+            const auto& effect = table_.effect(place, value);
+            const Clauses pairs =
+                table_.effect(place, !value).satisfied & (component.live - long_clauses);
+            return ((effect.ones | effect.zeros) & component.undecided).size() + pairs.size();
+        };
+        const std::uint64_t by_zero = implications(false), by_one = implications(true);
+        const std::uint64_t in_long = (table_.links(place).clauses & long_clauses).size();
+        const auto degree = static_cast<unsigned>(in_long + by_zero + by_one);
+        weights_[place] =
+            weight_of_lonely_variable * degree_of_half_weight / (degree_of_half_weight + degree);
+        const std::uint64_t common = 2 + in_long;
+        return (common + own_implication * by_zero + opposite_implication * by_one) *
+               (common + own_implication * by_one + opposite_implication * by_zero);
+    }
+
+    // The weight of what one branch decides, sets free, satisfies and shortens. 0 on a conflict.
+    std::uint64_t progress(const Part& component, const Clauses& long_clauses, unsigned pivot,
+                           bool value) {
+        Part rest = component;
+        typename Table::Consequences consequences;
+        if (!table_.propagate(rest, pivot, value, consequences)) return 0;
+        table_.remove_blocked(rest, component.live - rest.live);
+        std::uint64_t weight =
+            weight_of_pivot + weight_of_satisfied_clause * (long_clauses - rest.live).size() +
+            weight_of_shortened_clause * (long_clauses & rest.live & consequences.shortened).size();
+        Variables others = component.undecided & table_.shown;
+        others.erase(pivot);
+        (others - rest.undecided).for_each([&](unsigned place) { weight += weights_[place]; });
+        (others & rest.undecided).for_each([&](unsigned place) {
+            table_.count_steps(1);
+            weight += table_.is_free(rest, place) ? weights_[place] : 0;
+        });
+        return weight;
+    }
+
     Table& table_;
     Variables rigid_;
-    std::array<std::uint16_t, Variables::capacity> weights_;
+    std::array<std::uint8_t, Variables::capacity> weights_;  // set for the component only
 };
 
 }  // namespace allsat2

@@ -28,7 +28,7 @@ class Turns {
     }
 
   private:
-    static constexpr int greatest_lead = 5;
+    static constexpr int greatest_lead = 2;
 
     Steps for_kernel(Steps turn) const { return turn << std::max(lead_, 0); }
     Steps for_oracle(Steps turn) const { return turn << std::max(-lead_, 0); }

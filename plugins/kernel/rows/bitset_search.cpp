@@ -108,7 +108,8 @@ bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
     leaves.for_each([&](unsigned place) {
         conclusions_.push_back(Literal::of(table[place].element, closure.below.contains(place)));
     });
-    row_.write_implication(base_.columns, Literal::of(closure.element, deciding_value), conclusions_);
+    row_.write_implication(base_.columns, Literal::of(closure.element, deciding_value),
+                           conclusions_);
     return true;
 }
 
@@ -157,7 +158,8 @@ void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
 template <unsigned Words>
 void BitsetSearch::write(const Bits<Words>& places, bool value) {
     const ClosureTable<Words>& table = level<Words>().table;
-    places.for_each([&](unsigned place) { row_.write(base_.columns[table[place].element], value); });
+    places.for_each(
+        [&](unsigned place) { row_.write(base_.columns[table[place].element], value); });
 }
 
 // Rule R3: writes a 2 for each element that nothing constrains any more, and returns the others.

@@ -13,7 +13,8 @@ std::int32_t signed_column(Column column, bool value) {
 
 }  // namespace
 
-void PartialRow::write_implication(const Lists<Column>& columns, Literal premise, std::span<const Literal> conclusions) {
+void PartialRow::write_implication(const Lists<Column>& columns, Literal premise,
+                                   std::span<const Literal> conclusions) {
     // An element is named by its first column.
     const auto add = [&](Literal literal) {
         bonds_.push_back(signed_column(columns[literal.variable()].front(), literal.value()));

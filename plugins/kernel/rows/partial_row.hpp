@@ -10,6 +10,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/base.hpp"
@@ -43,7 +44,7 @@ class PartialRow {
 
     void write(Columns element, bool value) {
         for (const Column column : element) {
-            put(column, static_cast<char>('0' + (value ^ column.switched)));
+            put(column, column.symbol(value));
         }
     }
 
@@ -54,16 +55,33 @@ class PartialRow {
         ++dont_cares_;
     }
 
+    // Makes changes that were worked out before, given by their codes. So many of them write a 2.
+    void write_changes(std::span<const std::uint32_t> codes, std::uint32_t dont_cares) {
+        // As `put` does, but on locals: a store of a char could change any member.
+        char* const symbols = pattern_.data();
+        std::size_t count = change_count_;
+        for (const std::uint32_t code : codes) {
+            const Change change(code);
+            changes_[count % most_changes] = change;
+            count += std::exchange(symbols[change.column()], change.symbol()) != change.symbol();
+        }
+        change_count_ = count;
+        dont_cares_ += dont_cares;
+    }
+
     // Writes the elements of these literals as one `implies`. `columns` is by element.
-    void write_implication(const Lists<Column>& columns, Literal premise, std::span<const Literal> conclusions);
+    void write_implication(const Lists<Column>& columns, Literal premise,
+                           std::span<const Literal> conclusions);
 
     // Adds the finished row to a block, whose last row, if any, must be the last that was added.
     void append_to(RowBlock&, bool with_bonds);
 
     // A *guide* is the pattern of a row that the search should head for. Empty means none.
     void set_guide(std::string_view pattern) { guide_ = pattern; }
+    bool has_guide() const { return !guide_.empty(); }
 
-    // Whether the guide lies in the branch where an element has this value. True if there is no guide.
+    // Whether the guide lies in the branch where an element has this value. True if there is no
+    // guide.
     bool guide_allows(Columns element, bool value) const {
         if (guide_.empty()) return true;
         const Column column = element.front();

@@ -12,6 +12,7 @@
 
 #include "base/closure_table.hpp"
 #include "support/literal.hpp"
+#include "support/shortlist.hpp"
 
 namespace allsat2 {
 
@@ -29,7 +30,7 @@ class PivotChooser {
         if (size <= 2) return component_.first();
         draw_up_shortlist();
         // A star is best split at its centre, and a triangle anywhere.
-        const unsigned favourite = shortlist_[0].place;
+        const unsigned favourite = shortlist_.begin()->place;
         const bool is_tree = degree_sum_ == 2 * (size - 1);
         if (size == 3 || (is_tree && degrees_[favourite] == size - 1)) return favourite;
 
@@ -45,11 +46,6 @@ class PivotChooser {
     }
 
   private:
-    struct Candidate {
-        std::uint64_t score = 0;
-        unsigned place = 0;
-    };
-
     static constexpr unsigned shortlist_length = 3;
     static constexpr unsigned full_weight = 1 << 16;  // 1 in fixed-point arithmetic
     static constexpr unsigned degree_of_half_weight = 5;
@@ -91,19 +87,8 @@ class PivotChooser {
             const unsigned above = (table_[place].above & component_).size();
             const unsigned product = (1 + above) * (1 + degrees_[place] - above);
             const unsigned doublings = !wildcards_ && related(loneliest).contains(place) ? 1 : 0;
-            offer({product << doublings, place});
+            shortlist_.offer({product << doublings, place});
         });
-    }
-
-    // Keeps the shortlist sorted, best first. Of equal candidates the earlier wins.
-    void offer(Candidate candidate) {
-        if (candidate.score <= shortlist_.back().score) return;
-        unsigned position = shortlist_length - 1;
-        while (position > 0 && shortlist_[position - 1].score < candidate.score) {
-            shortlist_[position] = shortlist_[position - 1];
-            --position;
-        }
-        shortlist_[position] = candidate;
     }
 
     // The weight of the elements that one branch decides or turns into don't-cares.
@@ -123,7 +108,7 @@ class PivotChooser {
     const Set component_;
     const bool wildcards_;
     unsigned degree_sum_ = 0;
-    std::array<Candidate, shortlist_length> shortlist_;
+    Shortlist<shortlist_length> shortlist_;
     std::array<std::uint16_t, Set::capacity> degrees_;  // set for the component only
 };
 

@@ -22,9 +22,11 @@ class Change {
     Change() = default;
     Change(std::uint32_t column, char symbol)
         : code_((column << symbol_bits) | (symbol & symbol_mask)) {}
-    void apply(std::string& pattern) const {
-        pattern[code_ >> symbol_bits] = symbols[code_ & symbol_mask];
-    }
+    explicit Change(std::uint32_t code) : code_(code) {}
+
+    std::uint32_t code() const { return code_; }
+    std::uint32_t column() const { return code_ >> symbol_bits; }
+    char symbol() const { return symbols[code_ & symbol_mask]; }
 
   private:
     // In ASCII, the low bits of each symbol are its index here.
@@ -48,6 +50,13 @@ struct RowBlock {
     Lists<std::int32_t> bonds;                // by row; no list at all without wildcards
 
     std::size_t size() const { return dont_cares.size(); }
+
+    void reserve(std::size_t rows) {
+        constexpr std::size_t usual_changes = 4;
+        changes.reserve(usual_changes * rows);
+        change_counts.reserve(rows);
+        dont_cares.reserve(rows);
+    }
 
     std::size_t stored_bytes() const {
         // A row has a count of changes, a count of don't-cares and the start of its bonds.
@@ -77,8 +86,9 @@ class PatternReader {
         if (count == RowBlock::whole) {
             pattern_.assign(block_.whole_patterns, next_whole_++ * block_.width, block_.width);
         } else {
+            char* const symbols = pattern_.data();
             for (const Change change : std::span(block_.changes).subspan(next_change_, count)) {
-                change.apply(pattern_);
+                symbols[change.column()] = change.symbol();
             }
             next_change_ += count;
         }

@@ -16,7 +16,7 @@ RowSearch::RowSearch(Base base, PartialRow& row, Settings settings, Heartbeat& h
       heartbeat_(heartbeat),
       assignment_(base_.size()),
       row_(row),
- root_row_mark_(row.mark()),
+      root_row_mark_(row.mark()),
       bitset_search_(base_, row_, heartbeat, settings.wildcards, settings.accelerated) {
     order_.reserve(base_.size());
     for (Element element = 0; element < base_.size(); ++element) {

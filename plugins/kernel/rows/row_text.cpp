@@ -9,6 +9,7 @@
 namespace allsat2 {
 namespace {
 
+constexpr std::string_view json_opening = R"({"type":"row","pattern":")";
 constexpr std::string_view line_end = "0\n";
 
 // Returns the end of the copy.
@@ -19,28 +20,25 @@ char* copy_text(char* out, std::string_view text) {
 
 }  // namespace
 
-void write_json_lines(const RowBlock& block,
-                      const std::function<std::string(std::uint32_t)>& power_of_two,
-                      const Allocate& allocate) {
-    constexpr std::string_view opening = R"({"type":"row","pattern":")";
-
-    // How a line ends depends only on its number of don't-cares. Make each ending once, and add up
-    // the length of the text.
+JsonLines::JsonLines(const RowBlock& block,
+                     const std::function<std::string(std::uint32_t)>& power_of_two)
+    : block_(block) {
     const auto [least, rows] = block.histogram();
-    std::vector<std::string> endings(rows.size());
-    std::size_t length = 0;
+    least_dont_cares_ = least;
+    endings_.resize(rows.size());
     for (std::uint32_t offset = 0; offset < rows.size(); ++offset) {
         if (rows[offset] == 0) continue;
-        endings[offset] = R"(","count":")" + power_of_two(least + offset) + "\"}\n";
-        length += rows[offset] * (opening.size() + block.width + endings[offset].size());
+        endings_[offset] = R"(","count":")" + power_of_two(least + offset) + "\"}\n";
+        length_ += rows[offset] * (json_opening.size() + block.width + endings_[offset].size());
     }
+}
 
-    char* out = allocate(length);
-    PatternReader reader(block);
-    for (std::size_t row = 0; row < block.size(); ++row) {
-        out = copy_text(out, opening);
+void JsonLines::write(char* out) const {
+    PatternReader reader(block_);
+    for (const std::uint32_t dont_cares : block_.dont_cares) {
+        out = copy_text(out, json_opening);
         out = copy_text(out, reader.next());
-        out = copy_text(out, endings[block.dont_cares[row] - least]);
+        out = copy_text(out, endings_[dont_cares - least_dont_cares_]);
     }
 }
 

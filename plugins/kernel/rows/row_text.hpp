@@ -9,13 +9,22 @@
 
 namespace allsat2 {
 
-// Returns room for so many characters.
-using Allocate = std::function<char*(std::size_t)>;
+// A block as JSON Lines. It is measured first, so that it can be written straight to its place.
+class JsonLines {
+  public:
+    // `power_of_two` gives 2^k in decimal.
+    JsonLines(const RowBlock&, const std::function<std::string(std::uint32_t)>& power_of_two);
 
-// Writes the rows as JSON Lines. `power_of_two` gives 2^k in decimal.
-void write_json_lines(const RowBlock&,
-                      const std::function<std::string(std::uint32_t)>& power_of_two,
-                      const Allocate&);
+    std::size_t length() const { return length_; }
+    void write(char* out) const;
+
+  private:
+    const RowBlock& block_;
+    // How a line ends depends only on its number of don't-cares, counted from the least.
+    std::uint32_t least_dont_cares_;
+    std::vector<std::string> endings_;
+    std::size_t length_ = 0;
+};
 
 // Writes patterns as lines of DIMACS literals, without the don't-cares.
 class LiteralWriter {

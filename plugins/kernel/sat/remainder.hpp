@@ -71,7 +71,7 @@ class Remainder {
 
   private:
     struct ClauseState {
-        std::uint32_t unfalsified;  // literals that are not false
+        std::uint32_t unfalsified;         // literals that are not false
         std::uint32_t satisfied : 31 = 0;  // literals that are true
         std::uint32_t has_hidden : 1 = 0;
     };

@@ -2,6 +2,8 @@
 
 #include "sat/witness.hpp"
 
+#include <ranges>
+
 namespace allsat2 {
 
 bool Witness::find_first(Steps most_for_repair) {
@@ -90,12 +92,14 @@ bool Witness::is_broken(ClauseId clause) {
     });
 }
 
-// The undecided literal that shortens the fewest live clauses.
+// The undecided literal that shortens the fewest live clauses. Ties go to the last: pivots are
+// taken from the front, and a long clause would else have to be mended again after each.
 Literal Witness::least_harmful(ClauseId clause) const {
-    return std::ranges::min(remainder_.cnf().clauses[clause], {}, [&](Literal literal) {
-        return remainder_.decided(literal.variable()) ? none
-                                                      : remainder_.live_clauses_with(~literal);
-    });
+    return std::ranges::min(
+        remainder_.cnf().clauses[clause] | std::views::reverse, {}, [&](Literal literal) {
+            return remainder_.decided(literal.variable()) ? none
+                                                          : remainder_.live_clauses_with(~literal);
+        });
 }
 
 }  // namespace allsat2

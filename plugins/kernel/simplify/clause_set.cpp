@@ -32,7 +32,8 @@ ClauseSet::ClauseSet(const Cnf& cnf, Budget& budget)
     : budget_(budget), occurrences_(2 * cnf.variables()), last_change_(cnf.variables()) {
     for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) store(cnf.clauses[clause]);
     // The queue is taken from its end, and short clauses subsume the most.
-    std::ranges::stable_sort(queue_, std::greater{}, [&](ClauseId id) { return clauses_[id].size; });
+    std::ranges::stable_sort(queue_, std::greater{},
+                             [&](ClauseId id) { return clauses_[id].size; });
 }
 
 std::span<const ClauseId> ClauseSet::clauses_with(Literal literal) {
@@ -67,7 +68,8 @@ void ClauseSet::shorten(ClauseId id, Literal needless) {
     note_change(literals(id));
     Clause& clause = clauses_[id];
     const auto first = literals_.begin() + clause.start;
-    clause.size = static_cast<std::uint32_t>(std::remove(first, first + clause.size, needless) - first);
+    clause.size =
+        static_cast<std::uint32_t>(std::remove(first, first + clause.size, needless) - first);
     clause.signature = signature_of(literals(id));
     budget_.spend(occurrences_[needless.code].size());
     std::erase(occurrences_[needless.code], id);

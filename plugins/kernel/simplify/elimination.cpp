@@ -1,18 +1,15 @@
-// Eliminates hidden variables: replaces the clauses of one by all their resolvents on it. The other
-// variables then have the same models as before.
+// Eliminates hidden variables: replaces the clauses of one by all their resolvents on it, if those
+// are no more. The other variables then have the same models as before. Letting the clauses grow
+// would eliminate more, but saves no rows.
 //
 // If some of its clauses define the variable as a function of others, they are a *gate*. Then only
 // resolvents of a gate clause with a clause outside the gate are needed, as they imply the rest.
 
 #include "simplify/clause_set.hpp"
-#include "support/knob.hpp"
 
 namespace allsat2 {
 namespace {
 
-// How many clauses more an elimination may leave. It goes through all variables with each in turn,
-// so that the cheapest go first.
-constexpr std::size_t allowed_growths[] = {0, 2, 8, 16, 32, 64};
 // A truth table over so many inputs fits a word.
 constexpr std::size_t most_table_inputs = 6;
 constexpr Word input_columns[most_table_inputs] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
@@ -25,7 +22,7 @@ class Eliminator {
   public:
     Eliminator(ClauseSet& set, Budget& budget) : set_(set), budget_(budget) {}
 
-    void try_to_eliminate(Variable variable, std::size_t allowed_growth) {
+    void try_to_eliminate(Variable variable) {
         pivot_ = variable;
         for (const bool value : {false, true}) {
             sides_[value].clear();
@@ -34,11 +31,12 @@ class Eliminator {
             }
         }
         if (sides_[0].size() * sides_[1].size() > most_pairs) return;
-        if (!resolve_all(sides_[0].size() + sides_[1].size() + allowed_growth)) return;
+        if (!resolve_all(sides_[0].size() + sides_[1].size())) return;
         for (const auto& side : sides_) {
             for (const Parent parent : side) set_.remove(parent.id);
         }
-        for (std::size_t index = 0; index < resolvents_.size(); ++index) set_.add(resolvents_[index]);
+        for (std::size_t index = 0; index < resolvents_.size(); ++index)
+            set_.add(resolvents_[index]);
         set_.subsume();
     }
 
@@ -77,7 +75,6 @@ class Eliminator {
 
     // Tries the variables of each clause as the inputs of a gate.
     bool mark_gate() {
-        if (!KNOB("GATES", 1)) return false;
         for (const bool value : {false, true}) {
             for (Parent& parent : sides_[value]) {
                 if (budget_.is_spent()) return false;
@@ -169,7 +166,7 @@ std::vector<Variable> hidden_by_cost(const Cnf& cnf, ClauseSet& set, std::size_t
     return variables;
 }
 
-void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget, std::size_t allowed_growth) {
+void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget) {
     Eliminator eliminator(set, budget);
     std::size_t since = 0;
     while (since <= set.changes() && !budget.is_spent()) {
@@ -178,7 +175,7 @@ void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget, std::size_
         since = set.changes() + 1;
         for (const Variable variable : variables) {
             if (budget.is_spent()) return;
-            eliminator.try_to_eliminate(variable, allowed_growth);
+            eliminator.try_to_eliminate(variable);
         }
     }
 }
@@ -188,7 +185,7 @@ void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget, std::size_
 bool reduce_clauses(Cnf& cnf, Budget& budget) {
     ClauseSet set(cnf, budget);
     set.subsume();
-    for (const std::size_t growth : allowed_growths) if ((long)growth <= KNOB("GROWTH", 8)) eliminate_hidden(cnf, set, budget, growth);
+    eliminate_hidden(cnf, set, budget);
     cnf.clauses = set.all();
     return set.changes() > 0;
 }

@@ -17,8 +17,8 @@ Implications implications_of(const Cnf& cnf, Heartbeat& heartbeat) {
     });
 }
 
-// By literal code, the literal of the lowest variable in its component. The formula has a model, so
-// no component holds a literal and its opposite.
+// By literal code, the literal that stands for its component: that of the lowest shown variable, or
+// else of the lowest. The formula has a model, so no component holds a literal and its opposite.
 std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
     const StrongComponents components = find_strong_components(
         implications_of(cnf, heartbeat), Assignment(cnf.variables()), heartbeat);
@@ -26,10 +26,12 @@ std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
     std::vector<Literal> by_component(
         by_literal.empty() ? 0 : std::size_t{std::ranges::max(components.number)} + 1);
     for (Literal literal{0}; literal.code < by_literal.size(); ++literal.code) {
-        Literal& lowest = by_component[components.number[literal.code]];
-        if (lowest == no_literal) lowest = literal;
-        by_literal[literal.code] = lowest;
+        Literal& best = by_component[components.number[literal.code]];
+        if (best == no_literal || cnf.shown[literal.variable()] > cnf.shown[best.variable()])
+            best = literal;
     }
+    for (std::size_t code = 0; code < by_literal.size(); ++code)
+        by_literal[code] = by_component[components.number[code]];
     return by_literal;
 }
 
@@ -40,7 +42,8 @@ bool merge_equivalents(Draft& draft, Budget& budget) {
     budget.spend(cnf.size());
     const std::vector<Literal> merged = representatives(cnf, budget.heartbeat());
     bool any_merged = false;
-    for (std::size_t code = 0; code < merged.size(); ++code) any_merged |= merged[code].code != code;
+    for (std::size_t code = 0; code < merged.size(); ++code)
+        any_merged |= merged[code].code != code;
     if (!any_merged) return false;
 
     Cnf result{{}, std::vector<std::uint8_t>(cnf.variables())};

@@ -6,9 +6,9 @@
 namespace allsat2 {
 namespace {
 
-// A step takes some nanoseconds. So these are about 10 ms, 10 ms and 60 ms.
+// A step takes some nanoseconds. So these are about 15 ms, 5 ms and 60 ms.
 constexpr Steps usual_repair_steps = 3'000'000;
-constexpr Steps usual_backbone_steps = 3'000'000;
+constexpr Steps usual_backbone_steps = 1'000'000;
 constexpr Steps usual_reduction_steps = 15'000'000;
 // A large formula gets more, in proportion to the time that reading it takes.
 constexpr Steps steps_for_a_literal = 20;

@@ -6,7 +6,7 @@
 // 3. Literals that imply each other become one variable.
 // 4. Clauses that others *subsume*, by being subsets, go. So do literals that a resolvent shows to
 //    be needless.
-// 5. Hidden variables are *eliminated* where their resolvents are hardly more than their clauses.
+// 5. Hidden variables are *eliminated* where their resolvents are no more than their clauses.
 
 #pragma once
 
@@ -35,7 +35,7 @@ struct SimplifyBudgets {
     Steps backbone;
     Steps reduction;  // for the steps 3 to 5
 
-    // `effort` is 1 for rows, whose first must come quickly.
+    // With an `effort` of 1, they take about as long as reading the formula does.
     static SimplifyBudgets usual(const Input&, unsigned effort);
 };
 

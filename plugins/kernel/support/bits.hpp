@@ -31,6 +31,26 @@ struct Bits {
         return set;
     }
 
+    // Unlike `insert`, it lets the compiler keep a small set in registers.
+    static Bits single(unsigned member) {
+        Bits set;
+        for (unsigned index = 0; index < Words; ++index) {
+            set.words[index] = index == member / word_bits ? bit_of(member) : 0;
+        }
+        return set;
+    }
+
+    // These two need no branch, which the processor could not predict.
+    Bits only_if(bool condition) const {
+        Bits set;
+        for (unsigned index = 0; index < Words; ++index)
+            set.words[index] = words[index] & -Word{condition};
+        return set;
+    }
+    void erase_if(bool condition, unsigned member) {
+        words[member / word_bits] &= ~(Word{condition} << (member % word_bits));
+    }
+
     void insert(unsigned member) { words[member / word_bits] |= bit_of(member); }
     void erase(unsigned member) { words[member / word_bits] &= ~bit_of(member); }
     bool contains(unsigned member) const {
@@ -70,6 +90,17 @@ struct Bits {
                 visit(index * word_bits + std::countr_zero(rest));
             }
         }
+    }
+
+    // The same, up to the first member for which `test` holds. Returns whether there was one.
+    template <class Test>
+    bool any_of(Test test) const {
+        for (unsigned index = 0; index < Words; ++index) {
+            for (Word rest = words[index]; rest != 0; rest &= rest - 1) {
+                if (test(index * word_bits + std::countr_zero(rest))) return true;
+            }
+        }
+        return false;
     }
 
     // Intersection, union and difference.

@@ -46,3 +46,13 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 }  // namespace allsat2
+
+// A loop of many small steps runs faster as one function. All that an ALLSAT2_FLATTENED function
+// calls becomes part of it, unless it is marked ALLSAT2_APART.
+#ifdef __GNUC__
+#define ALLSAT2_FLATTENED __attribute__((flatten))
+#define ALLSAT2_APART __attribute__((noinline))
+#else
+#define ALLSAT2_FLATTENED
+#define ALLSAT2_APART
+#endif

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <utility>
 
@@ -16,18 +17,22 @@ class Heartbeat {
 
     void tick(std::size_t work = 1) {
         work_ += work;
-        if (work_ >= work_between_polls) {
-            work_ = 0;
+        if (work_ >= next_poll_) {
+            next_poll_ = work_ + work_between_polls;
             poll_();
         }
     }
+
+    // All that has been reported.
+    std::uint64_t work() const { return work_; }
 
   private:
     // Around a millisecond.
     static constexpr std::size_t work_between_polls = 1 << 17;
 
     std::function<void()> poll_;
-    std::size_t work_ = 0;
+    std::uint64_t work_ = 0;
+    std::uint64_t next_poll_ = work_between_polls;
 };
 
 }  // namespace allsat2
