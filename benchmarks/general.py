@@ -60,7 +60,7 @@ def general_scale(bench: Bench) -> Table:
             clauses = [range(v, v + step) for v in range(1, size - step + 2, step)]
             path = bench.scratch / "large.cnf"
             path.write_text(allsat2.Formula(clauses).to_dimacs())
-            runs += bench.medians(bench.call("our_first_rows", path, 10))
+            runs += bench.medians(bench.call("our_first_row", path, 10))
         table.add(kind, runs[0].seconds, runs[1].seconds, runs[1].seconds / runs[0].seconds)
     return table
 

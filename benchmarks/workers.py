@@ -45,12 +45,12 @@ def our_rows(path: str, kind: str = "plain") -> Result:
     return perf_counter() - start, [summary.rows, str(summary.count)]
 
 
-def our_first_row(path: str) -> Result:
+def our_first_row(path: str, rows: str = "1") -> Result:
     import allsat2
 
     _warm_allsat2()
     start = _start_clock()
-    row = next(allsat2.solve(path))
+    *_, row = itertools.islice(allsat2.solve(path), int(rows))
     return perf_counter() - start, len(row.pattern)
 
 

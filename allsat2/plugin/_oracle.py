@@ -52,6 +52,7 @@ class Attempt(NamedTuple):
     literals: list[int]
     """A model; or, if there is none, some of the assumptions that are enough to rule all out."""
     conflicts: int
+    propagations: int
 
 
 class Oracle:
@@ -88,19 +89,20 @@ class Oracle:
 
     def attempt(self, assumptions: Sequence[int], most_conflicts: int | None) -> Attempt:
         """Like `find_model`, but it gives up after about so many conflicts, and tells more."""
-        before = self._conflicts()
+        before = self._solver.accum_stats()
+
+        def spent(kind: str) -> int:
+            return int(self._solver.accum_stats()[kind] - before[kind])
+
         self._grant_quick_budget(most_conflicts)
         satisfiable = self._solve_here(assumptions)
         if satisfiable is None:
-            left = None if most_conflicts is None else most_conflicts + before - self._conflicts()
+            left = None if most_conflicts is None else most_conflicts - spent("conflicts")
             satisfiable = self._solve_in_thread(assumptions, left)
         literals = []
         if satisfiable is not None:
             literals = self._solver.get_model() if satisfiable else self._solver.get_core()
-        return Attempt(satisfiable, literals or [], self._conflicts() - before)
-
-    def _conflicts(self) -> int:
-        return int(self._solver.accum_stats()["conflicts"])
+        return Attempt(satisfiable, literals or [], spent("conflicts"), spent("propagations"))
 
     def _grant_quick_budget(self, most_conflicts: int | None = None) -> None:
         """One budget lasts for many calls."""

@@ -181,7 +181,7 @@ def test_seeks_and_skips_from_anywhere(family):
 @pytest.mark.parametrize("width", [200, 500, 1000, 1300])
 @pytest.mark.parametrize("portable", [0, 1])
 def test_each_size_of_table_and_more_than_fits(width, portable):
-    """A chain of implications, which has few models, and some variables that long clauses tie to it."""
+    """A chain of implications has few models. Long clauses tie some more variables to it."""
     rng = random.Random(width)
     clauses = formulas.chain(width - 4)
     for _ in range(width // 10):

@@ -24,7 +24,7 @@ class KernelSolver:
 
     def ask(
         self, assumptions: list[int], most_conflicts: int | None
-    ) -> tuple[bool | None, list[int], int]:
+    ) -> tuple[bool | None, list[int], int, int]:
         if self._blocks_left == 0:
             self._start_over()
         attempt = self._oracle.attempt(assumptions, most_conflicts)

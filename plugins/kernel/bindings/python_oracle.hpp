@@ -24,17 +24,14 @@ class PythonOracle final : public Oracle {
     }
 
     Reply ask(LiteralSpan assumptions, Steps most, Model& model) override {
-        const Steps before_search = overhead();
         const nb::gil_scoped_acquire gil;
         if (!is_loaded_) solver_.attr("load")(int_bytes(cnf_->dimacs()));
         is_loaded_ = is_imported_ = true;
 
         nb::list literals;
         for (const Literal literal : assumptions) literals.append(literal.dimacs());
-        const nb::object conflicts =
-            most >= unlimited ? nb::none() : nb::object(nb::int_(1 + most / steps_for_a_conflict));
-        const nb::tuple reply(solver_.attr("ask")(literals, conflicts));
-        const Steps steps = before_search + steps_for_a_conflict * nb::cast<Steps>(reply[2]);
+        const nb::tuple reply(solver_.attr("ask")(literals, conflicts_within(most)));
+        const Steps steps = overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
         if (reply[0].is_none()) return {Verdict::unknown, steps};
         if (!nb::cast<bool>(reply[0])) return {Verdict::unsatisfiable, steps};
         // A variable that the solver has never seen is in no clause, and keeps its value.
@@ -46,15 +43,31 @@ class PythonOracle final : public Oracle {
     }
 
   private:
-    // What PySAT takes, against about 2 ns for a step.
-    static constexpr Steps steps_for_the_import = 10'000'000;
-    static constexpr Steps steps_for_a_call = 10'000;
-    static constexpr Steps steps_for_a_conflict = 4'000;
-    static constexpr Steps steps_for_a_clause = 600;
-    static constexpr Steps steps_for_a_variable = 60;
+    // What PySAT takes, against about 4 ns for a step.
+    static constexpr Steps steps_for_the_import = 8'000'000;
+    static constexpr Steps steps_for_a_call = 8'000;
+    static constexpr Steps steps_for_a_clause = 400;   // to load it
+    static constexpr Steps steps_for_a_variable = 40;  // in a model
+    static constexpr Steps steps_for_a_conflict = 1'000;
+    static constexpr Steps steps_for_a_propagation = 30;  // and one for each clause of its variable
+
+    // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
+    nb::object conflicts_within(Steps steps) const {
+        if (steps >= unlimited) return nb::none();
+        return nb::int_(1 + steps / (steps_for_a_conflict + steps_so_far_ / (1 + conflicts_so_far_)));
+    }
+
+    Steps count_search(Steps conflicts, Steps propagations) {
+        const Steps propagating = propagations * (steps_for_a_propagation + cnf_->size() / (1 + cnf_->variables()));
+        conflicts_so_far_ += conflicts;
+        steps_so_far_ += propagating;
+        return propagating + conflicts * steps_for_a_conflict;
+    }
 
     nb::object solver_;
     const Cnf* cnf_ = nullptr;
+    Steps conflicts_so_far_ = 0;
+    Steps steps_so_far_ = 0;  // of propagations
     bool is_loaded_ = false;
     // Counted for each oracle, whatever the process has done before, so that results repeat.
     bool is_imported_ = false;

@@ -153,7 +153,7 @@ class TableSplitter final : public Splitter {
 
 // Each size is compiled twice, so there are few.
 using SmallSplitter = TableSplitter<4, 4>;
-using MediumSplitter = TableSplitter<8, 12>;
+using MediumSplitter = TableSplitter<8, 16>;
 using LargeSplitter = TableSplitter<16, 48>;
 
 }  // namespace

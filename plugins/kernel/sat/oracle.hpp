@@ -17,7 +17,7 @@ class Oracle {
   public:
     struct Reply {
         Verdict verdict;
-        Steps steps;
+        Steps steps;  // without those of loading the formula
     };
 
     virtual ~Oracle() = default;

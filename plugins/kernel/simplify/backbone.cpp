@@ -8,15 +8,21 @@ namespace allsat2 {
 namespace {
 
 // Where the first model was hard to find, refutations are hard too, and the search for rows would
-// need the same ones. So the backbone may take this many times the oracle's work on that model.
-constexpr Steps backbone_for_first_model = 8;
+// need the same ones. So the budget grows by this many times the oracle's work on that model.
+constexpr Steps backbone_for_first_model = 2;
+// A forced literal that is missed would be refuted again and again in the search. So each one that
+// is found earns this many times its cost, until the budget has grown by the second factor.
+constexpr Steps reward_for_success = 3;
+constexpr Steps most_growth = 6;
 // No repair may take more than this share of the budget, so that easy candidates get their turn.
 constexpr Steps repairs_in_budget = 64;
 
 void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Steps budget) {
     const Model first = witness.model();
     const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
-    const Steps end = spent() + budget + backbone_for_first_model * witness.oracle_steps();
+    const Steps allowed = budget + backbone_for_first_model * witness.oracle_steps();
+    const Steps latest_end = spent() + most_growth * allowed;
+    Steps end = spent() + allowed;
     std::vector<Literal> candidates;
     for (auto variable = static_cast<Variable>(first.size()); variable-- > 0;) {
         candidates.push_back(first.literal_of(variable));
@@ -29,11 +35,13 @@ void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Ste
         const Literal candidate = candidates.back();
         candidates.pop_back();
         if (is_settled(candidate)) continue;
+        const Steps before = spent();
         // A repair should not cost much more than asking would.
         const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
         if (witness.find_with(~candidate, {}, for_repair, end - spent()) ==
             Verdict::unsatisfiable) {
             remainder.assign(candidate);
+            end = std::min(latest_end, end + reward_for_success * (spent() - before));
         }
         // Sweeping after every small repair would take quadratic time.
         if (spent() >= next_sweep) {

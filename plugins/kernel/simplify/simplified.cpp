@@ -6,12 +6,14 @@
 namespace allsat2 {
 namespace {
 
-// A step takes some nanoseconds. So these are about 15 ms, 5 ms and 60 ms.
+// A step takes about 4 ns. Elimination gets the most, as it can save rows by the million.
 constexpr Steps usual_repair_steps = 3'000'000;
 constexpr Steps usual_backbone_steps = 1'000'000;
-constexpr Steps usual_reduction_steps = 15'000'000;
-// A large formula gets more, in proportion to the time that reading it takes.
-constexpr Steps steps_for_a_literal = 20;
+constexpr Steps usual_subsumption_steps = 2'000'000;
+constexpr Steps usual_elimination_steps = 15'000'000;
+// A large formula gets more. Finding the first model must go through all of it.
+constexpr Steps repair_steps_for_a_literal = 20;
+constexpr Steps other_steps_for_a_literal = 4;
 // Each step can open the way for the other, but seldom more often than this.
 constexpr unsigned most_rounds = 4;
 
@@ -136,9 +138,11 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
 }  // namespace
 
 SimplifyBudgets SimplifyBudgets::usual(const Input& input, unsigned effort) {
-    const Steps for_size = steps_for_a_literal * input.literals.size();
-    return {usual_repair_steps + for_size, effort * (usual_backbone_steps + for_size),
-            effort * (usual_reduction_steps + for_size)};
+    const Steps for_size = other_steps_for_a_literal * input.literals.size();
+    const Steps for_hidden = input.shown.size() < input.num_vars ? usual_elimination_steps : 0;
+    return {usual_repair_steps + repair_steps_for_a_literal * input.literals.size(),
+            effort * (usual_backbone_steps + for_size),
+            effort * (usual_subsumption_steps + for_hidden + for_size)};
 }
 
 std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Oracle& oracle,

@@ -35,7 +35,7 @@ struct SimplifyBudgets {
     Steps backbone;
     Steps reduction;  // for the steps 3 to 5
 
-    // With an `effort` of 1, they take about as long as reading the formula does.
+    // With an `effort` of 1, they take milliseconds, or less time than reading the formula did.
     static SimplifyBudgets usual(const Input&, unsigned effort);
 };
 
