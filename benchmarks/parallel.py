@@ -1,5 +1,6 @@
 """Two jobs against one, the balance of shards, and the rate into a pipe."""
 
+import itertools
 import random
 import shlex
 import statistics
@@ -13,11 +14,15 @@ _SHARDS = 64
 
 def jobs(bench: Bench) -> Table:
     table = Table("command", "1 job, s", "2 jobs, s", "MB", "times faster")
-    general = bench.scratch / "r3_64_186.cnf"
-    general.write_text(_random_3cnf(64, 186).to_dimacs())
+    general = bench.scratch / "r3_70_200.cnf"
+    general.write_text(_random_3cnf(70, 200).to_dimacs())
+    queens = bench.scratch / "queens14.cnf"
+    queens.write_text(_queens(14).to_dimacs())
     for command, path in [
         ("solve", _long_run(bench)),
         ("solve", general),
+        ("solve", queens),
+        ("solve", bench.corpus.parent / "field/satlib/flat125-1.cnf"),
         ("count", bench.corpus / "structured/gnm100_500.cnf"),
         ("count", bench.corpus / "table2/42_22_7_0.cnf"),
     ]:
@@ -83,6 +88,17 @@ def _random_3cnf(num_vars: int, size: int) -> allsat2.Formula:
     return allsat2.Formula(
         [v * rng.choice((1, -1)) for v in rng.sample(variables, 3)] for _ in range(size)
     )
+
+
+def _queens(size: int) -> allsat2.Formula:
+    cells = {(r, c): r * size + c + 1 for r in range(size) for c in range(size)}
+    lines = [[cells[r, c] for c in range(size)] for r in range(size)]
+    attacks = [
+        [-cells[a], -cells[b]]
+        for a, b in itertools.combinations(cells, 2)
+        if a[0] == b[0] or a[1] == b[1] or abs(a[0] - b[0]) == abs(a[1] - b[1])
+    ]
+    return allsat2.Formula([*lines, *zip(*lines, strict=True), *attacks])
 
 
 BENCHMARKS = [jobs, shards, pipe]

@@ -20,11 +20,12 @@ from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import backend_named
 from allsat2.plugin._pool import Pool, check_dismissed
 
-_AIMED_BYTES = 2 << 20
+_AIMED_BYTES = 4 << 20
 # A part should take much longer than handing it over does.
 _AIMED_SECONDS = {"threads": 0.02, "processes": 0.08, "executor": 0.5}
-_MOST_LOAD = 8  # A part that overshoots an aim by this factor is cut.
+_MOST_LOAD = 4  # A part that overshoots an aim by this factor is cut.
 _PARTS_AHEAD_PER_WORKER = 4
+_KEPT_BY_MALLOC = 30 << 20
 _last_used = threading.local()
 
 
@@ -60,6 +61,9 @@ def list_in_parallel(
         # Text is many times larger than blocks are, and slower to send over a network than to make.
         return pool.submit(_list_part, job, part, None if pool.kind == "executor" else format())
 
+    # glibc gives freed memory back to the system, and each part's text would fault it in again.
+    # But once it has freed a large allocation, it keeps twice as much. This one is never touched.
+    bytes(_KEPT_BY_MALLOC)
     portable = replace(problem, jobs=1, check=check_dismissed, report=report_nothing)
     job = _Job(uuid.uuid4(), backend, portable, search, _AIMED_SECONDS[pool.kind])
     pending: collections.deque[Future[_Listed]] = collections.deque()
@@ -92,8 +96,10 @@ def _list_part(job: _Job, part: Part, format: Format | None) -> _Listed:
         if blocks and load() > _MOST_LOAD:
             rest = Part(next(iter(block.patterns())), part.stop)
             break
-        blocks.append(block if format is None else format.with_text(block))
-        size += sys.getsizeof(blocks[-1])
+        formatted = block if format is None else format.with_text(block)
+        blocks.append(formatted or block)
+        # Where there is too much text to make now, a high load leads to smaller parts.
+        size += sys.getsizeof(formatted) if formatted else _MOST_LOAD * _AIMED_BYTES
     else:
         part.require_reached(cursor)
     _last_used.cursor = job.key, cursor

@@ -63,11 +63,11 @@ class Format:
         """The same, unless a worker has made it already."""
         return block.pieces if isinstance(block, _Formatted) else self.pieces(block)
 
-    def with_text(self, block: Block) -> Block:
-        """The block with its text made now, unless there would be too much of it."""
+    def with_text(self, block: Block) -> Block | None:
+        """The block with its text made now; None if there would be too much of it."""
         symbols = block.count() * (1 + len(self.header.columns)) if self.lists_models else 0
         if symbols > _MOST_LITERALS_AHEAD:
-            return block
+            return None
         return _Formatted(block, list(self.pieces(block)))
 
     def closing(self, summary: Summary) -> bytes:

@@ -21,10 +21,7 @@ pytestmark = pytest.mark.kernel
 def kernel_rows(clauses, num_vars, project=None, **settings):
     flat = allsat2.Formula(clauses).flat
     source = _kernel.TwoCnfSource(num_vars, flat, project, lambda: None, **settings)
-    rows = []
-    while blocks := source.next_blocks():
-        rows += [row for block in blocks for row in block.patterns()]
-    return rows
+    return [row for block in iter(source.next_block, None) for row in block.patterns()]
 
 
 @pytest.mark.parametrize("bitset_limit", [0, 1, 3])

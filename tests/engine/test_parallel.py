@@ -57,11 +57,11 @@ def test_the_kernel_seeks_any_row_from_any_other(bitset_limit):
         source = _kernel.TwoCnfSource(
             num_vars, flat, project, lambda: None, rng.random() < 0.5, bitset_limit
         )
-        rows = [row for block in source.next_blocks() for row in block.patterns()]
+        rows = [row for block in iter(source.next_block, None) for row in block.patterns()]
         for at in rng.sample(range(len(rows)), min(4, len(rows))):
             assert source.seek(rng.choice(rows))
             assert source.seek(rows[at])
-            assert source.next_blocks()[0].patterns() == rows[at:]
+            assert source.next_block().patterns() == rows[at:]
         assert not source.seek("x" * num_vars)
 
 
@@ -150,10 +150,10 @@ def test_kernel_objects_from_several_threads():
 
         source = _kernel.TwoCnfSource(200, allsat2.Formula(formulas.path(200)).flat, None, check)
         armed.append(True)
-        busy = pool.submit(source.next_blocks, None, 1 << 24)
+        busy = pool.submit(source.next_block, None, 200)
         inside.wait()
         with pytest.raises(RuntimeError, match="another thread"):
-            source.next_blocks()
+            source.next_block()
         leave.set()
         assert busy.result()
 

@@ -68,7 +68,7 @@ def test_on_adjacency_lists(bitset_limit):
         )
         rows = [
             row
-            for native in source.next_blocks()
+            for native in iter(source.next_block, None)
             for row in WildcardBlock(native, project and tuple(project))
         ]
         assert models_of(rows) == brute_force(clauses, num_vars, project)

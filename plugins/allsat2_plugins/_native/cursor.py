@@ -6,7 +6,7 @@ from allsat2.plugin import Block, Cursor, NoSuchRowError, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
 
-_BYTES_AHEAD = 1 << 20  # A job works so far in one call, to take the GIL less often.
+_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
 
 
 class KernelCursor(Cursor):
@@ -36,10 +36,9 @@ class KernelCursor(Cursor):
     def skip_many(self, size: int, times: int) -> int:
         return self._source.skip(size, times)
 
-    def rows(self, stop: str | None, bytes_ahead: int = 0) -> Iterator[Block]:
-        while found := self._source.next_blocks(stop, bytes_ahead):
-            for native in found:
-                yield self._block_class(native, self._projection)
+    def rows(self, stop: str | None, scale: int = 1) -> Iterator[Block]:
+        while (native := self._source.next_block(stop, scale)) is not None:
+            yield self._block_class(native, self._projection)
 
     def rows_in_bulk(self, stop: str | None) -> Iterator[Block]:
-        return self.rows(stop, _BYTES_AHEAD)
+        return self.rows(stop, _SCALE_FOR_JOBS)

@@ -1,7 +1,6 @@
 // RowSource (see row_source.hpp), and TwoCnfSource, behind which is rows/row_search.hpp.
 
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/vector.h>
 
 #include "bindings/row_source.hpp"
 #include "rows/row_search.hpp"
@@ -71,17 +70,13 @@ std::size_t RowSource::skip(unsigned size, std::size_t times) {
     });
 }
 
-std::vector<RowBlock> RowSource::next_blocks(std::optional<std::string_view> stop,
-                                             std::size_t bytes) {
-    return run([&] {
-        std::vector<RowBlock> blocks;
-        std::size_t taken = 0;
-        while (taken <= bytes && is_before(stop)) {
-            blocks.push_back(fill_block(stop));
-            taken += 1 + blocks.back().stored_bytes();
-            heartbeat_.tick(work_of_a_row * blocks.back().size());
-        }
-        return blocks;
+std::optional<RowBlock> RowSource::next_block(std::optional<std::string_view> stop,
+                                              std::size_t scale) {
+    return run([&]() -> std::optional<RowBlock> {
+        if (!is_before(stop)) return std::nullopt;
+        RowBlock block = fill_block(stop, std::max<std::size_t>(scale, 1));
+        heartbeat_.tick(work_of_a_row * block.size());
+        return block;
     });
 }
 
@@ -91,11 +86,11 @@ bool RowSource::is_on_row() {
     return place_ == Place::on_row;
 }
 
-RowBlock RowSource::fill_block(std::optional<std::string_view> stop) {
+RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t scale) {
     RowBlock block;
     block.width = row_->pattern().size();
     const std::size_t rows = std::clamp<std::size_t>(
-        block_bytes / (block.width + bytes_beside_pattern), 1, most_rows_in_block);
+        scale * block_bytes / (block.width + bytes_beside_pattern), 1, scale * most_rows_in_block);
     block.reserve(rows);
     do {
         row_->append_to(block, wildcards_);
@@ -111,7 +106,7 @@ void bind_rows(nb::module_& module) {
         .def_prop_ro("pattern", &RowSource::pattern)
         .def("seek", &RowSource::seek, "pattern"_a.none())
         .def("skip", &RowSource::skip)
-        .def("next_blocks", &RowSource::next_blocks, "stop"_a = nb::none(), "bytes"_a = 0);
+        .def("next_block", &RowSource::next_block, "stop"_a = nb::none(), "scale"_a = 1);
     nb::class_<TwoCnfSource, RowSource>(module, "TwoCnfSource")
         .def(nb::init<std::int32_t, nb::handle, nb::handle, nb::callable, bool, unsigned, bool>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "wildcards"_a = false,

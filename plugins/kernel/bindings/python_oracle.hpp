@@ -31,7 +31,8 @@ class PythonOracle final : public Oracle {
         nb::list literals;
         for (const Literal literal : assumptions) literals.append(literal.dimacs());
         const nb::tuple reply(solver_.attr("ask")(literals, conflicts_within(most)));
-        const Steps steps = overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
+        const Steps steps =
+            overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
         if (reply[0].is_none()) return {Verdict::unknown, steps};
         if (!nb::cast<bool>(reply[0])) return {Verdict::unsatisfiable, steps};
         // A variable that the solver has never seen is in no clause, and keeps its value.
@@ -54,11 +55,13 @@ class PythonOracle final : public Oracle {
     // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
     nb::object conflicts_within(Steps steps) const {
         if (steps >= unlimited) return nb::none();
-        return nb::int_(1 + steps / (steps_for_a_conflict + steps_so_far_ / (1 + conflicts_so_far_)));
+        return nb::int_(1 +
+                        steps / (steps_for_a_conflict + steps_so_far_ / (1 + conflicts_so_far_)));
     }
 
     Steps count_search(Steps conflicts, Steps propagations) {
-        const Steps propagating = propagations * (steps_for_a_propagation + cnf_->size() / (1 + cnf_->variables()));
+        const Steps propagating =
+            propagations * (steps_for_a_propagation + cnf_->size() / (1 + cnf_->variables()));
         conflicts_so_far_ += conflicts;
         steps_so_far_ += propagating;
         return propagating + conflicts * steps_for_a_conflict;

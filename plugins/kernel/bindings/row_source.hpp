@@ -26,9 +26,9 @@ class RowSource {
     // Leaves so many subtrees of at most this size. Returns how many of those skips ended on a row.
     std::size_t skip(unsigned size, std::size_t times);
 
-    // The next rows, up to the one with the pattern `stop`: one block, and more until they take
-    // `bytes`. Empty if there are none.
-    std::vector<RowBlock> next_blocks(std::optional<std::string_view> stop, std::size_t bytes);
+    // The next rows, up to the one with the pattern `stop`; nothing if there are none. The block
+    // may be `scale` times as large as usual.
+    std::optional<RowBlock> next_block(std::optional<std::string_view> stop, std::size_t scale);
 
   protected:
     RowSource(nb::callable check, bool wildcards)
@@ -68,7 +68,7 @@ class RowSource {
     bool is_before(std::optional<std::string_view> stop) {
         return is_on_row() && row_->pattern() != stop;
     }
-    RowBlock fill_block(std::optional<std::string_view> stop);
+    RowBlock fill_block(std::optional<std::string_view> stop, std::size_t scale);
 
     template <class Work>
     std::invoke_result_t<Work> run(Work work) {
