@@ -19,10 +19,12 @@ _WILDCARD_WIDTH = 4
 _MOST_LITERALS_AHEAD = 1 << 21  # One row can have more models than fit in memory.
 
 
-class _Formatted(Block):
-    def __init__(self, block: Block, pieces: list[bytes]) -> None:
+class Formatted(Block):
+    """A block with the text that a worker has made of it."""
+
+    def __init__(self, block: Block, text: bytes) -> None:
         super().__init__(block.projection)
-        self.pieces = pieces
+        self.text = text
         self._block = block
         self._count = block.count()
 
@@ -30,7 +32,7 @@ class _Formatted(Block):
         return len(self._block)
 
     def __sizeof__(self) -> int:
-        return sys.getsizeof(self._block) + sum(map(len, self.pieces))
+        return sys.getsizeof(self._block) + len(self.text)
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self._block)
@@ -61,14 +63,14 @@ class Format:
 
     def text_of(self, block: Block) -> Iterable[bytes]:
         """The same, unless a worker has made it already."""
-        return block.pieces if isinstance(block, _Formatted) else self.pieces(block)
+        return [block.text] if isinstance(block, Formatted) else self.pieces(block)
 
     def with_text(self, block: Block) -> Block | None:
         """The block with its text made now; None if there would be too much of it."""
         symbols = block.count() * (1 + len(self.header.columns)) if self.lists_models else 0
         if symbols > _MOST_LITERALS_AHEAD:
             return None
-        return _Formatted(block, list(self.pieces(block)))
+        return Formatted(block, b"".join(self.pieces(block)))
 
     def closing(self, summary: Summary) -> bytes:
         return b"" if summary.complete else f"c {summary.describe()}\n".encode()

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 
-from allsat2._io.formats import format_named
+from allsat2._io.formats import Formatted, format_named
 from allsat2._io.sink import Sink, Target, open_sink
 from allsat2._support.errors import TimeLimitError
 from allsat2._support.stopping import Stops
@@ -76,7 +76,10 @@ class RowWriter:
             pieces = iter(self._format.text_of(block))
             while (text := self._stops.allowing(next, pieces, None)) is not None:
                 deadline_of(self._stream).check()
-                self.count += text.count(b"\n", 0, self._write_lines(text))
+                written = self._write_lines(text)
+                # Counting the lines would keep the jobs that made them waiting.
+                is_whole = isinstance(block, Formatted) and written == len(text)
+                self.count += block.count() if is_whole else text.count(b"\n", 0, written)
         except BaseException:
             # Only the rows whose last model was written count.
             ends = itertools.accumulate(row.count for row in block)

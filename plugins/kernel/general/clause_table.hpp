@@ -13,6 +13,7 @@
 #include "general/context.hpp"
 #include "sat/remainder.hpp"
 #include "support/bits.hpp"
+#include "support/cpu.hpp"
 
 namespace allsat2 {
 
@@ -64,6 +65,7 @@ class ClauseTable {
             if (!context.can_be_dont_care(variable)) tied.insert(place);
         }
         effects_.resize(2 * variables_.size());
+        reaches_.resize(effects_.size());
         links_.resize(variables_.size());
         remainder.for_each_live_clause([&](LiteralSpan literals) { add_clause(literals); });
         has_hidden_ = shown.size() < variables_.size();
@@ -99,34 +101,30 @@ class ClauseTable {
 
     // Decides a variable and all that follows, which leave the part. False on a conflict.
     bool propagate(Part& part, unsigned pivot, bool value, Consequences& result) {
-        Variables ones = Variables::single(pivot).only_if(value);
-        Variables zeros = Variables::single(pivot).only_if(!value);
-        Clauses shortened, unchecked;
-        while (true) {
-            const Variables fresh = (ones | zeros) & part.undecided;
-            if (!fresh.empty()) {
-                part.undecided = part.undecided - fresh;
-                const Variables fresh_ones = ones;
-                fresh.for_each([&](unsigned place) {
-                    const bool is_one = fresh_ones.contains(place);
-                    ones = ones | effect(place, is_one).ones;
-                    zeros = zeros | effect(place, is_one).zeros;
-                    part.live = part.live - effect(place, is_one).satisfied;
-                    unchecked = unchecked | effect(place, !is_one).satisfied;
-                    count_steps(1);
-                });
-                if (!(ones & zeros).empty()) return false;
-                continue;
+        const Reach& first = reach(pivot, value);
+        Reach all = first;
+        Clauses unchecked = first.shortened;
+        while ((all.ones & all.zeros).empty()) {
+            part = {part.undecided - (all.ones | all.zeros), part.live - all.satisfied};
+            const Clauses units = short_clauses(part, unchecked & part.live);
+            if (units.empty()) {
+                result = {all.ones, all.shortened};
+                return true;
             }
-            // Implications are cheaper, so clauses wait until those have run out.
-            unchecked = unchecked & part.live;
-            if (unchecked.empty()) break;
-            if (!find_units(part, unchecked, ones, zeros)) return false;
-            shortened = shortened | unchecked;
             unchecked = {};
+            const bool any_empty = units.any_of([&](unsigned clause) {
+                if (all.satisfied.contains(clause)) return false;
+                const Variables last = members_[clause] & part.undecided;
+                if (last.empty()) return true;
+                const Reach& next = reach(last.first(), !(last & positives_[clause]).empty());
+                all.add(next);
+                unchecked = unchecked | next.shortened;
+                count_steps(2);
+                return false;
+            });
+            if (any_empty) return false;
         }
-        result = {ones, shortened};
-        return true;
+        return false;
     }
 
     // Removes the clauses that have become blocked since some others were removed.
@@ -186,6 +184,23 @@ class ClauseTable {
     Variables tied;  // must be split even when nothing constrains them
 
   private:
+    // What a literal does by implications alone, over any number of steps: its closure, as in
+    // A-I-I.
+    struct Reach {
+        Variables ones;
+        Variables zeros;
+        Clauses satisfied;
+        Clauses shortened;
+
+        void add(const Reach& other) {
+            ones = ones | other.ones;
+            zeros = zeros | other.zeros;
+            satisfied = satisfied | other.satisfied;
+            shortened = shortened | other.shortened;
+        }
+    };
+
+    static constexpr unsigned operations_for_a_length = 3;
     static constexpr Steps steps_for_an_operation = 4 + (VariableWords + ClauseWords) / 4;
 
     void add_clause(LiteralSpan literals) {
@@ -225,19 +240,46 @@ class ClauseTable {
         }
     }
 
-    // Adds the last literal of each of these clauses that has only one. False if one has none.
-    bool find_units(const Part& part, const Clauses& clauses, Variables& ones, Variables& zeros) {
-        bool any_empty = false;
-        clauses.for_each([&](unsigned clause) {
-            count_steps(1);
-            const Variables left = members_[clause] & part.undecided;
-            const unsigned size = left.size();
-            const Variables unit = left.only_if(size == 1);
-            ones = ones | (unit & positives_[clause]);
-            zeros = zeros | (unit - positives_[clause]);
-            any_empty |= size == 0;
+    const Reach& reach(unsigned place, bool value) {
+        const std::optional<Reach>& known = reaches_[2 * place + value];
+        return known ? *known : find_reach(place, value);
+    }
+
+    // Breadth first. It is done only when needed, since many tables are soon left.
+    ALLSAT2_APART const Reach& find_reach(unsigned start, bool value) {
+        Reach all;
+        (value ? all.ones : all.zeros).insert(start);
+        Variables done;
+        for (Variables fresh = Variables::single(start); !fresh.empty();
+             fresh = (all.ones | all.zeros) - done) {
+            done = done | fresh;
+            fresh.for_each([&](unsigned place) {
+                count_steps(1);
+                const bool is_one = all.ones.contains(place);
+                const auto& [ones, zeros, satisfied] = effect(place, is_one);
+                all.add({ones, zeros, satisfied, effect(place, !is_one).satisfied});
+            });
+        }
+        return reaches_[2 * start + value].emplace(all);
+    }
+
+    // Those of some live clauses that have at most one undecided variable.
+    Clauses short_clauses(const Part& part, Clauses clauses) {
+        const unsigned by_clause = clauses.size() * operations_for_a_length;
+        const unsigned by_variable = part.undecided.size();
+        count_steps(std::min(by_clause, by_variable) / 2);
+        if (by_clause * VariableWords < by_variable * ClauseWords) {
+            Clauses(clauses).for_each(
+                [&](unsigned clause) { clauses.erase_if(length(part, clause) > 1, clause); });
+            return clauses;
+        }
+        // Counts to two in all clauses at once.
+        Clauses once, twice;
+        part.undecided.for_each([&](unsigned place) {
+            twice = twice | (once & links_[place].clauses);
+            once = once | links_[place].clauses;
         });
-        return !any_empty;
+        return clauses - twice;
     }
 
     void remove_blocked_by(Part& part, unsigned place, bool value) {
@@ -248,9 +290,10 @@ class ClauseTable {
         });
     }
 
-    std::vector<Variable> variables_;  // by place
-    std::vector<unsigned> places_;     // by variable
-    std::vector<Effect> effects_;      // by 2 * place + value
+    std::vector<Variable> variables_;            // by place
+    std::vector<unsigned> places_;               // by variable
+    std::vector<Effect> effects_;                // by 2 * place + value
+    std::vector<std::optional<Reach>> reaches_;  // likewise
     std::vector<Links> links_;
     std::vector<Variables> members_;    // by clause
     std::vector<Variables> positives_;  // by clause, the members that it has without a negation

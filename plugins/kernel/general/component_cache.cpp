@@ -20,6 +20,16 @@ std::uint32_t hash_of_key(WordSpan key) {
 
 }  // namespace
 
+ComponentCache::ComponentCache(const GeneralContext& context, Splitter& splitter, PivotRule rule)
+    : context_(context),
+      splitter_(splitter),
+      rule_(rule),
+      // Beside its changes, a branch has at most one item for each variable.
+      scratch_(HeaderCells{}.size() + context.formula.columns.total_items() +
+               context.formula.cnf.variables()) {
+    clear();
+}
+
 void ComponentCache::clear() {
     nodes_.clear();
     keys_.clear();
@@ -69,33 +79,36 @@ void ComponentCache::find_children() {
 }
 
 std::uint32_t ComponentCache::store_branch() {
-    const auto start = static_cast<std::uint32_t>(contents_.size());
-    const std::size_t lists_start = start + HeaderCells{}.size();
-    contents_.resize(lists_start);
-    BranchHeader header{};
     const Simplified& formula = context_.formula;
+    BranchHeader header{};
+    // The lists are written through a pointer, which is twice as fast as appending each item.
+    std::uint32_t* const lists = scratch_.data() + HeaderCells{}.size();
+    std::uint32_t* out = lists;
     for (const Literal literal : outcome_.literals) {
         for (const Column column : formula.columns[literal.variable()]) {
-            contents_.push_back(Change(column.index, column.symbol(literal.value())).code());
+            *out++ = Change(column.index, column.symbol(literal.value())).code();
         }
     }
     for (const Variable variable : outcome_.dont_cares) {
         if (formula.tied(variable)) continue;
-        contents_.push_back(Change(formula.columns[variable].front().index, '2').code());
+        *out++ = Change(formula.columns[variable].front().index, '2').code();
         ++header.dont_cares;
     }
-    header.changes = static_cast<std::uint32_t>(contents_.size() - lists_start);
+    header.changes = static_cast<std::uint32_t>(out - lists);
     header.children = static_cast<std::uint16_t>(children_.size());
-    for (const NodeId child : children_) contents_.push_back(child);
+    for (const NodeId child : children_) *out++ = child;
     if (context_.settings.wildcards) {
         for (const Variable variable : outcome_.dont_cares) {
-            if (formula.tied(variable)) contents_.push_back(variable);
+            if (formula.tied(variable)) *out++ = variable;
         }
-        for (const Literal literal : outcome_.literals) contents_.push_back(literal.code);
+        for (const Literal literal : outcome_.literals) *out++ = literal.code;
         header.tied = static_cast<std::uint16_t>(outcome_.dont_cares.size() - header.dont_cares);
         header.literals = static_cast<std::uint16_t>(outcome_.literals.size());
     }
-    std::memcpy(&contents_[start], &header, sizeof header);
+    std::memcpy(scratch_.data(), &header, sizeof header);
+
+    const auto start = static_cast<std::uint32_t>(contents_.size());
+    contents_.insert(contents_.end(), scratch_.data(), out);
     bytes_ += (contents_.size() - start) * sizeof(std::uint32_t);
     return start;
 }

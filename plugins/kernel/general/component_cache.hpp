@@ -27,10 +27,7 @@ class ComponentCache {
         std::uint32_t dont_cares;                 // among the changes
     };
 
-    ComponentCache(const GeneralContext& context, Splitter& splitter, PivotRule rule)
-        : context_(context), splitter_(splitter), rule_(rule) {
-        clear();
-    }
+    ComponentCache(const GeneralContext&, Splitter&, PivotRule);
 
     void clear();
     std::size_t size() const { return nodes_.size(); }
@@ -136,9 +133,10 @@ class ComponentCache {
     std::uint32_t root_ = none;
     std::size_t bytes_ = 0;
 
-    Outcome outcome_;               // room for a split
-    std::vector<NodeId> children_;  // of outcome_
-    Steps give_up_at_ = 0;          // in the splitter's steps
+    Outcome outcome_;                     // room for a split
+    std::vector<NodeId> children_;        // of outcome_
+    std::vector<std::uint32_t> scratch_;  // room for the largest branch
+    Steps give_up_at_ = 0;                // in the splitter's steps
 };
 
 }  // namespace allsat2

@@ -35,9 +35,8 @@ class TablePivots {
         if (shown.empty())
             return busiest(component, in_shortest_clause(component, component.undecided));
         if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
-        if ((shown - rigid_).empty())
-            return busiest(component, in_shortest_clause(component, shown));
-        return look_ahead(component, shown);
+        if ((shown - rigid_).empty()) return in_shortest_clause(component, shown).first();
+        return is_one_clause(component) ? shown.first() : look_ahead(component, shown);
     }
 
   private:
@@ -63,6 +62,13 @@ class TablePivots {
             const auto& effect = table_.effect(place, positive.contains(place));
             const Variables falsified = (effect.zeros & positive) | (effect.ones - positive);
             return (members - falsified).size() > 1;
+        });
+    }
+
+    // Then all its variables are alike.
+    bool is_one_clause(const Part& component) const {
+        return component.live.size() == 1 && !component.undecided.any_of([&](unsigned place) {
+            return !(table_.links(place).neighbours & component.undecided).empty();
         });
     }
 

@@ -5,13 +5,22 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <span>
+#include <type_traits>
 
 namespace allsat2 {
 
 using Word = std::uint64_t;
 using WordSpan = std::span<const Word>;
 inline constexpr unsigned word_bits = 64;
+
+// A vector register, where the compiler has a way to name one.
+#ifdef __GNUC__
+typedef Word FourWords __attribute__((vector_size(4 * sizeof(Word))));
+#else
+using FourWords = Word;
+#endif
 
 // The bit that stands for a number, within word `number / word_bits`.
 constexpr Word bit_of(std::size_t number) { return Word{1} << (number % word_bits); }
@@ -40,13 +49,7 @@ struct Bits {
         return set;
     }
 
-    // These two need no branch, which the processor could not predict.
-    Bits only_if(bool condition) const {
-        Bits set;
-        for (unsigned index = 0; index < Words; ++index)
-            set.words[index] = words[index] & -Word{condition};
-        return set;
-    }
+    // It needs no branch, which the processor could not predict.
     void erase_if(bool condition, unsigned member) {
         words[member / word_bits] &= ~(Word{condition} << (member % word_bits));
     }
@@ -105,16 +108,30 @@ struct Bits {
 
     // Intersection, union and difference.
     friend Bits operator&(Bits left, const Bits& right) {
-        for (unsigned index = 0; index < Words; ++index) left.words[index] &= right.words[index];
+        left.combine(right, [](auto& own, const auto& other) { own &= other; });
         return left;
     }
     friend Bits operator|(Bits left, const Bits& right) {
-        for (unsigned index = 0; index < Words; ++index) left.words[index] |= right.words[index];
+        left.combine(right, [](auto& own, const auto& other) { own |= other; });
         return left;
     }
     friend Bits operator-(Bits left, const Bits& right) {
-        for (unsigned index = 0; index < Words; ++index) left.words[index] &= ~right.words[index];
+        left.combine(right, [](auto& own, const auto& other) { own &= ~other; });
         return left;
+    }
+
+  private:
+    // Left to itself, the compiler takes a set of four words apart, and works on each alone.
+    template <class Operation>
+    void combine(const Bits& other, Operation operation) {
+        using Lane = std::conditional_t<Words % 4 == 0, FourWords, Word>;
+        for (unsigned index = 0; index < Words; index += sizeof(Lane) / sizeof(Word)) {
+            Lane left, right;
+            std::memcpy(&left, &words[index], sizeof left);
+            std::memcpy(&right, &other.words[index], sizeof right);
+            operation(left, right);
+            std::memcpy(&words[index], &left, sizeof left);
+        }
     }
 };
 
