@@ -8,6 +8,7 @@ _LINES = {
     "sample": "10,000 samples\nagainst d4 and ddnnife",
     "sample-features": "samples of feature models\nagainst d4 and ddnnife",
     "general-cnf": "rows of a general CNF\nagainst PySAT",
+    "field": "rows of real formulas, whole processes\nagainst clasp",
     "drop-in": "drop-in enum_models\nagainst PySAT",
     "arrays": "models as arrays\nagainst clasp",
 }
@@ -18,7 +19,7 @@ def draw_plot(report: Path, target: Path) -> None:
     from matplotlib.figure import Figure
 
     matplotlib.rcParams |= {"svg.hashsalt": "allsat2", "svg.fonttype": "none"}
-    figure = Figure(figsize=(8, 3.8), layout="constrained")
+    figure = Figure(figsize=(8, 4.2), layout="constrained")
     axes = figure.subplots()
     text = report.read_text()
     for line, name in enumerate(_LINES):

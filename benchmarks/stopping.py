@@ -11,7 +11,7 @@ from benchmarks.listing import write_random_2cnf
 from benchmarks.measure import ALLSAT2, Bench, Table
 
 # Spread out, so that reading and searching both get their turn.
-_MOMENTS = [0.8, 2.2]
+_MOMENTS = [0.8, 1.4, 2.2]
 
 
 def stopping(bench: Bench) -> Table:
@@ -19,12 +19,20 @@ def stopping(bench: Bench) -> Table:
     large = write_random_2cnf(bench.scratch / "large.cnf", 1_000_000)
     hard = bench.scratch / "hard.cnf"
     hard.write_text(_pigeonhole(14).to_dimacs())
-    names = {large: "a million variables", hard: "15 pigeons, 14 holes"}
+    loose = bench.scratch / "loose.cnf"
+    loose.write_text(allsat2.Formula([v, v + 1, v + 2] for v in range(1, 300_000, 3)).to_dimacs())
+    names = {
+        large: "a million variables",
+        hard: "15 pigeons, 14 holes",
+        loose: "100,000 disjoint 3-clauses",
+    }
     for path, choice in [
         (large, "aii"),
         (large, "aii-paper"),
         (large, "blocking"),
         (large, "blocking handoff=off"),
+        (loose, "blocking"),
+        (loose, "blocking handoff=off"),
         (hard, "blocking"),
         (hard, "blocking solver=cadical195"),
     ]:

@@ -178,15 +178,15 @@ def test_seeks_and_skips_from_anywhere(family):
         assert cursor.pattern == next(iter(rows), None)
 
 
-@pytest.mark.parametrize("width", [200, 500, 1000, 1300])
+@pytest.mark.parametrize("width", [200, 500, 900, 1100])
 @pytest.mark.parametrize("portable", [0, 1])
 def test_each_size_of_table_and_more_than_fits(width, portable):
     """A chain of implications has few models. Long clauses tie some more variables to it."""
     rng = random.Random(width)
-    clauses = formulas.chain(width - 4)
+    clauses = formulas.chain(width - 2)
     for _ in range(width // 10):
         low = rng.randint(1, width - 40)
-        loose = formulas.signed(rng, rng.randint(width - 3, width))
+        loose = formulas.signed(rng, rng.randint(width - 1, width))
         clauses.append([-low, low + rng.randint(1, 30), loose])
     clauses = formulas.disguised(rng, clauses, width)
     assert_model_set(patterns(rows_of(clauses, portable=portable)), clauses)
@@ -224,6 +224,17 @@ def test_a_solver_that_is_asked_at_every_dead_end(name):
     oracle = CountingSolver(name)
     assert_model_set(patterns(rows_of(clauses, oracle=oracle, repair=0, patience=0)), clauses)
     assert False in oracle.verdicts
+
+
+def test_the_name_of_the_search_tells_first_models_apart():
+    """It comes from the solver here, and decides the order of the branches."""
+    formula = allsat2.Formula(formulas.random_3cnf(1, 40, 120))
+    given = formula.num_vars, formula.flat, None, lambda: None
+    first, again, other = (
+        _kernel.GeneralSource(*given, CountingSolver(name), False, {"repair": 0}).fingerprint
+        for name in ("minisat22", "minisat22", "cadical195")
+    )
+    assert first == again != other
 
 
 def test_renewing_the_solver_loses_no_row(monkeypatch):

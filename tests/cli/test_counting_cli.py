@@ -15,7 +15,7 @@ import formulas
 from harness import EXAMPLES, PATIENCE, assert_ends, limited, run, started
 from oracles import as_bits, brute_force, decimal_text
 
-ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.pigeonhole(16)}
+ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.random_3cnf(1, 300, 700)}
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 

@@ -32,6 +32,7 @@ FLOWING = {
 }
 SILENT = {
     "minisat": (formulas.pigeonhole(14), []),
+    "minisat in threads": (formulas.pigeonhole(14), ["--jobs=2"]),
     "glucose": (formulas.pigeonhole(14), ["--option", "solver=glucose4"]),
     "clingo": (formulas.pigeonhole(14), ["--backend", "nbc"]),
     "cudd": (formulas.pigeonhole(20), ["--backend", "bdd"]),

@@ -1,6 +1,7 @@
 """Jobs, shards and executors change how rows are found, never which."""
 
 import concurrent.futures
+import io
 import itertools
 import json
 import multiprocessing
@@ -15,6 +16,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2._engine import parallel
+from allsat2._io import formats
 from allsat2_conformance import verify
 from allsat2_plugins._native import _kernel
 from harness import GENERAL, POSET, parse_row_file, patterns, run, text_of
@@ -27,6 +29,8 @@ CASES = {
     "wider than the bitsets": (formulas.chain(2300), {}),
     "general": (GENERAL, {}),
     "general projected": (GENERAL, {"project": range(1, 25), "wildcards": True}),
+    "general, wider than a table": ([*formulas.chain(1100), [-3, 500, 1101], [-1101, -900, 2]], {}),
+    "general, with hard branches": (formulas.random_3cnf(3, 150, 630), {}),
     "no models": ([[1], [-1]], {}),
     "no variables": ([], {}),
     "general without models": (formulas.pigeonhole(4), {}),
@@ -44,6 +48,30 @@ def test_the_output_is_the_same_for_any_jobs(clauses, question, monkeypatch):
     monkeypatch.setattr(parallel, "_MOST_LOAD", 0)
     with concurrent.futures.ThreadPoolExecutor(3) as executor:
         assert text_of(clauses, executor=executor, **question) == alone
+
+
+@threaded
+@pytest.mark.kernel
+@pytest.mark.parametrize("format", ["jsonl", "cubes", "table", "models", "names"])
+@pytest.mark.parametrize("clauses", [formulas.path(17), formulas.random_3cnf(1, 17, 25)])
+def test_jobs_make_the_text_themselves(clauses, format, monkeypatch):
+    def written(jobs):
+        text = io.BytesIO()
+        return allsat2.write_rows(allsat2.solve(clauses, jobs=jobs), text, format), text.getvalue()
+
+    alone, makers = written(1), set()
+    pieces = formats.FORMATS[format].pieces
+
+    def noting_the_thread(self, block):
+        makers.add(threading.current_thread())
+        return pieces(self, block)
+
+    monkeypatch.setattr(formats.FORMATS[format], "pieces", noting_the_thread)
+    assert written(2) == alone
+    assert makers
+    assert threading.current_thread() not in makers
+    monkeypatch.setattr(formats, "_MOST_LITERALS_AHEAD", 200)
+    assert written(2) == alone
 
 
 @pytest.mark.kernel

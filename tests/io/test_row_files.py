@@ -13,7 +13,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2 import AllSatWarning, InputError, Row
-from harness import EXAMPLES, SCHEMA, VALIDATOR, parse_row_file
+from harness import EXAMPLES, ROOT, SCHEMA, VALIDATOR, parse_row_file
 from oracles import decimal_text
 
 # Version 1, with every field. This text must open in every later release.
@@ -25,6 +25,10 @@ STORED = (
     '{"type":"row","pattern":"220201","count":"8"}\n'
     '{"type":"summary","rows":2,"count":"18","complete":true}\n'
 )
+# Version 2 adds a field to a shard's header.
+STORED_2 = STORED.replace('"version":1', '"version":2').replace(
+    '"options"', '"search":"a","options"'
+)
 
 
 def written(rows, format="jsonl"):
@@ -35,6 +39,15 @@ def written(rows, format="jsonl"):
 
 def read(text):
     return allsat2.read_rows(io.StringIO(text), wildcards=True)
+
+
+def test_version_2_opens_and_is_written_only_where_it_is_needed():
+    assert read(STORED_2).header.search == "a"
+    assert list(read(STORED_2)) == list(read(STORED))
+    assert written(read(STORED_2)) == STORED_2
+    first = json.loads((ROOT / "schemas" / "rows-v1.schema.json").read_text())
+    for line in written(read(STORED)).splitlines():
+        jsonschema.validate(json.loads(line), first)
 
 
 def test_the_schema_is_sound_and_shipped():
@@ -121,7 +134,8 @@ def test_an_incomplete_file_stays_incomplete_when_copied():
     [
         (STORED, "", "line 1: this is not a row file"),
         (STORED, "p cnf 1 1\n", "line 1: this is not a row file"),
-        ('"version":1', '"version":2', "line 1: format version 2 needs a newer"),
+        ('"version":1', '"version":3', "line 1: format version 3 needs a newer"),
+        ('"version":1', '"version":1,"search":"a"', "line 1: bad header: version"),
         ('"num_vars":9', '"num_vars":8', "line 1: variables: there is no variable 9"),
         ('"num_vars":9', '"num_vars":"9"', "line 1: bad header: num_vars"),
         ('"index":2', '"index":4', "line 1: the shard's index"),

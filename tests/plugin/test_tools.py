@@ -134,3 +134,33 @@ def test_patterns_make_a_diagram():
     diagram = RowDiagram([PatternList(["12", "01"], None)], None)
     assert sorted(diagram.models_at(range(diagram.count())).patterns()) == members(["12", "01"])
     assert (diagram.true_counts(), RowDiagram([], None, 2).true_counts()) == ([2, 2], [0, 0])
+
+
+@pytest.mark.parametrize("solver", ["minisat22", "glucose4", "cadical195"])
+def test_an_attempt_gives_a_model_a_core_or_nothing(solver):
+    oracle = Oracle([[-1, 2], [-2, 3], [4, 5]], solver=solver)
+    found, refuted = oracle.attempt([1, -4], 100), oracle.attempt([4, 1, -3], None)
+    assert (found.satisfiable, found.literals) == (True, [1, 2, 3, -4, 5])
+    assert (refuted.satisfiable, sorted(refuted.literals)) == (False, [-3, 1])
+
+    hard = Oracle(formulas.pigeonhole(11), solver=solver)
+    for most in (30, 2500):
+        attempt = hard.attempt([], most)
+        assert attempt.satisfiable is None
+        assert most <= attempt.conflicts < 2 * most + 500  # Some look only when they restart.
+
+
+def test_a_call_on_a_long_clause_can_be_stopped():
+    """Each step of the solver goes through the clause, so even a small budget can take seconds."""
+
+    def stop():
+        if armed:
+            raise KeyboardInterrupt
+
+    armed = False
+    oracle = Oracle(formulas.disjoint_triples(100_000), stop)
+    assumptions = list(range(1, 300_000, 3))
+    oracle.add_clause([-literal for literal in assumptions])
+    armed = True
+    with pytest.raises(KeyboardInterrupt):
+        oracle.find_model(assumptions)

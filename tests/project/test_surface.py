@@ -22,8 +22,8 @@ EXPORTS = {
     "allsat2.allies": "Counter Sampler",
     "allsat2.graphs": "SetFamily cliques ideals independent_ideals independent_sets vertex_covers",
     "allsat2.plugin": """Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
-        Oracle PatternList Problem RowDiagram backend_named choose_backend from_decimal hookimpl
-        memory_limit run_program simplify time_limit to_decimal wait_for""",
+        Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
+        hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
     "allsat2.cli.toolkit": """MiscountError Question RowFiles Session Text answers_question
         approximate ask format_option formula_options open_text output_option printable quote
         session settings_option timeout_option""",
@@ -31,9 +31,9 @@ EXPORTS = {
 }
 MEMBERS = {
     "plugin.ChildProcess": "call close",
-    "plugin.Cursor": """pattern releases_gil rows rows_in_bulk seek skip skip_many
+    "plugin.Cursor": """pattern releases_gil rows rows_in_bulk search seek skip skip_many
         subtrees_per_shard""",
-    "plugin.Oracle": "find_model",
+    "plugin.Oracle": "add_clause attempt find_model",
     "plugin.Problem": "check is_2cnf jobs report subproblem task variables wildcards",
     "cli.toolkit.Question": "problem",
     "cli.toolkit.RowFiles": "rows",

@@ -1,4 +1,4 @@
-"""The backend `blocking`: a PySAT solver with blocking clauses (§7.3), for any CNF."""
+"""The backend `blocking`: any CNF, by the kernel and PySAT with blocking clauses (§7.3)."""
 
 from collections.abc import Iterator
 
@@ -10,12 +10,12 @@ from allsat2_plugins import _lazy
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="blocking",
-        description="PySAT with blocking clauses; the rest of each cube goes to a 2-CNF backend",
+        description="A-I-I with long clauses; PySAT with blocking clauses where dead ends pile up",
         capabilities={"rows", "cursor", "cnf", "projection", "wildcards"},
         suitability=lambda problem: 10,
         options={
             "solver": "the PySAT solver, such as cadical195 (default: minisat22)",
-            "handoff": "off for the plain method, which uses no other backend (default: on)",
+            "handoff": "off for the plain method, which does not use the kernel (default: on)",
         },
         load=_lazy.engine(f"{__name__}.engine"),
     )

@@ -1,4 +1,4 @@
-"""§7.3 as it stands: find a model, inflate it to a row, block the row. No other backend helps."""
+"""§7.3 as it stands: find a model, inflate it to a row, block the row. The kernel has no part."""
 
 from collections import defaultdict
 from collections.abc import Iterator

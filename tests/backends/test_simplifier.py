@@ -1,0 +1,120 @@
+"""The simplifying step, as the counters get it; test_general.py has it under the rows."""
+
+import io
+import random
+import sys
+
+import pytest
+
+import allsat2
+import formulas
+from allsat2.plugin import Problem, compact
+from allsat2_conformance import verify
+from allsat2_plugins._native.simplifier import simplified
+from harness import limited, run
+from oracles import brute_force, pysat_models
+
+ENDLESS = 1 << 62
+BUDGETS = {"repair": [0, ENDLESS], "backbone": [0, 50, ENDLESS], "reduction": [0, 200, ENDLESS]}
+
+
+def simplify(clauses, num_vars=None, project=None, **tuning):
+    return simplified(Problem(allsat2.Formula(clauses, num_vars, projection=project)), tuning)
+
+
+def as_sets(clauses):
+    return sorted(map(sorted, clauses))
+
+
+@pytest.mark.kernel
+def test_the_projected_models_stay_the_same():
+    rng = random.Random(0)
+    for turn in range(600):
+        if turn % 2:
+            clauses, num_vars = formulas.circuit(rng, 6, rng.randint(2, 30))
+        else:
+            clauses, num_vars = formulas.random_cnf(rng, 9, [1, 2, 2, 2, 3, 3, 3, 4])
+        project = rng.sample(range(1, num_vars + 1), rng.randint(1, min(num_vars, 7)))
+        tuning = {name: rng.choice(values) for name, values in BUDGETS.items()}
+        left, columns = simplify(clauses, num_vars, project, **tuning)
+        assert pysat_models(left, columns) == pysat_models(clauses, project), (clauses, tuning)
+
+
+@pytest.mark.kernel
+def test_a_backbone_that_propagation_misses():
+    clauses = [[1, a, b] for a in (2, -2) for b in (3, -3)] + [[-1, 2, 3, 4]]
+    left, columns = simplify(clauses, reduction=0)
+    assert as_sets(left) == as_sets([[columns[0]], columns[1:]])
+    assert len(simplify(clauses, backbone=0, reduction=0)[0]) == 5
+
+
+@pytest.mark.kernel
+def test_subsumed_clauses_and_needless_literals_go():
+    left, _ = simplify([[1, 2, 3], [1, 2, 3, 4], [3, 2, 1], [1, 2, -3, 5]], backbone=0)
+    assert as_sets(left) == [[1, 2, 3], [1, 2, 5]]
+
+
+@pytest.mark.kernel
+def test_equivalent_literals_become_one():
+    left, columns = simplify([[1, 2], [-1, -2], [1, 3, 4], [-2, 3, 4]])
+    assert sum(len(clause) > 2 for clause in left) == 1
+    assert len(set(columns)) == 4
+
+
+@pytest.mark.kernel
+def test_hidden_gates_are_eliminated():
+    and_gate, xor_gate = [[-4, 1], [-4, 2], [4, -1, -2]], [[4, 3], [-4, -3]]
+    left, columns = simplify([*and_gate, *xor_gate, [-5, 4], [5, -4]], project=[1, 2, 3])
+    assert as_sets(left) == as_sets([[1, 3], [2, 3], [-1, -2, -3]])
+    assert columns == [1, 2, 3]
+
+
+@pytest.mark.parametrize("backend", ["d4", "ganak"])
+def test_counts_and_samples_have_forced_equal_and_free_columns(backend):
+    pytest.importorskip({"d4": "py_d4", "ganak": "pyganak"}[backend])
+    clauses = [[1, 2], [1, -2], [3, 4], [-3, -4], [-4, 8], [-8, 4], [8, 5, 6], [-9, 5], [9, -6, 3]]
+    project = [7, 4, 1, 3, 2, 5]
+    expected = brute_force(clauses, 9, project)
+    assert allsat2.count(clauses, project, backend=backend) == len(expected)
+    if backend == "d4":
+        space = allsat2.compile(clauses, project, backend=backend)
+        drawn = space.sample(len(expected), 1, distinct=True)
+        assert sorted("".join("01"[x > 0] for x in model) for model in drawn) == expected
+
+
+def test_compact_leaves_a_dense_formula_alone():
+    dense = allsat2.Formula([[1, 900]], projection=[900])
+    assert compact(dense) is dense
+    sparse = compact(allsat2.Formula([[-9_000_000, 5], [70]], projection=[9_000_000, 8]))
+    assert (list(sparse), sparse.projection, sparse.num_vars) == ([[-4, 1], [3]], (4, 2), 4)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize(
+    ("clause", "count", "choice"),
+    [
+        ("1 2 49000000", 7, "--backend=blocking"),
+        ("1 2 49000000", 7, "--option=handoff=off"),
+        ("1 2 49000000", 7, "--backend=pivot"),
+        ("1 2 49000000", 7, "--backend=nbc"),
+        ("1 48000000 49000000 0 -48000000 2", 7, "--backend=blocking"),
+        ("1 -49000000", 6, "--backend=aii"),
+        ("1 -49000000", 6, "--backend=aii-paper"),
+    ],
+)
+def test_solvers_see_only_variables_that_occur(clause, count, choice, tmp_path):
+    path, cap = tmp_path / "sparse.cnf", {"preexec_fn": limited("RLIMIT_AS", 1500 << 20)}
+    path.write_text(
+        f"p cnf 49000000 {1 + clause.count(' 0 ')}\nc p show 1 2 49000000 0\n{clause} 0\n"
+    )
+    rows = run("solve", path, choice, **cap).stdout
+    assert f"rows, {count} models" in run("verify", path, "-", stdin=rows, **cap).stdout
+    if choice.endswith(("blocking", "aii")):
+        assert run("count", path, **cap).stdout == f"{count}\n"
+
+
+def test_the_checker_finds_faults_among_sparse_variables():
+    clauses, project = [[1, 48_000_000, 49_000_000], [-48_000_000, 1]], [1, 49_000_000]
+    for rows, kind, model in (("1 0\n", "missing", (-1, 49_000_000)), ("0\n", "non-model", None)):
+        (fault,) = verify(clauses, io.StringIO(rows), project=project)
+        assert (fault.kind, sorted(fault.model)) == (kind, sorted(model or (-1, -49_000_000)))
