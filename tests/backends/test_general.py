@@ -228,11 +228,17 @@ def test_a_solver_that_is_asked_at_every_dead_end(name):
 
 def test_the_name_of_the_search_tells_first_models_apart():
     """It comes from the solver here, and decides the order of the branches."""
-    formula = allsat2.Formula(formulas.random_3cnf(1, 40, 120))
+
+    class Fixed(CountingSolver):
+        def __init__(self, model):
+            super().__init__()
+            self.ask = lambda *question: (True, model, 0, 0)
+
+    formula = allsat2.Formula([[1, 2, 3], [-1, -2, -3]])
     given = formula.num_vars, formula.flat, None, lambda: None
     first, again, other = (
-        _kernel.GeneralSource(*given, CountingSolver(name), False, {"repair": 0}).fingerprint
-        for name in ("minisat22", "minisat22", "cadical195")
+        _kernel.GeneralSource(*given, Fixed(model), False, {"repair": 0, "backbone": 0}).fingerprint
+        for model in ([1, -2, -3], [1, -2, -3], [-1, 2, -3])
     )
     assert first == again != other
 

@@ -1,6 +1,7 @@
 """The checker says "right" exactly when brute force does, and its witnesses are real."""
 
 import io
+import itertools
 import json
 import random
 
@@ -58,17 +59,29 @@ def damaged(rng, rows, variables):
     return rows
 
 
+def any_formula(rng):
+    clauses, num_vars = formulas.random_cnf(rng, 8, rng.choice([[2], [2, 3, 3, 4]]))
+    return clauses, num_vars, formulas.random_question(rng, num_vars)
+
+
+def projected_circuit(rng):
+    clauses, num_vars = formulas.circuit(rng, 4, rng.randint(2, 5))
+    shown = rng.sample(range(1, rng.choice([4, 4, num_vars]) + 1), rng.randint(3, 4))
+    return clauses, num_vars, (shown, [])
+
+
 @pytest.mark.parametrize("small_limits", [False, True])
-@pytest.mark.parametrize("seed", range(3))
-def test_against_brute_force(seed, small_limits, monkeypatch):
+@pytest.mark.parametrize(
+    ("seed", "family"), [*((seed, any_formula) for seed in range(3)), (3, projected_circuit)]
+)
+def test_against_brute_force(seed, family, small_limits, monkeypatch):
     if small_limits:
         monkeypatch.setattr(elimination, "_MOST_PAIRS", -1)
         monkeypatch.setattr(partition, "_SMALL_TANGLE", 2)
         monkeypatch.setattr(partition, "_LEAST_ROWS_TO_PEEL", 2)
     rng = random.Random(seed)
     for _ in range(250):
-        clauses, num_vars = formulas.random_cnf(rng, 8, rng.choice([[2], [2, 3, 3, 4]]))
-        question = formulas.random_question(rng, num_vars)
+        clauses, num_vars, question = family(rng)
         formula = allsat2.Formula(clauses, num_vars)
         options = rng.choice([{}, {"handoff": False}])
         stream = allsat2.solve(formula, *question, "blocking", True, options=options)
@@ -105,6 +118,19 @@ def test_many_rows_of_a_lopsided_tree():
     assert fault.model in rows[0]
     (fault,) = verify(formula, stream_of([*rows, rows[7]], stream.header))
     assert fault.rows == (8, len(rows) + 1)
+
+
+def test_the_members_of_a_circuits_row_are_not_extended_one_by_one(monkeypatch):
+    """Each of the 2^39 members has other values of the gates, which form its parity."""
+    monkeypatch.setattr(elimination, "_MOST_PAIRS", -1)
+    clauses, parity = [], 1
+    for x, gate in zip(range(2, 41), itertools.count(41)):
+        for a, b in itertools.product((1, -1), repeat=2):
+            clauses.append([a * parity, b * x, -a * b * gate])
+        parity = gate
+    formula = allsat2.Formula([*clauses, [1]], projection=range(1, 41))
+    assert verify(formula, io.StringIO("1 0\n")) == []
+    assert [fault.kind for fault in verify(formula, io.StringIO("0\n"))] == ["non-model"]
 
 
 def test_a_row_of_a_thousand_wildcards_is_not_expanded():

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from allsat2 import InputError, Row, RowStream
 from allsat2.cli.toolkit import Text, quote
 from allsat2.plugin import from_decimal
+from allsat2_conformance._verify.sat import Solver
 from allsat2_conformance._verify.slices import Masks
 
 _LONGEST_SHOWN = 100  # symbols of a pattern, in a message
@@ -62,6 +63,15 @@ class Claim:
         for group in row.equal:
             clauses += [(-a, b) for a, b in itertools.pairwise((*group, group[0]))]
         return clauses
+
+    def assume(self, index: int, solver: Solver, fresh: Iterator[int]) -> list[int]:
+        """Assumptions that confine the solver to a row. Wildcards take a variable from `fresh`."""
+        assumptions = self.literals(index)
+        if bonds := self.bond_clauses(index):
+            assumptions.append(next(fresh))
+            for clause in bonds:
+                solver.add_clause([-assumptions[-1], *clause])
+        return assumptions
 
     def count(self) -> int:
         plain = sum([1 << pattern.count("2") for pattern in self.patterns if "w" not in pattern])

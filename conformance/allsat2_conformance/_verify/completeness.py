@@ -1,6 +1,7 @@
 """Is a model missing? It would lie in some region of `partition.py`, outside that region's rows.
 
-Most regions have a lone row. The others are tangles, whose rows are blocked in a SAT solver.
+Most regions have a lone row, which propagation shows to be all. In the others, the rows are blocked
+in a SAT solver.
 """
 
 import collections
@@ -28,7 +29,7 @@ def find_missing(
     search = _Search(claim, clauses, check)
     lone = [region for region in regions if len(region.rows) == 1]
     tangles = [region for region in regions if len(region.rows) != 1]
-    candidates = itertools.chain(search.beside_lone_rows(lone), search.beside_tangles(tangles))
+    candidates = itertools.chain(search.beside_lone_rows(lone), search.by_blocking(tangles))
     if (found := next((model for model in candidates if model is not None), None)) is None:
         return None
     model = tuple(found[variable - 1] for variable in claim.variables)
@@ -56,8 +57,15 @@ class _Search:
         everywhere = [x for x in literals if regions and wanted[x] == wanted.everyone]
         known.update(dict.fromkeys(self._implied(oracle, everywhere), known.everyone))
         self._propagate(known, lambda: not any(wanted[x] & ~known[x] for x in literals))
+        # Where several literals are in doubt, blocking the row takes one call for all of them.
+        in_doubt = several = 0
         for literal in literals:
-            for place in members(wanted[literal] & ~known[literal]):
+            unproved = wanted[literal] & ~known[literal]
+            several |= in_doubt & unproved
+            in_doubt |= unproved
+        yield from self.by_blocking([regions[place] for place in members(several)])
+        for literal in literals:
+            for place in members(wanted[literal] & ~known[literal] & ~several):
                 self._check()
                 yield oracle.find_model([*self._cube(regions[place]), -literal])
 
@@ -68,7 +76,7 @@ class _Search:
                 if not always(first, second):
                     yield oracle.find_model([*self._cube(region), -first, -second])
 
-    def beside_tangles(self, regions: list[Region]) -> Iterator[Model | None]:
+    def by_blocking(self, regions: list[Region]) -> Iterator[Model | None]:
         blocked = _ROWS_BEFORE_RENEWAL
         for region in regions:
             if blocked >= _ROWS_BEFORE_RENEWAL:

@@ -85,7 +85,7 @@ def judge_claim(
         clauses = eliminate_hidden(given, claim.variables, check)
         regions = partition(claim.patterns, claim.masks, len(claim.variables), check)
         faults = [
-            find_non_model(claim, clauses, set(given), check),
+            find_non_model(claim, clauses, given, check),
             find_overlap(claim, regions, check),
             find_missing(claim, regions, clauses, check),
         ]

@@ -13,13 +13,14 @@ from collections.abc import Callable, Iterator
 from allsat2 import Row
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
+from allsat2_conformance._verify.definitions import count_proved_rows
 from allsat2_conformance._verify.elimination import Clause
 from allsat2_conformance._verify.sat import new_oracle
 from allsat2_conformance._verify.slices import Slices, members
 
 
 def find_non_model(
-    claim: Claim, clauses: list[Clause], given: set[Clause], check: Callable[[], None]
+    claim: Claim, clauses: list[Clause], given: list[Clause], check: Callable[[], None]
 ) -> Fault | None:
     """`given` are the formula's own clauses; the others follow from those."""
     shown = set(claim.variables)
@@ -34,9 +35,11 @@ def find_non_model(
             if index not in claim.wild or not bonds(index).entail(clause):
                 return _non_model(claim, index, clause, clause in given)
 
-    for part in _hidden_parts(clauses, shown):
+    parts = list(_hidden_parts(clauses, shown))
+    proved = count_proved_rows(claim, given, check) if parts else 0
+    for part in parts:
         extension = _Extension(part, shown, max(map(abs, itertools.chain(shown, *part))), check)
-        for index in range(len(claim.patterns)):
+        for index in range(proved, len(claim.patterns)):
             check()
             if (point := extension.find_point_without_model(claim, index)) is not None:
                 return _non_model(claim, index, frozenset(-literal for literal in point), False)
@@ -101,11 +104,7 @@ class _Extension:
         self._falsifiers: dict[Clause, int] = {}
 
     def find_point_without_model(self, claim: Claim, index: int) -> list[int] | None:
-        assumptions = claim.literals(index)
-        if bonds := claim.bond_clauses(index):
-            assumptions.append(next(self._fresh))
-            for clause in bonds:
-                self._unserved.add_clause([-assumptions[-1], *clause])
+        assumptions = claim.assume(index, self._unserved, self._fresh)
         while (member := self._unserved.find_model(assumptions)) is not None:
             point = [member[variable - 1] for variable in self._shown]
             if (model := self._solver.find_model(point)) is None:

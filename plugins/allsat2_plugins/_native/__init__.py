@@ -1,1 +1,1 @@
-"""The C++ kernel, and the blocks and diagrams that wrap it for `aii`, `blocking` and `d4`."""
+"""The C++ kernel, and what wraps it for the backends that use it."""

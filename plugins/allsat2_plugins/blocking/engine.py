@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from allsat2 import AllSatWarning, InputError, plugin
 from allsat2.plugin import Block, Cursor, Problem
+from allsat2_plugins._native.solver import DEFAULT_SOLVER
 
-_DEFAULT_SOLVER = "minisat22"
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 
 
@@ -31,8 +31,8 @@ def cursor(problem: Problem) -> Cursor | None:
 
 
 def _solver(problem: Problem) -> str:
-    name = str(problem.options.get("solver", _DEFAULT_SOLVER))
-    if name != _DEFAULT_SOLVER:
+    name = str(problem.options.get("solver", DEFAULT_SOLVER))
+    if name != DEFAULT_SOLVER:
         plugin.Oracle([], solver=name)  # A bad name fails here, before anything is written.
     return name
 

@@ -9,6 +9,7 @@ namespace {
 
 // Looking ahead may take about as long as writing the other rule's rows would.
 constexpr Steps steps_for_a_row = 50;
+constexpr Steps least_trials = 2;  // Its steps are dearer, so it never gets by on the same budget.
 constexpr Steps most_trials = 4;
 
 class RowCounter {
@@ -64,7 +65,8 @@ PivotRule try_pivot_rules(const GeneralContext& context, Splitter& splitter) {
     const Steps trial = context.settings.trial_steps;
     const auto in_order = RowCounter(context, splitter, PivotRule::in_order, trial).count();
     if (!in_order) return PivotRule::look_ahead;
-    const Steps budget = std::clamp(steps_for_a_row * *in_order, trial, most_trials * trial);
+    const Steps budget =
+        std::clamp(steps_for_a_row * *in_order, least_trials * trial, most_trials * trial);
     const auto ahead = RowCounter(context, splitter, PivotRule::look_ahead, budget).count();
     return ahead && *ahead < *in_order ? PivotRule::look_ahead : PivotRule::in_order;
 }
