@@ -10,7 +10,8 @@
 namespace allsat2 {
 
 // Loops report their work to `tick`, in units of about one memory access. Every so much work it
-// calls `poll`, which stops them by throwing. No result depends on the amounts reported.
+// calls `poll`, which stops them by throwing. The amounts decide where a block of rows ends, but no
+// row.
 class Heartbeat {
   public:
     explicit Heartbeat(std::function<void()> poll) : poll_(std::move(poll)) {}
