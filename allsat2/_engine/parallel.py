@@ -20,11 +20,11 @@ from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import backend_named
 from allsat2.plugin._pool import Pool, check_dismissed
 
-_AIMED_BYTES = 4 << 20
+_AIMED_BYTES = 8 << 20
 # A part should take much longer than handing it over does.
 _AIMED_SECONDS = {"threads": 0.02, "processes": 0.08, "executor": 0.5}
 _MOST_LOAD = 4  # A part that overshoots an aim by this factor is cut.
-_PARTS_AHEAD_PER_WORKER = 4
+_PARTS_AHEAD_PER_WORKER = 2
 _KEPT_BY_MALLOC = 30 << 20
 _last_used = threading.local()
 

@@ -86,6 +86,17 @@ bool RowSource::is_on_row() {
     return place_ == Place::on_row;
 }
 
+// Rows are alike, so the column that told the last one apart nearly always does again.
+bool RowSource::differs_from(std::string_view other) {
+    const std::string_view own = row_->pattern();
+    if (own.size() != other.size()) return true;
+    if (last_difference_ < own.size() && own[last_difference_] != other[last_difference_]) {
+        return true;
+    }
+    last_difference_ = std::ranges::mismatch(own, other).in1 - own.begin();
+    return last_difference_ < own.size();
+}
+
 RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t scale) {
     RowBlock block;
     block.width = row_->pattern().size();

@@ -66,8 +66,9 @@ class RowSource {
     bool is_on_row();
     // Whether there is a row, and it is not the one to stop at.
     bool is_before(std::optional<std::string_view> stop) {
-        return is_on_row() && row_->pattern() != stop;
+        return is_on_row() && (!stop || differs_from(*stop));
     }
+    bool differs_from(std::string_view other);
     RowBlock fill_block(std::optional<std::string_view> stop, std::size_t scale);
 
     template <class Work>
@@ -78,6 +79,7 @@ class RowSource {
     const bool wildcards_;
     Exclusive exclusive_;
     Place place_ = Place::at_end;
+    std::size_t last_difference_ = 0;  // a column; see differs_from
 };
 
 }  // namespace allsat2
