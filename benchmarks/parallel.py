@@ -14,8 +14,8 @@ _SHARDS = 64
 
 def jobs(bench: Bench) -> Table:
     table = Table("command", "1 job, s", "2 jobs, s", "MB", "times faster")
-    general = bench.scratch / "r3_70_200.cnf"
-    general.write_text(_random_3cnf(70, 200).to_dimacs())
+    general = bench.scratch / "r3_70_175.cnf"
+    general.write_text(_random_3cnf(70, 175).to_dimacs())
     queens = bench.scratch / "queens14.cnf"
     queens.write_text(_queens(14).to_dimacs())
     for command, path in [

@@ -189,17 +189,12 @@ def literals_of(formula: Formula) -> array[int]:
     return formula._literals
 
 
-def has_long_clause(formula: Formula) -> bool:
-    """Whether a clause, as written, has more than two literals."""
+def first_long_clause(formula: Formula) -> list[int] | None:
+    """The first clause that, as written, has more than two literals."""
     # A shortcut for the usual 2-CNF, in which every third number is the 0 that ends a clause.
     if not any(formula._literals[2::3]):
-        return False
-    length = 0
-    for literal in formula._literals:
-        length = length + 1 if literal else 0
-        if length > 2:
-            return True
-    return False
+        return None
+    return next((clause for clause in formula if len(clause) > 2), None)
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
 from allsat2._support.stopping import Check, never_stop
-from allsat2._types.formula import Formula, has_long_clause, unchecked_formula
+from allsat2._types.formula import Formula, first_long_clause, unchecked_formula
 
 if TYPE_CHECKING:
     from random import Random
@@ -68,7 +68,12 @@ class Problem:
     @functools.cached_property
     def is_2cnf(self) -> bool:
         """Whether every clause of `formula` has at most two literals."""
-        return not has_long_clause(self.formula)
+        return self._long_clause is None
+
+    @functools.cached_property
+    def _long_clause(self) -> list[int] | None:
+        """Each backend for 2-CNF names it when it declines."""
+        return first_long_clause(self.formula)
 
     def subproblem(self, flat: Iterable[int]) -> Problem:
         """The same request about other clauses, to hand on to another backend, without `options`.
@@ -77,6 +82,10 @@ class Problem:
         """
         part = unchecked_formula(array("i", flat), self.formula.num_vars, self.formula.projection)
         return Problem(part, task=self.task, wildcards=self.wildcards, check=self.check)
+
+
+def long_clause_of(problem: Problem) -> list[int] | None:
+    return problem._long_clause
 
 
 @dataclass(frozen=True, kw_only=True)

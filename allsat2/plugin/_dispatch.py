@@ -11,7 +11,7 @@ from allsat2._support.errors import (
     describe,
     warn,
 )
-from allsat2.plugin._backend import Backend, Drawer, Problem
+from allsat2.plugin._backend import Backend, Drawer, Problem, long_clause_of
 from allsat2.plugin._registry import backends
 
 _MOST_SHOWN = 6  # literals of a clause, in a message
@@ -99,8 +99,7 @@ def _check_capabilities(backend: Backend, problem: Problem) -> None:
     if "cnf" not in capabilities:
         if "2cnf" not in capabilities:
             raise UnsupportedError('it declares neither "cnf" nor "2cnf"')
-        if not problem.is_2cnf:
-            clause = next(clause for clause in problem.formula if len(clause) > 2)
+        if clause := long_clause_of(problem):
             shown = " ".join(map(str, clause[:_MOST_SHOWN]))
             shown += " ..." if len(clause) > _MOST_SHOWN else ""
             raise UnsupportedError(

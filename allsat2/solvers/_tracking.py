@@ -14,7 +14,7 @@ from typing import Any
 from allsat2 import _api
 from allsat2._support.errors import AllSatError, InputError
 from allsat2._types.block import models_in
-from allsat2._types.formula import Formula, has_long_clause, literals_of, unchecked_formula
+from allsat2._types.formula import Formula, first_long_clause, literals_of, unchecked_formula
 from allsat2._types.stream import RowStream
 from allsat2.plugin._oracle import solver_named
 from allsat2.plugin._registry import backends
@@ -222,7 +222,7 @@ class Tracking(Questions):
             Formula([assumptions, projection])  # Only to check their literals.
         except InputError:
             return None
-        if formula.num_vars <= _MOST_VARIABLES_FOR_PYSAT and has_long_clause(formula):
+        if formula.num_vars <= _MOST_VARIABLES_FOR_PYSAT and first_long_clause(formula):
             return None
         if len(set(projection)) < len(projection) or min(projection, default=1) < 1:
             return None
