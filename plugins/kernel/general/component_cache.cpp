@@ -8,6 +8,9 @@ namespace allsat2 {
 namespace {
 
 constexpr std::size_t first_slots = 64;
+// A cache that gets so far reserves room at once. Untouched room is free, and growing copies all.
+constexpr std::size_t slots_of_a_large_cache = 1 << 13;
+constexpr std::size_t most_reserved_bytes = 1 << 25;
 // For the heartbeat, a high guess.
 constexpr std::size_t work_of_a_split = 1024;
 
@@ -142,6 +145,12 @@ void ComponentCache::grow_slots() {
         grown[index] = slot;
     }
     slots_ = std::move(grown);
+    if (slots_.size() == slots_of_a_large_cache) {
+        const std::size_t most = std::min(context_.settings.cache_bytes, most_reserved_bytes);
+        nodes_.reserve(most / sizeof(Node));
+        keys_.reserve(most / sizeof(Word));
+        contents_.reserve(most / sizeof(std::uint32_t));
+    }
 }
 
 Verdict ComponentCache::search(NodeId id, bool value, const Attempt& attempt) {
