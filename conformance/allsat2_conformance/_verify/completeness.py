@@ -14,7 +14,13 @@ from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
 from allsat2_conformance._verify.partition import Region
-from allsat2_conformance._verify.sat import Model, Solver, new_oracle
+from allsat2_conformance._verify.sat import (
+    Model,
+    Solver,
+    largest_variable,
+    new_falsifier,
+    new_oracle,
+)
 from allsat2_conformance._verify.slices import Masks, Slices, members
 
 # Propagation only saves SAT calls, so it stops where it gets dear.
@@ -41,7 +47,7 @@ class _Search:
         self._claim = claim
         self._clauses = clauses
         self._check = check
-        self._top = max(map(abs, itertools.chain([1], claim.variables, *clauses)))
+        self._top = largest_variable([[1], claim.variables, *clauses])
 
     def beside_lone_rows(self, regions: list[Region]) -> Iterator[Model | None]:
         """Within its region, the formula must imply all that a row says.
@@ -86,9 +92,7 @@ class _Search:
                 # Outside a row, one of its literals is false, or one of its clauses is broken.
                 outside = [-literal for literal in self._claim.literals(index)]
                 for clause in self._claim.bond_clauses(index):
-                    outside.append(next(fresh))
-                    for literal in clause:
-                        oracle.add_clause([-outside[-1], -literal])
+                    outside.append(new_falsifier(oracle, clause, fresh))
                 oracle.add_clause(outside)
             blocked += len(region.rows)
             yield oracle.find_model(self._cube(region))

@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection
 
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.elimination import Clause
-from allsat2_conformance._verify.sat import new_oracle
+from allsat2_conformance._verify.sat import largest_variable, new_falsifier, new_oracle
 
 _MOST_PARTNERS = 1000  # A clause that would be resolved with more is not looked at.
 
@@ -19,14 +19,12 @@ def count_proved_rows(claim: Claim, clauses: list[Clause], check: Callable[[], N
     """How many rows, from the first on, this proves sound. It says nothing of the others."""
     gates = _satisfiable_for_any_input(clauses, set(claim.variables), check)
     oracle = new_oracle(gates, check)
-    fresh = itertools.count(1 + max(map(abs, itertools.chain([0], claim.variables, *clauses))))
-    breakers = []
+    fresh = itertools.count(1 + largest_variable([claim.variables, *clauses]))
+    falsifiers = []
     for clause in itertools.filterfalse(gates.__contains__, clauses):
         check()
-        breakers.append(next(fresh))
-        for literal in clause:
-            oracle.add_clause([-breakers[-1], -literal])
-    oracle.add_clause(breakers)
+        falsifiers.append(new_falsifier(oracle, clause, fresh))
+    oracle.add_clause(falsifiers)
 
     for index in range(len(claim.patterns)):
         check()

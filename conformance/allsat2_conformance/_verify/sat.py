@@ -27,10 +27,21 @@ class Solver(Protocol):
 
 def new_oracle(clauses: Iterable[Iterable[int]], check: Callable[[], None]) -> Solver:
     lists = list(map(list, clauses))
-    largest = max(map(abs, itertools.chain([0], *lists)))
-    if largest <= max(_MOST_VARIABLES_WITH_GAPS, sum(map(len, lists))):
+    if largest_variable(lists) <= max(_MOST_VARIABLES_WITH_GAPS, sum(map(len, lists))):
         return Oracle(lists, check, _SOLVER)
     return _Renumbered(lists, check)
+
+
+def largest_variable(clauses: Iterable[Iterable[int]]) -> int:
+    return max(map(abs, itertools.chain.from_iterable(clauses)), default=0)
+
+
+def new_falsifier(solver: Solver, clause: Iterable[int], fresh: Iterator[int]) -> int:
+    """A variable from `fresh` that implies that the clause is false."""
+    variable = next(fresh)
+    for literal in clause:
+        solver.add_clause([-variable, -literal])
+    return variable
 
 
 class _Renumbered:

@@ -15,7 +15,7 @@ from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.definitions import count_proved_rows
 from allsat2_conformance._verify.elimination import Clause
-from allsat2_conformance._verify.sat import new_oracle
+from allsat2_conformance._verify.sat import largest_variable, new_falsifier, new_oracle
 from allsat2_conformance._verify.slices import Slices, members
 
 
@@ -38,7 +38,7 @@ def find_non_model(
     parts = list(_hidden_parts(clauses, shown))
     proved = count_proved_rows(claim, given, check) if parts else 0
     for part in parts:
-        extension = _Extension(part, shown, max(map(abs, itertools.chain(shown, *part))), check)
+        extension = _Extension(part, shown, largest_variable([shown, *part]), check)
         for index in range(proved, len(claim.patterns)):
             check()
             if (point := extension.find_point_without_model(claim, index)) is not None:
@@ -118,8 +118,6 @@ class _Extension:
     def _falsifier(self, clause: Clause) -> int:
         """A variable that implies that the shown part of the clause is false."""
         if clause not in self._falsifiers:
-            self._falsifiers[clause] = next(self._fresh)
-            for literal in clause:
-                if abs(literal) in self._all_shown:
-                    self._unserved.add_clause([-self._falsifiers[clause], -literal])
+            shown = (literal for literal in clause if abs(literal) in self._all_shown)
+            self._falsifiers[clause] = new_falsifier(self._unserved, shown, self._fresh)
         return self._falsifiers[clause]
