@@ -194,7 +194,13 @@ def first_long_clause(formula: Formula) -> list[int] | None:
     # A shortcut for the usual 2-CNF, in which every third number is the 0 that ends a clause.
     if not any(formula._literals[2::3]):
         return None
-    return next((clause for clause in formula if len(clause) > 2), None)
+    # A 2-CNF with units is read to its end, and counting is faster than making its clauses.
+    length = 0
+    for literal in formula._literals:
+        length = length + 1 if literal else 0
+        if length > 2:
+            return next(clause for clause in formula if len(clause) > 2)
+    return None
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
