@@ -10,12 +10,14 @@ import subprocess
 import sys
 import sysconfig
 import time
+from fractions import Fraction
 from pathlib import Path
 
 import jsonschema
 
 import allsat2
 from formulas import random_3cnf, signed
+from oracles import as_bits
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -110,6 +112,21 @@ def random_wildcard_row(rng, width):
     clauses += [[-a, b] for group in equal for a, b in itertools.permutations(group, 2)]
     pattern = "".join(symbols.get(v, "w") for v in range(1, width + 1))
     return allsat2.Row(pattern, implies=implies, equal=equal), clauses
+
+
+def check_space(space, expected, columns):
+    models = [space[rank] for rank in range(space.count)]
+    assert sorted(map(as_bits, models)) == expected
+    assert [space.index(model) for model in models] == list(range(space.count))
+    assert list(space) == models
+    assert all(list(map(abs, model)) == columns for model in models)
+    everything = allsat2.Row("2" * len(columns), columns).models()
+    assert [as_bits(model) for model in everything if model in space] == expected
+    ones = {v: sum(model[at] == "1" for model in expected) for at, v in enumerate(columns)}
+    assert space.true_counts() == ones
+    if expected:
+        assert space.marginals() == {v: Fraction(n, len(expected)) for v, n in ones.items()}
+        assert set(space.backbone()) == set.intersection(*map(set, models))
 
 
 def code_blocks(page, language):

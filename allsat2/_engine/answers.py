@@ -11,7 +11,7 @@ from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.question import Question, Settings, header_for, settings_of
 from allsat2._engine.space import Space
 from allsat2._support.digits import approximate
-from allsat2._support.errors import BackendError, warn
+from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.formula import Formula, literals_of
@@ -38,7 +38,7 @@ def answer_count(question: Question) -> tuple[int, str]:
                 number = sum(block.count() for block in _rows(backend, engine, problem))
         if type(number) is not int or number < 0 or number >> len(problem.variables) > 1:
             raise BackendError(f"the backend {backend.name} gave an impossible count")
-        return number, backend.name
+        return number, problem.answered_by or backend.name
 
     if settings.executor is not None:
         return _count_on_executor(problem, settings)
@@ -140,12 +140,27 @@ def _first_that_works(
         if name == "auto" and backend.way_to(problem.task) == "rows":
             lister = f"{backend.name} lists all rows"
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
+        problem.answered_by = None
         try:
             return answer(backend, engine)
+        except TimeLimitError as error:
+            error.advice = _advice(problem)
+            raise
         except BackendError as error:
             failure = error
     assert failure is not None
     raise failure
+
+
+def _advice(problem: Problem) -> str:
+    """What else to try after a time-out."""
+    ways = ["more time"]
+    if problem.task != "count":
+        ways.append("a count alone, which is easier")
+    elif problem.jobs == 1:
+        ways.append("more jobs")
+    ways += ["assumptions or a projection that leave less to count", "solve, for the first rows"]
+    return f"try {'; '.join(ways[:-1])}; or {ways[-1]}"
 
 
 def _diagram(backend: Backend, engine: Any, problem: Problem) -> Diagram:

@@ -3,14 +3,20 @@
 import copy
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from allsat2._io.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, Deadline, never_stop
-from allsat2._types.formula import Formula, literals_of, own_vars, unchecked_formula
+from allsat2._types.formula import (
+    Formula,
+    first_long_clause,
+    literals_of,
+    own_vars,
+    unchecked_formula,
+)
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header
 from allsat2._types.simplify import simplify
@@ -69,8 +75,11 @@ class Question:
         literals = literals_of(self.formula)
         if self.assumptions:
             literals = literals + array("i", [x for unit in self.assumptions for x in (unit, 0)])
+        formula = unchecked_formula(literals, self.formula.num_vars, self.projection)
+        is_2cnf = first_long_clause(formula) is None
+        tidy = formula if is_2cnf else simplify(formula, settings.deadline.check_overdue)
         problem = Problem(
-            unchecked_formula(literals, self.formula.num_vars, self.projection),
+            tidy,
             task=task,
             wildcards=wildcards,
             jobs=settings.jobs,
@@ -78,9 +87,9 @@ class Question:
             check=self.check,
             report=settings.report,
         )
-        if problem.is_2cnf:
-            return problem
-        return replace(problem, formula=simplify(problem.formula, settings.deadline.check_overdue))
+        if literals_of(tidy) is literals:
+            problem.is_2cnf = is_2cnf  # Finding that out again would read the whole formula.
+        return problem
 
 
 def ask(

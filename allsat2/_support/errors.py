@@ -47,6 +47,11 @@ class CrashError(BackendError):
 class TimeLimitError(AllSatError, TimeoutError):
     """The time-out passed before the answer was complete."""
 
+    advice = ""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}; {self.advice}" if self.advice else super().__str__()
+
 
 class TooFewModelsError(AllSatError, ValueError):
     """There are no models, or fewer than were asked for. `count` says how many there are."""

@@ -4,6 +4,7 @@ Linux kills a process that takes too much instead of refusing it, so large struc
 """
 
 import contextlib
+import functools
 import os
 from pathlib import Path
 
@@ -16,10 +17,14 @@ def memory_limit() -> int:
         return _ASSUMED_BYTES
     import resource
 
-    limits = [
-        os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"),
-        resource.getrlimit(resource.RLIMIT_AS)[0],
-    ]
+    own_limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return min(own_limit, _machine_limit()) if own_limit > 0 else _machine_limit()
+
+
+@functools.cache
+def _machine_limit() -> int:
+    """Reading it takes longer than counting a small formula."""
+    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
     for name in _CONTAINER_LIMITS:
         with contextlib.suppress(OSError, ValueError):
             limits.append(int(Path(name).read_bytes()))

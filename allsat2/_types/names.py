@@ -51,6 +51,8 @@ class Resolver:
         return tuple(sorted(variables)) if isinstance(items, set | frozenset) else variables
 
     def literals(self, items: Assumptions, what: str) -> tuple[int, ...]:
+        if type(items) is tuple and not items:  # The usual case, which tiny formulas would feel.
+            return ()
         if isinstance(items, Mapping):
             if any(value not in (True, False) for value in items.values()):
                 raise InputError(f"{what}: each value must be True or False")

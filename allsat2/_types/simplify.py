@@ -8,10 +8,13 @@ from allsat2._types.formula import Formula, literals_of, unchecked_formula
 
 # Up to this many variables, gaps in their numbers cost a solver too little to matter.
 _MOST_VARIABLES_WITH_GAPS = 1 << 18
+_LITERALS_BETWEEN_CHECKS = 1 << 14
 
 
 def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     """A formula with the same models: the forced literals as units, then the clauses they leave."""
+    if _is_tidy(literals_of(formula), check):
+        return unchecked_formula(literals_of(formula), formula.num_vars, formula.projection)
     clauses = list(checking(formula, check))
     untidy = [
         index
@@ -27,8 +30,6 @@ def simplify(formula: Formula, check: Check = never_stop) -> Formula:
     forced = _propagate_units(clauses, check)
     if forced is None:
         return unchecked_formula(array("i", [0]), formula.num_vars, formula.projection)
-    if not forced and not untidy:
-        return unchecked_formula(literals_of(formula), formula.num_vars, formula.projection)
 
     literals = [x for literal in sorted(forced, key=abs) for x in (literal, 0)]
     false = {-literal for literal in forced}
@@ -36,6 +37,23 @@ def simplify(formula: Formula, check: Check = never_stop) -> Formula:
         literals += clause if false.isdisjoint(clause) else [x for x in clause if x not in false]
         literals.append(0)
     return unchecked_formula(array("i", literals), formula.num_vars, formula.projection)
+
+
+def _is_tidy(literals: "array[int]", check: Check) -> bool:
+    """Whether each clause has two variables or more, and none twice. It makes no lists."""
+    seen: set[int] = set()
+    for start in range(0, len(literals), _LITERALS_BETWEEN_CHECKS):
+        check()
+        for variable in map(abs, literals[start : start + _LITERALS_BETWEEN_CHECKS]):
+            if variable in seen:
+                return False
+            if variable:
+                seen.add(variable)
+            elif len(seen) < 2:
+                return False
+            else:
+                seen.clear()
+    return True
 
 
 def _propagate_units(clauses: list[list[int]], check: Check) -> set[int] | None:

@@ -121,6 +121,8 @@ class Supervisor:
         elif status != _BAD_INPUT:
             message += f"; {self._cut_short}"
         self.status.say(message)
+        if isinstance(error, errors.TimeLimitError) and error.advice:
+            self.status.say(error.advice)
         sys.exit(status)
 
 

@@ -56,6 +56,8 @@ class Problem:
     """Raises `TimeLimitError` once the time is up. Call it often during long work."""
     report: Callable[[str], None] = report_nothing
     """Takes a few words on the progress of a count, to show to the user."""
+    answered_by: str | None = field(default=None, init=False)
+    """A backend that lets another do the work may name it here, and then that gets the credit."""
 
     def __post_init__(self) -> None:
         self.options = dict(self.options or {})  # It may be None, or a mapping that cannot pickle.
@@ -68,12 +70,7 @@ class Problem:
     @functools.cached_property
     def is_2cnf(self) -> bool:
         """Whether every clause of `formula` has at most two literals."""
-        return self._long_clause is None
-
-    @functools.cached_property
-    def _long_clause(self) -> list[int] | None:
-        """Each backend for 2-CNF names it when it declines."""
-        return first_long_clause(self.formula)
+        return first_long_clause(self.formula) is None
 
     def subproblem(self, flat: Iterable[int]) -> Problem:
         """The same request about other clauses, to hand on to another backend, without `options`.
@@ -82,10 +79,6 @@ class Problem:
         """
         part = unchecked_formula(array("i", flat), self.formula.num_vars, self.formula.projection)
         return Problem(part, task=self.task, wildcards=self.wildcards, check=self.check)
-
-
-def long_clause_of(problem: Problem) -> list[int] | None:
-    return problem._long_clause
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -160,7 +153,10 @@ class Backend:
 
     def way_to(self, task: Task) -> str | None:
         """The capability by which it would do a task; None if it cannot."""
-        return next((way for way in _WAYS[task] if way in self.capabilities), None)
+        for way in _WAYS[task]:
+            if way in self.capabilities:
+                return way
+        return None
 
     def engine(self) -> Any:
         """What `load` returns. Raises `BackendError` if the backend is unavailable."""

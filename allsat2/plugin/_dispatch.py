@@ -1,6 +1,7 @@
 """Chooses the backend for a problem."""
 
-from collections.abc import Iterable, Iterator
+import operator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from allsat2._support.errors import (
@@ -11,7 +12,8 @@ from allsat2._support.errors import (
     describe,
     warn,
 )
-from allsat2.plugin._backend import Backend, Drawer, Problem, long_clause_of
+from allsat2._types.formula import first_long_clause
+from allsat2.plugin._backend import Backend, Drawer, Problem
 from allsat2.plugin._registry import backends
 
 _MOST_SHOWN = 6  # literals of a clause, in a message
@@ -25,13 +27,15 @@ def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
 def candidates(problem: Problem, name: str) -> Iterator[tuple[Backend, Any]]:
     """The backends that can take `problem`, the best first. There is at least one."""
     if name == "auto":
-        _check_options(problem.options, backends().values(), "no backend has an")
-        yield from _by_bid(problem, backends().values())
-        return
+        installed = backends().values()
+        _check_options(problem.options, installed, "no backend has an")
+        return _by_bid(problem, installed)
     backend = backend_named(name)
     _check_options(problem.options, [backend], f"the backend {name} has no")
+    if why := _explain_lack(backend, problem):
+        raise UnsupportedError(_refusal(backend, why)) from UnsupportedError(why)
     _bid(backend, problem)
-    yield backend, backend.engine()
+    return iter([(backend, backend.engine())])
 
 
 def backend_named(name: str) -> Backend:
@@ -53,68 +57,93 @@ def drawing_engine(preferred: str = "auto") -> Drawer:
 
 
 def _bid(backend: Backend, problem: Problem) -> int:
-    """The backend's bid. Raises `UnsupportedError` with the reason if it has none."""
+    """The bid of a backend that has the capabilities. Raises `UnsupportedError` if it declines."""
     try:
-        _check_capabilities(backend, problem)
         return int(backend.suitability(problem))
     except UnsupportedError as error:
-        raise UnsupportedError(f"{backend.name} cannot take this problem: {error}") from error
+        raise UnsupportedError(_refusal(backend, str(error))) from error
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {backend.name} is broken: {describe(error)}") from error
 
 
-def _by_bid(problem: Problem, installed: Iterable[Backend]) -> Iterator[tuple[Backend, Any]]:
-    reasons = []
+def _by_bid(problem: Problem, installed: Collection[Backend]) -> Iterator[tuple[Backend, Any]]:
+    reasons = {}
     rated = []
     for backend in installed:
+        if _lack(backend, problem):
+            continue
         try:
             if (score := _bid(backend, problem)) > 0:
                 rated.append((score, backend))
-            else:
-                reasons.append(f"{backend.name} is only used when it is named")
         except BackendError as error:
-            reasons.append(str(error))
+            reasons[backend.name] = str(error)
             if not isinstance(error, UnsupportedError):
                 warn(str(error))
     found = False
-    for _, backend in sorted(rated, key=lambda pair: -pair[0]):
+    for _, backend in sorted(rated, key=operator.itemgetter(0), reverse=True):
         try:
             engine = backend.engine()
         except BackendError as error:
-            reasons.append(str(error))
+            reasons[backend.name] = str(error)
             warn(str(error))
             continue
         found = True
         yield backend, engine
     if not found:
-        why = "; ".join(reasons) or "none is installed"
-        raise UnsupportedError(f"no backend can do this: {why}")
+        why = "; ".join(reasons.get(b.name) or _why_passed_over(b, problem) for b in installed)
+        raise UnsupportedError(f"no backend can do this: {why or 'none is installed'}")
 
 
-def _check_capabilities(backend: Backend, problem: Problem) -> None:
+def _lack(backend: Backend, problem: Problem) -> str | None:
+    """The first capability that it lacks. Every call asks each backend, so words come later."""
     capabilities = backend.capabilities
     if backend.way_to(problem.task) is None:
-        verb = "list rows" if problem.task == "rows" else problem.task
-        raise UnsupportedError(f"it does not {verb}")
-    if "cnf" not in capabilities:
-        if "2cnf" not in capabilities:
-            raise UnsupportedError('it declares neither "cnf" nor "2cnf"')
-        if clause := long_clause_of(problem):
+        return problem.task
+    if "cnf" not in capabilities and not ("2cnf" in capabilities and problem.is_2cnf):
+        return "cnf"
+    if "projection" not in capabilities and problem.formula.projection is not None:
+        return "projection"
+    if problem.wildcards and "wildcards" not in capabilities:
+        return "wildcards"
+    return None
+
+
+def _explain_lack(backend: Backend, problem: Problem) -> str | None:
+    match _lack(backend, problem):
+        case None:
+            return None
+        case "cnf" if "2cnf" in backend.capabilities:
+            clause = first_long_clause(problem.formula) or []
             shown = " ".join(map(str, clause[:_MOST_SHOWN]))
             shown += " ..." if len(clause) > _MOST_SHOWN else ""
-            raise UnsupportedError(
+            return (
                 f"it needs a 2-CNF, and after unit propagation the clause ({shown}) "
                 f"has {len(clause)} literals"
             )
-    if problem.formula.projection is not None and "projection" not in capabilities:
-        raise UnsupportedError("it cannot project")
-    if problem.wildcards and "wildcards" not in capabilities:
-        raise UnsupportedError("it has no wildcards")
+        case "cnf":
+            return 'it declares neither "cnf" nor "2cnf"'
+        case "projection":
+            return "it cannot project"
+        case "wildcards":
+            return "it has no wildcards"
+        case "rows":
+            return "it does not list rows"
+        case task:
+            return f"it does not {task}"
 
 
-def _check_options(given: Iterable[str], backends: Iterable[Backend], complaint: str) -> None:
-    known = sorted({option for backend in backends for option in backend.options})
+def _why_passed_over(backend: Backend, problem: Problem) -> str:
+    why = _explain_lack(backend, problem)
+    return _refusal(backend, why) if why else f"{backend.name} is only used when it is named"
+
+
+def _refusal(backend: Backend, why: str) -> str:
+    return f"{backend.name} cannot take this problem: {why}"
+
+
+def _check_options(given: Iterable[str], backends: Collection[Backend], complaint: str) -> None:
     for option in given:
+        known = sorted({name for backend in backends for name in backend.options})
         if option not in known:
             choices = f"; choose from {', '.join(known)}" if known else ""
             raise InputError(f"{complaint} option {option!r}{choices}")

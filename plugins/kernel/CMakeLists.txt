@@ -1,6 +1,6 @@
 # Builds the kernel. A folder includes only from those before it:
 #
-#   support, base, rows, diagram, count, sat, simplify, general, bindings
+#   support, base, rows, diagram, count, sat, simplify, general, tally, bindings
 
 cmake_minimum_required(VERSION 3.18...4.0)
 project(allsat2_kernel LANGUAGES CXX)
@@ -39,6 +39,7 @@ add_unit(count count)
 add_unit(rows rows)
 add_unit(bindings bindings)
 add_unit(general general)
+add_unit(tally tally)
 add_unit(rest support base diagram sat simplify)
 
 if(NOT MSVC)

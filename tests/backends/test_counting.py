@@ -7,6 +7,8 @@ import pytest
 import allsat2
 import formulas
 import oracles
+from allsat2.plugin import Problem
+from allsat2_plugins._counters.prepared import prepare
 from allsat2_plugins._native import _kernel
 from formulas import EDGE_CASES
 from oracles import brute_force
@@ -171,4 +173,4 @@ def test_a_bad_cache_size(size):
 )
 def test_a_circuit_that_is_no_decision_dnnf_is_refused(text):
     with pytest.raises(ValueError, match="not a decision-DNNF"):
-        _kernel.read_nnf(text.encode(), [1, 2], 1 << 20, lambda: None)
+        prepare(Problem(allsat2.Formula([[1, 2]]))).lift_circuit(text.encode())

@@ -29,7 +29,7 @@ def test_the_formula_of_section_4():
 def test_a_general_cnf_and_one_without_models():
     found = facts("bicycle.cnf")
     assert (found["forced by units"], found["2-CNF"][:2]) == ("1: frame", "no")
-    assert (found["solve"].split()[0], found["count"].split()[0]) == ("blocking", "d4")
+    assert (found["solve"].split()[0], found["count"].split()[0]) == ("blocking", "portfolio")
     assert facts("ideals.cnf", "--assume=7")["satisfiable"] == "no"
     assert run("explain", "bicycle.cnf", "--dot").returncode == 2
 

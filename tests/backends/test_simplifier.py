@@ -1,72 +1,69 @@
-"""The simplifying step, as the counters get it; test_general.py has it under the rows."""
+"""The simplifying step, as the counters get it; test_components.py checks that the models stay."""
 
 import io
-import random
 import sys
 
 import pytest
 
 import allsat2
-import formulas
-from allsat2.plugin import Problem, compact
+from allsat2.plugin import compact
 from allsat2_conformance import verify
-from allsat2_plugins._native.simplifier import simplified
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.solver import KernelSolver
 from harness import limited, run
-from oracles import brute_force, pysat_models
-
-ENDLESS = 1 << 62
-BUDGETS = {"repair": [0, ENDLESS], "backbone": [0, 50, ENDLESS], "reduction": [0, 200, ENDLESS]}
+from oracles import brute_force
 
 
-def simplify(clauses, num_vars=None, project=None, **tuning):
-    return simplified(Problem(allsat2.Formula(clauses, num_vars, projection=project)), tuning)
-
-
-def as_sets(clauses):
-    return sorted(map(sorted, clauses))
-
-
-@pytest.mark.kernel
-def test_the_projected_models_stay_the_same():
-    rng = random.Random(0)
-    for turn in range(600):
-        if turn % 2:
-            clauses, num_vars = formulas.circuit(rng, 6, rng.randint(2, 30))
-        else:
-            clauses, num_vars = formulas.random_cnf(rng, 9, [1, 2, 2, 2, 3, 3, 3, 4])
-        project = rng.sample(range(1, num_vars + 1), rng.randint(1, min(num_vars, 7)))
-        tuning = {name: rng.choice(values) for name, values in BUDGETS.items()}
-        left, columns = simplify(clauses, num_vars, project, **tuning)
-        assert pysat_models(left, columns) == pysat_models(clauses, project), (clauses, tuning)
+def simplify(clauses, project=None, **tuning):
+    """What counters get: the lengths of its clauses, and its counted, hidden and free variables."""
+    formula = allsat2.Formula(clauses, projection=project)
+    tools = (lambda: None, KernelSolver(lambda: None), tuning)
+    left = _kernel.prepare(formula.num_vars, formula.flat, project, *tools).refined(*tools)
+    lengths = sorted(map(len, allsat2.Formula.from_flat(memoryview(left.flat()).cast("i"))))
+    return lengths, left.counted, left.num_vars - left.counted, left.free
 
 
 @pytest.mark.kernel
 def test_a_backbone_that_propagation_misses():
     clauses = [[1, a, b] for a in (2, -2) for b in (3, -3)] + [[-1, 2, 3, 4]]
-    left, columns = simplify(clauses, reduction=0)
-    assert as_sets(left) == as_sets([[columns[0]], columns[1:]])
-    assert len(simplify(clauses, backbone=0, reduction=0)[0]) == 5
+    assert simplify(clauses, reduction=0) == ([3], 3, 0, 0)
+    assert simplify(clauses, backbone=0, reduction=0) == ([3, 3, 3, 3, 4], 4, 0, 0)
 
 
 @pytest.mark.kernel
 def test_subsumed_clauses_and_needless_literals_go():
-    left, _ = simplify([[1, 2, 3], [1, 2, 3, 4], [3, 2, 1], [1, 2, -3, 5]], backbone=0)
-    assert as_sets(left) == [[1, 2, 3], [1, 2, 5]]
+    clauses = [[1, 2, 3], [1, 2, 3, 4], [3, 2, 1], [1, 2, -3, 5]]
+    assert simplify(clauses, backbone=0) == ([3, 3], 4, 0, 1)
 
 
 @pytest.mark.kernel
 def test_equivalent_literals_become_one():
-    left, columns = simplify([[1, 2], [-1, -2], [1, 3, 4], [-2, 3, 4]])
-    assert sum(len(clause) > 2 for clause in left) == 1
-    assert len(set(columns)) == 4
+    assert simplify([[1, 2], [-1, -2], [1, 3, 4], [-2, 3, 4]]) == ([3], 3, 0, 0)
 
 
 @pytest.mark.kernel
 def test_hidden_gates_are_eliminated():
     and_gate, xor_gate = [[-4, 1], [-4, 2], [4, -1, -2]], [[4, 3], [-4, -3]]
-    left, columns = simplify([*and_gate, *xor_gate, [-5, 4], [5, -4]], project=[1, 2, 3])
-    assert as_sets(left) == as_sets([[1, 3], [2, 3], [-1, -2, -3]])
-    assert columns == [1, 2, 3]
+    clauses = [*and_gate, *xor_gate, [-5, 4], [5, -4]]
+    assert simplify(clauses, [1, 2, 3]) == ([2, 2, 3], 3, 0, 0)
+
+
+@pytest.mark.kernel
+def test_hidden_variables_are_counted_just_where_the_shown_ones_determine_them():
+    def xor(a, b, c):
+        return [[-a, b, c], [a, -b, c], [a, b, -c], [-a, -b, -c]]
+
+    clauses = [*xor(1, 2, 3), *xor(3, 4, 5), [5, 6, 7]]
+    assert simplify(clauses, [1, 2, 4, 6, 7], reduction=0)[1:3] == (7, 0)
+    assert simplify(clauses, [2, 3, 5, 6, 7], reduction=0)[1:3] == (7, 0)
+    assert simplify(clauses, [1, 2, 6, 7], reduction=0)[1:3] == (5, 2)
+    assert simplify(clauses, [1, 2, 6, 7], reduction=0, determining=0)[1:3] == (4, 3)
+
+
+@pytest.mark.kernel
+def test_a_very_long_clause_becomes_gates():
+    lengths, _, hidden, _ = simplify([list(range(1, 5000))])
+    assert (max(lengths), hidden) == (17, 0)
 
 
 @pytest.mark.parametrize("backend", ["d4", "ganak"])

@@ -1,21 +1,19 @@
-"""`count`, `sample` and `marginals` as processes, and the counters that run beside them."""
+"""`count`, `sample` and `marginals` as processes."""
 
 import csv
 import json
 import os
 import signal
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
 import allsat2
 import formulas
-from harness import EXAMPLES, PATIENCE, assert_ends, limited, run, started
+from harness import EXAMPLES, PATIENCE, limited, run, started
 from oracles import as_bits, brute_force, decimal_text
 
-ENDLESS = {"aii": formulas.boolean_lattice(9), "d4": formulas.random_3cnf(1, 300, 700)}
+ENDLESS = {"aii": formulas.boolean_lattice(9), "portfolio": formulas.random_3cnf(1, 300, 700)}
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
@@ -110,20 +108,7 @@ def test_a_time_out_gives_a_message_and_no_number(command, backend, cnf_file):
     done = run(command, cnf_file(ENDLESS[backend]), "--timeout=0.6")
     assert (done.returncode, done.stdout) == (3, "")
     assert "time-out" in done.stderr
-
-
-@linux_only
-@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (9, -9)])
-def test_d4_ends_with_its_parent(stop, status, cnf_file, tmp_path):
-    env = os.environ | {"TMPDIR": str(tmp_path)}
-    with started("count", cnf_file(ENDLESS["d4"]), env=env) as process:
-        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
-        while not (child := children.read_text().strip()):
-            time.sleep(0.05)
-        time.sleep(1)
-        process.send_signal(stop)
-        assert (process.communicate(timeout=PATIENCE)[0], process.returncode) == (b"", status)
-    assert_ends(child)
+    assert ("more jobs" if command == "count" else "a count alone") in done.stderr
 
 
 @linux_only
@@ -147,18 +132,3 @@ def test_a_count_shows_progress_and_stops_on_ctrl_c(cnf_file):
     assert b"interrupted; there is no count" in os.read(screen, 1 << 16)
     os.close(screen)
     os.close(terminal)
-
-
-def test_crashing_counters_give_way_to_rows_with_a_notice(tmp_path):
-    (tmp_path / "py_d4.py").write_text("import os; print('noise'); os.abort()")
-    env = os.environ | {"PYTHONPATH": str(tmp_path)}
-    done = run("count", "bicycle.cnf", "--format=json", env=env)
-    assert json.loads(done.stdout) == {"count": "32", "backend": "ganak"}
-    assert "d4 failed (Aborted); trying ganak" in done.stderr
-    assert run("count", "bicycle.cnf", "--backend=d4", env=env).returncode == 2
-
-    (tmp_path / "pyganak.py").write_text("raise ImportError('no GMP')")
-    for command in ("count", "sample", "marginals"):
-        done = run(command, "bicycle.cnf", env=env)
-        assert (done.returncode, "noise" in done.stdout) == (0, False)
-        assert "blocking lists all rows" in done.stderr

@@ -1,7 +1,6 @@
 """A compiled formula. That its numbering is a bijection is what makes sampling exactly uniform."""
 
 import random
-from fractions import Fraction
 
 import pytest
 
@@ -9,24 +8,10 @@ import allsat2
 import formulas
 import oracles
 from allsat2 import InputError, TooFewModelsError
-from oracles import as_bits, brute_force
+from harness import check_space
+from oracles import brute_force
 
 pytestmark = pytest.mark.kernel
-
-
-def check_space(space, expected, columns):
-    models = [space[rank] for rank in range(space.count)]
-    assert sorted(map(as_bits, models)) == expected
-    assert [space.index(model) for model in models] == list(range(space.count))
-    assert list(space) == models
-    assert all(list(map(abs, model)) == columns for model in models)
-    everything = allsat2.Row("2" * len(columns), columns).models()
-    assert [as_bits(model) for model in everything if model in space] == expected
-    ones = {v: sum(model[at] == "1" for model in expected) for at, v in enumerate(columns)}
-    assert space.true_counts() == ones
-    if expected:
-        assert space.marginals() == {v: Fraction(n, len(expected)) for v, n in ones.items()}
-        assert set(space.backbone()) == set.intersection(*map(set, models))
 
 
 @pytest.mark.parametrize(

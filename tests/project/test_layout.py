@@ -22,6 +22,7 @@ KERNEL_LAYERS = [
     "sat",
     "simplify",
     "general",
+    "tally",
     "bindings",
 ]
 

@@ -1,1 +1,1 @@
-"""What `d4` and `ganak` share: a counter of other people runs in a child process."""
+"""What the counters of general CNF share: the simplifying step, and child processes."""

@@ -1,5 +1,6 @@
 """The calls into d4 and Ganak. They run in a child, which starts sooner without allsat2."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -7,10 +8,12 @@ from typing import Any
 _D4_PAGE_BYTES = 1 << 27  # By default d4 reserves 4 GiB at once, and crashes under a memory limit.
 
 
-def lift_digit_limit() -> None:
-    """The counters turn long integers into text and back."""
+def start() -> int:
+    """Returns the id of this process."""
+    # The counters turn long integers into text and back.
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
+    return os.getpid()
 
 
 def d4_count(path: Path) -> str:

@@ -1,59 +1,63 @@
 """Runs a native counter in a child process, to contain its crashes, its output and its time."""
 
+import contextlib
 import signal
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from allsat2 import Formula
-from allsat2.plugin import ChildProcess, CrashError, Problem, from_decimal
-from allsat2_plugins._counters.in_child import lift_digit_limit
-from allsat2_plugins._native.simplifier import simplified
+from allsat2.plugin import ChildProcess, CrashError, Diagram, Problem, from_decimal
+from allsat2_plugins._counters import in_child
+from allsat2_plugins._counters.prepared import Prepared, prepare
 
 _Result = TypeVar("_Result")
 
 
-class Isolated:
-    """A problem after the kernel's simplifier, without the corner cases that counters get wrong.
+def count_in_child(name: str, problem: Problem, job: Callable[[Path], str]) -> int:
+    # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
+    if (first := prepare(problem)) is None:
+        return 0
+    prepared = first.refined()
+    if _is_trivial(prepared):
+        return prepared.count()
+    return prepared.lift_count(from_decimal(_run(name, prepared, job)))
 
-    It has no tautology, repeated literal, empty clause or unused variable, and a last variable
-    that is always true keeps the formula and its projection from being empty.
-    """
 
-    def __init__(self, backend: str, problem: Problem) -> None:
-        self._backend = backend
-        self._problem = problem
-        problem.report("simplifying")
-        clauses, columns = simplified(problem)
-        used = sorted({abs(literal) for clause in clauses for literal in clause})
-        image = {sign * old: sign * new for new, old in enumerate(used, 1) for sign in (1, -1)}
-        true = len(used) + 1
-        self.columns = [image.get(variable, 0) for variable in columns]
-        """The child's variable for each of the problem's, or 0 for one that is unused."""
-        shown = {*self.columns, true} - {0}
-        renumbered = ([image[literal] for literal in clause] or [-true] for clause in clauses)
-        self._formula = Formula(
-            [*renumbered, [true]], projection=sorted(shown) if len(shown) < true else None
-        )
-        self._has_models = [] not in clauses
+def compile_by_d4(prepared: Prepared) -> Diagram:
+    if _is_trivial(prepared):
+        return prepared.compile()
+    return prepared.lift_circuit(_run("d4", prepared, in_child.d4_compile))
 
-    def count(self, job: Callable[[Path], str]) -> int:
-        # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
-        return from_decimal(self.run(job)) << self.columns.count(0) if self._has_models else 0
 
-    def run(self, job: Callable[[Path], _Result]) -> _Result:
-        """What a function of `in_child.py` makes of the formula's DIMACS file."""
-        self._problem.report(f"{self._backend} is working")
-        with tempfile.TemporaryDirectory(prefix="allsat2-") as folder:
-            path = Path(folder, "formula.cnf")
-            path.write_text(self._formula.to_dimacs())
-            try:
-                with ChildProcess(self._backend) as child:
-                    child.call(lift_digit_limit, check=self._problem.check)
-                    return child.call(job, path, check=self._problem.check)
-            except CrashError as crash:
-                # Linux ends a process that takes too much with SIGKILL; C++ aborts with bad_alloc.
-                if -crash.status == getattr(signal, "SIGKILL", None) or "bad_alloc" in crash.stderr:
-                    raise MemoryError from crash
-                raise
+@contextlib.contextmanager
+def dimacs_file(prepared: Prepared) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="allsat2-") as folder:
+        path = Path(folder, "formula.cnf")
+        path.write_text(prepared.to_dimacs())
+        yield path
+
+
+@contextlib.contextmanager
+def noticing_lack_of_memory() -> Iterator[None]:
+    try:
+        yield
+    except CrashError as crash:
+        # Linux ends a process that takes too much with SIGKILL; C++ aborts with bad_alloc.
+        if -crash.status == getattr(signal, "SIGKILL", None) or "bad_alloc" in crash.stderr:
+            raise MemoryError from crash
+        raise
+
+
+def _is_trivial(prepared: Prepared) -> bool:
+    """The counters get an empty formula or an empty projection wrong."""
+    return prepared.native.counted == 0
+
+
+def _run(name: str, prepared: Prepared, job: Callable[[Path], _Result]) -> _Result:
+    """What a function of `in_child.py` makes of the formula's DIMACS file."""
+    problem = prepared.problem
+    problem.report(f"{name} is working")
+    with dimacs_file(prepared) as path, noticing_lack_of_memory(), ChildProcess(name) as child:
+        child.call(in_child.start, check=problem.check)
+        return child.call(job, path, check=problem.check)

@@ -42,6 +42,7 @@ class _Solver(Protocol):
     def ask(
         self, assumptions: list[int], most_conflicts: int | None, /
     ) -> tuple[bool | None, list[int], int, int]: ...
+    def learn(self, clause: list[int], /) -> None: ...
 
 class GeneralSource(RowSource):
     def __init__(
@@ -56,15 +57,6 @@ class GeneralSource(RowSource):
     ) -> None: ...
     @property
     def fingerprint(self) -> int: ...
-
-def simplify(
-    num_vars: int,
-    literals: memoryview,
-    projection: _Projection,
-    check: Callable[[], None],
-    solver: _Solver,
-    tuning: dict[str, int],
-) -> tuple[int, bytes, list[int], str] | None: ...
 
 class ModelLines:
     def __init__(self, block: RowBlock, projection: _Projection) -> None: ...
@@ -104,6 +96,42 @@ class TwoCnfCounter:
         self, num_vars: int, literals: memoryview, projection: _Projection, most_bytes: int
     ) -> Diagram: ...
 
-def read_nnf(
-    text: bytes, variables: Iterable[int], most_bytes: int, check: Callable[[], None], /
-) -> Diagram: ...
+class Prepared:
+    @property
+    def num_vars(self) -> int: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def counted(self) -> int: ...
+    @property
+    def free(self) -> int: ...
+    def flat(self) -> bytes: ...
+    def is_puzzle(self, check: Callable[[], None], /) -> bool: ...
+    def refined(
+        self, check: Callable[[], None], solver: _Solver, tuning: dict[str, int], /
+    ) -> Prepared: ...
+    def count(
+        self,
+        cache_bytes: int,
+        most_steps: int | None,
+        check: Callable[[int], None],
+        tuning: dict[str, int],
+    ) -> int | None: ...
+    def compile(
+        self,
+        cache_bytes: int,
+        most_bytes: int,
+        most_steps: int | None,
+        check: Callable[[int], None],
+        tuning: dict[str, int],
+    ) -> Diagram | None: ...
+    def read_nnf(self, text: bytes, most_bytes: int, check: Callable[[], None], /) -> Diagram: ...
+
+def prepare(
+    num_vars: int,
+    literals: memoryview,
+    projection: _Projection,
+    check: Callable[[], None],
+    solver: _Solver,
+    tuning: dict[str, int],
+) -> Prepared | None: ...

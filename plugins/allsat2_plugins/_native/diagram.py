@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from allsat2.plugin import Block, Diagram, memory_limit
+from allsat2.plugin import Block, Diagram
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock
 
@@ -26,11 +26,6 @@ class KernelDiagram(Diagram):
 
     def given(self, pattern: str) -> Diagram:
         return KernelDiagram(self._native.given(pattern, _let_signals_in), self._projection)
-
-
-def most_diagram_bytes() -> int:
-    """A diagram briefly takes twice its size when it grows, and the cache needs room too."""
-    return memory_limit() // 3
 
 
 def _let_signals_in() -> None:

@@ -33,6 +33,9 @@ class KernelSolver:
             self._blocks_left -= 1
         return attempt
 
+    def learn(self, clause: list[int]) -> None:
+        self._oracle.add_clause(clause)
+
     def _start_over(self) -> None:
         """PySAT cannot remove blocking clauses, so a new solver keeps the memory bounded."""
         self._oracle = plugin.Oracle(self._formula, self._check, self._name)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from allsat2.plugin import Backend, hookimpl
-from allsat2_plugins import _lazy
+from allsat2_plugins import _lazy, _options
 
 
 @hookimpl
@@ -13,6 +13,6 @@ def allsat2_backends() -> Iterator[Backend]:
         description="A-I-I in the C++ kernel, with pivots chosen on the fly",
         capabilities={"rows", "cursor", "count", "compile", "2cnf", "projection", "wildcards"},
         suitability=lambda problem: 100,
-        options={"cache_mb": "MB for a count's cache (default: 2000, at most 1/4 of the memory)"},
+        options=_options.CACHE,
         load=_lazy.engine(f"{__name__}.engine"),
     )

@@ -1,15 +1,12 @@
 """Rows, counts and diagrams of a 2-CNF, from the kernel."""
 
-import math
 from collections.abc import Iterator
 
-from allsat2 import InputError
-from allsat2.plugin import Block, Diagram, Problem, compact, memory_limit
+from allsat2.plugin import Block, Diagram, Problem, compact
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
-from allsat2_plugins._native.diagram import KernelDiagram, most_diagram_bytes
-
-_DEFAULT_CACHE_BYTES = 2_000_000_000
+from allsat2_plugins._native.diagram import KernelDiagram
+from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes
 
 
 def rows(problem: Problem) -> Iterator[Block]:
@@ -38,20 +35,8 @@ def compile(problem: Problem) -> Diagram:
 
 
 def _counter(problem: Problem, threads: int) -> _kernel.TwoCnfCounter:
-    def check(decisions: int, cache_bytes: int) -> None:
+    def check(decisions: int, cached: int) -> None:
         problem.check()
-        problem.report(f"{decisions:,} decisions, {cache_bytes / 1e6:,.0f} MB of cache")
+        problem.report(f"{decisions:,} decisions, {cached / 1e6:,.0f} MB of cache")
 
-    return _kernel.TwoCnfCounter(_cache_bytes(problem), check, threads=threads)
-
-
-def _cache_bytes(problem: Problem) -> int:
-    if (given := problem.options.get("cache_mb")) is None:
-        return min(_DEFAULT_CACHE_BYTES, memory_limit() // 4)
-    try:
-        megabytes = float(given)
-    except (TypeError, ValueError):
-        megabytes = math.nan
-    if math.isnan(megabytes) or megabytes < 0:
-        raise InputError(f"the option cache_mb is a number of megabytes, not {given!r}")
-    return int(min(megabytes * 1e6, memory_limit()))
+    return _kernel.TwoCnfCounter(cache_bytes(problem), check, threads=threads)

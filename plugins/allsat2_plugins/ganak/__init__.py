@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
 
+_WHERE_TO_GET_IT = "pyganak has wheels for Linux and Apple silicon, up to Python 3.13"
+
 
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
@@ -13,5 +15,5 @@ def allsat2_backends() -> Iterator[Backend]:
         description="the Ganak counter, in a child process",
         capabilities={"count", "cnf", "projection"},
         suitability=lambda problem: 30,
-        load=_lazy.engine(f"{__name__}.engine", "pyganak", "it comes with the extra [ganak]"),
+        load=_lazy.engine(f"{__name__}.engine", "pyganak", _WHERE_TO_GET_IT),
     )

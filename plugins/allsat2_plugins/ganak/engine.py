@@ -2,8 +2,8 @@
 
 from allsat2.plugin import Problem
 from allsat2_plugins._counters.in_child import ganak_count
-from allsat2_plugins._counters.isolated import Isolated
+from allsat2_plugins._counters.isolated import count_in_child
 
 
 def count(problem: Problem) -> int:
-    return Isolated("ganak", problem).count(ganak_count)
+    return count_in_child("ganak", problem, ganak_count)

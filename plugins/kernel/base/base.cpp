@@ -119,18 +119,19 @@ void place_columns(const Input& input, const Assignment& forced, const Renaming&
 }
 
 // Decides the variables in `forced` and renames the others. Empty if there is no model.
-std::optional<Renaming> find_renaming(const Input& input, Assignment& forced,
-                                      Heartbeat& heartbeat) {
+std::optional<Renaming> find_renaming(const Input& input, Assignment& forced, Heartbeat& heartbeat,
+                                      bool zeros_first) {
     const Implications implications = read_implications(input, heartbeat);
     if (!assign_units(input, implications, forced, heartbeat)) return std::nullopt;
-    return rename_to_horn(find_strong_components(implications, forced, heartbeat), heartbeat);
+    return rename_to_horn(find_strong_components(implications, forced, heartbeat, zeros_first),
+                          heartbeat);
 }
 
 }  // namespace
 
-std::optional<Base> reduce_to_base(const Input& input, Heartbeat& heartbeat) {
+std::optional<Base> reduce_to_base(const Input& input, Heartbeat& heartbeat, bool zeros_first) {
     Assignment forced(input.num_vars);
-    const std::optional<Renaming> renaming = find_renaming(input, forced, heartbeat);
+    const std::optional<Renaming> renaming = find_renaming(input, forced, heartbeat, zeros_first);
     if (!renaming) return std::nullopt;
 
     Base base;

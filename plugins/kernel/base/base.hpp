@@ -49,6 +49,7 @@ struct Base {
 };
 
 // Empty if the formula has no model. Throws std::invalid_argument if it is not a 2-CNF.
-std::optional<Base> reduce_to_base(const Input&, Heartbeat&);
+// With `zeros_first`, no variable is switched if all can be 0 at once.
+std::optional<Base> reduce_to_base(const Input&, Heartbeat&, bool zeros_first = false);
 
 }  // namespace allsat2

@@ -23,7 +23,10 @@ class Tarjan {
         }
     }
 
-    StrongComponents run() && {
+    StrongComponents run(bool zeros_first) && {
+        for (std::uint32_t code = 0; zeros_first && code < lowest_.size(); code += 2) {
+            if (lowest_[code] == unvisited) explore({code});
+        }
         for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
             if (code + prefetch_distance < lowest_.size()) {
                 prefetch_heads({code + prefetch_distance});
@@ -106,8 +109,9 @@ class Tarjan {
 }  // namespace
 
 StrongComponents find_strong_components(const Implications& implications,
-                                        const Assignment& assignment, Heartbeat& heartbeat) {
-    return Tarjan(implications, assignment, heartbeat).run();
+                                        const Assignment& assignment, Heartbeat& heartbeat,
+                                        bool zeros_first) {
+    return Tarjan(implications, assignment, heartbeat).run(zeros_first);
 }
 
 }  // namespace allsat2

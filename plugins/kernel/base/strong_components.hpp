@@ -16,6 +16,8 @@ struct StrongComponents {
     std::vector<Literal> order;
 };
 
-StrongComponents find_strong_components(const Implications&, const Assignment&, Heartbeat&);
+// With `zeros_first`, all that negative literals imply gets the lowest numbers.
+StrongComponents find_strong_components(const Implications&, const Assignment&, Heartbeat&,
+                                        bool zeros_first = false);
 
 }  // namespace allsat2

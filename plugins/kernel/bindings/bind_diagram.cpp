@@ -1,8 +1,7 @@
-// Diagram and read_nnf: questions to a compiled formula. diagram/diagram.hpp has the definitions.
+// Diagram: questions to a compiled formula. diagram/diagram.hpp has the definitions.
 
 #include "bindings/python.hpp"
 #include "diagram/diagram.hpp"
-#include "diagram/nnf.hpp"
 #include "rows/row_block.hpp"
 
 namespace allsat2 {
@@ -58,12 +57,6 @@ Diagram given(const Diagram& diagram, std::string_view pattern, nb::callable che
     return diagram.given(pattern, heartbeat);
 }
 
-Diagram read_nnf(nb::bytes text, nb::iterable variables, std::size_t most_bytes,
-                 nb::callable check) {
-    Heartbeat heartbeat = heartbeat_calling(std::move(check));
-    return load_nnf({text.c_str(), text.size()}, read_shown(variables, 0), most_bytes, heartbeat);
-}
-
 }  // namespace
 
 void bind_diagram(nb::module_& module) {
@@ -73,8 +66,6 @@ void bind_diagram(nb::module_& module) {
         .def("rank_of", rank_of)
         .def("true_counts", true_counts)
         .def("given", given);
-
-    module.def("read_nnf", read_nnf);
 }
 
 }  // namespace allsat2

@@ -13,4 +13,5 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_general(module);
     allsat2::bind_diagram(module);
     allsat2::bind_counting(module);
+    allsat2::bind_tally(module);
 }

@@ -30,6 +30,7 @@ void bind_rows(nb::module_&);
 void bind_general(nb::module_&);
 void bind_diagram(nb::module_&);
 void bind_counting(nb::module_&);
+void bind_tally(nb::module_&);
 
 // A view of a Python buffer of C ints, such as an array("i").
 class Integers {

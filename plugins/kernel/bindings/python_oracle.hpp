@@ -28,9 +28,7 @@ class PythonOracle final : public Oracle {
         if (!is_loaded_) solver_.attr("load")(int_bytes(cnf_->dimacs()));
         is_loaded_ = is_imported_ = true;
 
-        nb::list literals;
-        for (const Literal literal : assumptions) literals.append(literal.dimacs());
-        const nb::tuple reply(solver_.attr("ask")(literals, conflicts_within(most)));
+        const nb::tuple reply(solver_.attr("ask")(ids_of(assumptions), conflicts_within(most)));
         const Steps steps =
             overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
         if (reply[0].is_none()) return {Verdict::unknown, steps};
@@ -43,7 +41,18 @@ class PythonOracle final : public Oracle {
         return {Verdict::satisfiable, steps};
     }
 
+    void learn(LiteralSpan clause) override {
+        const nb::gil_scoped_acquire gil;
+        solver_.attr("learn")(ids_of(clause));
+    }
+
   private:
+    static nb::list ids_of(LiteralSpan literals) {
+        nb::list ids;
+        for (const Literal literal : literals) ids.append(literal.dimacs());
+        return ids;
+    }
+
     // What PySAT takes, against about 4 ns for a step.
     static constexpr Steps steps_for_the_import = 8'000'000;
     static constexpr Steps steps_for_a_call = 8'000;

@@ -14,6 +14,8 @@ class CountRecorder {
     using Term = Product;
     static constexpr bool needs_elements = false;
 
+    CountRecorder for_elements(std::span<const Element>) const { return {}; }
+
     Term open() { return {}; }
     void add_one(Term&, Element) {}
     void add_free(Term& term, Element) { term.multiply_by_power_of_two(1); }
@@ -28,6 +30,8 @@ class CountRecorder {
 
     std::size_t open_mark() const { return 0; }
     void abandon(std::size_t) {}
+
+    static const Natural& models_of(const Value& value) { return value; }
 
     static WordSpan to_words(const Value& value) { return value.words(); }
     static Value from_words(WordSpan words) { return Natural(words); }

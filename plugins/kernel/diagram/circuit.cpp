@@ -6,7 +6,7 @@
 #include <charconv>
 #include <stdexcept>
 #include <string>
-#include <unordered_map>
+#include <utility>
 
 namespace allsat2 {
 
@@ -14,10 +14,7 @@ void require_dnnf(bool condition, const char* fault) {
     if (!condition) throw std::invalid_argument(std::string("not a decision-DNNF: ") + fault);
 }
 
-Circuit parse_circuit(std::string_view text, std::span<const std::int32_t> shown,
-                      Heartbeat& heartbeat) {
-    std::unordered_map<std::int64_t, Variable> column_of;
-    for (Variable column = 0; column < shown.size(); ++column) column_of[shown[column]] = column;
+Circuit parse_circuit(std::string_view text, Variable counted, Heartbeat& heartbeat) {
     const auto skip_blanks = [&] {
         text.remove_prefix(std::min(text.find_first_not_of(" \r\n"), text.size()));
     };
@@ -54,9 +51,8 @@ Circuit parse_circuit(std::string_view text, std::span<const std::int32_t> shown
         circuit.arcs.push_back({parent, child});
         circuit.literals.open_list();
         while (const std::int64_t id = next_number()) {
-            if (const auto found = column_of.find(std::abs(id)); found != column_of.end()) {
-                circuit.literals.append(Literal::of(found->second, id > 0));
-            }
+            if (std::abs(id) > counted) continue;
+            circuit.literals.append(Literal::from_dimacs(static_cast<std::int32_t>(id)));
         }
     }
     require_dnnf(!circuit.kinds.empty(), "it is empty");

@@ -26,11 +26,11 @@ struct Circuit {
 
     std::vector<Kind> kinds;  // by node, counted from 0
     std::vector<Arc> arcs;
-    Lists<Literal> literals;  // by arc; their variables are columns
+    Lists<Literal> literals;  // by arc
 };
 
-// `shown` has the DIMACS id for each column. Literals of other variables are left out.
-Circuit parse_circuit(std::string_view text, std::span<const std::int32_t> shown, Heartbeat&);
+// Literals of variables above the first `counted` are left out.
+Circuit parse_circuit(std::string_view text, Variable counted, Heartbeat&);
 
 // Unless the condition holds, throws std::invalid_argument with this fault.
 void require_dnnf(bool condition, const char* fault);

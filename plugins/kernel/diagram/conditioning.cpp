@@ -120,6 +120,23 @@ class Diagram::Conditioner {
     std::vector<Item> one_items_;
 };
 
+// With all columns required, one model is left, in a diagram without choices.
+bool Diagram::determine_others(std::vector<Required>& required, Heartbeat& heartbeat) const {
+    Diagram model(lifting_);
+    Conditioner(*this, required, model, heartbeat).run();
+    if (model.root_ == none) return false;
+    std::vector<NodeId> waiting{model.root_};
+    while (!waiting.empty()) {
+        const auto items = model.term(waiting.back(), false);
+        waiting.pop_back();
+        for (const Item item : items) {
+            if (item.kind == Item::factor) waiting.push_back(item.id);
+            if (item.kind == Item::one) required[item.id] = Required::one;
+        }
+    }
+    return true;
+}
+
 Diagram Diagram::given(std::string_view pattern, Heartbeat& heartbeat) const {
     Diagram result(lifting_);
     const auto required = requirements(pattern);

@@ -18,6 +18,7 @@ Diagram::NodeId Diagram::add_choice(Element element, std::span<const Item> zero,
     Natural total = product(zero);
     node.count = node.zero_count = pack(total);
     if (element != none) {
+        has_unseen_choice_ |= lifting_.columns[element].empty();
         total += product(one);
         node.count = pack(std::move(total));
     }

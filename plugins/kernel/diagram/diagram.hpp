@@ -4,7 +4,7 @@
 // A *term* is a list of items: elements that are 1, elements that are *free* to be 0 or 1, and
 // *factors*, which are nodes over disjoint sets of other elements. A node is a single term, or a
 // *choice* on an element between a 0-term and a 1-term. In a model, every element that its terms
-// and choices do not mention is 0.
+// and choices do not mention is 0. An element may have no column, if the others determine it.
 //
 // The models are numbered from 0, and a model's number is its *rank*. So drawing a rank uniformly
 // draws a model uniformly.
@@ -46,8 +46,10 @@ class Diagram {
     void set_root(NodeId root) { root_ = root; }
 
     std::size_t width() const { return lifting_.all_zero.size(); }
+    std::size_t elements() const { return lifting_.columns.size(); }
     std::size_t bytes() const;
     Natural count() const { return root_ == none ? 0 : count_of(root_); }
+    Natural count_of(NodeId node) const { return unpack(nodes_[node].count); }
 
     // Appends the pattern of the model with this rank, which must be below count().
     void append_model(Natural rank, std::string& patterns, Heartbeat&) const;
@@ -82,7 +84,6 @@ class Diagram {
 
     std::span<const Item> term(NodeId, bool value) const;
     Natural product(std::span<const Item>) const;
-    Natural count_of(NodeId node) const { return unpack(nodes_[node].count); }
     Natural term_count(NodeId, bool value) const;
     PackedCount pack(Natural);
     Natural unpack(PackedCount packed) const {
@@ -90,6 +91,8 @@ class Diagram {
     }
     // By element. Empty if the pattern contradicts a forced column, or itself within an element.
     std::optional<std::vector<Required>> requirements(std::string_view pattern) const;
+    // Fills in the elements without a column. False if no model meets the requirements.
+    bool determine_others(std::vector<Required>&, Heartbeat&) const;
 
     Lifting lifting_;
     std::vector<Node> nodes_;  // each after its factors
@@ -97,6 +100,7 @@ class Diagram {
     std::vector<Natural> large_counts_;
     std::size_t large_words_ = 0;
     NodeId root_ = none;
+    bool has_unseen_choice_ = false;  // on an element without a column
 };
 
 }  // namespace allsat2

@@ -19,7 +19,7 @@ DiagramRecorder::Value DiagramRecorder::close(Term& term) {
 DiagramRecorder::Value DiagramRecorder::close_choice(Element element, Term& one, Term& zero) {
     const auto zero_items = grouped(zero, items_.size());
     const auto one_items = grouped(one, zero);
-    return finish(diagram_.add_choice(element, zero_items, one_items), one);
+    return finish(diagram_.add_choice(image(element), zero_items, one_items), one);
 }
 
 // Drops the items that have gone into a node.

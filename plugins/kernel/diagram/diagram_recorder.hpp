@@ -23,9 +23,16 @@ class DiagramRecorder {
     DiagramRecorder(Diagram& diagram, std::size_t most_bytes)
         : diagram_(diagram), most_bytes_(most_bytes) {}
 
+    // A recorder for a search with numbers of its own: its element i is the diagram's elements[i].
+    DiagramRecorder for_elements(std::span<const Element> elements) const {
+        DiagramRecorder other(diagram_, most_bytes_);
+        other.elements_ = elements;
+        return other;
+    }
+
     Term open() { return items_.size(); }
-    void add_one(Term&, Element element) { items_.push_back({Item::one, element}); }
-    void add_free(Term&, Element element) { items_.push_back({Item::free, element}); }
+    void add_one(Term&, Element element) { items_.push_back({Item::one, image(element)}); }
+    void add_free(Term&, Element element) { items_.push_back({Item::free, image(element)}); }
     void add_factor(Term&, Value node) {
         items_.push_back({Item::factor, static_cast<Diagram::NodeId>(node)});
     }
@@ -38,6 +45,10 @@ class DiagramRecorder {
     std::size_t open_mark() const { return items_.size(); }
     void abandon(std::size_t mark) { items_.resize(mark); }
 
+    Natural models_of(Value node) const {
+        return diagram_.count_of(static_cast<Diagram::NodeId>(node));
+    }
+
     // A value as the cache stores it.
     static WordSpan to_words(const Value& value) { return {&value, 1}; }
     static Value from_words(WordSpan words) { return words[0]; }
@@ -45,12 +56,16 @@ class DiagramRecorder {
   private:
     using Item = Diagram::Item;
 
+    Element image(Element element) const {
+        return elements_.empty() ? element : elements_[element];
+    }
     std::span<const Item> grouped(std::size_t first, std::size_t last);
     Value finish(Diagram::NodeId, std::size_t first_item);
 
     Diagram& diagram_;
     const std::size_t most_bytes_;
-    std::vector<Item> items_;  // of the open terms
+    std::span<const Element> elements_;  // empty if they are the diagram's own
+    std::vector<Item> items_;            // of the open terms
 };
 
 }  // namespace allsat2

@@ -1,4 +1,4 @@
-// Turns a circuit (see circuit.hpp) into a diagram in which each column is an element.
+// Turns a circuit (see circuit.hpp) into a diagram.
 //
 // A circuit leaves free variables out, while a diagram lists them. So this tracks each node's
 // *scope*, the variables mentioned under it. One that is in the scope of only one side of a
@@ -167,20 +167,13 @@ class Converter {
 
 }  // namespace
 
-Diagram load_nnf(std::string_view text, std::span<const std::int32_t> shown, std::size_t most_bytes,
-                 Heartbeat& heartbeat) {
-    Diagram::Lifting lifting{{}, std::string(shown.size(), '0')};
-    for (std::uint32_t index = 0; index < shown.size(); ++index) {
-        lifting.columns.open_list();
-        lifting.columns.append({index, false});
-    }
-    Diagram diagram(std::move(lifting));
+void load_nnf(Diagram& diagram, std::string_view text, Variable counted, std::size_t most_bytes,
+              Heartbeat& heartbeat) {
     DiagramRecorder recorder(diagram, most_bytes);
-    const Circuit circuit = parse_circuit(text, shown, heartbeat);
-    if (const auto root = Converter(circuit, recorder, heartbeat).convert(shown.size())) {
+    const Circuit circuit = parse_circuit(text, counted, heartbeat);
+    if (const auto root = Converter(circuit, recorder, heartbeat).convert(diagram.elements())) {
         diagram.set_root(static_cast<Diagram::NodeId>(*root));
     }
-    return diagram;
 }
 
 }  // namespace allsat2

@@ -8,9 +8,9 @@
 
 namespace allsat2 {
 
-// `shown` has the DIMACS id for each column. Literals of other variables are ignored, and a column
-// whose id is 0 is free. Throws std::invalid_argument if the text is not a decision-DNNF.
-Diagram load_nnf(std::string_view text, std::span<const std::int32_t> shown, std::size_t most_bytes,
-                 Heartbeat&);
+// Gives an empty diagram the circuit's models. The variables 1 to `counted` are its first elements,
+// and its others are free. Throws std::invalid_argument if the text is not a decision-DNNF.
+void load_nnf(Diagram&, std::string_view text, Variable counted, std::size_t most_bytes,
+              Heartbeat&);
 
 }  // namespace allsat2

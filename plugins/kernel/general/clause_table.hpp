@@ -10,7 +10,7 @@
 
 #pragma once
 
-#include "general/context.hpp"
+#include "general/splitter.hpp"
 #include "sat/remainder.hpp"
 #include "support/bits.hpp"
 #include "support/cpu.hpp"
@@ -53,7 +53,7 @@ class ClauseTable {
                remainder.long_clauses() + remainder.short_hidden_clauses() <= Clauses::capacity;
     }
 
-    ClauseTable(const Remainder& remainder, const GeneralContext& context)
+    ClauseTable(const Remainder& remainder, const SplitterSetup& setup)
         : places_(remainder.cnf().variables(), none) {
         for (Variable variable = 0; variable < places_.size(); ++variable) {
             if (remainder.decided(variable)) continue;
@@ -62,14 +62,14 @@ class ClauseTable {
             variables_.push_back(variable);
             if (!remainder.cnf().shown[variable]) continue;
             shown.insert(place);
-            if (!context.can_be_dont_care(variable)) tied.insert(place);
+            if (setup.is_tied(variable)) tied.insert(place);
         }
         effects_.resize(2 * variables_.size());
         reaches_.resize(effects_.size());
         links_.resize(variables_.size());
         remainder.for_each_live_clause([&](LiteralSpan literals) { add_clause(literals); });
         has_hidden_ = shown.size() < variables_.size();
-        find_double_clashes(context.heartbeat);
+        find_double_clashes(setup.heartbeat);
     }
 
     Part whole() const {

@@ -9,6 +9,7 @@
 
 #include <cstring>
 
+#include "general/context.hpp"
 #include "general/splitter.hpp"
 #include "support/cpu.hpp"
 

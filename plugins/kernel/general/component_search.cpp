@@ -23,7 +23,9 @@ ComponentSearch::ComponentSearch(const GeneralContext& context, const Remainder&
       tail_(lasting.tail),
       decisions_(decisions.begin(), decisions.end()),
       phases_(witness),
-      splitter_(Splitter::make(remainder, context)),
+      splitter_(Splitter::make(
+          remainder, {[&](Variable variable) { return !context.can_be_dont_care(variable); },
+                      context.settings.accelerated, context.heartbeat})),
       cache_(context, *splitter_, settled_rule(context, *splitter_, lasting.rule)),
       root_row_mark_(context.row.mark()) {}
 
@@ -91,7 +93,7 @@ void ComponentSearch::descend() {
 
 void ComponentSearch::start_tail() {
     for (const NodeId node : std::span(left_to_tail_).first(state_.left_to_tail)) {
-        splitter_->add_to_tail(cache_.key(node), tail_);
+        splitter_->collect(cache_.key(node), tail_.part());
     }
     tail_.start();
 }

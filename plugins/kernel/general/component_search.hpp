@@ -9,6 +9,7 @@
 
 #include "general/component_cache.hpp"
 #include "general/turns.hpp"
+#include "general/two_cnf_tail.hpp"
 #include "support/cpu.hpp"
 
 namespace allsat2 {

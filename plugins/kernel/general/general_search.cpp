@@ -182,9 +182,10 @@ void GeneralSearch::write_since(std::size_t trail_mark) {
 
 void GeneralSearch::start_tail() {
     for (Variable variable = 0; variable < formula_.cnf.variables(); ++variable) {
-        if (!remainder_.decided(variable)) tail_.add_variable(variable);
+        if (!remainder_.decided(variable)) tail_.part().add_variable(variable);
     }
-    remainder_.for_each_live_clause([&](LiteralSpan literals) { tail_.add_clause(literals); });
+    remainder_.for_each_live_clause(
+        [&](LiteralSpan literals) { tail_.part().add_clause(literals.front(), literals.back()); });
     tail_.start();
 }
 

@@ -13,8 +13,8 @@ class TableSplitter final : public Splitter {
   public:
     using Table = ClauseTable<VariableWords, ClauseWords>;
 
-    TableSplitter(const Remainder& remainder, const GeneralContext& context)
-        : accelerated_(context.settings.accelerated), table_(remainder, context), pivots_(table_) {}
+    TableSplitter(const Remainder& remainder, const SplitterSetup& setup)
+        : accelerated_(setup.accelerated), table_(remainder, setup), pivots_(table_) {}
 
     void split_root(Outcome& outcome) override {
         Part rest = table_.whole();
@@ -28,7 +28,7 @@ class TableSplitter final : public Splitter {
                                                : pivots_.choose(part_of(key), rule));
     }
 
-    bool has_long_clause(WordSpan key) const override {
+    bool has_long_clause(WordSpan key) override {
         const Part part = part_of(key);
         return part.live.any_of([&](unsigned clause) { return table_.length(part, clause) > 2; });
     }
@@ -40,16 +40,17 @@ class TableSplitter final : public Splitter {
                             : split_part(part_of(key), literal, outcome);
     }
 
-    void add_to_tail(WordSpan key, TwoCnfTail& tail) const override {
+    void collect(WordSpan key, TwoCnfPart& collected) override {
         const Part part = part_of(key);
         const auto literal = [&](unsigned place, bool value) {
             return Literal::of(table_.variable_at(place), value);
         };
-        part.undecided.for_each([&](unsigned at) { tail.add_variable(table_.variable_at(at)); });
+        part.undecided.for_each(
+            [&](unsigned at) { collected.add_variable(table_.variable_at(at)); });
         part.live.for_each([&](unsigned clause) {
             const auto pair = table_.members(clause) & part.undecided;
-            tail.add_clause(std::array{literal(pair.first(), table_.value_in(clause, pair.first())),
-                                       literal(pair.last(), table_.value_in(clause, pair.last()))});
+            collected.add_clause(literal(pair.first(), table_.value_in(clause, pair.first())),
+                                 literal(pair.last(), table_.value_in(clause, pair.last())));
         });
         // Each clause is two implications. Only the one to the later place is taken.
         auto later = part.undecided;
@@ -59,8 +60,7 @@ class TableSplitter final : public Splitter {
                 const auto& effect = table_.effect(tail_place, value);
                 for (const bool implied : {false, true}) {
                     ((implied ? effect.ones : effect.zeros) & later).for_each([&](unsigned head) {
-                        tail.add_clause(
-                            std::array{literal(tail_place, !value), literal(head, implied)});
+                        collected.add_clause(literal(tail_place, !value), literal(head, implied));
                     });
                 }
             }
@@ -99,9 +99,8 @@ class TableSplitter final : public Splitter {
             present |= Word{words[index] != 0} << index;
         }
         key[0] = present;
-        outcome.components.push_back({static_cast<std::uint32_t>(outcome.keys.size()),
-                                      static_cast<std::uint16_t>(size),
-                                      static_cast<std::uint16_t>(shown)});
+        outcome.components.push_back(
+            {static_cast<std::uint32_t>(outcome.keys.size()), size, shown});
         outcome.keys.insert(outcome.keys.end(), key.begin(), key.begin() + size);
     }
 
@@ -160,13 +159,12 @@ using LargeSplitter = TableSplitter<16, 48>;
 
 bool Splitter::fits(const Remainder& remainder) { return LargeSplitter::Table::fits(remainder); }
 
-std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder,
-                                         const GeneralContext& context) {
+std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder, const SplitterSetup& setup) {
     if (SmallSplitter::Table::fits(remainder))
-        return std::make_unique<SmallSplitter>(remainder, context);
+        return std::make_unique<SmallSplitter>(remainder, setup);
     if (MediumSplitter::Table::fits(remainder))
-        return std::make_unique<MediumSplitter>(remainder, context);
-    return std::make_unique<LargeSplitter>(remainder, context);
+        return std::make_unique<MediumSplitter>(remainder, setup);
+    return std::make_unique<LargeSplitter>(remainder, setup);
 }
 
 }  // namespace allsat2

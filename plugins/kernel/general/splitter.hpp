@@ -1,4 +1,4 @@
-// Splits the components of a small remainder (see sat/remainder.hpp).
+// Splits the components of a remainder (see sat/remainder.hpp).
 //
 // A *component* is a set of undecided variables that live clauses connect, with those clauses. Its
 // *key* is a few words that say which they are. All that a splitter says about a component depends
@@ -6,11 +6,12 @@
 
 #pragma once
 
+#include <functional>
 #include <memory>
 
-#include "general/context.hpp"
-#include "general/two_cnf_tail.hpp"
 #include "sat/remainder.hpp"
+#include "sat/two_cnf_part.hpp"
+#include "support/bits.hpp"
 
 namespace allsat2 {
 
@@ -18,8 +19,8 @@ namespace allsat2 {
 struct Outcome {
     struct Component {
         std::uint32_t key_start;
-        std::uint16_t key_size;
-        std::uint16_t shown;  // how many of its variables are
+        std::uint32_t key_size;
+        std::uint32_t shown;  // how many of its variables are
     };
 
     std::vector<Literal> literals;  // the shown ones that follow, with the pivot's
@@ -38,13 +39,22 @@ enum class PivotRule {
     // The lowest variable. Where the formula was written along its structure, as a counter or an
     // adder is, very few different components arise.
     in_order,
+    // The variable in the most live clauses. It is cheap, and soon cuts a loose formula apart.
+    busiest,
+};
+
+struct SplitterSetup {
+    // Whether a shown variable must be split even when nothing constrains it.
+    std::function<bool(Variable)> is_tied;
+    bool accelerated;  // see support/cpu.hpp
+    Heartbeat& heartbeat;
 };
 
 class Splitter {
   public:
-    // Whether the remainder is small enough for one.
+    // Whether the remainder is small enough for a splitter on bitsets, which is what `make` gives.
     static bool fits(const Remainder&);
-    static std::unique_ptr<Splitter> make(const Remainder&, const GeneralContext&);
+    static std::unique_ptr<Splitter> make(const Remainder&, const SplitterSetup&);
 
     virtual ~Splitter() = default;
 
@@ -53,14 +63,14 @@ class Splitter {
 
     // A shown variable, unless the whole component is hidden.
     virtual Variable choose_pivot(WordSpan key, PivotRule) = 0;
-    virtual bool has_long_clause(WordSpan key) const = 0;
+    virtual bool has_long_clause(WordSpan key) = 0;
     virtual bool has_hidden() const = 0;
 
     // False on a conflict.
     virtual bool split(WordSpan key, Literal, Outcome&) = 0;
 
     // The component must have no long clause.
-    virtual void add_to_tail(WordSpan key, TwoCnfTail&) const = 0;
+    virtual void collect(WordSpan key, TwoCnfPart&) = 0;
 
     // All work so far.
     virtual Steps steps() const = 0;

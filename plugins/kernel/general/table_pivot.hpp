@@ -35,6 +35,10 @@ class TablePivots {
         if (shown.empty())
             return busiest(component, in_shortest_clause(component, component.undecided));
         if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
+        if (rule == PivotRule::busiest) {
+            table_.count_steps(shown.size());
+            return busiest(component, shown);
+        }
         if ((shown - rigid_).empty()) return in_shortest_clause(component, shown).first();
         return is_one_clause(component) ? shown.first() : look_ahead(component, shown);
     }

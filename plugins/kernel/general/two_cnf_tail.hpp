@@ -4,17 +4,17 @@
 
 #include "general/context.hpp"
 #include "rows/row_search.hpp"
+#include "sat/two_cnf_part.hpp"
 
 namespace allsat2 {
 
 class TwoCnfTail {
   public:
     explicit TwoCnfTail(const GeneralContext& context)
-        : context_(context), numbers_(context.formula.cnf.variables()) {}
+        : context_(context), part_(context.formula.cnf) {}
 
-    // Collect the variables of a tail, and then its clauses of two literals, before `start`.
-    void add_variable(Variable);
-    void add_clause(LiteralSpan);
+    // To be filled before `start`.
+    TwoCnfPart& part() { return part_; }
 
     // Completes the row in the first way. The collected 2-CNF must have a model.
     void start();
@@ -35,10 +35,7 @@ class TwoCnfTail {
     Lists<Column> columns_in_row(const Base&) const;
 
     const GeneralContext& context_;
-    std::vector<std::int32_t> numbers_;  // by variable, its DIMACS id in the tail
-    std::vector<Variable> variables_;
-    std::vector<std::int32_t> shown_;
-    std::vector<std::int32_t> literals_;
+    TwoCnfPart part_;
     std::optional<RowSearch> search_;
 };
 

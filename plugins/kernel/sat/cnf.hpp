@@ -6,8 +6,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "support/lists.hpp"
-#include "support/literal.hpp"
+#include "base/assignment.hpp"
 
 namespace allsat2 {
 
@@ -44,6 +43,18 @@ struct Cnf {
     }
 };
 
+// Those of the clauses with two literals.
+inline Implications implications_of(const Cnf& cnf, Heartbeat& heartbeat) {
+    return Implications(2 * cnf.variables(), heartbeat, [&](auto add) {
+        for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
+            const LiteralSpan literals = cnf.clauses[clause];
+            if (literals.size() != 2) continue;
+            add((~literals[0]).code, literals[1]);
+            add((~literals[1]).code, literals[0]);
+        }
+    });
+}
+
 // A value for each variable.
 class Model {
   public:
@@ -53,6 +64,7 @@ class Model {
     bool holds(Literal literal) const { return values_[literal.variable()] == literal.value(); }
     Literal literal_of(Variable variable) const { return Literal::of(variable, values_[variable]); }
     void set(Literal literal) { values_[literal.variable()] = literal.value(); }
+    void append(bool value) { values_.push_back(value); }
 
   private:
     std::vector<std::uint8_t> values_;

@@ -1,5 +1,5 @@
 // The SAT solver that the kernel asks where its own search meets too many dead ends. It is PySAT's,
-// behind bindings/bind_general.cpp.
+// behind bindings/python_oracle.hpp.
 
 #pragma once
 
@@ -30,6 +30,9 @@ class Oracle {
 
     // Looks for a model with these literals, for about `most` steps, and stores it if there is one.
     virtual Reply ask(LiteralSpan assumptions, Steps most, Model&) = 0;
+
+    // Tells it a clause that follows from the formula. It must have been asked before.
+    virtual void learn(LiteralSpan clause) = 0;
 };
 
 }  // namespace allsat2

@@ -55,7 +55,7 @@ void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Ste
 
 bool remove_backbone(Draft& draft, SimplifyBudgets budgets, Oracle& oracle, Heartbeat& heartbeat) {
     Remainder remainder(draft.cnf, heartbeat);
-    Witness witness(remainder, oracle, Model(draft.cnf.variables()));
+    Witness witness(remainder, oracle, draft.model);
     oracle.focus_on(draft.cnf);
     if (!remainder.assign_units() || !witness.find_first(budgets.repair)) return false;
     draft.model = witness.model();

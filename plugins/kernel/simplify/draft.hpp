@@ -25,7 +25,7 @@ class Budget {
 
 struct Draft {
     Cnf cnf;
-    Model model;
+    Model model;  // at first only a guess
     // By column, the literal that it shows; or none, and then its symbol is in the pattern.
     std::vector<Literal> images;
     std::string pattern;

@@ -6,17 +6,6 @@
 namespace allsat2 {
 namespace {
 
-Implications implications_of(const Cnf& cnf, Heartbeat& heartbeat) {
-    return Implications(2 * cnf.variables(), heartbeat, [&](auto add) {
-        for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
-            const LiteralSpan literals = cnf.clauses[clause];
-            if (literals.size() != 2) continue;
-            add((~literals[0]).code, literals[1]);
-            add((~literals[1]).code, literals[0]);
-        }
-    });
-}
-
 // By literal code, the literal that stands for its component: that of the lowest shown variable, or
 // else of the lowest. The formula has a model, so no component holds a literal and its opposite.
 std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {

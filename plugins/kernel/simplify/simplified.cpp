@@ -51,6 +51,7 @@ Draft read_draft(const Input& input, Heartbeat& heartbeat) {
     const Numbering numbering(input, heartbeat);
     Draft draft;
     draft.cnf.shown.resize(numbering.size());
+    draft.model = Model(numbering.size());
     draft.pattern.assign(input.shown.size(), '2');
     for (const std::int32_t id : input.shown) {
         heartbeat.tick();
@@ -135,19 +136,8 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
     return result;
 }
 
-}  // namespace
-
-SimplifyBudgets SimplifyBudgets::usual(const Input& input, unsigned effort) {
-    const Steps for_size = other_steps_for_a_literal * input.literals.size();
-    const Steps for_hidden = input.shown.size() < input.num_vars ? usual_elimination_steps : 0;
-    return {usual_repair_steps + repair_steps_for_a_literal * input.literals.size(),
-            effort * (usual_backbone_steps + for_size),
-            effort * (usual_subsumption_steps + for_hidden + for_size)};
-}
-
-std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Oracle& oracle,
-                                   Heartbeat& heartbeat) {
-    Draft draft = read_draft(input, heartbeat);
+std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle& oracle,
+                                    Heartbeat& heartbeat) {
     if (!remove_backbone(draft, budgets, oracle, heartbeat)) return std::nullopt;
     Budget budget(budgets.reduction, heartbeat);
     for (unsigned round = 0; round < most_rounds && !budget.is_spent(); ++round) {
@@ -155,6 +145,33 @@ std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, 
         if (!reduce_clauses(draft.cnf, budget)) break;
     }
     return finish_draft(std::move(draft), heartbeat);
+}
+
+}  // namespace
+
+SimplifyBudgets SimplifyBudgets::usual(std::size_t literals, bool has_hidden, unsigned effort) {
+    const Steps for_size = other_steps_for_a_literal * literals;
+    const Steps for_hidden = has_hidden ? usual_elimination_steps : 0;
+    return {usual_repair_steps + repair_steps_for_a_literal * literals,
+            effort * (usual_backbone_steps + for_size),
+            effort * (usual_subsumption_steps + for_hidden + for_size)};
+}
+
+std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Oracle& oracle,
+                                   Heartbeat& heartbeat) {
+    return run_steps(read_draft(input, heartbeat), budgets, oracle, heartbeat);
+}
+
+Simplified simplify_further(const Simplified& formula, SimplifyBudgets budgets, Oracle& oracle,
+                            Heartbeat& heartbeat) {
+    Draft draft{formula.cnf, formula.model, std::vector<Literal>(formula.pattern.size()),
+                formula.pattern};
+    for (Variable variable = 0; variable < formula.cnf.variables(); ++variable) {
+        for (const Column column : formula.columns[variable]) {
+            draft.images[column.index] = Literal::of(variable, !column.switched);
+        }
+    }
+    return run_steps(std::move(draft), budgets, oracle, heartbeat).value();
 }
 
 }  // namespace allsat2

@@ -36,10 +36,13 @@ struct SimplifyBudgets {
     Steps reduction;  // for the steps 3 to 5
 
     // With an `effort` of 1, they take milliseconds, or less time than reading the formula did.
-    static SimplifyBudgets usual(const Input&, unsigned effort);
+    static SimplifyBudgets usual(std::size_t literals, bool has_hidden, unsigned effort);
 };
 
 // Empty if the formula has no model. The oracle's focus is lost afterwards.
 std::optional<Simplified> simplify(const Input&, SimplifyBudgets, Oracle&, Heartbeat&);
+
+// The same steps again, for larger budgets.
+Simplified simplify_further(const Simplified&, SimplifyBudgets, Oracle&, Heartbeat&);
 
 }  // namespace allsat2

@@ -1,0 +1,95 @@
+"""A problem as every counter gets it (`tally/countable.hpp`), and the kernel's counter on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from allsat2 import Formula
+from allsat2.plugin import Diagram, Problem, RowDiagram
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.diagram import KernelDiagram
+from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes
+from allsat2_plugins._native.solver import KernelSolver
+
+# A quick try takes about as long as refining would. A step takes about 2 ns.
+_QUICK_STEPS = 20_000_000
+_QUICK_STEPS_FOR_A_LITERAL = 300
+
+# Tests set budgets and limits here; see `bindings/tuning.hpp`.
+TUNING: dict[str, int] = {}
+
+
+def prepare(problem: Problem) -> Prepared | None:
+    """Simplified within small budgets. None if there is no model."""
+    problem.report("simplifying")
+    formula, check = problem.formula, problem.check
+    native = _kernel.prepare(
+        formula.num_vars, formula.flat, formula.projection, check, KernelSolver(check), TUNING
+    )
+    return None if native is None else Prepared(problem, native)
+
+
+def no_models(problem: Problem) -> Diagram:
+    return RowDiagram([], problem.formula.projection, len(problem.variables))
+
+
+@dataclass
+class Prepared:
+    problem: Problem
+    native: _kernel.Prepared
+
+    def refined(self) -> Prepared:
+        """Simplified within large budgets, and without the projection as far as it is needless."""
+        self.problem.report("simplifying")
+        check = self.problem.check
+        return Prepared(self.problem, self.native.refined(check, KernelSolver(check), TUNING))
+
+    @property
+    def quick_steps(self) -> int:
+        return _QUICK_STEPS + _QUICK_STEPS_FOR_A_LITERAL * self.native.size
+
+    def is_puzzle(self) -> bool:
+        return self.native.is_puzzle(self.problem.check)
+
+    def count_within(self, steps: int) -> int | None:
+        return self.native.count(cache_bytes(self.problem), steps, self._check, TUNING)
+
+    def count(self, check: Callable[[int], None] | None = None) -> int:
+        """`check` is called every few milliseconds, with the steps so far."""
+        number = self.native.count(cache_bytes(self.problem), None, check or self._check, TUNING)
+        assert number is not None
+        return number
+
+    def compile_within(self, steps: int) -> Diagram | None:
+        return self._compile(steps)
+
+    def compile(self) -> Diagram:
+        diagram = self._compile(None)
+        assert diagram is not None
+        return diagram
+
+    def to_dimacs(self) -> str:
+        """For other counters. It has models, and no unit clause or unused variable."""
+        native = self.native
+        counted = range(1, native.counted + 1) if native.counted < native.num_vars else None
+        flat = memoryview(native.flat()).cast("i")
+        return Formula.from_flat(flat, projection=counted).to_dimacs()
+
+    def lift_count(self, number: int) -> int:
+        """The problem's count, from that of `to_dimacs`."""
+        return number << self.native.free
+
+    def lift_circuit(self, text: bytes) -> Diagram:
+        """The problem's diagram, from what d4 has compiled `to_dimacs` into."""
+        native = self.native.read_nnf(text, most_diagram_bytes(), self.problem.check)
+        return KernelDiagram(native, self.problem.formula.projection)
+
+    def _compile(self, steps: int | None) -> Diagram | None:
+        room = cache_bytes(self.problem), most_diagram_bytes()
+        native = self.native.compile(*room, steps, self._check, TUNING)
+        return None if native is None else KernelDiagram(native, self.problem.formula.projection)
+
+    def _check(self, steps: int) -> None:
+        self.problem.check()
+        self.problem.report(f"components is working, {steps // 10**6:,} million steps")

@@ -1,0 +1,195 @@
+"""Who answers for general CNF, and how counters share the cores and the memory."""
+
+import json
+import os
+import signal
+import sys
+import time
+
+import psutil
+import pytest
+
+import allsat2
+import formulas
+from allsat2._engine.answers import answer_count
+from allsat2._engine.question import ask
+from allsat2_plugins._counters.prepared import Prepared
+from allsat2_plugins.portfolio import engine, turns
+from harness import PATIENCE, assert_ends, run, started
+from oracles import as_bits, brute_force
+
+ENDLESS = formulas.random_3cnf(1, 300, 700)
+# Our counter needs far more than its quick try, and over a second among others.
+SLOW, SLOW_COUNT = formulas.queens(13), 73_712
+SMALL = formulas.random_3cnf(1, 12, 20)
+SMALL_MODELS = brute_force(SMALL, 12)
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def answer(clauses, **arguments):
+    return answer_count(ask(clauses, **arguments))
+
+
+@pytest.fixture
+def ours_is_stuck(monkeypatch):
+    def never_done(self, check):
+        while True:
+            check(0)
+            time.sleep(0.01)
+
+    monkeypatch.setattr(Prepared, "count_within", lambda self, steps: None)
+    monkeypatch.setattr(Prepared, "compile_within", lambda self, steps: None)
+    monkeypatch.setattr(Prepared, "count", never_done)
+
+
+@pytest.fixture
+def fake_library(tmp_path, monkeypatch):
+    """Puts a module where children find it first."""
+    monkeypatch.syspath_prepend(tmp_path)
+    return lambda name, source: (tmp_path / f"{name}.py").write_text(source)
+
+
+def test_an_easy_formula_needs_no_child(monkeypatch):
+    monkeypatch.setattr("subprocess.Popen.__init__", None)
+    assert answer(SMALL) == (len(SMALL_MODELS), "components")
+    assert sorted(map(as_bits, allsat2.compile(SMALL))) == SMALL_MODELS
+
+
+@pytest.mark.usefixtures("ours_is_stuck")
+@pytest.mark.parametrize("jobs", [1, 2, 3])
+@pytest.mark.parametrize(("without", "winner"), [("d4", "ganak"), (["ganak"], "d4")])
+def test_a_rival_answers_for_the_whole_formula(without, winner, jobs):
+    children = psutil.Process().children()
+    found = answer(SMALL, num_vars=15, jobs=jobs, options={"without": without})
+    assert found == (len(SMALL_MODELS) << 3, winner)
+    assert set(psutil.Process().children()) <= set(children)
+
+
+@pytest.mark.usefixtures("ours_is_stuck")
+def test_a_rival_that_hangs_holds_nobody_up(fake_library):
+    fake_library("py_d4", "while True: pass")
+    assert answer(SMALL) == (len(SMALL_MODELS), "ganak")
+
+
+@pytest.mark.usefixtures("ours_is_stuck")
+def test_a_rival_that_crashes_leaves_with_a_notice(fake_library):
+    fake_library("py_d4", "import os; print('noise'); os.abort()")
+    fake_library("pyganak", "raise ImportError('no GMP')")
+    with pytest.warns(allsat2.AllSatWarning) as notices, pytest.raises(allsat2.TimeLimitError):
+        answer(SMALL, timeout=4, jobs=3)
+    assert sorted(str(notice.message) for notice in notices) == [
+        "d4 failed (Aborted); going on without it",
+        "ganak failed: ImportError: no GMP; going on without it",
+    ]
+
+
+@pytest.mark.usefixtures("ours_is_stuck")
+def test_the_largest_rival_goes_when_memory_runs_out(fake_library, monkeypatch):
+    fake_library("py_d4", "held = b'x' * (600 << 20)\nwhile True: pass")
+    fake_library("pyganak", "while True: pass")
+    limit = psutil.Process().memory_info().rss * 5 // 4 + (300 << 20)
+    monkeypatch.setattr(turns, "memory_limit", lambda: limit)
+    with pytest.raises(allsat2.AllSatWarning, match="d4 ran out of memory"):
+        answer(SMALL, jobs=3)
+
+
+def test_rivals_go_on_when_ours_runs_out_of_memory(ours_is_stuck, fake_library, monkeypatch):
+    def too_large(self, check):
+        raise MemoryError
+
+    monkeypatch.setattr(Prepared, "count", too_large)
+    with pytest.warns(allsat2.AllSatWarning, match="components ran out of memory"):
+        assert answer(SMALL)[0] == len(SMALL_MODELS)
+    fake_library("py_d4", "raise MemoryError")
+    with pytest.warns(allsat2.AllSatWarning), pytest.raises(MemoryError):
+        answer(SMALL, options={"without": "ganak"})
+
+
+def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
+    clauses, reports = formulas.queens(8), []
+    ours = allsat2.compile(clauses)
+    monkeypatch.setattr(Prepared, "quick_steps", 0)
+    monkeypatch.setattr(engine, "_STEPS_BEFORE_D4", 0)
+    problem = allsat2.plugin.Problem(allsat2.Formula(clauses), report=reports.append)
+    assert (engine.compile(problem).count(), problem.answered_by) == (92, "d4")
+    assert reports[-1] == "d4 is working"
+    assert sorted(allsat2.compile(clauses)) == sorted(ours)
+
+
+def test_a_seed_gives_the_same_sample_however_slow_the_machine_is():
+    clauses = formulas.random_3cnf(2, 70, 190)
+
+    def spaces_with(check):
+        diagram = engine.compile(allsat2.plugin.Problem(allsat2.Formula(clauses), check=check))
+        return list(diagram.models_at(range(0, diagram.count(), diagram.count() // 20)))
+
+    assert spaces_with(lambda: None) == spaces_with(lambda: time.sleep(0.03))
+
+
+def test_everything_works_without_d4_and_ganak(cnf_file, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import sys; sys.modules['py_d4'] = sys.modules['pyganak'] = None"
+    )
+    path = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
+    options = {"env": os.environ | {"PYTHONPATH": path}}
+    assert "is not installed" in run("count", "bicycle.cnf", "--backend=d4", **options).stderr
+    done = run("count", cnf_file(SLOW), "--format=json", **options)
+    assert json.loads(done.stdout) == {"count": str(SLOW_COUNT), "backend": "components"}
+    assert done.stderr == ""
+    for command in ("sample", "marginals"):
+        done = run(command, cnf_file(formulas.queens(12)), **options)
+        assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
+
+
+def test_a_wrong_name_to_leave_out_is_refused():
+    with pytest.raises(allsat2.InputError, match="takes d4, ganak or both, not 'gannak'"):
+        allsat2.count(SMALL, options={"without": "gannak"})
+
+
+def test_a_time_out_says_what_to_try():
+    with pytest.raises(allsat2.TimeLimitError, match=r"0\.3 s has passed; try more time; more"):
+        allsat2.count(ENDLESS, timeout=0.3)
+
+
+def rivals_of(process):
+    end = time.monotonic() + PATIENCE
+    while len(children := psutil.Process(process.pid).children()) < 2:
+        assert time.monotonic() < end
+        time.sleep(0.05)
+    return children
+
+
+@linux_only
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_rivals_take_turns_and_end_with_their_parent(stop, status, cnf_file, tmp_path):
+    env = os.environ | {"TMPDIR": str(tmp_path)}
+    with started("count", cnf_file(ENDLESS), env=env) as process:
+        rivals, seen = rivals_of(process), set()
+        end = time.monotonic() + PATIENCE
+        while not seen >= {(True, True), (True, False), (False, True)}:
+            assert time.monotonic() < end
+            seen.add(tuple(rival.status() == psutil.STATUS_STOPPED for rival in rivals))
+            time.sleep(0.01)
+        process.send_signal(stop)
+        assert (process.communicate(timeout=PATIENCE)[0], process.returncode) == (b"", status)
+    for rival in rivals:
+        assert_ends(rival.pid)
+
+
+@pytest.mark.parametrize(
+    ("jobs", "expected"),
+    [
+        (1, {"components is working", "d4 is working", "ganak is working"}),
+        (3, {"components and d4 and ganak are working"}),
+    ],
+)
+def test_progress_says_who_is_working(jobs, expected):
+    reports = set()
+
+    def check():
+        if reports >= expected:
+            raise allsat2.TimeLimitError
+
+    formula = allsat2.Formula(ENDLESS)
+    with pytest.raises(allsat2.TimeLimitError):
+        engine.count(allsat2.plugin.Problem(formula, jobs=jobs, check=check, report=reports.add))
