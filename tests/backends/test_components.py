@@ -32,7 +32,7 @@ STEPS = {
     "all": {"longest_clause": 3},
 }
 SEARCHES = {
-    "strategy": [0, 1, 2, 3, ENDLESS, ENDLESS],
+    "strategy": [0, 1, 2, 3, 4, ENDLESS, ENDLESS],
     "table_limit": [0, ENDLESS],
     "two_cnf_limit": [0, 2, ENDLESS],
     "turn_steps": [0, 100_000],
@@ -150,6 +150,6 @@ def test_known_counts_and_their_samples(name):
 def test_each_strategy_on_a_formula_too_large_for_a_table(tune):
     hub, groups = 1, [range(start, start + 4) for start in range(2, 1402, 4)]
     clauses = [[-hub, *group] for group in groups]
-    for strategy in range(4):
+    for strategy in range(5):
         tune({"strategy": strategy})
         assert allsat2.count(clauses, backend="components") == 15**350 + 16**350

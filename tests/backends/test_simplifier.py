@@ -63,7 +63,7 @@ def test_hidden_variables_are_counted_just_where_the_shown_ones_determine_them()
 @pytest.mark.kernel
 def test_a_very_long_clause_becomes_gates():
     lengths, _, hidden, _ = simplify([list(range(1, 5000))])
-    assert (max(lengths), hidden) == (17, 0)
+    assert (max(lengths), hidden) == (5, 0)
 
 
 @pytest.mark.parametrize("backend", ["d4", "ganak"])

@@ -41,6 +41,8 @@ enum class PivotRule {
     in_order,
     // The variable in the most live clauses. It is cheap, and soon cuts a loose formula apart.
     busiest,
+    // The busiest of the first long clause, if there is one. That soon leaves a 2-CNF.
+    in_long_clause,
 };
 
 struct SplitterSetup {

@@ -35,9 +35,10 @@ class TablePivots {
         if (shown.empty())
             return busiest(component, in_shortest_clause(component, component.undecided));
         if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
-        if (rule == PivotRule::busiest) {
+        if (rule != PivotRule::look_ahead) {
             table_.count_steps(shown.size());
-            return busiest(component, shown);
+            return busiest(component,
+                           rule == PivotRule::busiest ? shown : in_long_clause(component, shown));
         }
         if ((shown - rigid_).empty()) return in_shortest_clause(component, shown).first();
         return is_one_clause(component) ? shown.first() : look_ahead(component, shown);
@@ -89,6 +90,18 @@ class TablePivots {
             return length == 2;  // None is shorter.
         });
         return best;
+    }
+
+    // The same for the first long clause.
+    Variables in_long_clause(const Part& component, const Variables& allowed) const {
+        Variables found = allowed;
+        component.live.any_of([&](unsigned clause) {
+            const Variables members = table_.members(clause) & allowed;
+            if (members.empty() || table_.length(component, clause) <= 2) return false;
+            found = members;
+            return true;
+        });
+        return found;
     }
 
     unsigned busiest(const Part& component, const Variables& places) const {

@@ -7,7 +7,8 @@
 namespace allsat2 {
 namespace {
 
-constexpr std::size_t most_gate_inputs = 16;
+// A wider gate costs more splits for each of its inputs, and a narrower one makes more variables.
+constexpr std::size_t most_gate_inputs = 4;
 
 // Adds a variable that is true just if one of the literals is, and returns it.
 Literal add_or_gate(Cnf& cnf, Model& model, LiteralSpan inputs) {

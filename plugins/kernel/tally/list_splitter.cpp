@@ -43,7 +43,9 @@ void read_key(WordSpan key, std::vector<Node>& nodes) {
 class ListSplitter final : public Splitter {
   public:
     ListSplitter(const Cnf& cnf, Heartbeat& heartbeat)
-        : cnf_(cnf), variables_(static_cast<Node>(cnf.variables())) {
+        : cnf_(cnf),
+          variables_(static_cast<Node>(cnf.variables())),
+          has_hidden_(std::ranges::count(cnf.shown, false) > 0) {
         for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
             if (cnf.clauses[clause].size() > 2) long_clauses_.add_list(cnf.clauses[clause]);
         }
@@ -77,38 +79,30 @@ class ListSplitter final : public Splitter {
 
     Variable choose_pivot(WordSpan key, PivotRule rule) override {
         enter(key);
-        const auto is_shown = [&](Node node) { return node < variables_ && cnf_.shown[node]; };
-        const auto first_shown = std::ranges::find_if(nodes_, is_shown);
-        const bool any_shown = first_shown != nodes_.end();
-        Variable best = any_shown ? *first_shown : nodes_.front();
-        if (rule != PivotRule::in_order || !any_shown) {
-            std::ptrdiff_t most = 0;
-            for (const Node node : nodes_) {
-                if (node >= variables_) break;
-                if (any_shown && !is_shown(node)) continue;
-                if (std::ssize(neighbours_[node]) <= most) continue;
-                steps_ += neighbours_[node].size();
-                const auto degree = std::ranges::count_if(
-                    neighbours_[node], [&](Node other) { return states_[other] == open; });
-                if (degree > most) best = node;
-                most = std::max(most, degree);
+        Variable pivot = none;
+        if (rule == PivotRule::in_order) {
+            const auto first =
+                std::ranges::find_if(nodes_, [&](Node node) { return is_shown(node); });
+            if (first != nodes_.end()) pivot = *first;
+        } else if (rule == PivotRule::in_long_clause) {
+            if (const Node clause = long_clause(); clause != none) {
+                pivot = busiest(neighbours_[clause], true);
             }
         }
+        if (pivot == none) pivot = busiest(entered_variables(), true);
+        if (pivot == none) pivot = busiest(entered_variables(), false);
         set_states(outside);
-        return best;
+        return pivot;
     }
 
     bool has_long_clause(WordSpan key) override {
         enter(key);
-        const bool found = std::ranges::any_of(entered_clauses(), [&](Node clause) {
-            return std::ranges::count_if(literals_of(clause),
-                                         [&](Literal literal) { return is_open(literal); }) > 2;
-        });
+        const bool found = long_clause() != none;
         set_states(outside);
         return found;
     }
 
-    bool has_hidden() const override { return std::ranges::count(cnf_.shown, false) > 0; }
+    bool has_hidden() const override { return has_hidden_; }
 
     bool split(WordSpan key, Literal literal, Outcome& outcome) override {
         enter(key);
@@ -126,11 +120,10 @@ class ListSplitter final : public Splitter {
 
     void collect(WordSpan key, TwoCnfPart& part) override {
         enter(key);
-        const auto variables = std::span(nodes_).first(nodes_.size() - entered_clauses().size());
-        for (const Variable variable : variables) part.add_variable(variable);
-        for (const Variable variable : variables) {
+        for (const Variable variable : entered_variables()) part.add_variable(variable);
+        for (const Variable variable : entered_variables()) {
             for (const Literal tail : {Literal::of(variable, false), Literal::of(variable, true)}) {
-                steps_ += implied_[tail.code].size();
+                items_ += implied_[tail.code].size();
                 for (const Literal head : implied_[tail.code]) {
                     if (head > tail && is_open(head)) part.add_clause(~tail, head);
                 }
@@ -143,15 +136,17 @@ class ListSplitter final : public Splitter {
         set_states(outside);
     }
 
-    Steps steps() const override { return steps_; }
+    Steps steps() const override { return steps_for_an_item * items_; }
 
   private:
     // An open variable is undecided, and an open clause is live.
     enum State : std::uint8_t { is_false, is_true, open, outside };
 
-    static constexpr Steps steps_of_a_call = 32;
+    static constexpr Steps steps_for_an_item = 2;
+    static constexpr Steps items_for_a_call = 32;
 
     LiteralSpan literals_of(Node clause) const { return long_clauses_[clause - variables_]; }
+    bool is_shown(Node node) const { return node < variables_ && cnf_.shown[node]; }
     bool is_open(Literal literal) const { return states_[literal.variable()] == open; }
     bool is_falsified(Literal literal) const {
         return states_[literal.variable()] == (literal.value() ? is_false : is_true);
@@ -160,7 +155,7 @@ class ListSplitter final : public Splitter {
     void enter(WordSpan key) {
         read_key(key, nodes_);
         set_states(open);
-        steps_ += steps_of_a_call + nodes_.size();
+        items_ += items_for_a_call + nodes_.size();
     }
     void set_states(State state) {
         for (const Node node : nodes_) states_[node] = state;
@@ -169,12 +164,41 @@ class ListSplitter final : public Splitter {
         return {std::ranges::lower_bound(nodes_, variables_), nodes_.end()};
     }
 
+    std::span<const Node> entered_variables() const {
+        return std::span(nodes_).first(nodes_.size() - entered_clauses().size());
+    }
+
+    // The first with over two open literals, or none.
+    Node long_clause() const {
+        const auto is_open_node = [&](Node node) { return states_[node] == open; };
+        for (const Node clause : entered_clauses()) {
+            if (std::ranges::count_if(neighbours_[clause], is_open_node) > 2) return clause;
+        }
+        return none;
+    }
+
+    // The first of the open candidates that have the most open neighbours, or none.
+    Variable busiest(std::span<const Variable> candidates, bool shown) {
+        const auto is_open_node = [&](Node node) { return states_[node] == open; };
+        Variable best = none;
+        std::ptrdiff_t most = 0;
+        for (const Variable variable : candidates) {
+            if (!is_open_node(variable) || is_shown(variable) != shown) continue;
+            if (std::ssize(neighbours_[variable]) <= most) continue;
+            items_ += neighbours_[variable].size();
+            const auto degree = std::ranges::count_if(neighbours_[variable], is_open_node);
+            if (degree > most) best = variable;
+            most = std::max(most, degree);
+        }
+        return best;
+    }
+
     // As many as it has, and then no literal.
     std::array<Literal, 2> two_open_literals(Node clause) {
         std::array<Literal, 2> found{no_literal, no_literal};
         std::size_t size = 0;
         for (const Literal literal : literals_of(clause)) {
-            ++steps_;
+            ++items_;
             if (is_open(literal)) found[size++] = literal;
             if (size == found.size()) break;
         }
@@ -185,7 +209,7 @@ class ListSplitter final : public Splitter {
     void make_true(Literal literal) {
         states_[literal.variable()] = literal.value() ? is_true : is_false;
         trail_.push_back(literal);
-        steps_ += 1 + clauses_with_[literal.code].size();
+        items_ += 1 + clauses_with_[literal.code].size();
         for (const Node clause : clauses_with_[literal.code]) states_[clause] = outside;
     }
 
@@ -195,7 +219,7 @@ class ListSplitter final : public Splitter {
         make_true(pivot);
         for (std::size_t next = 0; next < trail_.size(); ++next) {
             const Literal literal = trail_[next];
-            steps_ += implied_[literal.code].size() + clauses_with_[(~literal).code].size();
+            items_ += implied_[literal.code].size() + clauses_with_[(~literal).code].size();
             for (const Literal head : implied_[literal.code]) {
                 if (is_falsified(head)) return false;
                 if (is_open(head)) make_true(head);
@@ -210,13 +234,43 @@ class ListSplitter final : public Splitter {
         return true;
     }
 
+    bool is_in_live_clause(Literal literal) {
+        const auto implied = implied_[(~literal).code];
+        const auto clauses = clauses_with_[literal.code];
+        items_ += 1 + (implied.size() + clauses.size()) / 2;
+        return std::ranges::any_of(implied, [&](Literal other) { return is_open(other); }) ||
+               std::ranges::any_of(clauses, [&](Node clause) { return states_[clause] == open; });
+    }
+
+    // A hidden literal whose opposite is in no live clause may as well be true. Without that, the
+    // helpers of an encoding would stay, and make components differ that mean the same.
+    void assign_pure_literals() {
+        queue_.clear();
+        const auto enqueue = [&](Node node) {
+            if (states_[node] == open && !cnf_.shown[node]) queue_.push_back(node);
+        };
+        std::ranges::for_each(entered_variables(), enqueue);
+        while (!queue_.empty()) {
+            const Literal zero = Literal::of(queue_.back(), false);
+            queue_.pop_back();
+            if (!is_open(zero)) continue;
+            const Literal pure = is_in_live_clause(zero) ? zero : ~zero;
+            if (pure == zero && is_in_live_clause(~zero)) continue;
+            for (const Literal other : implied_[(~pure).code]) enqueue(other.variable());
+            for (const Node clause : clauses_with_[pure.code]) {
+                if (states_[clause] == open) std::ranges::for_each(neighbours_[clause], enqueue);
+            }
+            make_true(pure);
+        }
+    }
+
     // Gives the open nodes that `start` is linked to a label, and returns how many they are.
     std::uint32_t label_from(Node start, std::uint32_t label, std::size_t open_nodes) {
         queue_.assign(1, start);
         states_[start] = outside;
         // Dense formulas have all their nodes reached long before all are explored.
         for (std::size_t next = 0; next < queue_.size() && queue_.size() < open_nodes; ++next) {
-            steps_ += 2 + neighbours_[queue_[next]].size();
+            items_ += 2 + neighbours_[queue_[next]].size();
             for (const Node other : neighbours_[queue_[next]]) {
                 if (states_[other] != open) continue;
                 states_[other] = outside;
@@ -229,6 +283,7 @@ class ListSplitter final : public Splitter {
 
     // Leaves all nodes outside.
     void take_apart(Outcome& outcome) {
+        if (has_hidden_) assign_pure_literals();
         std::erase_if(nodes_, [&](Node node) {
             if (states_[node] != open) states_[node] = outside;
             return states_[node] == outside;
@@ -244,7 +299,7 @@ class ListSplitter final : public Splitter {
         }
         sorted_.resize(nodes_.size());
         for (const Node node : nodes_) sorted_[ends_[labels_[node]]++] = node;
-        steps_ += 2 * nodes_.size();
+        items_ += 2 * nodes_.size();
 
         outcome.dont_cares.clear();
         outcome.components.clear();
@@ -257,8 +312,8 @@ class ListSplitter final : public Splitter {
     }
 
     void add_component(std::span<const Node> nodes, Outcome& outcome) const {
-        const auto shown = static_cast<std::uint32_t>(std::ranges::count_if(
-            nodes, [&](Node node) { return node < variables_ && cnf_.shown[node]; }));
+        const auto shown = static_cast<std::uint32_t>(
+            std::ranges::count_if(nodes, [&](Node node) { return is_shown(node); }));
         if (nodes.size() == 1) {
             if (shown > 0) outcome.dont_cares.push_back(nodes.front());
             return;
@@ -271,12 +326,13 @@ class ListSplitter final : public Splitter {
 
     const Cnf& cnf_;
     const Node variables_;
+    const bool has_hidden_;
     Lists<Literal> long_clauses_;
     Implications implied_;
     Lists<Node> clauses_with_;  // by literal code
     Lists<Node> neighbours_;    // by node
     std::vector<State> states_;
-    Steps steps_ = 0;
+    Steps items_ = 0;  // of lists, that it has gone through
 
     // Room for one call.
     std::vector<Node> nodes_;

@@ -22,6 +22,8 @@ class Race {
         const Steps size = settings.turn_steps > 0 ? piece.cnf.size() : 0;
         runners_[look_ahead].clock = runners_[as_written].clock = set_up_steps_for_a_literal * size;
         runners_[by_elimination].clock = ordering_steps_for_a_literal * size;
+        runners_[toward_two_cnf].clock =
+            is_nearly_two_cnf() ? runners_[look_ahead].clock : unlimited;
     }
 
     typename Recorder::Value run() {
@@ -45,16 +47,19 @@ class Race {
         look_ahead,      // for puzzles and tight formulas
         as_written,      // for counters and adders, whose variables follow their structure
         by_elimination,  // for narrow formulas; see variable_order.hpp
+        toward_two_cnf,  // for a large 2-CNF with a few long clauses
         strategies
     };
 
     static constexpr Steps set_up_steps_for_a_literal = 10;
-    static constexpr Steps ordering_steps_for_a_literal = 50;
+    static constexpr Steps ordering_steps_for_a_literal = 30;
     static constexpr Steps turns_to_double = 8;
     // The favourite gets so many times the steps of each other strategy.
     static constexpr Steps favourites_lead = 8;
     // An order of this width is sure to finish soon.
     static constexpr std::size_t small_width = 20;
+    // Each multiplies the number of 2-CNFs to count.
+    static constexpr std::size_t few_long_clauses = 12;
 
     struct Runner {
         std::unique_ptr<PieceCounter<Recorder>> counter;
@@ -64,6 +69,15 @@ class Race {
 
         double pace() const { return static_cast<double>(models) / static_cast<double>(spent); }
     };
+
+    bool is_nearly_two_cnf() const {
+        if (piece_.cnf.variables() <= settings_.two_cnf_limit) return false;
+        std::size_t long_clauses = 0;
+        for (ClauseId clause = 0; clause < piece_.cnf.clauses.size(); ++clause) {
+            long_clauses += piece_.cnf.clauses[clause].size() > 2;
+        }
+        return long_clauses <= few_long_clauses;
+    }
 
     Strategy next_strategy() const {
         if (settings_.strategy < strategies) return static_cast<Strategy>(settings_.strategy);
@@ -85,7 +99,8 @@ class Race {
 
     void set_up(Strategy strategy) {
         constexpr PivotRule rules[strategies] = {PivotRule::busiest, PivotRule::look_ahead,
-                                                 PivotRule::in_order, PivotRule::in_order};
+                                                 PivotRule::in_order, PivotRule::in_order,
+                                                 PivotRule::in_long_clause};
         runners_[strategy].counter = std::make_unique<PieceCounter<Recorder>>(
             strategy == by_elimination ? in_elimination_order() : piece_, rules[strategy],
             recorder_, settings_, heartbeat_);

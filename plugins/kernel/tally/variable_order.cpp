@@ -13,9 +13,9 @@ namespace {
 // Beyond this, bags are no guide any more, and take long to find.
 constexpr unsigned widest_bag = 48;
 // Going down a deep tree costs its size at each step, and halving it again and again does not. But
-// a part between two bags has the states of both, so that is only for narrow trees and large parts.
-constexpr std::size_t widest_halved_tree = 8;
-constexpr std::size_t least_halved_part = 256;
+// a part between two bags has the states of both, so it must have more bags than a bag has states.
+constexpr std::size_t widest_halved_tree = 10;
+constexpr std::size_t bags_for_a_state = 4;
 
 // Variables are neighbours if they share a clause.
 ConstraintGraph graph_of(const Cnf& cnf, Heartbeat& heartbeat) {
@@ -131,7 +131,7 @@ class BagTree {
         for (const std::uint32_t start : links_[centre]) {
             if (is_cut_[start]) continue;
             const std::vector<std::uint32_t> part = part_around(start);
-            if (width_ <= widest_halved_tree && part.size() >= least_halved_part) {
+            if (width_ <= widest_halved_tree && part.size() >= bags_for_a_state << width_) {
                 place_part(centre_of(part));
             } else {
                 for (const std::uint32_t bag : part) place_bag(bag);
