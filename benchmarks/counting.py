@@ -1,5 +1,7 @@
 """Counts against d4 and Ganak, and samples against d4 with ddnnife."""
 
+import json
+import math
 import random
 import warnings
 from collections.abc import Callable
@@ -19,7 +21,7 @@ def count(bench: Bench) -> Table:
     ratios = []
     for name in bench.instances("table2", "structured", "graphs"):
         ours, peer_name, peer = _race(bench, _as_cnf(bench, name))
-        _check_count(bench, name, ours)
+        _check_count(name, ours, bench.expected[name]["count"])
         if peer.seconds > _LEAST_PEER_SECONDS or peer.seconds < ours.seconds:
             ratios.append(peer.seconds / ours.seconds)
             table.add(
@@ -44,6 +46,54 @@ def count_large(bench: Bench) -> Table:
     for path in paths:
         ours, peer_name, peer = _race(bench, path, bench.peer_cap / 3)
         table.add(path.stem, ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer))
+    return table
+
+
+def count_middling(bench: Bench) -> Table:
+    table = Table(*_HEADINGS)
+    folder = bench.corpus.parent / "field"
+    known = json.loads((folder / "expected.json").read_text())
+    cases = {
+        short_name(name): (_graph_formula(folder / name, answer["graph"]), answer.get("count"))
+        for name, answer in known.items()
+        if "graph" in answer
+    }
+    cases["ideals of a 30x30 grid"] = _grid_ideals(30), math.comb(60, 30)
+    for name, (formula, expected) in cases.items():
+        path = bench.scratch / "middling.cnf"
+        path.write_text(formula.to_dimacs())
+        ours, peer_name, peer = _race(bench, path)
+        if expected is not None:
+            _check_count(name, ours, expected)
+        table.add(name, ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer))
+    return table
+
+
+def count_field(bench: Bench) -> Table:
+    table = Table("instance", "1,000 samples, s", "count, s", *_HEADINGS[3:])
+    folder = bench.corpus.parent / "field"
+    ratios = []
+    for name, answer in json.loads((folder / "expected.json").read_text()).items():
+        if "graph" in answer or "count" not in answer:
+            continue
+        ours, peer_name, peer = _race(bench, folder / name)
+        (samples,) = bench.medians(_ours(bench, "our_samples", folder / name, 1000))
+        for run in (ours, samples):
+            _check_count(name, run, answer["count"])
+        ratios.append(peer.seconds / ours.seconds)
+        label = Path(name).name.partition(".cnf")[0]
+        table.add(label, samples.seconds, ours.seconds, peer_name, *peer_figures(ours, peer))
+    table.add_geometric_mean(ratios)
+    return table
+
+
+def count_tiny(bench: Bench) -> Table:
+    table = Table("variables", "clauses", "models", "allsat2, µs", "PySAT, µs", "ratio")
+    for shape in ((3, 1), (5, 5), (10, 16), (10, 35), (20, 85)):
+        rivals = (bench.call("tiny_counts", who, *shape) for who in ("allsat2", "pysat"))
+        ours, peer = bench.medians(*rivals, repeats=7)
+        times = ours.seconds * 1e6, peer.seconds * 1e6
+        table.add(*shape, ours.value, *times, ours.seconds / peer.seconds)
     return table
 
 
@@ -74,7 +124,7 @@ def _sampling(bench: Bench, folder: str, size: int) -> Table:
         path = bench.corpus / name
         peer_run = once_if_slow(bench.call("ddnnife_samples", path, size, cap=bench.peer_cap))
         ours, peer = bench.medians(_ours(bench, "our_samples", path, size), peer_run)
-        _check_count(bench, name, ours)
+        _check_count(name, ours, bench.expected[name]["count"])
         ratios.append(peer.seconds / ours.seconds)
         table.add(short_name(name), ours.seconds, ours.megabytes, *peer_figures(ours, peer))
     table.add_geometric_mean(ratios)
@@ -89,21 +139,27 @@ def _as_cnf(bench: Bench, name: str) -> Path:
     kind = bench.expected[name].get("graph")
     if kind is None:
         return bench.corpus / name
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        family = getattr(graphs, kind.replace("-", "_"))(bench.corpus / name)
     path = bench.scratch / "graph.cnf"
-    path.write_text(
-        allsat2.Formula(
-            sorted({tuple(sorted(c)) for c in family.formula}), len(family.labels)
-        ).to_dimacs()
-    )
+    path.write_text(_graph_formula(bench.corpus / name, kind).to_dimacs())
     return path
 
 
-def _check_count(bench: Bench, name: str, run: Run) -> None:
-    if run.value != hex(int(bench.expected[name]["count"])):
+def _graph_formula(path: Path, kind: str) -> allsat2.Formula:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        family = getattr(graphs, kind.replace("-", "_"))(path)
+    return allsat2.Formula(sorted({tuple(sorted(c)) for c in family.formula}), len(family.labels))
+
+
+def _grid_ideals(side: int) -> allsat2.Formula:
+    cells = range(1, side * side + 1)
+    across = [[-v, v - 1] for v in cells if v % side != 1]
+    return allsat2.Formula(across + [[-v, v - side] for v in cells[side:]])
+
+
+def _check_count(name: str, run: Run, expected: str | int) -> None:
+    if run.value != hex(int(expected)):
         raise RuntimeError(f"wrong or no count on {name}")
 
 
-BENCHMARKS = [count, count_large, sample, sample_features]
+BENCHMARKS = [count, count_large, count_middling, count_field, count_tiny, sample, sample_features]

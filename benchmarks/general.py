@@ -1,4 +1,4 @@
-"""Listing general CNF: against clasp on the formulas that people bring, and at a large size."""
+"""General CNF: rows against clasp on the formulas that people bring, and growth with the size."""
 
 import json
 import statistics
@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 
 import allsat2
-from benchmarks.measure import ALLSAT2, Bench, Run, Table, figure, once_if_slow
+from benchmarks.measure import ALLSAT2, Bench, Table, figure, once_if_slow
 
 _EXAMPLE = Path(__file__).parent.parent / "examples" / "bicycle.cnf"
 _CLASP_CAP = 10  # seconds
@@ -52,16 +52,25 @@ def field(bench: Bench) -> Table:
 
 
 def general_scale(bench: Bench) -> Table:
+    return _growth(bench, "our_first_row", 10)
+
+
+def count_scale(bench: Bench) -> Table:
+    return _growth(bench, "our_count")
+
+
+def _growth(bench: Bench, worker: str, *arguments: int) -> Table:
     table = Table("formula", "10,000 literals, s", "100,000 literals, s", "growth")
     for kind, length in (("one long clause", None), ("disjoint 3-clauses", 3)):
-        runs: list[Run] = []
+        rivals = []
         for size in (10_000, 100_000):
             step = length or size
             clauses = [range(v, v + step) for v in range(1, size - step + 2, step)]
-            path = bench.scratch / "large.cnf"
+            path = bench.scratch / f"large-{size}.cnf"
             path.write_text(allsat2.Formula(clauses).to_dimacs())
-            runs += bench.medians(bench.call("our_first_row", path, 10))
-        table.add(kind, runs[0].seconds, runs[1].seconds, runs[1].seconds / runs[0].seconds)
+            rivals.append(bench.call(worker, path, *arguments))
+        small, large = bench.medians(*rivals, repeats=7)
+        table.add(kind, small.seconds, large.seconds, large.seconds / small.seconds)
     return table
 
 
@@ -89,4 +98,4 @@ def _mean(ratios: list[float]) -> str:
     return f"**{figure(statistics.geometric_mean(ratios))}**" if ratios else ""
 
 
-BENCHMARKS = [field, general_scale]
+BENCHMARKS = [field, general_scale, count_scale]

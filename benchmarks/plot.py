@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 _LINES = {
-    "count": "count\nagainst d4 or Ganak",
+    "count": "count of a 2-CNF\nagainst d4 or Ganak",
+    "count-field": "count of real formulas\nagainst d4 or Ganak",
     "sample": "10,000 samples\nagainst d4 and ddnnife",
     "sample-features": "samples of feature models\nagainst d4 and ddnnife",
     "general-cnf": "rows of a general CNF\nagainst PySAT",
@@ -19,7 +20,7 @@ def draw_plot(report: Path, target: Path) -> None:
     from matplotlib.figure import Figure
 
     matplotlib.rcParams |= {"svg.hashsalt": "allsat2", "svg.fonttype": "none"}
-    figure = Figure(figsize=(8, 4.2), layout="constrained")
+    figure = Figure(figsize=(8, 4.7), layout="constrained")
     axes = figure.subplots()
     text = report.read_text()
     for line, name in enumerate(_LINES):

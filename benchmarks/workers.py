@@ -33,7 +33,7 @@ def _warm_allsat2() -> None:
 
     for clauses in ([[1, 2]], [[1, 2, 3]]):
         list(allsat2.solve(clauses))
-    allsat2.sample([[1, 2]], 1)
+        allsat2.sample(clauses, 1)
 
 
 def our_rows(path: str, kind: str = "plain") -> Result:
@@ -98,29 +98,70 @@ def our_count(path: str) -> Result:
     _warm_allsat2()
     formula = allsat2.read_dimacs(path)
     start = _start_clock()
-    count = allsat2.count(formula)
+    try:  # The cap on processor time does not see our children.
+        count = allsat2.count(formula, timeout=float(sys.argv[2]))
+    except allsat2.TimeLimitError:
+        return float(sys.argv[2]), None
     return perf_counter() - start, hex(count)
 
 
 def d4_count(path: str) -> Result:
+    """It takes a projection only from a file, so for one its time includes reading that."""
     import py_d4
 
-    clauses, num_vars = _read(path)
+    import allsat2
+
+    formula = allsat2.read_dimacs(path)
+    clauses, num_vars, shown = list(formula), formula.num_vars, formula.projection
+    if shown is not None:
+        Path("shown.cnf").write_text(
+            allsat2.Formula(clauses, num_vars, projection=shown).to_dimacs()
+        )
     start = _start_clock()
-    py_d4.Solver(clauses, num_vars).count().getResult()
+    solver = py_d4.Solver(clauses, num_vars) if shown is None else py_d4.Solver("shown.cnf")
+    solver.count().getResult()
     return perf_counter() - start, True
 
 
 def ganak_count(path: str) -> Result:
     import pyganak
 
-    clauses, num_vars = _read(path)
+    import allsat2
+
+    formula = allsat2.read_dimacs(path)
+    clauses = list(formula)
     start = _start_clock()
     counter = pyganak.Counter()
-    counter.new_vars(num_vars)
+    counter.new_vars(formula.num_vars)
     counter.add_clauses(clauses)
+    if formula.projection is not None:
+        counter.set_sampling_set(list(formula.projection))
     counter.count()
     return perf_counter() - start, True
+
+
+def tiny_counts(who: str, num_vars: str, size: str) -> Result:
+    """The mean time for a random 3-CNF, and its mean count. PySAT makes a solver and lists them."""
+    import random
+
+    from pysat.solvers import Solver
+
+    import allsat2
+
+    def list_them(clauses: list[list[int]]) -> int:
+        with Solver(bootstrap_with=clauses) as solver:
+            return sum(1 for _ in solver.enum_models())
+
+    rng, variables = random.Random(0), range(1, int(num_vars) + 1)
+    formulas = [
+        [[v * rng.choice((1, -1)) for v in rng.sample(variables, 3)] for _ in range(int(size))]
+        for _ in range(2000)
+    ]
+    count = allsat2.count if who == "allsat2" else list_them
+    count([[1, 2, 3]])
+    start = _start_clock()
+    total = sum(count(clauses) for clauses in formulas)
+    return (perf_counter() - start) / len(formulas), total / len(formulas)
 
 
 def our_samples(path: str, size: str) -> Result:

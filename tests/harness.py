@@ -22,6 +22,7 @@ from oracles import as_bits
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 CORPUS = ROOT.parent / "shared" / "corpus"
+FIELD = CORPUS.with_name("field")
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 COMMAND = [sys.executable, "-m", "allsat2"]
 WRONG_BACKENDS = (ROOT / "tests" / "wrong_backends.py").read_text()

@@ -45,7 +45,7 @@ class CrashError(BackendError):
 
 
 class TimeLimitError(AllSatError, TimeoutError):
-    """The time-out passed before the answer was complete."""
+    """The time-out passed before the answer was complete. `advice` may say what else to try."""
 
     advice = ""
 

@@ -153,3 +153,10 @@ def test_each_strategy_on_a_formula_too_large_for_a_table(tune):
     for strategy in range(5):
         tune({"strategy": strategy})
         assert allsat2.count(clauses, backend="components") == 15**350 + 16**350
+
+
+def test_a_search_that_would_take_quadratic_room_gives_up(tune):
+    tune({"strategy": 2})
+    windows = [[v, v + 1, v + 2] for v in range(1, 30_000)]
+    with pytest.raises(MemoryError):
+        allsat2.count(windows, backend="components", options={"cache_mb": 1})

@@ -7,7 +7,7 @@ import pytest
 from pysat.solvers import Minisat22
 
 import allsat2
-from harness import CORPUS, run
+from harness import CORPUS, FIELD, run
 
 if not CORPUS.is_dir():
     pytest.skip("there is no corpus beside the checkout", allow_module_level=True)
@@ -15,6 +15,11 @@ if not CORPUS.is_dir():
 EXPECTED = json.loads((CORPUS / "expected.json").read_text())
 LISTABLE = [name for name, answer in EXPECTED.items() if "fewest_peer_rows" in answer]
 LISTABLE += [n for n, answer in EXPECTED.items() if "count" in answer and len(answer["count"]) < 6]
+
+GENERAL = {}
+if FIELD.is_dir():
+    GENERAL = json.loads((FIELD / "expected.json").read_text())
+    GENERAL = {n: a["count"] for n, a in GENERAL.items() if "count" in a and "graph" not in a}
 
 pytestmark = pytest.mark.filterwarnings("ignore::allsat2.AllSatWarning")
 
@@ -52,3 +57,14 @@ def test_d4s_diagrams_have_the_known_count(name):
     assert str(space.count) == EXPECTED[name]["count"]
     with Minisat22(bootstrap_with=list(allsat2.read_dimacs(CORPUS / name))) as solver:
         assert all(solver.solve(model) for model in space.sample(20, seed=0))
+
+
+@pytest.mark.parametrize("name", GENERAL)
+def test_real_formulas_have_their_known_counts_and_samples_that_are_models(name):
+    formula = allsat2.read_dimacs(FIELD / name)
+    space = allsat2.compile(formula)
+    assert allsat2.count(formula) == space.count == int(GENERAL[name])
+    models = space.sample(5, seed=0)
+    with Minisat22(bootstrap_with=list(formula)) as solver:
+        assert all(solver.solve(model) for model in models)
+    assert [space[space.index(model)] for model in models] == models

@@ -111,19 +111,25 @@ def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
     monkeypatch.setattr(Prepared, "quick_steps", 0)
     monkeypatch.setattr(engine, "_STEPS_BEFORE_D4", 0)
     problem = allsat2.plugin.Problem(allsat2.Formula(clauses), report=reports.append)
-    assert (engine.compile(problem).count(), problem.answered_by) == (92, "d4")
-    assert reports[-1] == "d4 is working"
+    assert (engine.compile(problem).count(), reports[-1]) == (92, "d4 is working")
     assert sorted(allsat2.compile(clauses)) == sorted(ours)
+
+
+def test_ours_compiles_after_all_if_d4_crashes(fake_library, monkeypatch):
+    fake_library("py_d4", "import os; os.abort()")
+    monkeypatch.setattr(Prepared, "compile_within", lambda self, steps: None)
+    with pytest.warns(allsat2.AllSatWarning, match=r"d4 failed \(Aborted\); trying components"):
+        assert sorted(map(as_bits, allsat2.compile(SMALL))) == SMALL_MODELS
 
 
 def test_a_seed_gives_the_same_sample_however_slow_the_machine_is():
     clauses = formulas.random_3cnf(2, 70, 190)
 
-    def spaces_with(check):
+    def models_with(check):
         diagram = engine.compile(allsat2.plugin.Problem(allsat2.Formula(clauses), check=check))
         return list(diagram.models_at(range(0, diagram.count(), diagram.count() // 20)))
 
-    assert spaces_with(lambda: None) == spaces_with(lambda: time.sleep(0.03))
+    assert models_with(lambda: None) == models_with(lambda: time.sleep(0.03))
 
 
 def test_everything_works_without_d4_and_ganak(cnf_file, tmp_path):
@@ -180,7 +186,7 @@ def test_rivals_take_turns_and_end_with_their_parent(stop, status, cnf_file, tmp
     ("jobs", "expected"),
     [
         (1, {"components is working", "d4 is working", "ganak is working"}),
-        (3, {"components and d4 and ganak are working"}),
+        (3, {"components, d4, ganak are working"}),
     ],
 )
 def test_progress_says_who_is_working(jobs, expected):

@@ -12,9 +12,9 @@ from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes
 from allsat2_plugins._native.solver import KernelSolver
 
-# A quick try takes about as long as refining would. A step takes about 2 ns.
+# A quick try takes about as long as refining and starting d4 would. A step takes about 2 ns.
 _QUICK_STEPS = 20_000_000
-_QUICK_STEPS_FOR_A_LITERAL = 300
+_QUICK_STEPS_FOR_A_LITERAL = 1000
 
 # Tests set budgets and limits here; see `bindings/tuning.hpp`.
 TUNING: dict[str, int] = {}

@@ -12,7 +12,7 @@ def allsat2_backends() -> Iterator[Backend]:
         name="components",
         description="a search with components and a cache, in the C++ kernel",
         capabilities={"count", "compile", "cnf", "projection"},
-        suitability=lambda problem: 20,
+        suitability=lambda problem: 40,
         options=_options.CACHE,
         load=_lazy.engine(f"{__name__}.engine"),
     )

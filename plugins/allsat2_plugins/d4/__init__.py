@@ -14,6 +14,6 @@ def allsat2_backends() -> Iterator[Backend]:
         name="d4",
         description="the d4 compiler, in a child process",
         capabilities={"count", "compile", "cnf", "projection"},
-        suitability=lambda problem: 40,
+        suitability=lambda problem: 35,
         load=_lazy.engine(f"{__name__}.engine", "py_d4", _WHERE_TO_GET_IT),
     )

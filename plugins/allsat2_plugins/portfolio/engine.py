@@ -34,7 +34,6 @@ def count(problem: Problem) -> int:
 
 def compile(problem: Problem) -> Diagram:
     unwanted = _left_out(problem)
-    problem.answered_by = _OURS
     if (prepared := prepare(problem)) is None:
         return no_models(problem)
     if (diagram := prepared.compile_within(prepared.quick_steps)) is not None:
@@ -55,12 +54,10 @@ def _compile_by_either(prepared: Prepared) -> Diagram:
     from allsat2_plugins._counters.isolated import compile_by_d4
 
     try:
-        diagram = compile_by_d4(prepared)
+        return compile_by_d4(prepared)
     except BackendError as error:
         warnings.warn(f"{error}; trying {_OURS}", AllSatWarning, stacklevel=1)
-        return prepared.compile()
-    prepared.problem.answered_by = "d4"
-    return diagram
+    return prepared.compile()
 
 
 def _our_share(prepared: Prepared) -> int:

@@ -16,7 +16,7 @@ _JOBS = {"d4": in_child.d4_count, "ganak": in_child.ganak_count}
 
 
 class Rival:
-    """Once it has a `count` or a `failure`, it sets the event `news`."""
+    """When its child has given a `count` or a `failure`, it sets the event `news`."""
 
     def __init__(self, name: str, news: threading.Event) -> None:
         self.count: int | None = None
@@ -36,9 +36,9 @@ class Rival:
         path = dimacs()
         try:
             self._process = psutil.Process(self._child.call(in_child.start, check=check))
+        except TimeLimitError:  # It is an OSError too.
+            raise
         except (BackendError, OSError, psutil.Error) as error:
-            if isinstance(error, TimeLimitError):
-                raise
             self.failure = error
             return
         waiter = threading.Thread(target=self._wait, args=(path,), daemon=True)

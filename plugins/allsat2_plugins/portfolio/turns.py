@@ -131,5 +131,4 @@ class _Turns:
 
     def _report(self) -> None:
         working = [name for name in self._clocks if name in self._working]
-        verb = "is" if len(working) == 1 else "are"
-        self._problem.report(f"{' and '.join(working)} {verb} working")
+        self._problem.report(f"{', '.join(working)} {'is' if len(working) == 1 else 'are'} working")

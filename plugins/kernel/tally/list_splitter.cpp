@@ -12,11 +12,10 @@ using Node = std::uint32_t;
 
 // Writes rising nodes as their differences, seven bits to a byte, with the high bit set where
 // another byte follows. No difference is 0, so zeros can fill the last word.
-void append_key(std::span<const Node> nodes, std::vector<Word>& keys) {
+WordSpan write_key(std::span<const Node> nodes, std::vector<Word>& room) {
     constexpr std::size_t most_bytes_for_a_node = 5;
-    const std::size_t start = keys.size();
-    keys.resize(start + nodes.size() * most_bytes_for_a_node / sizeof(Word) + 1);
-    auto* const first = reinterpret_cast<unsigned char*>(&keys[start]);
+    room.assign(nodes.size() * most_bytes_for_a_node / sizeof(Word) + 1, 0);
+    auto* const first = reinterpret_cast<unsigned char*>(room.data());
     unsigned char* out = first;
     Node previous = none;
     for (const Node node : nodes) {
@@ -24,7 +23,7 @@ void append_key(std::span<const Node> nodes, std::vector<Word>& keys) {
         for (; difference >= 0x80; difference >>= 7) *out++ = 0x80 | (difference & 0x7F);
         *out++ = static_cast<unsigned char>(difference);
     }
-    keys.resize(start + (out - first + sizeof(Word) - 1) / sizeof(Word));
+    return std::span(room).first((out - first + sizeof(Word) - 1) / sizeof(Word));
 }
 
 void read_key(WordSpan key, std::vector<Node>& nodes) {
@@ -311,17 +310,17 @@ class ListSplitter final : public Splitter {
         }
     }
 
-    void add_component(std::span<const Node> nodes, Outcome& outcome) const {
+    void add_component(std::span<const Node> nodes, Outcome& outcome) {
         const auto shown = static_cast<std::uint32_t>(
             std::ranges::count_if(nodes, [&](Node node) { return is_shown(node); }));
         if (nodes.size() == 1) {
             if (shown > 0) outcome.dont_cares.push_back(nodes.front());
             return;
         }
-        const auto start = static_cast<std::uint32_t>(outcome.keys.size());
-        append_key(nodes, outcome.keys);
-        outcome.components.push_back(
-            {start, static_cast<std::uint32_t>(outcome.keys.size() - start), shown});
+        const WordSpan key = write_key(nodes, key_);
+        outcome.components.push_back({static_cast<std::uint32_t>(outcome.keys.size()),
+                                      static_cast<std::uint32_t>(key.size()), shown});
+        outcome.keys.insert(outcome.keys.end(), key.begin(), key.end());
     }
 
     const Cnf& cnf_;
@@ -341,6 +340,7 @@ class ListSplitter final : public Splitter {
     std::vector<std::uint32_t> labels_;  // by node
     std::vector<std::uint32_t> ends_;    // by label, in sorted_
     std::vector<Node> sorted_;
+    std::vector<Word> key_;
 };
 
 }  // namespace

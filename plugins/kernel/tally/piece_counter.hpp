@@ -54,13 +54,19 @@ class PieceCounter {
         return models;
     }
 
+    // Each frame holds its component, so a deep search in a large piece takes quadratic room.
+    // It would take quadratic time too, and cannot go on.
+    bool is_too_deep() const {
+        return words_in_frames_ * sizeof(Word) > std::max(settings_.cache_bytes, least_frame_bytes);
+    }
+
     // Goes on for about so many steps, and returns the piece's value if that finished it.
     std::optional<Value> run(Steps steps) {
         const Steps end = heartbeat_.work() + steps;
         while (true) {
             Frame& frame = frames_[depth_ - 1];
             if (frame.models > 0 && frame.next_component < frame.outcome.components.size()) {
-                if (heartbeat_.work() > end) return std::nullopt;
+                if (heartbeat_.work() > end || is_too_deep()) return std::nullopt;
                 visit(frame, frame.outcome.components[frame.next_component++]);
             } else if (!frame.in_last_branch && !(frame.is_hidden && frame.models > 0)) {
                 frame.in_last_branch = true;
@@ -82,6 +88,7 @@ class PieceCounter {
     static constexpr std::array<Word, 2> no_models{0, 0};
     // What asking the cache costs beside the key.
     static constexpr Steps steps_of_a_visit = 16;
+    static constexpr std::size_t least_frame_bytes = 1 << 26;
 
     // A component that is being counted. Frames are used again, to keep the room of their outcomes.
     struct Frame {
@@ -182,7 +189,9 @@ class PieceCounter {
     void start_branch(Frame& frame) {
         const Literal literal = Literal::of(frame.pivot, frame.in_last_branch == frame.is_hidden);
         frame.models = 0;
+        words_in_frames_ -= frame.outcome.keys.capacity();
         if (splitter_->split(frame.key, literal, frame.outcome)) open_branch(frame);
+        words_in_frames_ += frame.outcome.keys.capacity();
         spend(splitter_->steps() - std::exchange(splitter_steps_, splitter_->steps()));
     }
 
@@ -245,6 +254,7 @@ class PieceCounter {
     TwoCnfPart two_cnf_;
     std::vector<Frame> frames_;
     std::size_t depth_ = 0;
+    std::size_t words_in_frames_ = 0;
     Steps spent_ = 0;           // in this search alone
     Steps splitter_steps_ = 0;  // those that spent_ has
 };

@@ -38,6 +38,7 @@ class Race {
             runner.spent += heartbeat_.work() - before;
             runner.clock += 1 + (heartbeat_.work() - before) / speed;
             runner.models = runner.counter->models_so_far();
+            if (runner.counter->is_too_deep()) retire(strategy);
         }
     }
 
@@ -95,6 +96,12 @@ class Race {
 
     Strategy strategy_of(auto runner) const {
         return static_cast<Strategy>(runner - runners_.begin());
+    }
+
+    void retire(Strategy strategy) {
+        runners_[strategy] = {};
+        runners_[strategy].clock = unlimited;
+        if (runners_[next_strategy()].clock >= unlimited) throw std::bad_alloc();
     }
 
     void set_up(Strategy strategy) {

@@ -11,9 +11,10 @@
 
 namespace allsat2 {
 
+// Throws std::bad_alloc if every way to search would go too deep.
 Natural tally_count(const Countable&, const TallySettings&, Heartbeat&);
 
-// Throws std::bad_alloc when the diagram outgrows `most_bytes`.
+// It throws the same when the diagram outgrows `most_bytes`.
 Diagram tally_diagram(const Countable&, const TallySettings&, std::size_t most_bytes, Heartbeat&);
 
 }  // namespace allsat2
