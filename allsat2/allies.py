@@ -27,6 +27,9 @@ class _Ally:
     def __init__(self, formula: FormulaLike | None) -> None:
         self._given = as_formula(() if formula is None else formula, None, None, never_stop)
         self._added: list[list[int]] = []
+        # PySAT's counts are `cellc * 2 ** hashc`. Ours are exact, as if by no hash at all.
+        self.cellc: int | None = None
+        self.hashc: int | None = None
 
     def add_clause(self, clause: Iterable[int]) -> None:
         self._added.append(as_literals(clause, "clause", own_vars(self._given)))
@@ -60,7 +63,8 @@ class Counter(_Ally):
         super().__init__(formula)
 
     def count(self, projection: Iterable[int] | None = None) -> int:
-        return _api.count(self._formula(projection))
+        self.cellc, self.hashc = _api.count(self._formula(projection)), 0
+        return self.cellc
 
 
 class Sampler(_Ally):
@@ -74,6 +78,7 @@ class Sampler(_Ally):
         verbose: int = 0,
     ) -> None:
         super().__init__(formula)
+        self.samples: list[list[int]] = []
         self._seeds = random.Random(seed)
         self._compiled: tuple[Formula, Space] | None = None
 
@@ -84,4 +89,7 @@ class Sampler(_Ally):
         formula = self._formula(sample_over)
         if self._compiled is None or self._compiled[0] != formula:
             self._compiled = formula, _api.compile(formula)
-        return self._compiled[1].sample(nof_samples, self._seeds.getrandbits(128))
+        space = self._compiled[1]
+        self.cellc, self.hashc = space.count, 0
+        self.samples = space.sample(nof_samples, self._seeds.getrandbits(128))
+        return self.samples

@@ -1,10 +1,15 @@
 """Single models: through the drop-in against PySAT, and as arrays against clasp."""
 
+import subprocess
+import sys
+
+from benchmarks import uses
 from benchmarks.listing import PYSAT_SOLVERS
 from benchmarks.measure import Bench, Run, Table, once_if_slow, short_name
 
 _MILLION = 1_000_000
 _PYSAT_SECONDS = 0.5
+_SOLVERS = {"MiniSat": "Minisat22", "Glucose": "Glucose4", "CaDiCaL": "Cadical195"}
 
 
 def drop_in(bench: Bench) -> Table:
@@ -27,17 +32,43 @@ def drop_in(bench: Bench) -> Table:
     return table
 
 
-def drop_in_small(bench: Bench) -> Table:
-    table = Table("10 variables", "drop-in, ms", "PySAT, ms", "difference, ms")
-    for width in (2, 3):
-        ours, peer = bench.medians(
-            *(bench.call("small_formulas", m, width) for m in ("allsat2.solvers", "pysat.solvers"))
-        )
-        table.add(
-            f"{width}-CNF",
-            *(1000 * s for s in (ours.seconds, peer.seconds, ours.seconds - peer.seconds)),
-        )
+def drop_in_uses(bench: Bench) -> Table:
+    table = Table("use", "models or calls", "PySAT, s", *(f"{name}, ratio" for name in _SOLVERS))
+    for use in [uses.IMPORT, *uses.ORDINARY]:
+        pairs = [_side_by_side(bench, solver, use, 7) for solver in _SOLVERS.values()]
+        ratios = [ours.seconds / peer.seconds for ours, peer in pairs]
+        table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
     return table
+
+
+def drop_in_loops(bench: Bench) -> Table:
+    table = Table("use", "models", "PySAT, s", *(f"{name}, times faster" for name in _SOLVERS))
+    for group in (uses.LONG_LISTINGS, uses.LONG_LOOPS_BY_HAND):
+        all_ratios = []
+        for use in group:
+            pairs = [_side_by_side(bench, solver, use) for solver in _SOLVERS.values()]
+            ratios = [peer.seconds / ours.seconds for ours, peer in pairs]
+            table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
+            all_ratios += ratios
+        table.add_geometric_mean(all_ratios)
+    return table
+
+
+def _side_by_side(bench: Bench, solver: str, use: str, repeats: int = 0) -> list[Run]:
+    def run(module: str) -> Run:
+        command = [sys.executable, uses.__file__, module, solver, use]
+        done = subprocess.run(command, capture_output=True, text=True, check=True)
+        seconds, amount = done.stdout.split()
+        return Run(float(seconds), 0, int(amount))
+
+    ours, peer = bench.medians(
+        once_if_slow(lambda: run("allsat2.solvers")),
+        once_if_slow(lambda: run("pysat.solvers")),
+        repeats=repeats,
+    )
+    if ours.value != peer.value:
+        raise RuntimeError(f"{use} on {solver}: {ours.value} against {peer.value}")
+    return [ours, peer]
 
 
 def arrays(bench: Bench) -> Table:
@@ -59,4 +90,4 @@ def _rate(run: Run) -> float:
     return float(run.value / run.seconds)
 
 
-BENCHMARKS = [drop_in, drop_in_small, arrays]
+BENCHMARKS = [drop_in, drop_in_uses, drop_in_loops, arrays]

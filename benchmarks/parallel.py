@@ -1,12 +1,11 @@
 """Two jobs against one, the balance of shards, and the rate into a pipe."""
 
-import itertools
-import random
 import shlex
 import statistics
 from pathlib import Path
 
 import allsat2
+from benchmarks import uses
 from benchmarks.measure import ALLSAT2, Bench, Table
 
 _SHARDS = 64
@@ -15,9 +14,9 @@ _SHARDS = 64
 def jobs(bench: Bench) -> Table:
     table = Table("command", "1 job, s", "2 jobs, s", "MB", "times faster")
     general = bench.scratch / "r3_70_175.cnf"
-    general.write_text(_random_3cnf(70, 175).to_dimacs())
+    general.write_text(allsat2.Formula(uses.random_cnf(70, 175)).to_dimacs())
     queens = bench.scratch / "queens14.cnf"
-    queens.write_text(_queens(14).to_dimacs())
+    queens.write_text(allsat2.Formula(uses.queens(14)).to_dimacs())
     for command, path in [
         ("solve", _long_run(bench)),
         ("solve", general),
@@ -80,25 +79,6 @@ def _long_run(bench: Bench) -> Path:
     path = bench.scratch / "220_1_10_40000.cnf"
     path.write_text(allsat2.generate(220, 1, 10, 40_000, seed=1).to_dimacs())
     return path
-
-
-def _random_3cnf(num_vars: int, size: int) -> allsat2.Formula:
-    rng = random.Random(1)
-    variables = range(1, num_vars + 1)
-    return allsat2.Formula(
-        [v * rng.choice((1, -1)) for v in rng.sample(variables, 3)] for _ in range(size)
-    )
-
-
-def _queens(size: int) -> allsat2.Formula:
-    cells = {(r, c): r * size + c + 1 for r in range(size) for c in range(size)}
-    lines = [[cells[r, c] for c in range(size)] for r in range(size)]
-    attacks = [
-        [-cells[a], -cells[b]]
-        for a, b in itertools.combinations(cells, 2)
-        if a[0] == b[0] or a[1] == b[1] or abs(a[0] - b[0]) == abs(a[1] - b[1])
-    ]
-    return allsat2.Formula([*lines, *zip(*lines, strict=True), *attacks])
 
 
 BENCHMARKS = [jobs, shards, pipe]

@@ -224,27 +224,6 @@ def clasp_models(path: str, most: str) -> Result:
     return max(report["Time"]["Solve"], 0.001), report["Models"]["Number"]
 
 
-def small_formulas(module: str, width: str) -> Result:
-    """The mean time to make a solver for a formula of 10 variables and to list its models."""
-    import importlib
-    import random
-
-    solver_class = importlib.import_module(module).Solver
-    rng = random.Random(0)
-    formulas = [
-        [
-            [v * rng.choice((1, -1)) for v in rng.sample(range(1, 11), int(width))]
-            for _ in range(8 * (int(width) - 1))
-        ]
-        for _ in range(200)
-    ]
-    start = _start_clock()
-    for clauses in formulas:
-        with solver_class(bootstrap_with=clauses) as solver:
-            list(solver.enum_models())
-    return (perf_counter() - start) / len(formulas), True
-
-
 def our_shard(path: str, index: str, shards: str) -> Result:
     import allsat2
 

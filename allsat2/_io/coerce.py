@@ -39,7 +39,7 @@ def _convert(value: FormulaLike | Text, num_vars: int, check: Check) -> Formula:
         return DimacsReader(Text(value)).read(check)
     # No such object can exist before its library is imported, and importing those is slow.
     pysat, numpy = sys.modules.get("pysat.formula"), sys.modules.get("numpy")
-    if pysat and isinstance(value, pysat.Formula | pysat.CNF | pysat.WCNF):
+    if pysat and isinstance(value, (pysat.CNF, pysat.WCNF, getattr(pysat, "Formula", ()))):
         from allsat2._io.from_pysat import from_pysat
 
         return from_pysat(value, num_vars)

@@ -10,13 +10,18 @@ from allsat2._support.errors import InputError
 from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula, encoded
 
-_GATES = (pysat.And, pysat.Or, pysat.Neg, pysat.Implies, pysat.Equals, pysat.XOr, pysat.ITE)
+# PySAT 0.1 has none of these.
+_NODES = tuple(
+    getattr(pysat, name)
+    for name in ("Atom", "And", "Or", "Neg", "Implies", "Equals", "XOr", "ITE")
+    if hasattr(pysat, name)
+)
 
 
 def from_pysat(value: Any, num_vars: int) -> Formula:
     if isinstance(value, pysat.CNF):
         return _from_cnf(value, num_vars)
-    if isinstance(value, (pysat.Atom, *_GATES)):
+    if isinstance(value, _NODES):
         return _Circuit(value, num_vars).formula()
     raise InputError(f"a PySAT {type(value).__name__} is not a CNF; pass its hard clauses instead")
 

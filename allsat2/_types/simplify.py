@@ -4,7 +4,7 @@ from array import array
 from collections import defaultdict
 
 from allsat2._support.stopping import Check, checking, never_stop
-from allsat2._types.formula import Formula, literals_of, unchecked_formula
+from allsat2._types.formula import Formula, first_long_clause, literals_of, unchecked_formula
 
 # Up to this many variables, gaps in their numbers cost a solver too little to matter.
 _MOST_VARIABLES_WITH_GAPS = 1 << 18
@@ -37,6 +37,11 @@ def simplify(formula: Formula, check: Check = never_stop) -> Formula:
         literals += clause if false.isdisjoint(clause) else [x for x in clause if x not in false]
         literals.append(0)
     return unchecked_formula(array("i", literals), formula.num_vars, formula.projection)
+
+
+def tidied(formula: Formula) -> Formula:
+    """As a backend gets it: a 2-CNF as it is, and any other simplified."""
+    return formula if first_long_clause(formula) is None else simplify(formula)
 
 
 def _is_tidy(literals: "array[int]", check: Check) -> bool:

@@ -1,59 +1,75 @@
-"""PySAT's solvers with a fast `enum_models`. Import them here in place of `pysat.solvers`."""
+"""PySAT's solvers with fast loops over models. Import them here in place of `pysat.solvers`.
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+Importing this loads nothing else of allsat2, until a loop has run long enough to gain by it.
+"""
+
+from __future__ import annotations
+
+from types import FunctionType
 
 from pysat import solvers as _pysat
-from pysat.solvers import NoSuchSolverError, SolverNames
 
-from allsat2 import _api
-from allsat2._support.errors import InputError
-from allsat2.solvers._tracking import Questions, Tracking, as_reiterable, subclass_of
+from allsat2.solvers._questions import Questions as _Questions
+from allsat2.solvers._subclasses import subclass_of as _subclass_of
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any: ...
-
+    from collections.abc import Iterable, Iterator
+    from typing import Any
 
 _SUBCLASSES = {
-    original: subclass_of(original, __name__)
-    for original in vars(_pysat).values()
+    name: _subclass_of(original, __name__)
+    for name, original in vars(_pysat).items()
     if isinstance(original, type)
-    and original.__base__ is _pysat.Minisat22.__base__
+    and original.__module__ == _pysat.__name__
+    and original is not _pysat.Solver
     and hasattr(original, "add_clause")
 }
-globals().update({subclass.__name__: subclass for subclass in _SUBCLASSES.values()})
+# PySAT's module as it would be with our classes.
+_NAMESPACE = vars(_pysat) | _SUBCLASSES
 
-__all__ = ["NoSuchSolverError", "Solver", "SolverNames"]
-__all__ += [subclass.__name__ for subclass in _SUBCLASSES.values()]
-
-# Finding and importing the backends takes longer than many a loop, so it is done here.
-_api.solve([[1, 2, 3]]).close()
+# Like PySAT's, `import *` brings all that the module has imported too, such as `CNFPlus`.
+__all__ = [name for name in _NAMESPACE if not name.startswith("_")]
+globals().update({name: _NAMESPACE[name] for name in __all__})
 
 
-class Solver(Questions, _pysat.Solver):  # type: ignore[misc]
+def __getattr__(name: str) -> Any:
+    if name.startswith("__") or not hasattr(_pysat, name):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_pysat, name)
+
+
+class Solver(_Questions, _pysat.Solver):  # type: ignore[misc]
     """`pysat.solvers.Solver`, plus `enum_rows`, `count` and `sample`, which block nothing."""
-
-    solver: Tracking | None
-
-    def new(
-        self, name: str = "m22", bootstrap_with: Any = None, use_timer: bool = False, **kwargs: Any
-    ) -> None:
-        if self.solver:
-            return
-        clauses = as_reiterable(bootstrap_with)
-        super().new(name, clauses, use_timer, **kwargs)
-        # PySAT picks the class and its arguments by rules of its own, so its choice is adopted.
-        made: Any = self.solver
-        made.__class__ = _SUBCLASSES[type(made)]
-        made._adopt(clauses, kwargs)
 
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]] | None:
-        return self.solver._enumerate(assumptions, projection, owner=self) if self.solver else None
-
-    def _question(self, assumptions: Iterable[int], projection: Iterable[int]) -> dict[str, Any]:
         if not self.solver:
-            raise InputError("the solver has been deleted")
-        return self.solver._question(assumptions, projection)
+            return None
+        if isinstance(self.solver, _Questions):
+            return self.solver._allsat2_models(assumptions, projection, self)
+        # The user has put one of PySAT's in, which may be too old to project.
+        arguments = (assumptions, projection) if projection else (assumptions,)
+        models: Iterator[list[int]] = self.solver.enum_models(*arguments)
+        return models
+
+    def _allsat2_solver(self) -> Any:
+        return self.solver
+
+
+def _adopt_methods_that_name_classes() -> None:
+    """PySAT's `Solver` makes solvers by their classes' names, and tests for their exact types.
+
+    So ours runs the same code, but with those names standing for our subclasses.
+    """
+    for name, method in vars(_pysat.Solver).items():
+        if isinstance(method, FunctionType) and _SUBCLASSES.keys() & method.__code__.co_names:
+            ours = FunctionType(
+                method.__code__, _NAMESPACE, name, method.__defaults__, method.__closure__
+            )
+            ours.__kwdefaults__ = method.__kwdefaults__
+            setattr(Solver, name, ours)
+
+
+_adopt_methods_that_name_classes()

@@ -34,7 +34,8 @@ MEMBERS = {
     "plugin.Cursor": """pattern releases_gil rows rows_in_bulk search seek skip skip_many
         subtrees_per_shard""",
     "plugin.Oracle": "add_clause attempt find_model",
-    "plugin.Problem": "answered_by check is_2cnf jobs report subproblem task variables wildcards",
+    "plugin.Problem": """answered_by check is_2cnf jobs report spend subproblem task variables
+        wildcards""",
     "cli.toolkit.Question": "problem",
     "cli.toolkit.RowFiles": "rows",
     "cli.toolkit.Session": "ask report stoppable write",

@@ -35,6 +35,7 @@ class TwoCnfSource(RowSource):
         wildcards: bool = False,
         bitset_limit: int = ...,
         portable: bool = False,
+        spend: Callable[[int], None] | None = None,
     ) -> None: ...
 
 class _Solver(Protocol):
@@ -54,6 +55,7 @@ class GeneralSource(RowSource):
         solver: _Solver,
         wildcards: bool,
         tuning: dict[str, int],
+        spend: Callable[[int], None] | None = None,
     ) -> None: ...
     @property
     def fingerprint(self) -> int: ...

@@ -16,7 +16,12 @@ def rows(problem: Problem) -> Iterator[Block]:
 def cursor(problem: Problem) -> KernelCursor:
     formula = compact(problem.formula)
     source = _kernel.TwoCnfSource(
-        formula.num_vars, formula.flat, formula.projection, problem.check, problem.wildcards
+        formula.num_vars,
+        formula.flat,
+        formula.projection,
+        problem.check,
+        problem.wildcards,
+        spend=problem.spend,
     )
     return KernelCursor(problem, source)
 

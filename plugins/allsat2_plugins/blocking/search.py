@@ -19,7 +19,14 @@ def cursor(problem: Problem, solver: str) -> KernelCursor:
     formula, check = problem.formula, problem.check
     oracle = KernelSolver(check, solver)
     source = _kernel.GeneralSource(
-        formula.num_vars, formula.flat, formula.projection, check, oracle, problem.wildcards, {}
+        formula.num_vars,
+        formula.flat,
+        formula.projection,
+        check,
+        oracle,
+        problem.wildcards,
+        {},
+        problem.spend,
     )
     opened = KernelCursor(problem, source)
     # The first model may come from PySAT, and another build of that may find another.

@@ -17,16 +17,19 @@ constexpr std::size_t most_rows_in_block = 4096;
 constexpr std::size_t work_of_a_row = 64;
 // Where rows come slowly, a block ends after this much of the heartbeat's work: some 10 ms.
 constexpr std::uint64_t most_work_in_block = 1 << 22;
+// Who meters a search weighs its steps against its rows, and must soon see those.
+constexpr std::uint64_t most_work_in_metered_block = 1 << 17;
 
 class TwoCnfSource final : public RowSource {
   public:
     TwoCnfSource(std::int32_t num_vars, nb::handle literals, nb::handle projection,
-                 nb::callable check, bool wildcards, unsigned bitset_limit, bool portable)
-        : RowSource(std::move(check), wildcards) {
+                 nb::callable check, bool wildcards, unsigned bitset_limit, bool portable,
+                 nb::object spend)
+        : RowSource(std::move(check), std::move(spend), wildcards) {
         const CheckedInput checked(num_vars, literals, projection);
         const RowSearch::Settings settings{bitset_limit, wildcards,
                                            !portable && cpu_is_accelerated()};
-        block_ends_at_ = most_work_in_block;
+        block_ends_at_ = work_in_block_;
         start(checked.input, [&] {
             auto base = reduce_to_base(checked.input, heartbeat_);
             if (!base) return;
@@ -37,6 +40,22 @@ class TwoCnfSource final : public RowSource {
 };
 
 }  // namespace
+
+RowSource::RowSource(nb::callable check, nb::object spend, bool wildcards)
+    : is_metered_(!spend.is_none()),
+      work_in_block_(is_metered_ ? most_work_in_metered_block : most_work_in_block),
+      heartbeat_(is_metered_ ? metering(check, spend) : heartbeat_calling(check)),
+      wildcards_(wildcards) {}
+
+// It calls at every poll and not by the clock, so that it is always stopped at the same place.
+Heartbeat RowSource::metering(nb::callable check, nb::object spend) {
+    return Heartbeat([this, check, spend, reported = std::uint64_t{0}]() mutable {
+        const nb::gil_scoped_acquire gil;
+        check();
+        const std::uint64_t work = heartbeat_.work();
+        spend(work - std::exchange(reported, work));
+    });
+}
 
 nb::object RowSource::pattern() {
     if (!run([&] { return is_on_row(); })) return nb::none();
@@ -107,7 +126,7 @@ RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t
         row_->append_to(block, wildcards_);
         place_ = Place::on_given_row;
     } while (block.size() < rows && heartbeat_.work() < block_ends_at_ && is_before(stop));
-    block_ends_at_ = heartbeat_.work() + most_work_in_block;
+    block_ends_at_ = heartbeat_.work() + work_in_block_;
     return block;
 }
 
@@ -119,9 +138,11 @@ void bind_rows(nb::module_& module) {
         .def("skip", &RowSource::skip)
         .def("next_block", &RowSource::next_block, "stop"_a = nb::none(), "scale"_a = 1);
     nb::class_<TwoCnfSource, RowSource>(module, "TwoCnfSource")
-        .def(nb::init<std::int32_t, nb::handle, nb::handle, nb::callable, bool, unsigned, bool>(),
+        .def(nb::init<std::int32_t, nb::handle, nb::handle, nb::callable, bool, unsigned, bool,
+                      nb::object>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "wildcards"_a = false,
-             "bitset_limit"_a = BitsetSearch::capacity, "portable"_a = false);
+             "bitset_limit"_a = BitsetSearch::capacity, "portable"_a = false,
+             "spend"_a = nb::none());
 }
 
 }  // namespace allsat2

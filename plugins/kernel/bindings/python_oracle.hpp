@@ -10,7 +10,9 @@ namespace allsat2 {
 // It must be made and destroyed with the GIL held.
 class PythonOracle final : public Oracle {
   public:
-    explicit PythonOracle(nb::object solver) : solver_(std::move(solver)) {}
+    // A `meter` is told of all work. Whoever sets one is running PySAT already.
+    explicit PythonOracle(nb::object solver, Heartbeat* meter = nullptr)
+        : solver_(std::move(solver)), meter_(meter), is_imported_(meter != nullptr) {}
 
     void focus_on(const Cnf& cnf) override {
         cnf_ = &cnf;
@@ -24,6 +26,26 @@ class PythonOracle final : public Oracle {
     }
 
     Reply ask(LiteralSpan assumptions, Steps most, Model& model) override {
+        if (!meter_) return ask_once(assumptions, most, model);
+        // The question goes in growing slices, so that the meter can stop it between two.
+        if (!is_loaded_) meter_->tick(overhead());
+        Steps spent = 0;
+        while (true) {
+            const Steps slice = std::min(most - spent, steps_of_a_first_slice + spent / 2);
+            const auto [verdict, steps] = ask_once(assumptions, slice, model);
+            meter_->tick(steps);
+            spent += steps;
+            if (verdict != Verdict::unknown || spent >= most) return {verdict, spent};
+        }
+    }
+
+    void learn(LiteralSpan clause) override {
+        const nb::gil_scoped_acquire gil;
+        solver_.attr("learn")(ids_of(clause));
+    }
+
+  private:
+    Reply ask_once(LiteralSpan assumptions, Steps most, Model& model) {
         const nb::gil_scoped_acquire gil;
         if (!is_loaded_) solver_.attr("load")(int_bytes(cnf_->dimacs()));
         is_loaded_ = is_imported_ = true;
@@ -41,12 +63,6 @@ class PythonOracle final : public Oracle {
         return {Verdict::satisfiable, steps};
     }
 
-    void learn(LiteralSpan clause) override {
-        const nb::gil_scoped_acquire gil;
-        solver_.attr("learn")(ids_of(clause));
-    }
-
-  private:
     static nb::list ids_of(LiteralSpan literals) {
         nb::list ids;
         for (const Literal literal : literals) ids.append(literal.dimacs());
@@ -60,6 +76,8 @@ class PythonOracle final : public Oracle {
     static constexpr Steps steps_for_a_variable = 40;  // in a model
     static constexpr Steps steps_for_a_conflict = 1'000;
     static constexpr Steps steps_for_a_propagation = 30;  // and one for each clause of its variable
+
+    static constexpr Steps steps_of_a_first_slice = 200'000;
 
     // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
     nb::object conflicts_within(Steps steps) const {
@@ -77,12 +95,13 @@ class PythonOracle final : public Oracle {
     }
 
     nb::object solver_;
+    Heartbeat* const meter_;
     const Cnf* cnf_ = nullptr;
     Steps conflicts_so_far_ = 0;
     Steps steps_so_far_ = 0;  // of propagations
     bool is_loaded_ = false;
     // Counted for each oracle, whatever the process has done before, so that results repeat.
-    bool is_imported_ = false;
+    bool is_imported_;
 };
 
 }  // namespace allsat2

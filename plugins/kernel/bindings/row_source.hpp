@@ -31,8 +31,8 @@ class RowSource {
     std::optional<RowBlock> next_block(std::optional<std::string_view> stop, std::size_t scale);
 
   protected:
-    RowSource(nb::callable check, bool wildcards)
-        : heartbeat_(heartbeat_calling(std::move(check))), wildcards_(wildcards) {}
+    // Unless `spend` is None, the source is *metered*: it calls that with its steps as it goes.
+    RowSource(nb::callable check, nb::object spend, bool wildcards);
 
     // `open` must set the row and the search, unless the formula has no model.
     template <class Open>
@@ -50,6 +50,8 @@ class RowSource {
         }
     }
 
+    const bool is_metered_;
+    const std::uint64_t work_in_block_;
     Heartbeat heartbeat_;
     std::optional<PartialRow> row_;
     std::unique_ptr<Search> search_;
@@ -63,6 +65,7 @@ class RowSource {
         place_ = search_->advance() ? Place::on_row : Place::at_end;
         return place_ == Place::on_row;
     }
+    Heartbeat metering(nb::callable check, nb::object spend);
     bool is_on_row();
     // Whether there is a row, and it is not the one to stop at.
     bool is_before(std::optional<std::string_view> stop) {

@@ -1,0 +1,104 @@
+"""When to take a loop over from PySAT, and when to give it back.
+
+Nobody knows when a loop will be left. So we risk only a share of the work that PySAT has done in
+it. Work is counted, not timed, so that a program gets its models in the same order every time. Its
+unit is about a nanosecond.
+"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# Shorter loops are not even looked at.
+FIRST_LOOK = 16
+
+# What PySAT takes. These are low guesses, as its blocking clauses slow it down unseen.
+_FOR_A_MODEL = 5000
+_FOR_A_LITERAL = 90
+_FOR_A_PROPAGATION = 30
+_FOR_A_CONFLICT = 7000
+
+# What we take.
+_FOR_IMPORTS = 40_000_000
+_FOR_A_START = 600_000
+_FOR_READING_A_LITERAL = 400
+_FOR_A_STEP = 3
+
+# PySAT must have done so many times the work that we risk.
+_SAFETY = 4
+# After an attempt that has not paid, it must do so many times as much as before that.
+_BACKING_OFF = 3
+# Each model that we give earns us this share of what it would have taken PySAT.
+_SHARE_OF_A_MODEL = 0.5
+
+
+class _Imports:
+    """They are paid once, by all the loops of a process together."""
+
+    unpaid = _FOR_IMPORTS
+
+
+class Pace:
+    """PySAT's work in one loop. `next_look` is the number of models at which to ask again."""
+
+    def __init__(self, solver: Any, models: int, least_work: int) -> None:
+        self.models = self._first_models = models
+        self.next_look = models + 1
+        self._least_work = least_work
+        self._work = 0
+        self._stats = _stats(solver)
+
+    def is_time(self, solver: Any, models: int, width: int, formula_size: int) -> bool:
+        stats, more_models = _stats(solver), models - self.models
+        conflicts, propagations = (new - old for new, old in zip(stats, self._stats, strict=True))
+        # Each blocking clause causes a conflict, which is a cheap one.
+        more_work = (
+            more_models * (_FOR_A_MODEL + width * _FOR_A_LITERAL)
+            + propagations * _FOR_A_PROPAGATION
+            + max(conflicts - more_models, 0) * _FOR_A_CONFLICT
+        )
+        self._stats, self.models, self.next_look = stats, models, models + models // 8
+        self._work += more_work
+        _Imports.unpaid -= more_work
+        set_up = _FOR_A_START + formula_size * _FOR_READING_A_LITERAL
+        return _Imports.unpaid <= 0 and self._work >= max(_SAFETY * set_up, self._least_work)
+
+    def back_off(self) -> int:
+        """Returns the work to wait for, in this loop and in later ones, if the attempt fails."""
+        self._least_work = _BACKING_OFF * self._work
+        return self._least_work
+
+    def allowance(self) -> Allowance:
+        for_a_model = self._work * _SHARE_OF_A_MODEL / (self.models - self._first_models)
+        steps = self._work // _SAFETY // _FOR_A_STEP
+        return Allowance(steps, int(for_a_model / _FOR_A_STEP))
+
+
+class TooSlowError(BaseException):
+    """PySAT would be faster. It is no `Exception`, so that no backend gets the blame."""
+
+
+class Allowance:
+    """The steps that our search may still take."""
+
+    def __init__(self, steps: int, for_a_model: int) -> None:
+        self._steps = steps
+        self._for_a_model = for_a_model
+
+    def earn(self, models: int) -> None:
+        self._steps += models * self._for_a_model
+
+    def spend(self, steps: int) -> None:
+        self._steps -= steps
+        if self._steps < 0:
+            raise TooSlowError
+
+
+def _stats(solver: Any) -> tuple[int, int]:
+    try:
+        stats = solver.accum_stats()
+    except NotImplementedError:
+        return 0, 0
+    return stats["conflicts"], stats["propagations"]

@@ -1,0 +1,120 @@
+"""A *stretch* is the part of a loop that allsat2 serves, while the real solver stays behind.
+
+It lists the formula as it was before the loop, and skips the models that PySAT has given. Their
+blocking clauses would spoil the rows.
+"""
+
+import contextlib
+import itertools
+import operator
+import struct
+import sys
+from array import array
+from collections.abc import Callable, Iterator
+
+from allsat2._engine.guard import as_blocks
+from allsat2._support.errors import AllSatError
+from allsat2._types.block import Block, models_in
+from allsat2._types.formula import Formula
+from allsat2._types.row import Row
+from allsat2._types.simplify import tidied
+from allsat2.plugin._backend import Problem
+from allsat2.plugin._dispatch import choose_backend
+from allsat2.solvers._pace import Allowance, TooSlowError
+
+_SIGN_BYTE = 3 if sys.byteorder == "little" else 0
+_IS_NEGATIVE = bytes(byte >= 0x80 for byte in range(256))
+
+
+class Stretch:
+    """It keeps no model. Should the solver be used again, the same rows are listed once more."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        assumptions: list[int],
+        blocking_clauses: list[int],
+        allowance: Allowance,
+    ) -> None:
+        """The formula has the assumptions as units. Each blocking clause has all its columns."""
+        self.is_live = True
+        """Whether it may go on. Any other use of the solver ends that."""
+        self.is_exhausted = False
+        self.assumptions = assumptions
+        self._formula = tidied(formula)
+        self._ranks = iter(range(1, sys.maxsize))
+        self.models = self._new_models(blocking_clauses, allowance)
+        """They end early, without `is_exhausted`, if our search fails or is too slow."""
+
+    @property
+    def passed(self) -> int:
+        """How many models of the rows have been given or skipped."""
+        return sys.maxsize - 1 - operator.length_hint(self._ranks)
+
+    def cubes(self) -> Iterator[list[int]]:
+        """Cubes of just the models passed. Unless these were all, the last is the last model."""
+        # After the last model, the assumptions are one such cube, unless some of them are hidden.
+        if self.is_exhausted and set(map(abs, self.assumptions)).issubset(self._formula.columns):
+            yield self.assumptions
+        elif left := self.passed:
+            # The search must be metered again, to take the same course.
+            for row in itertools.chain.from_iterable(self._blocks(lambda steps: None)):
+                yield from [row.literals()] if row.count < left else _first_models(row, left)
+                if (left := left - row.count) <= 0:
+                    return
+
+    def _blocks(self, spend: Callable[[int], None]) -> Iterator[Block]:
+        problem = Problem(self._formula, spend=spend)
+        backend, engine = choose_backend(problem)
+        return as_blocks(backend.name, engine.rows(problem), problem)
+
+    def _blocks_within(self, allowance: Allowance) -> Iterator[Block]:
+        with contextlib.suppress(TooSlowError, AllSatError, MemoryError):
+            for block in self._blocks(allowance.spend):
+                yield block
+                allowance.earn(block.count())
+            self.is_exhausted = True
+
+    def _new_models(self, blocking_clauses: list[int], allowance: Allowance) -> Iterator[list[int]]:
+        """No Python code runs for each model here."""
+        width = len(self._formula.columns)
+        signs = array("i", blocking_clauses).tobytes()[_SIGN_BYTE::4].translate(_IS_NEGATIVE)
+        is_new = dict.fromkeys(struct.iter_unpack(f"{width}sx", signs), 0)
+        for_lists, for_keys = _twice(self._blocks_within(allowance))
+        pieces = (bits for block in for_keys for _, bits in block.model_bits())
+        keys = itertools.chain.from_iterable(map(struct.Struct(f"{width}s").iter_unpack, pieces))
+        return itertools.compress(models_in(for_lists), map(is_new.get, keys, self._ranks))
+
+
+def ends_in_whole_models(literals: list[int], start: int, width: int) -> bool:
+    """Whether clauses begin at `start`, which each have all variables, in their order."""
+    if start < 0 or (start > 0 and literals[start - 1] != 0):
+        return False
+    shape = [*range(1, width + 1), 0]
+    return list(map(abs, literals[start:])) == shape * ((len(literals) - start) // len(shape))
+
+
+def _twice(blocks: Iterator[Block]) -> tuple[Iterator[Block], Iterator[Block]]:
+    """The second must follow the first closely. `itertools.tee` would keep dozens of blocks."""
+    waiting: list[Block] = []
+
+    def first() -> Iterator[Block]:
+        for block in blocks:
+            waiting.append(block)
+            yield block
+
+    return first(), iter(waiting.pop, None)
+
+
+def _first_models(row: Row, how_many: int) -> Iterator[list[int]]:
+    """Cubes of a row's first models. They come in the order of their don't-cares, read in binary.
+
+    So for each 1 in the last model's number, a cube has those that first differ from it there.
+    """
+    cube = row.literals()
+    free = [v for v, symbol in zip(row.variables, row.pattern, strict=True) if symbol == "2"]
+    for variable, bit in zip(free, format(how_many - 1, f"0{len(free)}b"), strict=False):
+        if bit == "1":
+            yield [*cube, -variable]
+        cube.append(variable if bit == "1" else -variable)
+    yield cube
