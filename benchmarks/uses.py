@@ -156,8 +156,8 @@ def short_loops(clauses: Clauses, questions: Clauses) -> Work:
 
 
 ORDINARY: dict[str, Callable[[], Work]] = {
-    "first 100 of a hard 3-CNF": lambda: listing(random_cnf(200, 820, 3), 100),
-    "first 1,000 of a hard 3-CNF": lambda: listing(random_cnf(200, 820, 3), 1000),
+    "first 100 of a hard 3-CNF": lambda: listing(random_cnf(200, 820, 2), 100),
+    "first 1,000 of a hard 3-CNF": lambda: listing(random_cnf(200, 820, 2), 1000),
     "first of 30 queens": lambda: listing(queens(30), 1),
     "first of 50 queens": lambda: listing(queens(50), 1),
     "first 1,000 of 30 queens": lambda: listing(queens(30), 1000),
@@ -178,7 +178,7 @@ LONG_LISTINGS: dict[str, Callable[[], Work]] = {
     "independent sets of a 5x5 grid": lambda: listing(independent_sets(5)),
     "colourings": lambda: listing(colouring(22, 33)),
     "Latin squares of order 5, first 50,000": lambda: listing(latin(5), 50_000),
-    "loose 3-CNF": lambda: listing(random_cnf(30, 70)),
+    "loose 3-CNF": lambda: listing(random_cnf(30, 76)),
     "5 of 24, totalizer": lambda: listing(cardinality("equals", 24, 5, 6), 50_000),
     "at most 5 of 24, projected": lambda: listing(cardinality("atmost", 24, 5, 1), shown=24),
     "Tseitin": lambda: listing(tseitin(16, 60)),
@@ -187,7 +187,7 @@ LONG_LISTINGS: dict[str, Callable[[], Work]] = {
 LONG_LOOPS_BY_HAND: dict[str, Callable[[], Work]] = {
     "independent sets, by hand": lambda: by_hand(independent_sets(5)),
     "colourings, by hand": lambda: by_hand(colouring(22, 33)),
-    "loose 3-CNF, by hand": lambda: by_hand(random_cnf(30, 70)),
+    "loose 3-CNF, by hand": lambda: by_hand(random_cnf(30, 76)),
     "Tseitin, by hand": lambda: by_hand(tseitin(16, 60)),
 }
 IMPORT = "the import"

@@ -58,7 +58,7 @@ class Problem:
     """Takes a few words on the progress of a count, to show to the user."""
     spend: Callable[[int], None] | None = None
     """If set, a search for rows should call it often with its steps since the last call, each of
-    about 3 ns. It raises when the caller would rather do without."""
+    about 2 ns. It raises when the caller would rather do without."""
     answered_by: str | None = field(default=None, init=False)
     """A backend that lets another do the work may name it here, and then that gets the credit."""
 

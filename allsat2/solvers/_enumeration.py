@@ -38,6 +38,8 @@ def tracked_loop(
                 if stretch.is_exhausted:
                     solver.status = False
                     return
+                tracker.catch_up(solver)
+                size = len(tracker.literals)
             continue
         if not solve(solver, assumed):
             tracker.streak = 0

@@ -1,5 +1,7 @@
 """What a solver has been told, as a question to allsat2."""
 
+from collections.abc import Iterator
+
 from allsat2._support.errors import AllSatError, UnsupportedError
 from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula
@@ -13,7 +15,15 @@ def formula_of(ledger: Ledger, num_vars: int) -> Formula:
     if ledger.opaque:
         raise UnsupportedError(f"this solver has {ledger.opaque}; only enum_models can take that")
     clauses = Formula.from_flat(ledger.literals, num_vars)
-    return with_constraints(clauses, list(ledger.at_mosts), list(ledger.xors))
+    return with_constraints(clauses, list(_at_mosts_in(ledger.at_mosts)), ledger.xors)
+
+
+def _at_mosts_in(flat: list[int]) -> Iterator[tuple[list[int], int]]:
+    start = 0
+    while start < len(flat):
+        end = flat.index(0, start)
+        yield flat[start:end], flat[end + 1]
+        start = end + 2
 
 
 def options_for(solver_class: type) -> dict[str, str]:

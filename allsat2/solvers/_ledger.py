@@ -7,7 +7,8 @@ class Ledger:
     def __init__(self) -> None:
         self.literals: list[int] = []
         """The clauses, each ended by 0. One flat list is the quickest to add to."""
-        self.at_mosts: list[tuple[list[int], int]] = []
+        self.at_mosts: list[int] = []
+        """Likewise, with the bound after each 0."""
         self.xors: list[tuple[list[int], bool]] = []
         self.opaque: str | None = None
         """What the solver has that no clause here expresses."""

@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 # Shorter loops are not even looked at.
 FIRST_LOOK = 16
 
-# What PySAT takes. These are low guesses, as its blocking clauses slow it down unseen.
+# What PySAT takes. These are low guesses.
 _FOR_A_MODEL = 5000
 _FOR_A_LITERAL = 90
+_FOR_AN_EARLIER_MODEL = 3  # Its clause is looked at again and again, which no statistic shows.
 _FOR_A_PROPAGATION = 30
 _FOR_A_CONFLICT = 7000
 
@@ -24,7 +25,7 @@ _FOR_A_CONFLICT = 7000
 _FOR_IMPORTS = 40_000_000
 _FOR_A_START = 600_000
 _FOR_READING_A_LITERAL = 400
-_FOR_A_STEP = 3
+_FOR_A_STEP = 2
 
 # PySAT must have done so many times the work that we risk.
 _SAFETY = 4
@@ -55,7 +56,8 @@ class Pace:
         conflicts, propagations = (new - old for new, old in zip(stats, self._stats, strict=True))
         # Each blocking clause causes a conflict, which is a cheap one.
         more_work = (
-            more_models * (_FOR_A_MODEL + width * _FOR_A_LITERAL)
+            more_models
+            * (_FOR_A_MODEL + width * _FOR_A_LITERAL + self.models * _FOR_AN_EARLIER_MODEL)
             + propagations * _FOR_A_PROPAGATION
             + max(conflicts - more_models, 0) * _FOR_A_CONFLICT
         )
@@ -64,6 +66,12 @@ class Pace:
         _Imports.unpaid -= more_work
         set_up = _FOR_A_START + formula_size * _FOR_READING_A_LITERAL
         return _Imports.unpaid <= 0 and self._work >= max(_SAFETY * set_up, self._least_work)
+
+    def leave_out(self, models: int) -> None:
+        """These have joined the loop's, but were not PySAT's work."""
+        self.models += models
+        self._first_models += models
+        self.next_look += models
 
     def back_off(self) -> int:
         """Returns the work to wait for, in this loop and in later ones, if the attempt fails."""

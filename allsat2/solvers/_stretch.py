@@ -4,7 +4,6 @@ It lists the formula as it was before the loop, and skips the models that PySAT 
 blocking clauses would spoil the rows.
 """
 
-import contextlib
 import itertools
 import operator
 import struct
@@ -40,11 +39,12 @@ class Stretch:
         self.is_live = True
         """Whether it may go on. Any other use of the solver ends that."""
         self.is_exhausted = False
+        self.is_given_back = False
+        """Whether `models` have ended early, as our search has failed or was too slow."""
         self.assumptions = assumptions
         self._formula = tidied(formula)
         self._ranks = iter(range(1, sys.maxsize))
         self.models = self._new_models(blocking_clauses, allowance)
-        """They end early, without `is_exhausted`, if our search fails or is too slow."""
 
     @property
     def passed(self) -> int:
@@ -57,11 +57,14 @@ class Stretch:
         if self.is_exhausted and set(map(abs, self.assumptions)).issubset(self._formula.columns):
             yield self.assumptions
         elif left := self.passed:
-            # The search must be metered again, to take the same course.
-            for row in itertools.chain.from_iterable(self._blocks(lambda steps: None)):
+            for row in itertools.chain.from_iterable(self._blocks(_spend_freely)):
                 yield from [row.literals()] if row.count < left else _first_models(row, left)
                 if (left := left - row.count) <= 0:
                     return
+
+    def models_passed(self) -> Iterator[list[int]]:
+        if self.passed:
+            yield from itertools.islice(models_in(self._blocks(_spend_freely)), self.passed)
 
     def _blocks(self, spend: Callable[[int], None]) -> Iterator[Block]:
         problem = Problem(self._formula, spend=spend)
@@ -69,21 +72,31 @@ class Stretch:
         return as_blocks(backend.name, engine.rows(problem), problem)
 
     def _blocks_within(self, allowance: Allowance) -> Iterator[Block]:
-        with contextlib.suppress(TooSlowError, AllSatError, MemoryError):
+        try:
             for block in self._blocks(allowance.spend):
                 yield block
                 allowance.earn(block.count())
+        except (TooSlowError, AllSatError, MemoryError):
+            self.is_given_back = True
+        else:
             self.is_exhausted = True
 
     def _new_models(self, blocking_clauses: list[int], allowance: Allowance) -> Iterator[list[int]]:
         """No Python code runs for each model here."""
         width = len(self._formula.columns)
-        signs = array("i", blocking_clauses).tobytes()[_SIGN_BYTE::4].translate(_IS_NEGATIVE)
-        is_new = dict.fromkeys(struct.iter_unpack(f"{width}sx", signs), 0)
-        for_lists, for_keys = _twice(self._blocks_within(allowance))
-        pieces = (bits for block in for_keys for _, bits in block.model_bits())
+        is_new: dict[tuple[bytes], int] = {}
+        waiting: list[Block] = []  # `itertools.tee` would keep dozens of blocks.
+
+        def for_lists() -> Iterator[Block]:
+            for block in self._blocks_within(allowance):
+                if not is_new:  # Many a search is given up before its first row.
+                    is_new.update(dict.fromkeys(_values_of(blocking_clauses, width), 0))
+                waiting.append(block)
+                yield block
+
+        pieces = (bits for block in iter(waiting.pop, None) for _, bits in block.model_bits())
         keys = itertools.chain.from_iterable(map(struct.Struct(f"{width}s").iter_unpack, pieces))
-        return itertools.compress(models_in(for_lists), map(is_new.get, keys, self._ranks))
+        return itertools.compress(models_in(for_lists()), map(is_new.get, keys, self._ranks))
 
 
 def ends_in_whole_models(literals: list[int], start: int, width: int) -> bool:
@@ -94,16 +107,14 @@ def ends_in_whole_models(literals: list[int], start: int, width: int) -> bool:
     return list(map(abs, literals[start:])) == shape * ((len(literals) - start) // len(shape))
 
 
-def _twice(blocks: Iterator[Block]) -> tuple[Iterator[Block], Iterator[Block]]:
-    """The second must follow the first closely. `itertools.tee` would keep dozens of blocks."""
-    waiting: list[Block] = []
+def _spend_freely(steps: int) -> None:
+    """A search that is repeated must be metered again, to take the same course."""
 
-    def first() -> Iterator[Block]:
-        for block in blocks:
-            waiting.append(block)
-            yield block
 
-    return first(), iter(waiting.pop, None)
+def _values_of(blocking_clauses: list[int], width: int) -> Iterator[tuple[bytes]]:
+    """The models that they block, as `Block.model_bits` has them."""
+    signs = array("i", blocking_clauses).tobytes()[_SIGN_BYTE::4].translate(_IS_NEGATIVE)
+    return struct.iter_unpack(f"{width}sx", signs)
 
 
 def _first_models(row: Row, how_many: int) -> Iterator[list[int]]:

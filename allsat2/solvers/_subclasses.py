@@ -48,17 +48,17 @@ def subclass_of(original: Any, module: str) -> type:
 
 
 def _life_cycle(original: Any) -> dict[str, Any]:
-    before_any = Tracker(original)
-    before_any.forget()
+    # The class has no default for `_allsat2`, as Python would then be slower to look it up.
 
     @functools.wraps(original.new)
     def new(self: Any, *arguments: Any, **keywords: Any) -> Any:
-        if self._allsat2.is_deleted:
+        if (tracker := getattr(self, "_allsat2", None)) is None or tracker.is_deleted:
             self._allsat2 = Tracker(original)
         return original.new(self, *arguments, **keywords)
 
     def delete(self: Any) -> None:
-        self._allsat2.forget()
+        if (tracker := getattr(self, "_allsat2", None)) is not None:
+            tracker.forget()
         original.delete(self)
 
     def interrupt(self: Any) -> None:
@@ -67,7 +67,7 @@ def _life_cycle(original: Any) -> dict[str, Any]:
         if (stretch := self._allsat2.stretch) is not None:
             stretch.is_live = False
 
-    return {"_allsat2": before_any, "new": new, "delete": delete, "interrupt": interrupt}
+    return {"new": new, "delete": delete, "interrupt": interrupt}
 
 
 def _loop(original: Any) -> dict[str, Any]:
@@ -75,6 +75,8 @@ def _loop(original: Any) -> dict[str, Any]:
     real_solve, real_get_model, real_add_clause = (
         original.solve, original.get_model, original.add_clause
     )  # fmt: skip
+
+    handle_name, native_add = _inside_of(real_add_clause)
 
     def solve(self: Any, assumptions: Any = []) -> Any:  # noqa: B006 (as in PySAT)
         tracker = self._allsat2
@@ -106,11 +108,14 @@ def _loop(original: Any) -> dict[str, Any]:
             clause = _as_list(clause)
         if tracker.stretch is not None and tracker.block(self, clause):
             return None if no_return else True
-        result = real_add_clause(self, clause, no_return)
+        if native_add is None or not (handle := getattr(self, handle_name)):
+            result = real_add_clause(self, clause, no_return)
+        elif not (result := native_add(handle, clause)):
+            self.status = False
         literals = tracker.literals
         literals += clause
         literals.append(0)
-        return result
+        return None if no_return else result
 
     def add_clause_without_result(self: Any, clause: Any, dummy_no_return: bool = True) -> None:
         add_clause(self, clause)
@@ -142,8 +147,21 @@ def _loop(original: Any) -> dict[str, Any]:
     return members | {"enum_models": enum_models, "_allsat2_models": models}
 
 
+def _inside_of(add_clause: FunctionType) -> tuple[str, Callable[[Any, Any], bool] | None]:
+    """Nearly all of PySAT's `add_clause` just pass a handle to a native function, and note a
+    failure. If this one uses no other name, here are the handle's name and that function.
+
+    Calling it directly wins back the time that our ledger takes.
+    """
+    match add_clause.__code__.co_names:
+        case (handle_name, "pysolvers", function_name, "status"):
+            return handle_name, getattr(add_clause.__globals__["pysolvers"], function_name, None)
+    return "", None
+
+
 def _constraints(original: Any) -> dict[str, Any]:
     real_add_atmost = original.add_atmost
+    has_weights = "weights" in real_add_atmost.__code__.co_varnames  # PySAT 0.1 has none.
 
     def add_atmost(
         self: Any,
@@ -155,21 +173,20 @@ def _constraints(original: Any) -> dict[str, Any]:
         tracker = self._allsat2
         if tracker.stretch is not None:
             tracker.catch_up(self)
-        literals = [*lits]
-        result = real_add_atmost(self, literals, k, weights, no_return)
-        tracker.at_mosts.append((literals, k))
+        if type(lits) is not list:
+            lits = _as_list(lits)
+        if has_weights:
+            result = real_add_atmost(self, lits, k, weights, no_return)
+        else:
+            result = real_add_atmost(self, lits, k, no_return)
+        tracker.at_mosts += lits
+        tracker.at_mosts += 0, k
         if weights:
             tracker.opaque = "weighted constraints"
         return result
 
     def add_atmost_without_weights(self: Any, lits: Any, k: int, no_return: bool = True) -> Any:
-        tracker = self._allsat2
-        if tracker.stretch is not None:
-            tracker.catch_up(self)
-        literals = [*lits]
-        result = real_add_atmost(self, literals, k, no_return)
-        tracker.at_mosts.append((literals, k))
-        return result
+        return add_atmost(self, lits, k, [], no_return)
 
     def add_xor_clause(self: Any, lits: Any, value: bool = True) -> None:
         self._allsat2.catch_up(self)
@@ -177,7 +194,6 @@ def _constraints(original: Any) -> dict[str, Any]:
         original.add_xor_clause(self, literals, value)
         self._allsat2.xors.append((literals, bool(value)))
 
-    has_weights = "weights" in real_add_atmost.__code__.co_varnames
     return {
         "add_atmost": add_atmost if has_weights else add_atmost_without_weights,
         "add_xor_clause": add_xor_clause,

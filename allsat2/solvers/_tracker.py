@@ -28,7 +28,7 @@ class Tracker(Ledger):
     """
 
     __slots__ = (
-        "_asked", "_is_blocked", "_least_work", "_model", "_pace", "expected",
+        "_asked", "_is_blocked", "_is_by_hand", "_least_work", "_model", "_pace", "expected",
         "is_deleted", "keeps_its_loops", "original", "streak", "stretch", "width",
     )  # fmt: skip
 
@@ -47,8 +47,9 @@ class Tracker(Ledger):
         """How long `literals` is if one such clause, and no other, has followed `get_model`."""
         self._least_work = 0
         self._pace: Pace | None = None
-        self._asked: Any = None  # the streak's assumptions; none in a stretch of `enum_models`
-        self._model: list[int] | None = None  # the last that a stretch gave to a loop of the user's
+        self._asked: Any = None  # the streak's assumptions
+        self._is_by_hand = False  # whether the stretch is in a loop of the user's
+        self._model: list[int] | None = None  # the last that such a stretch has given
         self._is_blocked = True  # whether the user has blocked that since
 
     def forget(self) -> None:
@@ -95,7 +96,7 @@ class Tracker(Ledger):
             return
         if projection or formula.num_vars == self.width:
             self._model, self._is_blocked = None, True
-            self._asked = self._asked if projection is None else None
+            self._is_by_hand = projection is None
             self.stretch = Stretch(formula, assumptions, self.literals[start:], allowance)
 
     def next_models(self, solver: Any) -> Iterator[list[int]]:
@@ -109,7 +110,7 @@ class Tracker(Ledger):
     def solve(self, solver: Any, assumptions: Any) -> bool | None:
         stretch = self.stretch
         assert stretch is not None
-        is_alike = self._asked is not None and type(assumptions) is type(self._asked)
+        is_alike = self._is_by_hand and type(assumptions) is type(self._asked)
         if stretch.is_live and is_alike and assumptions == self._asked:
             if self._is_blocked:
                 stretch.is_live = False  # It stays so after a Ctrl-C.
@@ -141,20 +142,25 @@ class Tracker(Ledger):
         if stretch is None:
             return
         stretch.is_live = False
-        if not stretch.passed and not stretch.is_exhausted:
-            return  # It was given back before it began, so the streak goes on.
+        # After a short stretch that we gave back, the streak goes on, and may be taken over again.
+        goes_on = stretch.is_given_back and stretch.passed <= self.streak
         if stretch.passed > 2 * self.streak:
             self._least_work = 0  # It has paid.
-        self.streak, self.expected = 0, NEVER
+        streak, self.streak, self.expected = self.streak, 0, NEVER
         try:
-            self._block_all(solver, stretch)
+            self._block_all(
+                solver, stretch, stretch.models_passed() if goes_on else stretch.cubes()
+            )
         except BaseException:
             self.stretch = stretch  # After a Ctrl-C the next call must try again.
             raise
+        if goes_on and self._pace is not None:
+            self.streak = streak + stretch.passed
+            self._pace.leave_out(stretch.passed)
 
-    def _block_all(self, solver: Any, stretch: Stretch) -> None:
+    def _block_all(self, solver: Any, stretch: Stretch, cubes: Iterator[list[int]]) -> None:
         last = None
-        for cube in stretch.cubes():
+        for cube in cubes:
             if last is not None:
                 self._block_cube(solver, last)
             last = cube

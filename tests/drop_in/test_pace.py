@@ -3,6 +3,7 @@
 import itertools
 
 import pysat.solvers
+from pysat.card import CardEnc
 
 import formulas
 from allsat2.solvers import Solver, _pace
@@ -67,3 +68,13 @@ def test_the_imports_are_paid_for_first(stretches, monkeypatch):
     assert not stretches
     first(Solver, formulas.path(30), 10_000)
     assert stretches
+
+
+def test_what_was_given_before_a_retry_does_not_join_the_formula(stretches):
+    clauses = CardEnc.atmost(list(range(1, 25)), 5).clauses
+    with Solver(bootstrap_with=clauses) as solver:
+        models = list(solver.enum_models(projection=range(1, 25)))
+    assert len(set(map(tuple, models))) == len(models) == 55_455
+    assert stretches[0].is_given_back
+    assert stretches[-1].is_exhausted
+    assert {len(stretch._formula) for stretch in stretches} == {len(clauses)}

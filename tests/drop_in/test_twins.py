@@ -183,6 +183,7 @@ def test_a_loop_can_be_given_back_after_any_row(name, eager, monkeypatch):
     def cut_short(self, allowance):
         for block in blocks(self, allowance):
             if rng.random() < 0.4:
+                self.is_given_back = True
                 return
             yield block
 

@@ -11,8 +11,8 @@ constexpr std::size_t first_slots = 64;
 // A cache that gets so far reserves room at once. Untouched room is free, and growing copies all.
 constexpr std::size_t slots_of_a_large_cache = 1 << 13;
 constexpr std::size_t most_reserved_bytes = 1 << 25;
-// For the heartbeat, a high guess.
-constexpr std::size_t work_of_a_split = 1024;
+// For the heartbeat, beside the splitter's own steps.
+constexpr std::size_t work_of_storing_a_split = 64;
 
 std::uint32_t hash_of_key(WordSpan key) {
     Word hash = 0;
@@ -52,12 +52,17 @@ ComponentCache::Branch ComponentCache::root() {
 }
 
 void ComponentCache::choose_pivot(NodeId id) {
+    const Steps before = splitter_.steps();
     nodes_[id].first = context_.first_branch(splitter_.choose_pivot(key(id), rule_));
+    context_.heartbeat.tick(splitter_.steps() - before);
 }
 
 bool ComponentCache::split(NodeId id, bool value) {
-    context_.heartbeat.tick(work_of_a_split);
-    if (splitter_.split(key(id), Literal::of(pivot(id), value), outcome_)) {
+    const Literal literal = Literal::of(pivot(id), value);
+    const Steps before = splitter_.steps();
+    const bool is_consistent = splitter_.split(key(id), literal, outcome_);
+    context_.heartbeat.tick(work_of_storing_a_split + splitter_.steps() - before);
+    if (is_consistent) {
         find_children();
         if (std::ranges::none_of(children_,
                                  [&](NodeId child) { return nodes_[child].is_dead(); })) {
