@@ -1,5 +1,7 @@
 """Counts against brute force and known sequences, by each backend and kernel method."""
 
+import itertools
+import math
 import random
 
 import pytest
@@ -25,6 +27,28 @@ def kernel_count(clauses, num_vars, project=None, cache_bytes=1 << 28, **setting
     count = counter.count(*arguments)
     assert counter.compile(*arguments, 1 << 32).count() == count
     return count
+
+
+def kernel_diagram(clauses, num_vars, **settings):
+    counter = _kernel.TwoCnfCounter(1 << 28, lambda *progress: None, **settings)
+    return counter.compile(num_vars, allsat2.Formula(clauses).flat, None, 1 << 32)
+
+
+def geometric_graph(rng, size, degree):
+    """The independent sets of random points in a square, joined where they are close."""
+    points = [(rng.random(), rng.random()) for _ in range(size)]
+    reach = math.sqrt(degree / size / math.pi)
+    pairs = itertools.combinations(enumerate(points, 1), 2)
+    return [[-a, -b] for (a, here), (b, there) in pairs if math.dist(here, there) < reach]
+
+
+def banded_2cnf(rng, size, band):
+    """Implications and exclusions, each between variables whose numbers are close."""
+    return [
+        [-v, formulas.signed(rng, rng.randrange(max(1, v - band), v))]
+        for v in range(2, size + 1)
+        for _ in range(2)
+    ]
 
 
 @every_method
@@ -54,6 +78,54 @@ def test_the_methods_agree_with_the_rows_whatever_the_cache(cache_bytes):
                 kernel_count(clauses, size, project, cache_bytes, method=method, threads=3)
                 == expected
             )
+
+
+@pytest.mark.parametrize("size", [70, 140, 300, 600, 2200])
+def test_an_order_agrees_with_the_tree_at_each_size_of_bitset(size):
+    rng = random.Random(size)
+    ordered = _kernel.Method.ORDERED
+    for clauses in (geometric_graph(rng, size, 5), banded_2cnf(rng, size, 12)):
+        clauses = formulas.disguised(rng, clauses, size)
+        by_tree = kernel_diagram(clauses, size, method=_kernel.Method.TREE)
+        by_order = kernel_diagram(clauses, size, method=ordered)
+        assert by_order.true_counts(lambda: None) == by_tree.true_counts(lambda: None)
+        for settings in ({}, {"portable": True}, {"threads": 3}, {"cache_bytes": 300_000}):
+            assert kernel_count(clauses, size, method=ordered, **settings) == by_tree.count()
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"portable": True}, {"threads": 2}, {"threads": 4, "cache_bytes": 3_000_000}]
+)
+def test_counts_that_take_several_turns(settings):
+    rng = random.Random(0)
+    for clauses, size, expected in [
+        (formulas.grid(12, 12), 144, oracles.grid_independent_sets(12, 12)),
+        (formulas.box(5, 6, 7), 210, oracles.plane_partitions(5, 6, 7)),
+        (formulas.box(4, 4, 36), 576, oracles.plane_partitions(4, 4, 36)),
+    ]:
+        assert kernel_count(formulas.disguised(rng, clauses, size), size, **settings) == expected
+
+
+def test_components_of_one_shape_do_not_share_their_counts():
+    rng = random.Random(0)
+    size, clauses, expected = 130, [], 1
+    for offset in range(0, 4 * size, size):
+        part = geometric_graph(rng, size, 12)
+        expected *= kernel_count(part, size, method=_kernel.Method.TREE)
+        clauses += [[a - offset, b - offset] for a, b in part]
+    for threads in (1, 3):
+        assert kernel_count(clauses, 4 * size, threads=threads) == expected
+
+
+def test_a_diagram_that_takes_several_turns_is_right_and_always_the_same():
+    clauses = formulas.grid(12, 12)
+    first, *others = (kernel_diagram(clauses, 144, portable=each) for each in (False, False, True))
+    by_tree = kernel_diagram(clauses, 144, method=_kernel.Method.TREE)
+    assert first.true_counts(lambda: None) == by_tree.true_counts(lambda: None)
+    for model in ("0" * 144, ("10" * 6 + "01" * 6) * 6, "100" * 4 + "0" * 120 + "001" * 4):
+        rank = first.rank_of(model, lambda: None)
+        assert rank is not None
+        assert all(other.rank_of(model, lambda: None) == rank for other in others)
 
 
 @every_method
@@ -110,6 +182,13 @@ def test_grids(height, width):
 @pytest.mark.parametrize("sides", [(2, 2, 2), (4, 4, 4), (5, 6, 7), (1, 12, 12), (2, 2, 40)])
 def test_macmahons_boxes(sides):
     assert allsat2.count(formulas.box(*sides)) == oracles.plane_partitions(*sides)
+
+
+@pytest.mark.parametrize("sides", [(1, 30, 30), (1, 40, 20), (2, 20, 20), (6, 6, 12)])
+def test_deep_posets_however_they_are_numbered(sides):
+    clauses = formulas.box(*sides)
+    renumbered = formulas.disguised(random.Random(0), clauses, math.prod(sides))
+    assert allsat2.count(clauses) == allsat2.count(renumbered) == oracles.plane_partitions(*sides)
 
 
 @every_method

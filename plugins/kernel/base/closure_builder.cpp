@@ -6,6 +6,22 @@
 
 namespace allsat2 {
 
+std::vector<Word> ClosureBuilder::related_sets(std::span<const Element> members,
+                                               const Assignment& assignment, Heartbeat& heartbeat) {
+    focus_on(members, assignment, heartbeat);
+    const std::size_t words = (members.size() + word_bits - 1) / word_bits;
+    std::vector<Word> sets(members.size() * words);
+    for (unsigned word = 0; word < words; ++word) {
+        const auto slices = slice(word, heartbeat);
+        for (unsigned place = 0; place < members.size(); ++place) {
+            const Word self = place / word_bits == word ? bit_of(place) : 0;
+            const auto [filter, ideal, excluded] = slices[place];
+            sets[place * words + word] = (filter | ideal | excluded) & ~self;
+        }
+    }
+    return sets;
+}
+
 void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment& assignment,
                               Heartbeat& heartbeat) {
     for (const Element element : reached_) place_[element] = none;

@@ -40,6 +40,9 @@ class ClosureBuilder {
         return doomed;
     }
 
+    // Only the sets `related`, back to back, each in as few words as the members need.
+    std::vector<Word> related_sets(std::span<const Element> members, const Assignment&, Heartbeat&);
+
   private:
     struct Slice {
         Word filter = 0;

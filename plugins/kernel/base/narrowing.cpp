@@ -6,11 +6,13 @@
 
 namespace allsat2 {
 
-Narrowing::Narrowing(WordSpan kept, bool accelerated) : accelerated_(accelerated) {
+void Narrowing::keep(WordSpan kept, unsigned first_index) {
     assert(kept.size() <= words_.size());
+    word_count_ = 0;
+    kept_places_ = 0;
     for (unsigned index = 0; index < kept.size(); ++index) {
         if (kept[index] == 0) continue;
-        words_[word_count_++] = {kept[index], index, kept_places_};
+        words_[word_count_++] = {kept[index], first_index + index, kept_places_};
         kept_places_ += std::popcount(kept[index]);
     }
 }
@@ -23,6 +25,16 @@ Word Narrowing::extract_bits(Word word, Word mask) {
         packed |= Word{1} << std::popcount(mask & below_lowest);
     }
     return packed;
+}
+
+// The low bits of `packed`, spread over the places in `mask`.
+Word Narrowing::deposit_bits(Word packed, Word mask) {
+    Word word = 0;
+    for (Word rest = mask; rest != 0 && packed != 0; rest &= rest - 1, packed >>= 1) {
+        const Word lowest = rest & (~rest + 1);
+        word |= lowest * (packed & 1);
+    }
+    return word;
 }
 
 }  // namespace allsat2

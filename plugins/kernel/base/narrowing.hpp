@@ -15,7 +15,10 @@ namespace allsat2 {
 class Narrowing {
   public:
     // `kept` are the words of a set of places.
-    Narrowing(WordSpan kept, bool accelerated);
+    Narrowing(WordSpan kept, bool accelerated) : accelerated_(accelerated) { keep(kept, 0); }
+
+    // Starts anew. `kept` are the words of a set from number `first_index` on.
+    void keep(WordSpan kept, unsigned first_index);
 
     // The kept members of a set, by their new places.
     template <unsigned To, unsigned From>
@@ -35,6 +38,25 @@ class Narrowing {
                 *next++ = narrow_closure<To>(wide[place]);
             }
         }
+    }
+
+    // The way back: writes the words of a set by its old places, from the first to the last that
+    // is not 0. The set must not be empty, and `wide` must have room for the words that were kept.
+    struct WordRange {
+        unsigned first_index;
+        unsigned size;
+    };
+    template <unsigned Words>
+    WordRange widen_set(const Bits<Words>& narrow, Word* wide) const {
+        WordRange range{0, 0};
+        for (const KeptWord& word : kept_words()) {
+            const Word bits = unpack(word, narrow);
+            if (bits == 0) continue;
+            if (range.size == 0) range.first_index = word.index;
+            while (range.first_index + range.size < word.index) wide[range.size++] = 0;
+            wide[range.size++] = bits;
+        }
+        return range;
     }
 
   private:
@@ -70,7 +92,25 @@ class Narrowing {
         if (target + 1 < To && shift != 0) narrow.words[target + 1] |= bits >> (word_bits - shift);
     }
 
+    // One word of the wide set that `narrow` stands for.
+    template <unsigned Words>
+    Word unpack(const KeptWord& word, const Bits<Words>& narrow) const {
+        const unsigned source = Words == 1 ? 0 : word.first_new_place / word_bits;
+        const unsigned shift = word.first_new_place % word_bits;
+        Word bits = narrow.words[source] >> shift;
+        if (source + 1 < Words && shift != 0)
+            bits |= narrow.words[source + 1] << (word_bits - shift);
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_MSC_VER)
+        if (accelerated_) {
+            __asm__("pdep %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(word.mask));
+            return bits;
+        }
+#endif
+        return deposit_bits(bits, word.mask);
+    }
+
     static Word extract_bits(Word word, Word mask);
+    static Word deposit_bits(Word packed, Word mask);
 
     const bool accelerated_;
     std::array<KeptWord, most_closure_words> words_;

@@ -48,7 +48,8 @@ void bind_counting(nb::module_& module) {
     nb::enum_<CountMethod>(module, "Method")
         .value("AUTOMATIC", CountMethod::automatic)
         .value("TREE", CountMethod::tree)
-        .value("BITSETS", CountMethod::bitsets);
+        .value("DYNAMIC", CountMethod::dynamic)
+        .value("ORDERED", CountMethod::ordered);
 
     nb::class_<TwoCnfCounter>(module, "TwoCnfCounter")
         .def(nb::init<std::size_t, nb::callable, CountMethod, unsigned, bool>(), "cache_bytes"_a,

@@ -4,12 +4,15 @@
 
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <span>
+#include <thread>
 #include <vector>
 
 #include "support/bits.hpp"
+#include "support/cpu.hpp"
 #include "support/heartbeat.hpp"
 
 namespace allsat2 {
@@ -80,16 +83,37 @@ class Cache {
         return !value.empty();
     }
 
-    void store(WordSpan key, WordSpan value, std::uint64_t cost);
+    ALLSAT2_APART void store(WordSpan key, WordSpan value, std::uint64_t cost);
     std::size_t bytes();
+
+    // The first of so many numbers in a row that this cache has not given out before. Searches that
+    // start their keys with these cannot mistake each other's entries for their own.
+    Word new_labels(std::size_t count) { return next_label_.fetch_add(count); }
 
     static Word hash_of(WordSpan key);
 
   private:
+    // A stripe is mostly held for one look-up, which is too short to be worth a mutex.
+    class SpinLock {
+      public:
+        void lock() {
+            constexpr unsigned spins_before_yielding = 1 << 10;
+            while (held_.exchange(true, std::memory_order_acquire)) {
+                for (unsigned spins = 0; held_.load(std::memory_order_relaxed); ++spins) {
+                    if (spins >= spins_before_yielding) std::this_thread::yield();
+                }
+            }
+        }
+        void unlock() { held_.store(false, std::memory_order_release); }
+
+      private:
+        std::atomic<bool> held_ = false;
+    };
+
     // Aligned to the processor's cache lines, so that threads do not contend for one.
     struct alignas(64) Stripe {
         Stripe(std::size_t budget_bytes, Heartbeat* heartbeat) : table(budget_bytes, heartbeat) {}
-        std::mutex mutex;
+        SpinLock lock;
         CacheTable table;
     };
 
@@ -100,11 +124,12 @@ class Cache {
 
     bool shared() const { return stripes_.size() > 1; }
 
-    std::unique_lock<std::mutex> lock_if_shared(Stripe& stripe) const {
-        return shared() ? std::unique_lock(stripe.mutex) : std::unique_lock<std::mutex>();
+    std::unique_lock<SpinLock> lock_if_shared(Stripe& stripe) const {
+        return shared() ? std::unique_lock(stripe.lock) : std::unique_lock<SpinLock>();
     }
 
     std::vector<std::unique_ptr<Stripe>> stripes_;  // a power of two
+    std::atomic<Word> next_label_ = 0;
 };
 
 }  // namespace allsat2

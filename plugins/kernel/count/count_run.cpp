@@ -2,7 +2,6 @@
 
 #include "count/count_run.hpp"
 
-#include <atomic>
 #include <thread>
 
 #include "base/projection.hpp"
@@ -37,23 +36,25 @@ Natural CountRun::count(const Input& input) {
 Natural CountRun::count_in_threads(const Base& base) {
     // Stops and joins the threads however this function is left.
     struct Helpers {
-        std::atomic<bool> dismissed = false;
+        PlanBoard board;
         std::vector<std::thread> threads;
         ~Helpers() {
-            dismissed = true;
+            board.close();
             for (std::thread& thread : threads) thread.join();
         }
     } helpers;
-    struct Dismissed {};
 
     const auto help = [&](unsigned thread) {
         try {
+            SharedPlan plan;
+            // To `follow`, a new plan on the board is like the end of a turn.
             Heartbeat heartbeat([&] {
-                if (helpers.dismissed) throw Dismissed{};
+                if (helpers.board.is_outdated(plan)) throw Effort::Exhausted{};
             });
             Effort effort(heartbeat, thread);
             CountRecorder recorder;
-            BaseCounter(base, settings_, recorder, cache_, effort).count();
+            BaseCounter counter(base, settings_, recorder, cache_, effort);
+            while ((plan = helpers.board.next_after(plan))) counter.follow(*plan);
         } catch (...) {
         }
     };
@@ -61,7 +62,7 @@ Natural CountRun::count_in_threads(const Base& base) {
         helpers.threads.emplace_back(help, thread);
     }
     CountRecorder recorder;
-    return BaseCounter(base, settings_, recorder, cache_, effort_).count();
+    return BaseCounter(base, settings_, recorder, cache_, effort_).count(&helpers.board);
 }
 
 Diagram CountRun::compile(const Input& input, std::size_t most_bytes) {

@@ -6,8 +6,9 @@
 
 namespace allsat2 {
 
-// How to count each component: by TreeCounter, by BitsetCounter if it has room, or as seems best.
-enum class CountMethod { automatic, tree, bitsets };
+// How to count each component: as seems best, by TreeCounter, or by BitsetCounter if it has room,
+// with dynamic pivots or along an elimination order.
+enum class CountMethod { automatic, tree, dynamic, ordered };
 
 struct CountSettings {
     std::size_t cache_bytes;

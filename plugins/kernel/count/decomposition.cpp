@@ -3,8 +3,6 @@
 
 #include "count/decomposition.hpp"
 
-#include <bit>
-
 namespace allsat2 {
 namespace {
 
@@ -163,42 +161,25 @@ class TreeBuilder {
     Decomposition tree_;
 };
 
-// Appends the vertices that an order lacks, the hubs at the very end.
-void complete_order(EliminationOrder& order, const ConstraintGraph& graph) {
-    std::vector<bool> placed(graph.size());
-    for (const Vertex vertex : order) placed[vertex] = true;
-    const std::size_t before = order.size();
-    for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
-        if (!placed[vertex]) order.push_back(vertex);
-    }
-    std::ranges::stable_sort(std::span(order).subspan(before), {},
-                             [&](Vertex vertex) { return graph[vertex].size(); });
-}
-
-// A guess at the logarithm of BitsetCounter's cost. In a sparse graph it grows by about one bit for
-// six elements. In a deep poset, only the elements of about three levels count.
-std::size_t bitset_cost_in_bits(std::size_t elements, std::size_t poset_height) {
-    constexpr std::size_t elements_per_bit = 6;
-    constexpr std::size_t levels_that_count = 3;
-    return elements * levels_that_count / std::max(poset_height, levels_that_count) /
-           elements_per_bit;
-}
-
 }  // namespace
 
+std::optional<Decomposition> decompose_along(const EliminationOrder& order,
+                                             const ConstraintGraph& graph,
+                                             std::span<const Element> elements, unsigned most_width,
+                                             Heartbeat& heartbeat) {
+    return TreeBuilder(graph, order, heartbeat).finish(elements, most_width, false);
+}
+
 std::optional<Decomposition> decompose(const ConstraintGraph& graph,
-                                       std::span<const Element> elements, std::size_t poset_height,
-                                       unsigned most_width, bool insist, Heartbeat& heartbeat) {
-    const std::size_t rival_bits = bitset_cost_in_bits(graph.size(), poset_height);
+                                       std::span<const Element> elements, unsigned most_width,
+                                       bool insist, Heartbeat& heartbeat) {
     std::optional<Decomposition> best;
     const auto consider = [&](EliminationOrder order, bool whatever_its_width) {
         if (order.size() < graph.size() && !whatever_its_width) return;
         complete_order(order, graph);
         auto tree =
             TreeBuilder(graph, order, heartbeat).finish(elements, most_width, whatever_its_width);
-        if (!tree) return;
-        tree->promising = std::cmp_less_equal(std::bit_width(tree->cost), rival_bits);
-        if (!best || tree->cost < best->cost) best = std::move(tree);
+        if (tree && (!best || tree->cost < best->cost)) best = std::move(tree);
     };
     consider(least_fill_order(graph, most_width, 0, heartbeat), insist);
     if (best && best->cost <= cheap_enough * graph.size()) return best;
@@ -206,7 +187,7 @@ std::optional<Decomposition> decompose(const ConstraintGraph& graph,
     // More tries, for as long as they cost a small part of the count that they may shorten.
     for (std::uint32_t seed = 1; seed <= most_tries; ++seed) {
         const std::uint64_t cost_of_tries = seed * cost_of_a_try * graph.size();
-        if (!best || !best->promising || best->cost <= cost_of_tries) break;
+        if (!best || best->cost <= cost_of_tries) break;
         consider(least_fill_order(graph, most_width, seed, heartbeat), false);
     }
     return best;

@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include <optional>
+
 #include "base/base.hpp"
 #include "count/elimination_order.hpp"
 
@@ -21,14 +23,18 @@ struct Decomposition {
     Lists<Element> keys;
     // A rough bound on the steps that a count along this tree takes.
     std::uint64_t cost = 0;
-    // Whether the tree is likely to beat BitsetCounter.
-    bool promising = false;
 };
 
-// The best tree found for a graph whose vertices stand for `elements`. None if every tree found is
-// wider than `most_width`, unless `insist` is set.
+// In all of these, the graph's vertices stand for `elements`.
+
+// The tree of an order. None if it is wider than `most_width`.
+std::optional<Decomposition> decompose_along(const EliminationOrder&, const ConstraintGraph&,
+                                             std::span<const Element> elements, unsigned most_width,
+                                             Heartbeat&);
+
+// The best tree found in a time that is small beside its cost. None if every tree found is wider
+// than `most_width`, unless `insist` is set.
 std::optional<Decomposition> decompose(const ConstraintGraph&, std::span<const Element> elements,
-                                       std::size_t poset_height, unsigned most_width, bool insist,
-                                       Heartbeat&);
+                                       unsigned most_width, bool insist, Heartbeat&);
 
 }  // namespace allsat2

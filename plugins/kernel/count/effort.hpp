@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 
@@ -43,6 +44,7 @@ class Effort {
     void allow(std::uint64_t steps) {
         limit_ = steps > unlimited - spent_ ? unlimited : spent_ + steps;
     }
+    std::uint64_t steps_left() const { return limit_ - std::min(limit_, spent_); }
     std::uint64_t spent() const { return spent_; }
     std::uint64_t decisions() const { return decisions_; }
     Heartbeat& heartbeat() { return heartbeat_; }

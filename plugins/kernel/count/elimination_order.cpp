@@ -1,4 +1,4 @@
-// Two heuristics for elimination orders; elimination_order.hpp has the definitions.
+// Heuristics for elimination orders; elimination_order.hpp has the definitions.
 
 #include "count/elimination_order.hpp"
 
@@ -203,6 +203,17 @@ EliminationOrder least_fill_order(const ConstraintGraph& graph, unsigned most_ne
     return LeastFill(graph, most_neighbours, seed, heartbeat).run();
 }
 
+void complete_order(EliminationOrder& order, const ConstraintGraph& graph) {
+    std::vector<bool> placed(graph.size());
+    for (const Vertex vertex : order) placed[vertex] = true;
+    const std::size_t before = order.size();
+    for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+        if (!placed[vertex]) order.push_back(vertex);
+    }
+    std::ranges::stable_sort(std::span(order).subspan(before), {},
+                             [&](Vertex vertex) { return graph[vertex].size(); });
+}
+
 EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat) {
     // The last vertex of a search lies far out, and is a good start for the next.
     constexpr int rounds = 3;
@@ -211,6 +222,64 @@ EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat)
         order = breadth_first(graph, order.back(), heartbeat);
     }
     std::ranges::reverse(order);
+    return order;
+}
+
+// Of the vertices that become ready together, the one with most lower neighbours goes first. So in
+// a grid each climb keeps close to the one before.
+EliminationOrder climbing_order(const ConstraintGraph& graph, Heartbeat& heartbeat) {
+    std::vector<std::size_t> lower_neighbours(graph.size());
+    std::vector<Vertex> ready;
+    for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+        lower_neighbours[vertex] =
+            std::ranges::lower_bound(graph[vertex], vertex) - graph[vertex].begin();
+        if (lower_neighbours[vertex] == 0) ready.push_back(vertex);
+    }
+    std::vector<std::size_t> waiting_for = lower_neighbours;
+    EliminationOrder order;
+    while (!ready.empty()) {
+        const Vertex vertex = ready.back();
+        ready.pop_back();
+        order.push_back(vertex);
+        heartbeat.tick(graph[vertex].size());
+        const std::size_t ready_before = ready.size();
+        for (const Vertex other : graph[vertex]) {
+            if (other < vertex || --waiting_for[other] > 0) continue;
+            ready.push_back(other);
+            if (ready.size() == ready_before + 1) continue;
+            Vertex& rival = ready[ready.size() - 2];
+            if (lower_neighbours[rival] > lower_neighbours[other]) std::swap(rival, ready.back());
+        }
+    }
+    return order;
+}
+
+// Each vertex gets a position, at first its distance from the goal. Moving each again and again to
+// the mean of itself and its neighbours straightens the front, and draws clusters together.
+EliminationOrder smooth_sweep_order(const ConstraintGraph& graph, Vertex goal,
+                                    Heartbeat& heartbeat) {
+    constexpr std::uint64_t length_of_an_edge = 1 << 16;
+    constexpr int rounds = 40;
+    EliminationOrder order = breadth_first(graph, goal, heartbeat);
+    std::vector<std::uint64_t> positions(graph.size());
+    positions[goal] = length_of_an_edge;
+    for (const Vertex vertex : order) {
+        for (const Vertex other : graph[vertex]) {
+            if (positions[other] == 0) positions[other] = positions[vertex] + length_of_an_edge;
+        }
+    }
+    std::vector<std::uint64_t> means(graph.size());
+    for (int round = 0; round < rounds; ++round) {
+        heartbeat.tick(graph.size() + graph.total_items() / 4);
+        for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+            std::uint64_t sum = positions[vertex];
+            for (const Vertex other : graph[vertex]) sum += positions[other];
+            means[vertex] = sum / (1 + graph[vertex].size());
+        }
+        positions.swap(means);
+    }
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](Vertex vertex) { return positions[vertex]; });
     return order;
 }
 

@@ -24,7 +24,17 @@ using EliminationOrder = std::vector<Vertex>;
 EliminationOrder least_fill_order(const ConstraintGraph&, unsigned most_neighbours,
                                   std::uint32_t seed, Heartbeat&);
 
+// Appends the vertices that an order lacks, the hubs at the very end.
+void complete_order(EliminationOrder&, const ConstraintGraph&);
+
 // From one end of the graph to the other; good for grids and layers.
 EliminationOrder sweep_order(const ConstraintGraph&, Heartbeat&);
+
+// For a graph whose vertices are numbered in a shelling: another shelling, which climbs as far as
+// it can before it starts low down again. Good for deep posets, whose chains have few states.
+EliminationOrder climbing_order(const ConstraintGraph&, Heartbeat&);
+
+// Towards `goal`, with a front that is smoothed; good for graphs that come from geometry.
+EliminationOrder smooth_sweep_order(const ConstraintGraph&, Vertex goal, Heartbeat&);
 
 }  // namespace allsat2

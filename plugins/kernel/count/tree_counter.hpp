@@ -18,10 +18,12 @@ class TreeCounter {
   public:
     using Value = typename Recorder::Value;
 
-    TreeCounter(const Base& base, const Decomposition& tree, Assignment& assignment,
-                Recorder& recorder, Cache& cache, Effort& effort)
+    // The cache's keys start with one label for each node, from `first_label` on.
+    TreeCounter(const Base& base, const Decomposition& tree, Word first_label,
+                Assignment& assignment, Recorder& recorder, Cache& cache, Effort& effort)
         : base_(base),
           tree_(tree),
+          first_label_(first_label),
           assignment_(assignment),
           recorder_(recorder),
           cache_(cache),
@@ -51,7 +53,7 @@ class TreeCounter {
     using Term = typename Recorder::Term;
 
     // What a decision costs beside its key and its children.
-    static constexpr std::uint64_t steps_of_a_decision = 16;
+    static constexpr std::uint64_t steps_of_a_decision = 48;
     // Long counts are multiplied, added and copied into the cache.
     static constexpr std::size_t work_per_word_of_a_count = 16;
 
@@ -135,11 +137,11 @@ class TreeCounter {
         return value;
     }
 
-    // Half a word for the node's element, and then the state of each element of its key.
+    // The node's label, and then the state of each element of its key.
     WordSpan key_of(std::uint32_t node) {
         key_.clear();
-        Word word = tree_.elements[node];
-        unsigned used = word_bits / 2;
+        Word word = first_label_ + node;
+        unsigned used = word_bits;
         for (const Element element : tree_.keys[node]) {
             if (used == word_bits) {
                 key_.push_back(std::exchange(word, 0));
@@ -154,6 +156,7 @@ class TreeCounter {
 
     const Base& base_;
     const Decomposition& tree_;
+    const Word first_label_;
     Assignment& assignment_;
     Recorder& recorder_;
     Cache& cache_;

@@ -1,6 +1,6 @@
-// Finds the components of a base (see components.hpp) breadth first, and measures their shape.
+// Finds the components of a base (see components.hpp) breadth first.
 
-#include "count/components.hpp"
+#include "base/components.hpp"
 
 #include <algorithm>
 
@@ -49,23 +49,8 @@ void ComponentCursor::gather_from(Element start) {
 // A single element can have no arc but a loop, which would forbid its 1.
 bool ComponentCursor::is_free_element() const { return members_.size() == 1 && arcs_ == 0; }
 
-// The height of a poset with levels of equal size, and the same mean height as this one. The
-// greatest height would mislead, since one long chain does not make a poset deep.
-std::size_t ComponentCursor::poset_height() const {
-    std::vector<std::uint32_t> heights(members_.size(), 1);
-    std::size_t sum = 0;
-    for (std::uint32_t place = 0; place < members_.size(); ++place) {
-        for (const Literal head : base_.implications[Literal::of(members_[place], true).code]) {
-            if (!head.value() || assignment_.decided(head.variable())) continue;
-            heights[place] = std::max(heights[place], heights[places_[head.variable()]] + 1);
-        }
-        sum += heights[place];
-    }
-    return 2 * sum / heights.size() - 1;
-}
-
-std::optional<Decomposition> ComponentCursor::find_decomposition(unsigned most_width, bool insist) {
-    ConstraintGraph graph(members_.size(), heartbeat_, [&](auto add) {
+Lists<std::uint32_t> ComponentCursor::graph() {
+    Lists<std::uint32_t> graph(members_.size(), heartbeat_, [&](auto add) {
         for (const Element member : members_) {
             for_each_neighbour(member, [&](Element neighbour) {
                 if (neighbour != member) add(places_[member], places_[neighbour]);
@@ -73,7 +58,7 @@ std::optional<Decomposition> ComponentCursor::find_decomposition(unsigned most_w
         }
     });
     graph.sort_and_remove_repeats(heartbeat_);
-    return decompose(graph, members_, poset_height(), most_width, insist, heartbeat_);
+    return graph;
 }
 
 }  // namespace allsat2

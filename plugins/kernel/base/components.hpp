@@ -3,12 +3,10 @@
 
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
 #include "base/base.hpp"
-#include "count/decomposition.hpp"
 
 namespace allsat2 {
 
@@ -29,14 +27,13 @@ class ComponentCursor {
     // Whether it is a single element, which can be 0 or 1.
     bool is_free_element() const;
 
-    // See `decompose` in decomposition.hpp.
-    std::optional<Decomposition> find_decomposition(unsigned most_width, bool insist);
+    // The sorted neighbours of each member, all by their places in members().
+    Lists<std::uint32_t> graph();
 
   private:
     template <class Visit>
     void for_each_neighbour(Element, Visit);
     void gather_from(Element start);
-    std::size_t poset_height() const;
 
     const Base& base_;
     const Assignment& assignment_;
