@@ -185,8 +185,10 @@ class BitsetCounter {
     template <unsigned Words>
     void enter(const Bits<Words>& component, unsigned size) {
         auto& [table, origin, frames] = level<Words>();
-        effort_.spend(steps_of_a_decision(size, Words));
-        const unsigned pivot = ordered_ && size > most_without_order ? component.last()
+        const bool by_order = ordered_ && size > most_without_order;
+        const std::uint64_t steps_of_the_pivot = by_order ? 0 : size * Words / 4;
+        effort_.spend(steps_of_a_decision(size, Words) + steps_of_the_pivot);
+        const unsigned pivot = by_order       ? component.last()
                                : accelerated_ ? dynamic_pivot_accelerated(table, component)
                                               : dynamic_pivot(table, component);
         frames.push_back({component, {}, pivot, effort_.spent(), recorder_.open()});

@@ -37,7 +37,9 @@ CacheTable::CacheTable(std::size_t budget_bytes, Heartbeat* heartbeat)
       page_words_(std::bit_floor(
           std::clamp(budget_words_ / pages_in_budget, least_page_words, most_page_words))),
       heartbeat_(heartbeat),
-      slots_(least_slots) {}
+      slots_(least_slots) {
+    publish_sizes();
+}
 
 WordSpan CacheTable::find(WordSpan key, Word hash) const {
     for (Word probe = hash;; ++probe) {
@@ -71,11 +73,15 @@ void CacheTable::store(WordSpan key, Word hash, WordSpan value, std::uint64_t co
     ++entries_;
 }
 
+void CacheTable::publish_sizes() {
+    bytes_.store(words() * sizeof(Word), std::memory_order_relaxed);
+    first_slot_.store(reinterpret_cast<std::uintptr_t>(slots_.data()), std::memory_order_relaxed);
+    slot_mask_.store(slots_.size() - 1, std::memory_order_relaxed);
+}
+
 // Grows the slots and the pages for one more entry, or returns false if the budget forbids it.
 bool CacheTable::make_room(std::size_t entry_words) {
-    const auto affords = [&](std::size_t more) {
-        return bytes() / sizeof(Word) + more <= budget_words_;
-    };
+    const auto affords = [&](std::size_t more) { return words() + more <= budget_words_; };
     if (entries_ >= slots_.size() / 8 * most_eighths_filled) {
         if (!affords(slots_.size())) return false;
         rebuild_slots(2 * slots_.size());
@@ -83,6 +89,7 @@ bool CacheTable::make_room(std::size_t entry_words) {
     if (pages_.empty() || pages_.back().used + entry_words > page_words_) {
         if (!affords(page_words_)) return false;
         pages_.push_back({std::unique_ptr<Word[]>(new Word[page_words_])});
+        publish_sizes();
     }
     return true;
 }
@@ -153,6 +160,7 @@ void CacheTable::rebuild_slots(std::size_t size) {
         tick(most_page_words / words_in_cache_line);
         slots_.resize(std::min(size, slots_.size() + most_page_words));
     }
+    publish_sizes();
 
     // Nearly every slot misses the processor's cache. So an entry waits in a ring for a few turns,
     // while its slot is fetched.
@@ -192,18 +200,15 @@ Cache::Cache(std::size_t budget_bytes, bool shared, Heartbeat& heartbeat) {
 void Cache::store(WordSpan key, WordSpan value, std::uint64_t cost) {
     const Word hash = hash_of(key);
     Stripe& stripe = stripe_of(hash);
-    const auto lock = lock_if_shared(stripe);
+    const auto lock = lock_if_shared(stripe, hash);
     // Another thread may have been quicker.
-    if (shared() && !stripe.table.find(key, hash).empty()) return;
+    if (shared() && (!lock || !stripe.table.find(key, hash).empty())) return;
     stripe.table.store(key, hash, value, cost);
 }
 
 std::size_t Cache::bytes() {
     std::size_t total = 0;
-    for (const auto& stripe : stripes_) {
-        const auto lock = lock_if_shared(*stripe);
-        total += stripe->table.bytes();
-    }
+    for (const auto& stripe : stripes_) total += stripe->table.bytes();
     return total;
 }
 

@@ -8,7 +8,6 @@
 #include <memory>
 #include <mutex>
 #include <span>
-#include <thread>
 #include <vector>
 
 #include "support/bits.hpp"
@@ -29,8 +28,12 @@ class CacheTable {
     // `cost` is the work that the value took. The key must be new.
     void store(WordSpan key, Word hash, WordSpan value, std::uint64_t cost);
 
-    std::size_t bytes() const {
-        return (pages_.size() * page_words_ + slots_.size()) * sizeof(Word);
+    // These two may be called while another thread works on the table.
+    std::size_t bytes() const { return bytes_.load(std::memory_order_relaxed); }
+    void prefetch_slot(Word hash) const {
+        const std::size_t slot = hash & slot_mask_.load(std::memory_order_relaxed);
+        prefetch(reinterpret_cast<const void*>(first_slot_.load(std::memory_order_relaxed) +
+                                               slot * sizeof(Word)));
     }
 
   private:
@@ -51,6 +54,8 @@ class CacheTable {
     void tick(std::size_t work) {
         if (heartbeat_) heartbeat_->tick(work);
     }
+    std::size_t words() const { return pages_.size() * page_words_ + slots_.size(); }
+    void publish_sizes();
     bool make_room(std::size_t entry_words);
     void drop_cheaper_half();
     void rebuild_slots(std::size_t size);
@@ -58,16 +63,22 @@ class CacheTable {
     template <class Visit>
     void for_each_entry(Visit);
 
+    // First, as it changes with every entry: it then shares a line of memory with the lock.
+    std::size_t entries_ = 0;
     const std::size_t budget_words_;
     const std::size_t page_words_;  // a power of two
     Heartbeat* heartbeat_;          // null where threads share the table
     std::vector<Page> pages_;
     std::vector<Word> slots_;  // 0, or some bits of the hash and the entry's address
-    std::size_t entries_ = 0;
+    // Copies, for threads that do not hold the lock.
+    std::atomic<std::size_t> bytes_;
+    std::atomic<std::uintptr_t> first_slot_;
+    std::atomic<std::size_t> slot_mask_;
 };
 
-// For one thread, one table. For several, many *stripes*: tables behind locks, each small enough to
-// be rebuilt without holding up the others for long.
+// For one thread, one table. For several, many *stripes*: tables behind locks. No thread waits long
+// for a stripe, as while another rebuilds it. It finds or stores nothing there instead, which costs
+// about one decision, since the smaller subproblems lie in other stripes.
 class Cache {
   public:
     Cache(std::size_t budget_bytes, bool shared, Heartbeat&);
@@ -77,7 +88,8 @@ class Cache {
     bool find(WordSpan key, Use use) {
         const Word hash = hash_of(key);
         Stripe& stripe = stripe_of(hash);
-        const auto lock = lock_if_shared(stripe);
+        const auto lock = lock_if_shared(stripe, hash);
+        if (shared() && !lock) return false;
         const WordSpan value = stripe.table.find(key, hash);
         if (!value.empty()) use(value);
         return !value.empty();
@@ -93,16 +105,18 @@ class Cache {
     static Word hash_of(WordSpan key);
 
   private:
-    // A stripe is mostly held for one look-up, which is too short to be worth a mutex.
     class SpinLock {
       public:
-        void lock() {
-            constexpr unsigned spins_before_yielding = 1 << 10;
+        // Waits for as long as a few look-ups take.
+        bool try_lock() {
+            constexpr unsigned most_spins = 1 << 11;
+            unsigned spins = 0;
             while (held_.exchange(true, std::memory_order_acquire)) {
-                for (unsigned spins = 0; held_.load(std::memory_order_relaxed); ++spins) {
-                    if (spins >= spins_before_yielding) std::this_thread::yield();
+                while (held_.load(std::memory_order_relaxed)) {
+                    if (++spins > most_spins) return false;
                 }
             }
+            return true;
         }
         void unlock() { held_.store(false, std::memory_order_release); }
 
@@ -124,8 +138,11 @@ class Cache {
 
     bool shared() const { return stripes_.size() > 1; }
 
-    std::unique_lock<SpinLock> lock_if_shared(Stripe& stripe) const {
-        return shared() ? std::unique_lock(stripe.lock) : std::unique_lock<SpinLock>();
+    // The lock is often in another core's cache, and the slot in none. The two waits overlap.
+    std::unique_lock<SpinLock> lock_if_shared(Stripe& stripe, Word hash) const {
+        if (!shared()) return {};
+        stripe.table.prefetch_slot(hash);
+        return {stripe.lock, std::try_to_lock};
     }
 
     std::vector<std::unique_ptr<Stripe>> stripes_;  // a power of two
