@@ -49,6 +49,17 @@ void ComponentCursor::gather_from(Element start) {
 // A single element can have no arc but a loop, which would forbid its 1.
 bool ComponentCursor::is_free_element() const { return members_.size() == 1 && arcs_ == 0; }
 
+// A 0 implies only along the poset, and each such arc has a twin in the other direction.
+bool ComponentCursor::is_mostly_poset() const {
+    std::size_t poset_arcs = 0;
+    for (const Element member : members_) {
+        for (const Literal head : base_.implications[Literal::of(member, false).code]) {
+            if (!assignment_.decided(head.variable())) poset_arcs += 2;
+        }
+    }
+    return poset_arcs > arcs_ - poset_arcs;
+}
+
 Lists<std::uint32_t> ComponentCursor::graph() {
     Lists<std::uint32_t> graph(members_.size(), heartbeat_, [&](auto add) {
         for (const Element member : members_) {

@@ -24,6 +24,8 @@ class ComponentCursor {
     std::span<const Element> members() const { return members_; }
     // Among the members, each counted from both ends.
     std::size_t arcs() const { return arcs_; }
+    // Whether more of its arcs belong to the poset than to the graph.
+    bool is_mostly_poset() const;
     // Whether it is a single element, which can be 0 or 1.
     bool is_free_element() const;
 

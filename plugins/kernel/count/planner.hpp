@@ -66,10 +66,8 @@ class Planner {
   private:
     // Where the bitsets have no room, any tree must do, and this only bounds the search for one.
     static constexpr unsigned most_width_as_last_resort = 200;
-    // A decision of BitsetCounter takes time in proportion to the component. So a large component
-    // goes to TreeCounter: at once if it is thin, and else whenever its order is narrow enough.
-    static constexpr std::size_t least_size_for_thin_trees = 160;
-    static constexpr unsigned most_thin_width = 10;
+    // A decision of BitsetCounter takes time in proportion to the component. So in a large one
+    // TreeCounter follows the order, unless that is too wide for its keys to be short.
     static constexpr std::size_t least_size_for_trees = 513;
     static constexpr unsigned most_useful_width = 32;
 
@@ -159,7 +157,9 @@ class Planner {
         };
         if (!search_) {
             const std::uint64_t allowance = allowance_for(dynamic_.forecast);
-            return allowance < steps_to_start_per_arc * component_.arcs() ? 0 : allowance;
+            const std::uint64_t steps_to_start =
+                least_steps_in_a_turn + steps_to_start_per_arc * component_.arcs();
+            return allowance < steps_to_start ? 0 : allowance;
         }
         if (order_is_behind_by(unpromising_lag)) return allowance_for(0);
         return allowance_for(std::min(dynamic_.forecast, forecast_of_best_order()));
@@ -186,10 +186,20 @@ class Planner {
         ordered_ = {plan_for_best_order(), forecast, 0, ordered_.spent};
     }
 
+    // A tree so cheap that turns and a search for a better order could only add to the time.
     std::optional<Decomposition> find_thin_tree() {
-        const bool may_be_thin = component_.arcs() <= 2 * most_thin_width * members_.size();
-        if (members_.size() < least_size_for_thin_trees || !may_be_thin) return std::nullopt;
-        return decompose(component_.graph(), members_, most_thin_width, false, heartbeat_);
+        constexpr unsigned most_width_of_a_graph = 16;
+        // In a poset a pivot decides many elements at once, and the tree would walk through them.
+        constexpr unsigned most_width_of_a_poset = 6;
+        constexpr std::uint64_t most_cost_per_element = 2048;
+        const std::size_t size = members_.size();
+        if (size <= word_bits) return std::nullopt;
+        const unsigned most_width =
+            component_.is_mostly_poset() ? most_width_of_a_poset : most_width_of_a_graph;
+        if (component_.arcs() > most_width * size) return std::nullopt;
+        auto tree = decompose(component_.graph(), members_, most_width, false, heartbeat_);
+        if (tree && tree->cost > most_cost_per_element * size) tree.reset();
+        return tree;
     }
 
     SharedPlan plan_for_best_order() {
