@@ -98,8 +98,9 @@ def test_an_order_agrees_with_the_tree_at_each_size_of_bitset(size):
 )
 def test_counts_that_take_several_turns(settings):
     rng = random.Random(0)
+    graph = geometric_graph(rng, 170, 24)
     for clauses, size, expected in [
-        (formulas.grid(12, 12), 144, oracles.grid_independent_sets(12, 12)),
+        (graph, 170, kernel_count(graph, 170, method=_kernel.Method.TREE)),
         (formulas.box(5, 6, 7), 210, oracles.plane_partitions(5, 6, 7)),
         (formulas.box(4, 4, 36), 576, oracles.plane_partitions(4, 4, 36)),
     ]:
@@ -110,7 +111,7 @@ def test_components_of_one_shape_do_not_share_their_counts():
     rng = random.Random(0)
     size, clauses, expected = 130, [], 1
     for offset in range(0, 4 * size, size):
-        part = geometric_graph(rng, size, 12)
+        part = geometric_graph(rng, size, 24)
         expected *= kernel_count(part, size, method=_kernel.Method.TREE)
         clauses += [[a - offset, b - offset] for a, b in part]
     for threads in (1, 3):
@@ -118,11 +119,12 @@ def test_components_of_one_shape_do_not_share_their_counts():
 
 
 def test_a_diagram_that_takes_several_turns_is_right_and_always_the_same():
-    clauses = formulas.grid(12, 12)
-    first, *others = (kernel_diagram(clauses, 144, portable=each) for each in (False, False, True))
-    by_tree = kernel_diagram(clauses, 144, method=_kernel.Method.TREE)
-    assert first.true_counts(lambda: None) == by_tree.true_counts(lambda: None)
-    for model in ("0" * 144, ("10" * 6 + "01" * 6) * 6, "100" * 4 + "0" * 120 + "001" * 4):
+    clauses = formulas.box(5, 6, 7)
+    first, *others = (kernel_diagram(clauses, 210, portable=each) for each in (False, False, True))
+    by_pivots = kernel_diagram(clauses, 210, method=_kernel.Method.DYNAMIC)
+    assert first.true_counts(lambda: None) == by_pivots.true_counts(lambda: None)
+    for ones in range(0, 211, 10):
+        model = "1" * ones + "0" * (210 - ones)
         rank = first.rank_of(model, lambda: None)
         assert rank is not None
         assert all(other.rank_of(model, lambda: None) == rank for other in others)

@@ -149,11 +149,15 @@ class Planner {
     std::uint64_t search_allowance() const {
         constexpr std::uint64_t part_of_spent = 16;
         constexpr std::uint64_t part_of_forecast = 12;
+        // Only this thread searches, so the others' steps earn it more only while it gains fast.
+        constexpr std::uint64_t most_steps_for_other_threads = 1 << 23;
         // The start of the search cannot be cut short.
         constexpr std::uint64_t steps_to_start_per_arc = 64;
         const std::uint64_t spent = dynamic_.spent + ordered_.spent;
         const auto allowance_for = [&](std::uint64_t forecast) {
-            return std::clamp(forecast / part_of_forecast, spent / part_of_spent, spent);
+            const std::uint64_t part =
+                std::clamp(forecast / part_of_forecast, spent / part_of_spent, spent);
+            return std::max(part, std::min(part * settings_.threads, most_steps_for_other_threads));
         };
         if (!search_) {
             const std::uint64_t allowance = allowance_for(dynamic_.forecast);
