@@ -95,6 +95,12 @@ class Cache {
         return !value.empty();
     }
 
+    // Makes a `find` for this key quicker, if some other work comes in between.
+    void prefetch(WordSpan key) {
+        const Word hash = hash_of(key);
+        stripe_of(hash).table.prefetch_slot(hash);
+    }
+
     ALLSAT2_APART void store(WordSpan key, WordSpan value, std::uint64_t cost);
     std::size_t bytes();
 

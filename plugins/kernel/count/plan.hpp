@@ -9,6 +9,7 @@
 
 #include "count/count_settings.hpp"
 #include "count/decomposition.hpp"
+#include "support/bits.hpp"
 
 namespace allsat2 {
 

@@ -82,6 +82,11 @@ class WordCounter {
     }
 
   private:
+    struct Branch {
+        Bits<1> unvisited;
+        Word models;  // of the rest
+    };
+
     ALLSAT2_ACCELERATED Word count_if_covered_accelerated(Bits<1> component) {
         return count_if_covered(table_, component);
     }
@@ -102,19 +107,24 @@ class WordCounter {
                                    ? component.last()
                                    : dynamic_pivot(table_, component);
         const bool zero_first = effort_.zero_first(depth);
-        Word models = 0;
-        for (const bool value : {!zero_first, zero_first}) {
-            models +=
-                count_branch<recurse>(undecided_after(table_, component, pivot, value), depth + 1);
-        }
+        const Branch first = start_branch(undecided_after(table_, component, pivot, !zero_first));
+        const Branch second = start_branch(undecided_after(table_, component, pivot, zero_first));
+        Word models = finish_branch<recurse>(first, depth + 1);
+        models += finish_branch<recurse>(second, depth + 1);
         cache_.store(key_.of(component, origin_), {&models, 1}, effort_.spent() - spent_before);
         return models;
     }
 
+    // What is not free is mostly one component, so its place in the cache is fetched ahead.
+    Branch start_branch(Bits<1> undecided) {
+        const Bits<1> unvisited = undecided & related_to_any(table_, undecided);
+        if (unvisited.size() > 2 * most_covering) cache_.prefetch(key_.of(unvisited, origin_));
+        return {unvisited, Word{1} << (undecided - unvisited).size()};
+    }
+
     template <auto recurse>
-    Word count_branch(Bits<1> undecided, unsigned depth) {
-        Bits<1> unvisited = undecided & related_to_any(table_, undecided);
-        Word models = Word{1} << (undecided - unvisited).size();
+    Word finish_branch(Branch branch, unsigned depth) {
+        auto& [unvisited, models] = branch;
         while (!unvisited.empty()) {
             const Bits<1> component = component_of_first(table_, unvisited);
             unvisited = unvisited - component;
