@@ -17,16 +17,21 @@ def jobs(bench: Bench) -> Table:
     general.write_text(allsat2.Formula(uses.random_cnf(70, 175)).to_dimacs())
     queens = bench.scratch / "queens14.cnf"
     queens.write_text(allsat2.Formula(uses.queens(14)).to_dimacs())
+    graphs = bench.corpus.parent / "field/graphs"
     for command, path in [
         ("solve", _long_run(bench)),
         ("solve", general),
         ("solve", queens),
         ("solve", bench.corpus.parent / "field/satlib/flat125-1.cnf"),
         ("count", bench.corpus / "structured/gnm100_500.cnf"),
+        ("count", graphs / "queen12_12.col"),
+        ("count", graphs / "DSJR500.1.col"),
+        ("count", bench.corpus / "graphs/power.col"),
         ("count", bench.corpus / "table2/42_22_7_0.cnf"),
     ]:
+        kind = ["--graph=independent-sets"] if path.suffix == ".col" else []
         one, two = bench.medians(
-            *(bench.process(ALLSAT2, command, path, f"--jobs={n}") for n in (1, 2))
+            *(bench.process(ALLSAT2, command, path, *kind, f"--jobs={n}") for n in (1, 2))
         )
         table.add(
             f"{command} {path.stem}",

@@ -108,7 +108,7 @@ def _loop(original: Any) -> dict[str, Any]:
             clause = _as_list(clause)
         if tracker.stretch is not None and tracker.block(self, clause):
             return None if no_return else True
-        if native_add is None or not (handle := getattr(self, handle_name)):
+        if native_add is None or not (handle := self.HANDLE):
             result = real_add_clause(self, clause, no_return)
         elif not (result := native_add(handle, clause)):
             self.status = False
@@ -116,6 +116,10 @@ def _loop(original: Any) -> dict[str, Any]:
         literals += clause
         literals.append(0)
         return None if no_return else result
+
+    # Each class has its own name for the handle, and `getattr` would take back all that is won.
+    names = [handle_name if name == "HANDLE" else name for name in add_clause.__code__.co_names]
+    add_clause.__code__ = add_clause.__code__.replace(co_names=tuple(names))
 
     def add_clause_without_result(self: Any, clause: Any, dummy_no_return: bool = True) -> None:
         add_clause(self, clause)
@@ -156,7 +160,7 @@ def _inside_of(add_clause: FunctionType) -> tuple[str, Callable[[Any, Any], bool
     match add_clause.__code__.co_names:
         case (handle_name, "pysolvers", function_name, "status"):
             return handle_name, getattr(add_clause.__globals__["pysolvers"], function_name, None)
-    return "", None
+    return "HANDLE", None
 
 
 def _constraints(original: Any) -> dict[str, Any]:

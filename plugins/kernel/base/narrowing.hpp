@@ -100,13 +100,8 @@ class Narrowing {
         Word bits = narrow.words[source] >> shift;
         if (source + 1 < Words && shift != 0)
             bits |= narrow.words[source + 1] << (word_bits - shift);
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(_MSC_VER)
-        if (accelerated_) {
-            __asm__("pdep %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(word.mask));
-            return bits;
-        }
-#endif
-        return deposit_bits(bits, word.mask);
+        return accelerated_ ? deposit_bits_accelerated(bits, word.mask)
+                            : deposit_bits(bits, word.mask);
     }
 
     static Word extract_bits(Word word, Word mask);

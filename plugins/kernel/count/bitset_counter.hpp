@@ -69,7 +69,7 @@ class BitsetCounter {
     template <unsigned Words>
     struct Frame {
         Bits<Words> component;
-        Remainder<Words> unvisited;  // what is still to count of the branch under way
+        Unvisited<Words> unvisited;  // what is still to count of the branch under way
         unsigned pivot;
         std::uint64_t spent_before;
         Term term;     // of the branch under way

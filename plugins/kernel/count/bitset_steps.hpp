@@ -59,7 +59,7 @@ Bits<Words> undecided_after(const ClosureTable<Words>& table, const Bits<Words>&
 
 // The undecided elements of a branch, to be taken one component at a time.
 template <unsigned Words>
-struct Remainder {
+struct Unvisited {
     Bits<Words> elements;
     // Each component has at least one of these. So a search that has reached them all can stop,
     // which in a large component it mostly does after a few elements.

@@ -25,6 +25,12 @@ inline std::uint64_t extract_bits_accelerated(std::uint64_t word, std::uint64_t 
     __asm__("pext %2, %1, %0" : "=r"(word) : "r"(word), "r"(mask));
     return word;
 }
+
+// The low bits of `packed`, spread over the places in `mask`.
+inline std::uint64_t deposit_bits_accelerated(std::uint64_t packed, std::uint64_t mask) {
+    __asm__("pdep %2, %1, %0" : "=r"(packed) : "r"(packed), "r"(mask));
+    return packed;
+}
 }  // namespace allsat2
 
 #else
@@ -34,6 +40,7 @@ inline std::uint64_t extract_bits_accelerated(std::uint64_t word, std::uint64_t 
 namespace allsat2 {
 inline bool cpu_is_accelerated() { return false; }
 inline std::uint64_t extract_bits_accelerated(std::uint64_t, std::uint64_t) { std::abort(); }
+inline std::uint64_t deposit_bits_accelerated(std::uint64_t, std::uint64_t) { std::abort(); }
 }  // namespace allsat2
 
 #endif
