@@ -22,13 +22,14 @@ _FOR_A_PROPAGATION = 30
 _FOR_A_CONFLICT = 7000
 
 # What we take.
-_FOR_IMPORTS = 40_000_000
+_FOR_IMPORTS = 35_000_000
 _FOR_A_START = 600_000
 _FOR_READING_A_LITERAL = 400
 _FOR_A_STEP = 2
 
 # PySAT must have done so many times the work that we risk.
 _SAFETY = 4
+_SAFETY_FOR_IMPORTS = 2  # It is less, as they are risked only once.
 # After an attempt that has not paid, it must do so many times as much as before that.
 _BACKING_OFF = 3
 # Each model that we give earns us this share of what it would have taken PySAT.
@@ -38,7 +39,7 @@ _SHARE_OF_A_MODEL = 0.5
 class _Imports:
     """They are paid once, by all the loops of a process together."""
 
-    unpaid = _FOR_IMPORTS
+    unpaid = _SAFETY_FOR_IMPORTS * _FOR_IMPORTS
 
 
 class Pace:

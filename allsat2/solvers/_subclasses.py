@@ -183,8 +183,9 @@ def _constraints(original: Any) -> dict[str, Any]:
             result = real_add_atmost(self, lits, k, weights, no_return)
         else:
             result = real_add_atmost(self, lits, k, no_return)
-        tracker.at_mosts += lits
-        tracker.at_mosts += 0, k
+        at_mosts = tracker.at_mosts
+        at_mosts += lits
+        at_mosts += 0, k
         if weights:
             tracker.opaque = "weighted constraints"
         return result
