@@ -9,6 +9,7 @@ from benchmarks.measure import Bench, Run, Table, once_if_slow, short_name
 
 _MILLION = 1_000_000
 _PYSAT_SECONDS = 0.5
+_ROUNDS_FOR_SHORT_USES = 9
 _SOLVERS = {"MiniSat": "Minisat22", "Glucose": "Glucose4", "CaDiCaL": "Cadical195"}
 
 
@@ -35,7 +36,7 @@ def drop_in(bench: Bench) -> Table:
 def drop_in_uses(bench: Bench) -> Table:
     table = Table("use", "models or calls", "PySAT, s", *(f"{name}, ratio" for name in _SOLVERS))
     for use in [uses.IMPORT, *uses.ORDINARY]:
-        pairs = [_side_by_side(bench, solver, use, 7) for solver in _SOLVERS.values()]
+        pairs = [_side_by_side(solver, use, _ROUNDS_FOR_SHORT_USES) for solver in _SOLVERS.values()]
         ratios = [ours.seconds / peer.seconds for ours, peer in pairs]
         table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
     return table
@@ -46,7 +47,7 @@ def drop_in_loops(bench: Bench) -> Table:
     for group in (uses.LONG_LISTINGS, uses.LONG_LOOPS_BY_HAND):
         all_ratios = []
         for use in group:
-            pairs = [_side_by_side(bench, solver, use) for solver in _SOLVERS.values()]
+            pairs = [_side_by_side(solver, use, bench.repeats) for solver in _SOLVERS.values()]
             ratios = [peer.seconds / ours.seconds for ours, peer in pairs]
             table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
             all_ratios += ratios
@@ -54,21 +55,22 @@ def drop_in_loops(bench: Bench) -> Table:
     return table
 
 
-def _side_by_side(bench: Bench, solver: str, use: str, repeats: int = 0) -> list[Run]:
+def _side_by_side(solver: str, use: str, rounds: int) -> tuple[Run, Run]:
+    """The round with the median ratio. A machine's speed changes less within one than between."""
+
     def run(module: str) -> Run:
         command = [sys.executable, uses.__file__, module, solver, use]
         done = subprocess.run(command, capture_output=True, text=True, check=True)
         seconds, amount = done.stdout.split()
         return Run(float(seconds), 0, int(amount))
 
-    ours, peer = bench.medians(
-        once_if_slow(lambda: run("allsat2.solvers")),
-        once_if_slow(lambda: run("pysat.solvers")),
-        repeats=repeats,
-    )
+    run_ours = once_if_slow(lambda: run("allsat2.solvers"))
+    run_peer = once_if_slow(lambda: run("pysat.solvers"))
+    pairs = [(run_ours(), run_peer()) for _ in range(rounds)]
+    ours, peer = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[rounds // 2]
     if ours.value != peer.value:
         raise RuntimeError(f"{use} on {solver}: {ours.value} against {peer.value}")
-    return [ours, peer]
+    return ours, peer
 
 
 def arrays(bench: Bench) -> Table:

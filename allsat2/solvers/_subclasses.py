@@ -9,6 +9,7 @@ import functools
 from types import FunctionType
 
 from allsat2.solvers._enumeration import overridden_loop, tracked_loop
+from allsat2.solvers._native_calls import name_the_handle, native_call_in
 from allsat2.solvers._pace import FIRST_LOOK
 from allsat2.solvers._questions import Questions
 from allsat2.solvers._tracker import NEVER, Tracker
@@ -76,7 +77,7 @@ def _loop(original: Any) -> dict[str, Any]:
         original.solve, original.get_model, original.add_clause
     )  # fmt: skip
 
-    handle_name, native_add = _inside_of(real_add_clause)
+    handle_name, native_add = native_call_in(real_add_clause)
 
     def solve(self: Any, assumptions: Any = []) -> Any:  # noqa: B006 (as in PySAT)
         tracker = self._allsat2
@@ -117,9 +118,7 @@ def _loop(original: Any) -> dict[str, Any]:
         literals.append(0)
         return None if no_return else result
 
-    # Each class has its own name for the handle, and `getattr` would take back all that is won.
-    names = [handle_name if name == "HANDLE" else name for name in add_clause.__code__.co_names]
-    add_clause.__code__ = add_clause.__code__.replace(co_names=tuple(names))
+    name_the_handle(add_clause, handle_name)
 
     def add_clause_without_result(self: Any, clause: Any, dummy_no_return: bool = True) -> None:
         add_clause(self, clause)
@@ -151,21 +150,10 @@ def _loop(original: Any) -> dict[str, Any]:
     return members | {"enum_models": enum_models, "_allsat2_models": models}
 
 
-def _inside_of(add_clause: FunctionType) -> tuple[str, Callable[[Any, Any], bool] | None]:
-    """Nearly all of PySAT's `add_clause` just pass a handle to a native function, and note a
-    failure. If this one uses no other name, here are the handle's name and that function.
-
-    Calling it directly wins back the time that our ledger takes.
-    """
-    match add_clause.__code__.co_names:
-        case (handle_name, "pysolvers", function_name, "status"):
-            return handle_name, getattr(add_clause.__globals__["pysolvers"], function_name, None)
-    return "HANDLE", None
-
-
 def _constraints(original: Any) -> dict[str, Any]:
     real_add_atmost = original.add_atmost
     has_weights = "weights" in real_add_atmost.__code__.co_varnames  # PySAT 0.1 has none.
+    handle_name, native_add = native_call_in(real_add_atmost)
 
     def add_atmost(
         self: Any,
@@ -179,16 +167,19 @@ def _constraints(original: Any) -> dict[str, Any]:
             tracker.catch_up(self)
         if type(lits) is not list:
             lits = _as_list(lits)
-        if has_weights:
-            result = real_add_atmost(self, lits, k, weights, no_return)
-        else:
-            result = real_add_atmost(self, lits, k, no_return)
+        if native_add is None or weights or not (handle := self.HANDLE):
+            others = (weights, no_return) if has_weights else (no_return,)
+            result = real_add_atmost(self, lits, k, *others)
+            if weights:
+                tracker.opaque = "weighted constraints"
+        elif not (result := native_add(handle, lits, k)):
+            self.status = False
         at_mosts = tracker.at_mosts
         at_mosts += lits
         at_mosts += 0, k
-        if weights:
-            tracker.opaque = "weighted constraints"
-        return result
+        return None if no_return else result
+
+    name_the_handle(add_atmost, handle_name)
 
     def add_atmost_without_weights(self: Any, lits: Any, k: int, no_return: bool = True) -> Any:
         return add_atmost(self, lits, k, [], no_return)

@@ -3,11 +3,14 @@
 import itertools
 
 import pysat.solvers
+import pytest
 from pysat.card import CardEnc
 
 import formulas
 from allsat2.solvers import Solver, _pace
 from oracles import fibonacci
+
+pytestmark = pytest.mark.kernel
 
 
 def first(solver_class, clauses, how_many):

@@ -119,8 +119,6 @@ class _Turns:
             self._clocks[name] += seconds / (self._our_share if name == self._ours else 1)
         before = self._working
         self._working = sorted(self._clocks, key=self._clocks.__getitem__)[: self._problem.jobs]
-        self._turn_start = time.monotonic()
-        self._turn_seconds *= _GROWTH_IN_A_TURN
         self._report()
         for name, rival in self._rivals.items():
             if name in before and name not in self._working:
@@ -128,6 +126,8 @@ class _Turns:
         for name, rival in self._rivals.items():
             if name in self._working and name not in before:
                 rival.work(self._dimacs, self._problem.check)
+        self._turn_start = time.monotonic()  # Only now, as starting a child is no part of its turn.
+        self._turn_seconds *= _GROWTH_IN_A_TURN
 
     def _report(self) -> None:
         working = [name for name in self._clocks if name in self._working]
