@@ -96,6 +96,7 @@ def test_an_order_agrees_with_the_tree_at_each_size_of_bitset(size):
 @pytest.mark.parametrize(
     "settings", [{}, {"portable": True}, {"threads": 2}, {"threads": 4, "cache_bytes": 3_000_000}]
 )
+@pytest.mark.threads
 def test_counts_that_take_several_turns(settings):
     rng = random.Random(0)
     graph = geometric_graph(rng, 170, 24)
@@ -107,6 +108,7 @@ def test_counts_that_take_several_turns(settings):
         assert kernel_count(formulas.disguised(rng, clauses, size), size, **settings) == expected
 
 
+@pytest.mark.threads
 def test_components_of_one_shape_do_not_share_their_counts():
     rng = random.Random(0)
     size, clauses, expected = 130, [], 1
