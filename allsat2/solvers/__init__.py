@@ -47,11 +47,12 @@ class Solver(_Questions, _pysat.Solver):  # type: ignore[misc]
     ) -> Iterator[list[int]] | None:
         if not self.solver:
             return None
-        if isinstance(self.solver, _Questions):
-            return self.solver._allsat2_models(assumptions, projection, self)
-        # The user has put one of PySAT's in, which may be too old to project.
-        arguments = (assumptions, projection) if projection else (assumptions,)
-        models: Iterator[list[int]] = self.solver.enum_models(*arguments)
+        models: Iterator[list[int]]
+        if type(self.solver).__module__ == __name__:
+            models = self.solver._allsat2_models(assumptions, projection, self)
+        else:  # The user has put another in, which may be too old to project.
+            arguments = (assumptions, projection) if projection else (assumptions,)
+            models = self.solver.enum_models(*arguments)
         return models
 
     def _allsat2_solver(self) -> Any:

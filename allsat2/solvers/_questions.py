@@ -6,7 +6,7 @@ import allsat2
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Iterable
     from typing import Any
 
 
@@ -35,8 +35,6 @@ class Questions:
         return allsat2.sample(n=n, seed=seed, distinct=distinct, **question)
 
     # Users derive from these classes, so our own members have names that theirs will not have.
-    _allsat2_models: Callable[[Iterable[int], Iterable[int], object], Iterator[list[int]]]
-
     def _allsat2_solver(self) -> Any:
         """The solver that holds the clauses."""
         return self

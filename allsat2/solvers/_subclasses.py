@@ -49,26 +49,28 @@ def subclass_of(original: Any, module: str) -> type:
 
 
 def _life_cycle(original: Any) -> dict[str, Any]:
-    # The class has no default for `_allsat2`, as Python would then be slower to look it up.
+    @functools.wraps(original.__init__, assigned=())  # for `inspect.signature`
+    def create(cls: type, *arguments: Any, **keywords: Any) -> Any:
+        """A subclass may have its own `__init__` and `new`, and call neither of ours."""
+        solver: Any = object.__new__(cls)
+        solver._allsat2 = Tracker(original)
+        return solver
 
     @functools.wraps(original.new)
     def new(self: Any, *arguments: Any, **keywords: Any) -> Any:
-        if (tracker := getattr(self, "_allsat2", None)) is None or tracker.is_deleted:
+        if self._allsat2.is_deleted:
             self._allsat2 = Tracker(original)
         return original.new(self, *arguments, **keywords)
 
     def delete(self: Any) -> None:
-        if (tracker := getattr(self, "_allsat2", None)) is not None:
-            tracker.forget()
+        self._allsat2.forget()
         original.delete(self)
 
     def interrupt(self: Any) -> None:
-        # Another thread calls this, so the loop's own must do the catching up.
         original.interrupt(self)
-        if (stretch := self._allsat2.stretch) is not None:
-            stretch.is_live = False
+        self._allsat2.interrupt()
 
-    return {"new": new, "delete": delete, "interrupt": interrupt}
+    return {"__new__": create, "new": new, "delete": delete, "interrupt": interrupt}
 
 
 def _loop(original: Any) -> dict[str, Any]:
@@ -207,6 +209,8 @@ def _after_catching_up(name: str, method: Callable[..., Any]) -> Callable[..., A
             tracker.opaque = _OPAQUE[name]
         elif name in _STEERING and _is_steered(name, *arguments, *keywords.values()):
             tracker.keeps_its_loops = True
+        elif name == "clear_interrupt":
+            tracker.is_interrupted = False
         return result
 
     after_catching_up.__wrapped__ = method  # type: ignore[attr-defined]

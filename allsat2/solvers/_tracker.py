@@ -29,14 +29,14 @@ class Tracker(Ledger):
 
     __slots__ = (
         "_asked", "_is_blocked", "_is_by_hand", "_least_work", "_model", "_pace", "expected",
-        "is_deleted", "keeps_its_loops", "original", "streak", "stretch", "width",
+        "is_deleted", "is_interrupted", "keeps_its_loops", "original", "streak", "stretch", "width",
     )  # fmt: skip
 
     def __init__(self, original: Any) -> None:
         Ledger.__init__(self)
         self.original = original
         """PySAT's class, whose methods we call past our own."""
-        self.is_deleted = False
+        self.is_deleted = self.is_interrupted = False
         self.keeps_its_loops = False
         """Whether it has been set up in a way that our rows would not follow."""
         self.stretch: Stretch | None = None
@@ -57,6 +57,12 @@ class Tracker(Ledger):
             self.stretch.is_live = False
         self.is_deleted, self.stretch, self.literals, self.at_mosts = True, None, [], []
         self.streak, self.expected = 0, NEVER
+
+    def interrupt(self) -> None:
+        """Another thread calls this, so the loop's own must do the catching up."""
+        self.is_interrupted = True
+        if (stretch := self.stretch) is not None:
+            stretch.is_live = False
 
     def consider(self, solver: Any, assumptions: Any, projection: list[int] | None) -> None:
         """Starts a stretch if it is time. `projection` is None in a loop of the user's."""
@@ -98,6 +104,8 @@ class Tracker(Ledger):
             self._model, self._is_blocked = None, True
             self._is_by_hand = projection is None
             self.stretch = Stretch(formula, assumptions, self.literals[start:], allowance)
+            if self.is_interrupted:  # It may have come while there was no stretch to end.
+                self.stretch.is_live = False
 
     def next_models(self, solver: Any) -> Iterator[list[int]]:
         """Those of the stretch, on the solver's timer if it has one."""
@@ -111,7 +119,7 @@ class Tracker(Ledger):
         stretch = self.stretch
         assert stretch is not None
         is_alike = self._is_by_hand and type(assumptions) is type(self._asked)
-        if stretch.is_live and is_alike and assumptions == self._asked:
+        if stretch.is_live and not self.is_interrupted and is_alike and assumptions == self._asked:
             if self._is_blocked:
                 stretch.is_live = False  # It stays so after a Ctrl-C.
                 if (model := next(self.next_models(solver), None)) is not None:

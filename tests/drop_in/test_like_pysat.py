@@ -13,6 +13,7 @@ from pysat import formula
 
 import allsat2.solvers
 import formulas
+from allsat2.solvers import _pace
 from oracles import as_bits, brute_force
 
 CLAUSES = [[1, 2, 3], [-1, 5], [-2, -5, 4]]
@@ -166,6 +167,30 @@ def test_an_interrupt_ends_a_loop(eager):
                 solver.interrupt()
         solver.clear_interrupt()
         assert (number, solver.count()) == (50, 17711 - 50)
+
+
+def test_an_interrupt_while_we_search_ends_a_loop_by_hand(eager, monkeypatch):
+    with allsat2.solvers.Solver(bootstrap_with=formulas.queens(8)) as solver:
+        monkeypatch.setattr(_pace.Allowance, "earn", lambda *arguments: solver.interrupt())
+        models = 0
+        while solver.solve():
+            solver.add_clause([-literal for literal in solver.get_model()])
+            models += 1
+        solver.clear_interrupt()
+        assert models < 10
+        assert solver.count() == 92 - models
+
+
+def test_a_subclass_may_make_its_solver_itself(eager):
+    class Own(allsat2.solvers.Minisat22):
+        def new(self, *arguments):
+            pysat.solvers.Minisat22.new(self, CLAUSES)
+
+    assert inspect.signature(allsat2.solvers.Minisat22) == inspect.signature(
+        pysat.solvers.Minisat22
+    )
+    with Own() as solver:
+        assert sorted(map(as_bits, solver.enum_models())) == brute_force(CLAUSES, 5)
 
 
 @pytest.mark.skipif("Cadical300" not in CLASSES, reason="PySAT is too old")

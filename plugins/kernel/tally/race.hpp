@@ -1,5 +1,5 @@
-// Counts a piece (see piece.hpp) by several *strategies* in turns, until one has finished. Each is
-// a hundred times faster than all others on some formulas, and no test tells which beforehand.
+// Counts a piece (see piece.hpp) by several *strategies* in turns, until one has finished. One can
+// be a hundred times faster than another, and no test tells which beforehand.
 //
 // Turns are measured in steps, so the same strategy wins every time.
 
@@ -57,7 +57,7 @@ class Race {
     static constexpr Steps turns_to_double = 8;
     // The favourite gets so many times the steps of each other strategy.
     static constexpr Steps favourites_lead = 8;
-    // An order of this width is sure to finish soon.
+    // An order of this width is likely to finish soon.
     static constexpr std::size_t small_width = 20;
     // Each multiplies the number of 2-CNFs to count.
     static constexpr std::size_t few_long_clauses = 12;
