@@ -5,6 +5,7 @@ Importing this loads nothing else of allsat2, until a loop has run long enough t
 
 from __future__ import annotations
 
+import functools
 from types import FunctionType
 
 from pysat import solvers as _pysat
@@ -14,7 +15,7 @@ from allsat2.solvers._subclasses import subclass_of as _subclass_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
     from typing import Any
 
 _SUBCLASSES = {
@@ -47,13 +48,12 @@ class Solver(_Questions, _pysat.Solver):  # type: ignore[misc]
     ) -> Iterator[list[int]] | None:
         if not self.solver:
             return None
-        models: Iterator[list[int]]
+        listing: Callable[..., Iterator[list[int]]] = self.solver.enum_models
         if type(self.solver).__module__ == __name__:
-            models = self.solver._allsat2_models(assumptions, projection, self)
-        else:  # The user has put another in, which may be too old to project.
-            arguments = (assumptions, projection) if projection else (assumptions,)
-            models = self.solver.enum_models(*arguments)
-        return models
+            listing = functools.partial(self.solver._allsat2_models, owner=self)
+        elif not projection:  # The user has put another solver in, which may be too old to project.
+            return listing(assumptions)
+        return listing(assumptions, projection)
 
     def _allsat2_solver(self) -> Any:
         return self.solver
