@@ -7,7 +7,11 @@ import subprocess
 import pytest
 
 import formulas
-from allsat2_plugins.aii_paper.renaming import is_renamable_to_mixed, is_renamable_to_negative
+from allsat2 import Formula
+from allsat2.plugin import simplify
+from allsat2_plugins._native import _kernel
+from allsat2_plugins.aii_paper.base import Base
+from allsat2_plugins.aii_paper.renaming import rename_to_horn
 from formulas import H_2
 from harness import run
 
@@ -34,6 +38,10 @@ def test_a_general_cnf_and_one_without_models():
     assert run("explain", "bicycle.cnf", "--dot").returncode == 2
 
 
+def outline_of(formula):
+    return _kernel.outline(formula.num_vars, formula.flat, lambda: None)
+
+
 def test_renamings_against_trying_all():
     rng = random.Random(0)
     for _ in range(200):
@@ -45,8 +53,25 @@ def test_renamings_against_trying_all():
             {sum(x * signs[abs(x) - 1] > 0 for x in clause) for clause in clauses}
             for signs in itertools.product((1, -1), repeat=5)
         ]
-        assert is_renamable_to_negative(clauses) == any(kinds <= {0} for kinds in positives)
-        assert is_renamable_to_mixed(clauses) == any(kinds <= {1} for kinds in positives)
+        if outline := outline_of(Formula(clauses)):
+            assert outline.is_renamable_to_negative == any(kinds <= {0} for kinds in positives)
+            assert outline.is_renamable_to_mixed == any(kinds <= {1} for kinds in positives)
+
+
+@pytest.mark.kernel
+def test_the_outline_against_the_literal_algorithm():
+    rng = random.Random(0)
+    for _ in range(1500):
+        formula = simplify(Formula(*formulas.random_cnf(rng, 14, (1, *[2] * 30))))
+        outline, horn = outline_of(formula), rename_to_horn(formula, lambda: None)
+        assert (outline is None) == (horn is None)
+        if horn is not None:
+            base = Base(horn, lambda: None)
+            doomed = [v for v, element in base.element_of.items() if element in base.doomed_filter]
+            assert (outline.switched, outline.doomed) == (sorted(horn.switched), sorted(doomed))
+            assert outline.cycles == [c for c in base.components().values() if len(c) > 1]
+            sizes = map(len, (base.shelling(), base.arcs(), base.edges()))
+            assert (outline.elements, outline.relations, outline.edges) == tuple(sizes)
 
 
 def test_the_drawing_has_only_coverings():

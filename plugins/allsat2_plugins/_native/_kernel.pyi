@@ -83,6 +83,7 @@ class Diagram:
     def models_at(self, ranks: Iterable[int], check: Callable[[], None], /) -> RowBlock: ...
     def rank_of(self, pattern: str, check: Callable[[], None], /) -> int | None: ...
     def true_counts(self, check: Callable[[], None], /) -> list[int]: ...
+    def log_shares(self, check: Callable[[], None], /) -> list[tuple[float, float]]: ...
     def given(self, pattern: str, check: Callable[[], None], /) -> Diagram: ...
 
 class TwoCnfCounter:
@@ -138,3 +139,17 @@ def prepare(
     solver: _Solver,
     tuning: dict[str, int],
 ) -> Prepared | None: ...
+
+class Outline:
+    switched: list[int]
+    cycles: list[list[int]]
+    doomed: list[int]
+    elements: int
+    relations: int
+    edges: int
+    is_renamable_to_negative: bool
+    is_renamable_to_mixed: bool
+
+def outline(
+    num_vars: int, literals: memoryview, check: Callable[[], None], /
+) -> Outline | None: ...

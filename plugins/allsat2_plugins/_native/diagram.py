@@ -24,6 +24,9 @@ class KernelDiagram(Diagram):
     def true_counts(self) -> list[int]:
         return self._native.true_counts(_let_signals_in)
 
+    def log_shares(self) -> list[tuple[float, float]]:
+        return self._native.log_shares(_let_signals_in)
+
     def given(self, pattern: str) -> Diagram:
         return KernelDiagram(self._native.given(pattern, _let_signals_in), self._projection)
 

@@ -52,26 +52,6 @@ def rename_to_horn(formula: Formula, check: Check) -> HornFormula | None:
     return horn
 
 
-def is_renamable_to_negative(clauses: list[list[int]]) -> bool:
-    """§5.3.1: every variable must occur with one sign only."""
-    return not _clashes({literal for clause in clauses for literal in clause})
-
-
-def is_renamable_to_mixed(clauses: list[list[int]]) -> bool:
-    """§5.3.2: of each clause, exactly one literal must end up positive."""
-    same_sign: Digraph = defaultdict(set)
-    for first, second in clauses:
-        for a, b in ((first, -second), (-second, first), (-first, second), (second, -first)):
-            same_sign[a].add(b)
-    seen: set[int] = set()
-    for literal in list(same_sign):
-        group = reachable(same_sign, [literal], seen)
-        if -literal in group:
-            return False
-        seen |= group
-    return True
-
-
 def _extend_to_model(
     forced: set[int], implications: Digraph, num_vars: int, check: Check
 ) -> set[int] | None:

@@ -1,1 +1,1 @@
-"""The command `allsat2 explain`, which describes a formula with the classes of `aii_paper`."""
+"""The command `allsat2 explain`, which describes a formula in the paper's terms."""

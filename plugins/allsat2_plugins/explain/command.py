@@ -1,19 +1,24 @@
 """`allsat2 explain`: what a formula is, in the paper's terms, and what allsat2 will do with it."""
 
+import copy
+from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import click
 
 from allsat2 import BackendError, InputError
 from allsat2.cli.toolkit import Question, answers_question, printable
 from allsat2.plugin import Problem, choose_backend, simplify
-from allsat2_plugins.aii_paper import renaming
+from allsat2_plugins._native import _kernel
 from allsat2_plugins.aii_paper.base import Base
-from allsat2_plugins.explain.drawing import Names, as_dot
+from allsat2_plugins.aii_paper.renaming import rename_to_horn
+from allsat2_plugins.explain.drawing import as_dot
 
+_Item = TypeVar("_Item")
 _MOST_LISTED = 12
+_MOST_DRAWN = 2000
 _TASKS: dict[str, Any] = {"solve": "rows", "count": "count", "sample": "sample"}
 
 
@@ -24,7 +29,8 @@ def explain(question: Question, dot: bool) -> str:
     """Say what a formula is, and what allsat2 will do with it."""
     if dot:
         return _drawing(question)
-    facts = [*_formula_facts(question), *_backend_facts(question)]
+    posed = question.problem("rows")
+    facts = [*_formula_facts(question, posed), *_backend_facts(question, posed)]
     width = max(len(label) for label, _ in facts) + 1
     return "".join(f"{label + ':':{width}} {printable(text)}\n" for label, text in facts)
 
@@ -33,12 +39,21 @@ def _drawing(question: Question) -> str:
     problem = question.problem("rows")
     if not problem.is_2cnf:
         raise InputError("only a 2-CNF has a base poset to draw")
-    if (horn := renaming.rename_to_horn(problem.formula, problem.check)) is None:
+    if (outline := _outline_of(problem)) is None:
         raise InputError("the formula has no models, and so no base poset to draw")
+    if outline.elements > _MOST_DRAWN:
+        size = f"the base poset has {outline.elements} elements"
+        raise InputError(f"{size}; {_MOST_DRAWN} can be drawn")
+    horn = rename_to_horn(problem.formula, problem.check)
+    assert horn is not None
     return as_dot(Base(horn, problem.check), horn.switched, question.formula.names)
 
 
-def _formula_facts(question: Question) -> Iterator[tuple[str, str]]:
+def _outline_of(problem: Problem) -> _kernel.Outline | None:
+    return _kernel.outline(problem.formula.num_vars, problem.formula.flat, problem.check)
+
+
+def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
     formula, names = question.formula, question.formula.names
     projection = "" if question.projection is None else f", projected on {len(question.projection)}"
     yield "variables", f"{formula.num_vars}{projection}"
@@ -46,43 +61,41 @@ def _formula_facts(question: Question) -> Iterator[tuple[str, str]]:
     by_kind = [f"{n} {kind}" for kind, n in sorted(kinds.items())]
     yield "clauses", ", ".join([str(len(formula)), *by_kind])
 
-    posed = question.problem("rows")
+    def word(literal: int) -> str:
+        return ("-" if literal < 0 else "") + str(names.get(abs(literal), abs(literal)))
+
     problem = Problem(simplify(posed.formula, posed.check), check=posed.check)
-    clauses = list(problem.formula)
-    units = [clause[0] for clause in clauses if len(clause) == 1]
-    yield "forced by units", _counted(_words(units, names))
+    units = array("i", (clause[0] for clause in problem.formula if len(clause) == 1))
+    yield "forced by units", _counted(units, word)
     if not problem.is_2cnf:
-        long = sum(len(clause) > 2 for clause in clauses)
+        long = sum(len(clause) > 2 for clause in problem.formula)
         yield "2-CNF", f"no; {long} of the clauses left have more than two literals"
         return
     yield "2-CNF", "yes"
-    if (horn := renaming.rename_to_horn(problem.formula, problem.check)) is None:
-        yield "satisfiable", "no"
+    outline = _outline_of(problem)
+    yield "satisfiable", "yes" if outline else "no"
+    if outline is None:
         return
-    base = Base(horn, problem.check)
-    cycles = [members for members in base.components().values() if len(members) > 1]
-    doomed = sorted(v for v, element in base.element_of.items() if element in base.doomed_filter)
-    pairs = [clause for clause in clauses if len(clause) == 2]
-    yield "satisfiable", "yes"
-    yield "switched", _counted(_words(sorted(horn.switched), names))
-    yield "strong components", _counted(["{" + _shortened(_words(c, names)) + "}" for c in cycles])
-    yield "doomed filter", _counted(_words(doomed, names))
-    yield "base poset", f"{len(base.shelling())} elements, {len(base.arcs())} given relations"
-    yield "base graph", f"{len(base.edges())} edges"
-    yield "all-negative renaming", "yes" if renaming.is_renamable_to_negative(pairs) else "no"
-    yield "all-mixed renaming", "yes" if renaming.is_renamable_to_mixed(pairs) else "no"
+    yield "switched", _counted(outline.switched, word)
+    yield "strong components", _counted(outline.cycles, lambda c: f"{{{_shortened(c, word)}}}")
+    yield "doomed filter", _counted(outline.doomed, word)
+    yield "base poset", f"{outline.elements} elements, {outline.relations} given relations"
+    yield "base graph", f"{outline.edges} edges"
+    yield "all-negative renaming", "yes" if outline.is_renamable_to_negative else "no"
+    yield "all-mixed renaming", "yes" if outline.is_renamable_to_mixed else "no"
 
 
-def _backend_facts(question: Question) -> Iterator[tuple[str, str]]:
+def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
+    kind = "a 2-CNF" if posed.is_2cnf else "a general CNF"
+    why = f"it suits {kind} best" if question.backend == "auto" else "it was asked for"
     for command, task in _TASKS.items():
-        problem = question.problem(task)
+        problem = copy.copy(posed)
+        problem.task = task
         try:
             backend, _ = choose_backend(problem, question.backend)
         except BackendError as error:
             yield command, str(error)
             continue
-        kind = "a 2-CNF" if problem.is_2cnf else "a general CNF"
-        why = f"it suits {kind} best" if question.backend == "auto" else "it was asked for"
         yield command, f"{backend.name} ({backend.description}), as {why}"
 
 
@@ -95,13 +108,9 @@ def _kind(clause: list[int]) -> str:
     return {0: "empty", 1: "unit"}.get(len(literals), "longer")
 
 
-def _words(literals: Iterable[int], names: Names) -> list[str]:
-    return [("-" if x < 0 else "") + str(names.get(abs(x), abs(x))) for x in literals]
+def _shortened(items: Sequence[_Item], word: Callable[[_Item], str]) -> str:
+    return " ".join(map(word, items[:_MOST_LISTED])) + (" ..." if len(items) > _MOST_LISTED else "")
 
 
-def _shortened(items: list[str]) -> str:
-    return " ".join(items[:_MOST_LISTED]) + (" ..." if len(items) > _MOST_LISTED else "")
-
-
-def _counted(items: list[str]) -> str:
-    return f"{len(items)}: {_shortened(items)}" if items else "none"
+def _counted(items: Sequence[_Item], word: Callable[[_Item], str]) -> str:
+    return f"{len(items)}: {_shortened(items, word)}" if items else "none"

@@ -2,28 +2,22 @@
 
 from collections.abc import Hashable, Mapping
 
-from allsat2 import InputError
 from allsat2.cli.toolkit import printable
 from allsat2_plugins.aii_paper.base import Base
 
 Names = Mapping[int, Hashable]
 
-_MOST_ELEMENTS = 2000
 _MOST_NAMES_IN_NODE = 6
 
 
 def as_dot(base: Base, switched: set[int], names: Names) -> str:
-    shelling = base.shelling()
-    if len(shelling) > _MOST_ELEMENTS:
-        size = f"the base poset has {len(shelling)} elements"
-        raise InputError(f"{size}; {_MOST_ELEMENTS} can be drawn")
     components = base.components()
     lines = [
         "graph base {",
         "  rankdir=BT;",
         '  node [shape=box, style="rounded,filled", fillcolor="#eef3fa", fontname="Helvetica"];',
     ]
-    for element in shelling:
+    for element in base.shelling():
         members = components[element]
         words = [("\N{NOT SIGN}" if v in switched else "") + str(names.get(v, v)) for v in members]
         if len(words) > _MOST_NAMES_IN_NODE:

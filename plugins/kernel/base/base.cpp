@@ -12,7 +12,6 @@
 #include "base/strong_components.hpp"
 
 namespace allsat2 {
-namespace {
 
 Implications read_implications(const Input& input, Heartbeat& heartbeat) {
     return Implications(2 * std::size_t{input.num_vars}, heartbeat, [&](auto add) {
@@ -27,7 +26,6 @@ Implications read_implications(const Input& input, Heartbeat& heartbeat) {
     });
 }
 
-// False if they contradict each other, or if a clause is empty.
 bool assign_units(const Input& input, const Implications& implications, Assignment& forced,
                   Heartbeat& heartbeat) {
     bool consistent = true;
@@ -38,6 +36,8 @@ bool assign_units(const Input& input, const Implications& implications, Assignme
     });
     return consistent;
 }
+
+namespace {
 
 // The Horn renaming of §5: from variables to elements, with their switches.
 struct Renaming {

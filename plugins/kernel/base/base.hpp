@@ -48,6 +48,12 @@ struct Base {
     bool tied(Element element) const { return columns[element].size() > 1; }
 };
 
+// Throws std::invalid_argument if the formula is not a 2-CNF.
+Implications read_implications(const Input&, Heartbeat&);
+
+// False if the unit clauses contradict each other, or if a clause is empty.
+bool assign_units(const Input&, const Implications&, Assignment&, Heartbeat&);
+
 // Empty if the formula has no model. Throws std::invalid_argument if it is not a 2-CNF.
 // With `zeros_first`, no variable is switched if all can be 0 at once.
 std::optional<Base> reduce_to_base(const Input&, Heartbeat&, bool zeros_first = false);

@@ -29,7 +29,7 @@ nb::list list_patterns(const RowBlock& block) {
 }
 
 // The text is written straight into a Python bytes object, which saves a copy.
-nb::object json_lines(const RowBlock& block, nb::callable power_of_two) {
+nb::object json_lines(const RowBlock& block, Callback power_of_two) {
     const JsonLines lines(block, [&](std::uint32_t exponent) {
         return std::string(nb::str(power_of_two(exponent)).c_str());
     });
@@ -51,10 +51,10 @@ nb::bytes cube_lines(const RowBlock& block, nb::handle projection) {
     return to_bytes(writer.text());
 }
 
-nb::bytes wildcard_json(const RowBlock& block, nb::handle projection, nb::callable to_decimal) {
+nb::bytes wildcard_json(const RowBlock& block, nb::handle projection, Callback to_decimal) {
     const auto shown = shown_in_rows(projection, block.width);
     const auto long_decimal = [&](const Natural& count) {
-        const nb::gil_scoped_acquire gil;
+        const WithGil gil;
         return std::string(nb::str(to_decimal(to_python(count))).c_str());
     };
     return to_bytes(without_gil([&] { return wildcard_json_lines(block, shown, long_decimal); }));

@@ -11,7 +11,7 @@ namespace {
 class TwoCnfCounter {
   public:
     // `check` is called with the number of decisions so far and the cache's size in bytes.
-    TwoCnfCounter(std::size_t cache_bytes, nb::callable check, CountMethod method, unsigned threads,
+    TwoCnfCounter(std::size_t cache_bytes, Callback check, CountMethod method, unsigned threads,
                   bool portable)
         : settings_{cache_bytes, threads, method, !portable && cpu_is_accelerated()},
           check_(std::move(check)) {}
@@ -39,7 +39,7 @@ class TwoCnfCounter {
     }
 
     CountSettings settings_;
-    nb::callable check_;
+    Callback check_;
 };
 
 }  // namespace
@@ -52,7 +52,7 @@ void bind_counting(nb::module_& module) {
         .value("ORDERED", CountMethod::ordered);
 
     nb::class_<TwoCnfCounter>(module, "TwoCnfCounter")
-        .def(nb::init<std::size_t, nb::callable, CountMethod, unsigned, bool>(), "cache_bytes"_a,
+        .def(nb::init<std::size_t, Callback, CountMethod, unsigned, bool>(), "cache_bytes"_a,
              "check"_a, "method"_a = CountMethod::automatic, "threads"_a = 1, "portable"_a = false)
         .def("count", &TwoCnfCounter::count, "num_vars"_a, "literals"_a, "projection"_a.none())
         .def("compile", &TwoCnfCounter::compile, "num_vars"_a, "literals"_a, "projection"_a.none(),

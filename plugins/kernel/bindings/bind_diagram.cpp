@@ -14,7 +14,7 @@ void require_pattern(const Diagram& diagram, std::string_view pattern, std::stri
 }
 
 // The models with these ranks, as rows without don't-cares.
-RowBlock models_at(const Diagram& diagram, nb::iterable ranks, nb::callable check) {
+RowBlock models_at(const Diagram& diagram, nb::iterable ranks, Callback check) {
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const Natural count = diagram.count();
     std::vector<Natural> numbers;
@@ -34,14 +34,14 @@ RowBlock models_at(const Diagram& diagram, nb::iterable ranks, nb::callable chec
     });
 }
 
-nb::object rank_of(const Diagram& diagram, std::string_view pattern, nb::callable check) {
+nb::object rank_of(const Diagram& diagram, std::string_view pattern, Callback check) {
     require_pattern(diagram, pattern, "01");
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const auto rank = diagram.rank_of(pattern, heartbeat);
     return rank ? to_python(*rank) : nb::none();
 }
 
-nb::list true_counts(const Diagram& diagram, nb::callable check) {
+nb::list true_counts(const Diagram& diagram, Callback check) {
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     nb::list counts;
     for (Natural& count : diagram.true_counts(heartbeat)) {
@@ -51,7 +51,16 @@ nb::list true_counts(const Diagram& diagram, nb::callable check) {
     return counts;
 }
 
-Diagram given(const Diagram& diagram, std::string_view pattern, nb::callable check) {
+nb::list log_shares(const Diagram& diagram, Callback check) {
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    nb::list shares;
+    for (const auto [zero, one] : diagram.log_shares(heartbeat)) {
+        shares.append(nb::make_tuple(zero, one));
+    }
+    return shares;
+}
+
+Diagram given(const Diagram& diagram, std::string_view pattern, Callback check) {
     require_pattern(diagram, pattern, "012");
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     return diagram.given(pattern, heartbeat);
@@ -65,6 +74,7 @@ void bind_diagram(nb::module_& module) {
         .def("models_at", models_at)
         .def("rank_of", rank_of)
         .def("true_counts", true_counts)
+        .def("log_shares", log_shares)
         .def("given", given);
 }
 

@@ -28,9 +28,8 @@ Word fingerprint_of(const Simplified& formula) {
 
 class GeneralSource final : public RowSource {
   public:
-    GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection,
-                  nb::callable check, nb::object solver, bool wildcards, nb::dict tuning,
-                  nb::object spend)
+    GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
+                  nb::object solver, bool wildcards, nb::dict tuning, nb::object spend)
         : RowSource(std::move(check), std::move(spend), wildcards),
           oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr) {
         const CheckedInput checked(num_vars, literals, projection);
@@ -61,8 +60,8 @@ class GeneralSource final : public RowSource {
 
 void bind_general(nb::module_& module) {
     nb::class_<GeneralSource, RowSource>(module, "GeneralSource")
-        .def(nb::init<std::int32_t, nb::handle, nb::handle, nb::callable, nb::object, bool,
-                      nb::dict, nb::object>(),
+        .def(nb::init<std::int32_t, nb::handle, nb::handle, Callback, nb::object, bool, nb::dict,
+                      nb::object>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "solver"_a,
              "wildcards"_a, "tuning"_a, "spend"_a = nb::none())
         .def_ro("fingerprint", &GeneralSource::fingerprint);

@@ -22,9 +22,8 @@ constexpr std::uint64_t most_work_in_metered_block = 1 << 17;
 
 class TwoCnfSource final : public RowSource {
   public:
-    TwoCnfSource(std::int32_t num_vars, nb::handle literals, nb::handle projection,
-                 nb::callable check, bool wildcards, unsigned bitset_limit, bool portable,
-                 nb::object spend)
+    TwoCnfSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
+                 bool wildcards, unsigned bitset_limit, bool portable, nb::object spend)
         : RowSource(std::move(check), std::move(spend), wildcards) {
         const CheckedInput checked(num_vars, literals, projection);
         const RowSearch::Settings settings{bitset_limit, wildcards,
@@ -41,19 +40,19 @@ class TwoCnfSource final : public RowSource {
 
 }  // namespace
 
-RowSource::RowSource(nb::callable check, nb::object spend, bool wildcards)
+RowSource::RowSource(Callback check, nb::object spend, bool wildcards)
     : is_metered_(!spend.is_none()),
       work_in_block_(is_metered_ ? most_work_in_metered_block : most_work_in_block),
       heartbeat_(is_metered_ ? metering(check, spend) : heartbeat_calling(check)),
       wildcards_(wildcards) {}
 
 // It calls at every poll and not by the clock, so that it is always stopped at the same place.
-Heartbeat RowSource::metering(nb::callable check, nb::object spend) {
+Heartbeat RowSource::metering(Callback check, nb::object spend) {
     return Heartbeat([this, check, spend, reported = std::uint64_t{0}]() mutable {
-        const nb::gil_scoped_acquire gil;
+        const WithGil gil;
         check();
         const std::uint64_t work = heartbeat_.work();
-        spend(work - std::exchange(reported, work));
+        call_python(spend, work - std::exchange(reported, work));
     });
 }
 
@@ -138,7 +137,7 @@ void bind_rows(nb::module_& module) {
         .def("skip", &RowSource::skip)
         .def("next_block", &RowSource::next_block, "stop"_a = nb::none(), "scale"_a = 1);
     nb::class_<TwoCnfSource, RowSource>(module, "TwoCnfSource")
-        .def(nb::init<std::int32_t, nb::handle, nb::handle, nb::callable, bool, unsigned, bool,
+        .def(nb::init<std::int32_t, nb::handle, nb::handle, Callback, bool, unsigned, bool,
                       nb::object>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "wildcards"_a = false,
              "bitset_limit"_a = BitsetSearch::capacity, "portable"_a = false,

@@ -23,8 +23,8 @@ class Prepared {
   public:
     // With small budgets, which are all that an easy formula is worth.
     static std::optional<Prepared> make(std::int32_t num_vars, nb::handle literals,
-                                        nb::handle projection, nb::callable check,
-                                        nb::object solver, nb::dict tuning) {
+                                        nb::handle projection, Callback check, nb::object solver,
+                                        nb::dict tuning) {
         const CheckedInput checked(num_vars, literals, projection);
         const SimplifyBudgets budgets = first_budgets(checked.input, tuning);
         const std::size_t longest = longest_clause(tuning);
@@ -38,7 +38,7 @@ class Prepared {
     }
 
     // With large budgets, and with the determined variables counted. Call it only once.
-    Prepared refined(nb::callable check, nb::object solver, nb::dict tuning) const {
+    Prepared refined(Callback check, nb::object solver, nb::dict tuning) const {
         const bool has_hidden = std::ranges::count(simplified_.cnf.shown, false) > 0;
         auto budgets =
             SimplifyBudgets::usual(simplified_.cnf.size(), has_hidden, effort_of_refining);
@@ -58,12 +58,12 @@ class Prepared {
 
     const Countable& formula() const { return countable_; }
 
-    bool looks_like_a_puzzle(nb::callable check) const {
+    bool looks_like_a_puzzle(Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         return is_puzzle(countable_.cnf(), heartbeat);
     }
 
-    nb::object count(std::size_t cache_bytes, std::optional<Steps> most_steps, nb::callable check,
+    nb::object count(std::size_t cache_bytes, std::optional<Steps> most_steps, Callback check,
                      nb::dict tuning) const {
         const TallySettings settings = settings_from(cache_bytes, tuning);
         const auto number = within(most_steps, std::move(check), [&](Heartbeat& heartbeat) {
@@ -73,7 +73,7 @@ class Prepared {
     }
 
     std::optional<Diagram> compile(std::size_t cache_bytes, std::size_t most_bytes,
-                                   std::optional<Steps> most_steps, nb::callable check,
+                                   std::optional<Steps> most_steps, Callback check,
                                    nb::dict tuning) const {
         const TallySettings settings = settings_from(cache_bytes, tuning);
         return within(most_steps, std::move(check), [&](Heartbeat& heartbeat) {
@@ -81,7 +81,7 @@ class Prepared {
         });
     }
 
-    Diagram read_nnf(nb::bytes text, std::size_t most_bytes, nb::callable check) const {
+    Diagram read_nnf(nb::bytes text, std::size_t most_bytes, Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         Diagram diagram = countable_.new_diagram();
         load_nnf(diagram, {text.c_str(), text.size()}, countable_.counted(), most_bytes, heartbeat);
@@ -110,7 +110,7 @@ class Prepared {
     // What `work` returns, unless it takes over so many steps. `check` gets the steps so far.
     template <class Work>
     static std::optional<std::invoke_result_t<Work, Heartbeat&>> within(
-        std::optional<Steps> most_steps, nb::callable check, Work work) {
+        std::optional<Steps> most_steps, Callback check, Work work) {
         struct OutOfSteps {};
         std::optional<Heartbeat> counting;
         Heartbeat outer = heartbeat_calling([&] { check(counting->work()); });

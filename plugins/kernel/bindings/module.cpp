@@ -14,4 +14,5 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_diagram(module);
     allsat2::bind_counting(module);
     allsat2::bind_tally(module);
+    allsat2::bind_outline(module);
 }

@@ -1,5 +1,4 @@
-// What all bindings share: checked input from Python, numbers and lists for it, and the handling of
-// the GIL, the lock that a thread must hold to touch Python objects.
+// What all bindings share: checked input from Python, and numbers and lists for it.
 
 #pragma once
 
@@ -15,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+#include "bindings/gil.hpp"
 #include "support/heartbeat.hpp"
 #include "support/input.hpp"
 #include "support/natural.hpp"
@@ -31,6 +31,7 @@ void bind_general(nb::module_&);
 void bind_diagram(nb::module_&);
 void bind_counting(nb::module_&);
 void bind_tally(nb::module_&);
+void bind_outline(nb::module_&);
 
 // A view of a Python buffer of C ints, such as an array("i").
 class Integers {
@@ -113,16 +114,10 @@ Heartbeat heartbeat_calling(Check check) {
     using Clock = std::chrono::steady_clock;
     return Heartbeat([check = std::move(check), due = Clock::time_point{}]() mutable {
         if (Clock::now() < due) return;
-        const nb::gil_scoped_acquire gil;
+        const WithGil gil;
         check();
         due = Clock::now() + time_between_checks;
     });
-}
-
-template <class Work>
-auto without_gil(Work work) {
-    const nb::gil_scoped_release released;
-    return work();
 }
 
 // Guards an object with state against a second thread, and against use after an exception has

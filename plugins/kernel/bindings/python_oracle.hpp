@@ -40,17 +40,18 @@ class PythonOracle final : public Oracle {
     }
 
     void learn(LiteralSpan clause) override {
-        const nb::gil_scoped_acquire gil;
-        solver_.attr("learn")(ids_of(clause));
+        const WithGil gil;
+        call_python(solver_.attr("learn"), ids_of(clause));
     }
 
   private:
     Reply ask_once(LiteralSpan assumptions, Steps most, Model& model) {
-        const nb::gil_scoped_acquire gil;
-        if (!is_loaded_) solver_.attr("load")(int_bytes(cnf_->dimacs()));
+        const WithGil gil;
+        if (!is_loaded_) call_python(solver_.attr("load"), int_bytes(cnf_->dimacs()));
         is_loaded_ = is_imported_ = true;
 
-        const nb::tuple reply(solver_.attr("ask")(ids_of(assumptions), conflicts_within(most)));
+        const nb::tuple reply(
+            call_python(solver_.attr("ask"), ids_of(assumptions), conflicts_within(most)));
         const Steps steps =
             overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
         if (reply[0].is_none()) return {Verdict::unknown, steps};

@@ -32,7 +32,7 @@ class RowSource {
 
   protected:
     // Unless `spend` is None, the source is *metered*: it calls that with its steps as it goes.
-    RowSource(nb::callable check, nb::object spend, bool wildcards);
+    RowSource(Callback check, nb::object spend, bool wildcards);
 
     // `open` must set the row and the search, unless the formula has no model.
     template <class Open>
@@ -65,7 +65,7 @@ class RowSource {
         place_ = search_->advance() ? Place::on_row : Place::at_end;
         return place_ == Place::on_row;
     }
-    Heartbeat metering(nb::callable check, nb::object spend);
+    Heartbeat metering(Callback check, nb::object spend);
     bool is_on_row();
     // Whether there is a row, and it is not the one to stop at.
     bool is_before(std::optional<std::string_view> stop) {

@@ -1,5 +1,5 @@
 // How a diagram (see diagram.hpp) stores its nodes and their counts. Its queries are in
-// ranking.cpp, marginals.cpp and conditioning.cpp.
+// ranking.cpp, marginals.cpp, shares.cpp and conditioning.cpp.
 
 #include "diagram/diagram.hpp"
 

@@ -60,6 +60,12 @@ class Diagram {
     // For each column, the number of models that have a 1 there.
     std::vector<Natural> true_counts(Heartbeat&) const;
 
+    // For each column, log2 of the shares of the models that have a 0 and a 1 there.
+    struct LogShares {
+        double zero, one;
+    };
+    std::vector<LogShares> log_shares(Heartbeat&) const;
+
     // The models that match a pattern of 0, 1 and 2, where 2 matches both.
     Diagram given(std::string_view pattern, Heartbeat&) const;
 
@@ -81,6 +87,7 @@ class Diagram {
     enum class Required : std::uint8_t { zero, one, nothing };
 
     class Conditioner;
+    class ShareFinder;
 
     std::span<const Item> term(NodeId, bool value) const;
     Natural product(std::span<const Item>) const;
