@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from allsat2._engine.answers import answer_count, answer_space
 from allsat2._engine.listing import Listing
+from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Settings, ask
-from allsat2._engine.sampling import sample_blocks
-from allsat2._engine.space import Space, blocks_in_order
+from allsat2._engine.space import Space, as_lists
 from allsat2._io.arrays import as_arrays
 from allsat2._io.coerce import FormulaLike, as_formula
-from allsat2._io.row_reader import open_rows
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
+from allsat2._support.arguments import as_count, require_keywords
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Deadline, Stops
-from allsat2._types.block import Block, models_in
 from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary
-from allsat2._types.stream import RowStream, deadline_of
+from allsat2._types.stream import RowStream, deadline_of, require_untouched
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+_Source: TypeAlias = FormulaLike | Space | RowStream
+_ASKING = ("project", "assumptions", "backend", "num_vars", "names", "timeout", "options", "jobs")
 
 
 def solve(
@@ -81,31 +82,35 @@ def solve_to_file(
     shards: int | None = None,
     shard: tuple[int, int] | None = None,
     wildcards: bool = False,
+    limit: int | None = None,
     **question: Any,
 ) -> Summary:
     """Write all rows to a row file, and return its summary.
 
-    `resume` continues a file that was cut short. With `shards`, `path` is a folder, into which the
+    `resume` continues a file that was cut short. It trusts the rows in the middle of that file;
+    `allsat2_conformance.verify` proves them. With `shards`, `path` is a folder, into which the
     workers of `jobs` or `executor` write so many files. The other arguments are those of `solve`.
     """
     from allsat2._engine.resume import resuming_writer
     from allsat2._engine.shard_files import write_shard_files
 
+    require_keywords("solve_to_file", question, [*_ASKING, "executor"])
+    limit = None if limit is None else as_count(limit, "limit")
     asked = ask(formula, **question)
     if shards is not None:
-        if shard is not None:
-            raise InputError("give shards or shard, not both")
+        if shard is not None or limit is not None:
+            raise InputError(f"give shards or {'limit' if shard is None else 'shard'}, not both")
         return write_shard_files(asked, wildcards, Path(path), shards)
     if not resume:
-        return write_rows(Listing(asked, wildcards, shard).stream(), path)
+        return write_rows(Listing(asked, wildcards, shard).stream(limit), path)
     with Stops() as stops:
         listing = stops.allowing(Listing, asked, wildcards, shard)
-        writer = stops.allowing(resuming_writer, listing, Path(path), None, stops)
+        writer = stops.allowing(resuming_writer, listing, Path(path), limit, stops)
         return writer if isinstance(writer, Summary) else writer.run()
 
 
 def enum_models(
-    formula: FormulaLike,
+    formula: _Source,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
@@ -122,14 +127,14 @@ def enum_models(
     >>> sorted(enum_models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     """
-    question = ask(
-        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
-    )
-    return Listing(question).stream().models()
+    if isinstance(formula, RowStream):
+        require_untouched(formula)
+    how = backend, num_vars, names, timeout, options, jobs, executor
+    return _population(formula, True, project, assumptions, *how).stream().models()
 
 
 def count(
-    formula: FormulaLike,
+    formula: _Source,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
@@ -140,20 +145,22 @@ def count(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
     executor: Any = None,
+    accept_incomplete: bool = False,
 ) -> int:
     """The exact number of models.
+
+    `formula` may also be a `Space`, a `RowStream` or a row file. Rows that are incomplete are
+    refused unless `accept_incomplete` is set.
 
     >>> count([[-v, -(v + 1)] for v in range(1, 100)])
     927372692193078999176
     """
-    question = ask(
-        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
-    )
-    return answer_count(question)[0]
+    how = backend, num_vars, names, timeout, options, jobs, executor
+    return _population(formula, accept_incomplete, project, assumptions, *how).count()[0]
 
 
 def compile(
-    formula: FormulaLike,
+    formula: _Source,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
@@ -162,17 +169,18 @@ def compile(
     names: Any = None,
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
+    accept_incomplete: bool = False,
 ) -> Space:
     """Search once, and keep the result for counts, samples and other queries.
 
-    `timeout` holds for this call, not for the queries.
+    It takes what `count` takes. `timeout` holds for this call, not for the queries.
     """
-    question = ask(formula, project, assumptions, backend, num_vars, names, timeout, options)
-    return answer_space(question)
+    how = backend, num_vars, names, timeout, options
+    return _population(formula, accept_incomplete, project, assumptions, *how).space()
 
 
 def sample(
-    formula: FormulaLike | Space | RowStream,
+    formula: _Source,
     n: int,
     seed: int | None = None,
     *,
@@ -182,18 +190,18 @@ def sample(
 ) -> list[list[int]]:
     """`n` models, drawn exactly uniformly: independently, or with `distinct` all different.
 
-    `formula` may also be a `Space`, a `RowStream` or a row file. Rows that are incomplete are
-    refused unless `accept_incomplete` is set. If there are too few models, `TooFewModelsError`
-    is raised. The other keyword arguments are those of `count`.
+    If there are too few, `TooFewModelsError` is raised. The other arguments are those of `count`.
 
     >>> sample([[1], [-1, -2]], 2, seed=7)
     [[1, -2], [1, -2]]
     """
-    return list(models_in(_sample(formula, n, seed, distinct, accept_incomplete, **question)))
+    require_keywords("sample", question, _ASKING)
+    population = _population(formula, accept_incomplete, **question)
+    return as_lists(population.sample(n, seed, distinct), n, len(population.columns))
 
 
 def sample_arrays(
-    formula: FormulaLike | Space | RowStream,
+    formula: _Source,
     n: int,
     seed: int | None = None,
     *,
@@ -203,32 +211,26 @@ def sample_arrays(
     **question: Any,
 ) -> Iterator[NDArray[Any]]:
     """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
-    blocks = _sample(formula, n, seed, distinct, accept_incomplete, **question)
+    require_keywords("sample_arrays", question, _ASKING)
+    blocks = _population(formula, accept_incomplete, **question).sample(n, seed, distinct)
     return as_arrays(blocks, batch_size)
 
 
 def model_arrays(
-    formula: FormulaLike | Space | RowStream, *, batch_size: int = 4096, **question: Any
+    formula: _Source, *, batch_size: int = 4096, **question: Any
 ) -> Iterator[NDArray[Any]]:
     """All models, as boolean NumPy arrays with a line for each model.
 
-    The other keyword arguments are those of `count`, and go only with a formula.
+    The other arguments are those of `enum_models`.
     """
-    if question and isinstance(formula, Space | RowStream):
-        raise InputError(f"{next(iter(question))} goes only with a formula")
-    if isinstance(formula, Space):
-        return as_arrays(blocks_in_order(formula), batch_size)
-    rows = formula if isinstance(formula, RowStream) else Listing(ask(formula, **question)).stream()
+    require_keywords("model_arrays", question, [*_ASKING, "executor"])
+    rows = _population(formula, True, **question).stream()
     return as_arrays(rows.blocks(), batch_size, deadline_of(rows).check)
 
 
-def _sample(
-    source: FormulaLike | Space | RowStream,
-    n: int,
-    seed: int | None,
-    distinct: bool,
+def _population(
+    source: _Source,
     accept_incomplete: bool,
-    *,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
@@ -237,15 +239,14 @@ def _sample(
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
-) -> Iterable[Block]:
-    settings = Settings(backend, options, Deadline(timeout), jobs)
-    population: Any = Text(source) if is_file(source) else source
-    if isinstance(population, Text) and population.is_row_file():
-        population = open_rows(population, warn_if_incomplete=accept_incomplete)
-    if not isinstance(population, Space | RowStream):
-        population = as_formula(population, num_vars, names, settings.deadline.check_overdue)
+    executor: Any = None,
+) -> Population:
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    given: Any = Text(source) if is_file(source) else source
+    if isinstance(given, Text) and given.is_row_file():
+        given = rows_in(given, accept_incomplete)
+    if type(given) is list or not isinstance(given, Space | RowStream):
+        given = as_formula(given, num_vars, names, settings.deadline.check_overdue)
     elif num_vars is not None or names is not None:
         raise InputError("num_vars and names go only with a formula")
-    return sample_blocks(
-        population, project, assumptions, settings, n, seed, distinct, accept_incomplete
-    )
+    return population_of(given, project, assumptions, settings, accept_incomplete)

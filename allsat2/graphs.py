@@ -17,9 +17,12 @@ from typing import Any
 from allsat2 import _api
 from allsat2._engine.space import Space
 from allsat2._io.graph_file import read_graph
+from allsat2._io.graph_objects import as_graph
 from allsat2._io.text import Text, is_file
+from allsat2._support.arguments import Models, refuse_models
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula
+from allsat2._support.origins import origins_of
+from allsat2._types.formula import Formula, read_from
 from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
 
 __all__ = ["cliques", "ideals", "independent_ideals", "independent_sets", "vertex_covers"]
@@ -28,11 +31,13 @@ __all__ += ["SetFamily"]
 _Set = frozenset[Hashable]
 
 
-class SetFamily:
+class SetFamily(Models):
     """The sets that were asked for. Iterating gives each once, lazily, as a frozenset.
 
     In `formula`, variable v is true if `labels[v - 1]` is in the set.
     """
+
+    _instead = "its `formula` has the clauses"
 
     def __init__(self, labels: Sequence[Hashable], clauses: Clauses) -> None:
         self.labels = tuple(labels)
@@ -93,24 +98,27 @@ def independent_ideals(poset: Any, graph: Any, vertices: Iterable[Hashable] = ()
     """The ideals of `poset` that are independent in `graph`: the problem of Wild's paper."""
     if hasattr(poset, "is_directed") and not poset.is_directed():
         raise InputError("a poset needs a directed graph, with edges from lower to upper")
-    order = _as_graph(poset, vertices)
+    order = _as_graph(poset, vertices, is_directed=True)
     conflicts = _as_graph(graph, order.labels)
     clauses = itertools.chain(downward_closure(order), independence(conflicts))
-    return SetFamily(conflicts.labels, clauses)
+    return _made_from(SetFamily(conflicts.labels, clauses), poset, graph)
 
 
 def _family(kind: str, graph: Any, vertices: Iterable[Hashable]) -> SetFamily:
     numbered = _as_graph(graph, vertices)
-    return SetFamily(numbered.labels, KINDS[kind](numbered))
+    return _made_from(SetFamily(numbered.labels, KINDS[kind](numbered)), graph)
 
 
-def _as_graph(graph: Any, vertices: Iterable[Hashable]) -> Graph:
-    if is_file(graph):
-        labels, edges = read_graph(Text(graph))
-        labelled = ((labels[first - 1], labels[second - 1]) for first, second in edges)
-        return Graph.of(labelled, [*vertices, *labels])
-    if hasattr(graph, "nodes") and hasattr(graph, "edges"):
-        return Graph.of(graph.edges(), [*vertices, *graph.nodes])
-    if isinstance(graph, dict) or not isinstance(graph, Iterable):
-        raise InputError("a graph is a networkx graph, a list of edges, or a file")
-    return Graph.of(graph, vertices)
+def _made_from(family: SetFamily, *graphs: Any) -> SetFamily:
+    origins = (origins_of(graph, is_read_at_once=True) for graph in graphs if is_file(graph))
+    read_from(family.formula, tuple(itertools.chain.from_iterable(origins)))
+    return family
+
+
+def _as_graph(graph: Any, vertices: Iterable[Hashable], is_directed: bool = False) -> Graph:
+    refuse_models(vertices, "vertices")
+    if not is_file(graph):
+        return as_graph(graph, vertices, is_directed)
+    labels, edges = read_graph(Text(graph))
+    labelled = ((labels[first - 1], labels[second - 1]) for first, second in edges)
+    return Graph.of(labelled, [*vertices, *labels])

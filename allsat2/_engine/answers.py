@@ -3,18 +3,20 @@
 import collections
 import functools
 import heapq
+import operator
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from allsat2._engine.guard import as_blocks, blaming
+from allsat2._engine.guard import as_blocks, blaming, require_possible
 from allsat2._engine.question import Question, Settings, header_for, settings_of
-from allsat2._engine.space import Space
+from allsat2._engine.space import Space, with_spare_names
 from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, TimeLimitError, warn
+from allsat2._support.memory import require_room
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.formula import Formula, literals_of
+from allsat2._types.formula import Formula, literals_of, spare_names
 from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Draw, Problem
 from allsat2.plugin._dispatch import backend_named, candidates, drawing_engine
@@ -36,8 +38,7 @@ def answer_count(question: Question) -> tuple[int, str]:
                 number = _diagram(backend, engine, problem).count()
             case _:
                 number = sum(block.count() for block in _rows(backend, engine, problem))
-        if type(number) is not int or number < 0 or number >> len(problem.variables) > 1:
-            raise BackendError(f"the backend {backend.name} gave an impossible count")
+        require_possible(backend.name, number, problem)
         return number, problem.answered_by or backend.name
 
     if settings.executor is not None:
@@ -50,7 +51,8 @@ def answer_space(question: Question) -> Space:
 
     def space(backend: Backend, engine: Any) -> Space:
         diagram = _diagram(backend, engine, problem)
-        return Space(diagram, header_for(question, backend), question.formula.names)
+        found = Space(diagram, header_for(question, backend), question.formula.names)
+        return with_spare_names(found, spare_names(question.formula))
 
     return _first_that_works(problem, question.backend, space)
 
@@ -64,6 +66,8 @@ def answer_sample(question: Question, draw: Draw) -> Iterable[Block]:
     def sample(backend: Backend, engine: Any) -> Iterable[Block]:
         match backend.way_to("sample"):
             case "sample":
+                if not draw.distinct:  # Else there may be too few models, which says more.
+                    require_room(draw.n * (1 + len(problem.variables)), "so large a sample")
                 with blaming(backend.name):
                     blocks = list(as_blocks(backend.name, engine.sample(problem, draw), problem))
                 if not sum(map(len, blocks)) == sum(block.count() for block in blocks) == draw.n:
@@ -164,13 +168,14 @@ def _advice(problem: Problem) -> str:
 
 
 def _diagram(backend: Backend, engine: Any, problem: Problem) -> Diagram:
-    if "compile" not in backend.capabilities:
-        rows = _rows(backend, engine, problem)
-        return RowDiagram(rows, problem.formula.projection, len(problem.variables))
+    diagram: Diagram
     with blaming(backend.name):
-        diagram = engine.compile(problem)
-        if not isinstance(diagram, Diagram):
+        if "compile" not in backend.capabilities:
+            rows = _rows(backend, engine, problem)
+            diagram = RowDiagram(rows, problem.formula.projection, len(problem.variables))
+        elif not isinstance(diagram := engine.compile(problem), Diagram):
             raise TypeError(f"compile gave a {type(diagram).__name__}, not a Diagram")
+        require_possible(backend.name, operator.index(diagram.count()), problem)
     return diagram
 
 

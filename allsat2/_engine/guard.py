@@ -3,7 +3,14 @@
 import contextlib
 from collections.abc import Generator, Iterable, Iterator
 
-from allsat2._support.errors import PLUGIN_FAULTS, AllSatError, BackendError, InputError, describe
+from allsat2._support.errors import (
+    PLUGIN_FAULTS,
+    AllSatError,
+    BackendError,
+    ImpossibleCountError,
+    InputError,
+    describe,
+)
 from allsat2._types.block import Block, RowList
 from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource
@@ -18,6 +25,14 @@ def blaming(name: str) -> Iterator[None]:
         raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {name} failed: {describe(error)}") from error
+
+
+def require_possible(name: str, count: int, problem: Problem) -> None:
+    if type(count) is not int or not 0 <= count <= 1 << len(problem.variables):
+        width = len(problem.variables)
+        raise ImpossibleCountError(
+            f"the backend {name} gave an impossible count for {width} variables"
+        )
 
 
 def as_blocks(name: str, items: Iterable[str | Row | Block], problem: Problem) -> BlockSource:

@@ -12,8 +12,9 @@ from allsat2._io.formats import Format
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
 from allsat2._types.block import Block, RowList, head
+from allsat2._types.formula import origins_of_formula
 from allsat2._types.row import Row
-from allsat2._types.stream import BlockSource, RowStream, listen_for_format
+from allsat2._types.stream import BlockSource, RowStream, listen_for_format, with_origins
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import choose_backend
 
@@ -23,6 +24,7 @@ class Listing:
 
     def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
         self._settings = settings_of(question)
+        self._origins = origins_of_formula(question.formula)
         self.problem = question.problem("rows", bool(wildcards))
         self._backend, self._engine = choose_backend(self.problem, question.backend)
         self._shard = _as_shard(shard)
@@ -48,7 +50,7 @@ class Listing:
             blocks = _limited(blocks, as_count(limit, "limit"))
         stream = RowStream(self.header, blocks, self._settings.deadline)
         listen_for_format(stream, self._note_format)
-        return stream
+        return with_origins(stream, self._origins)
 
     def blocks(self, start: str | None = None) -> BlockSource:
         """With `start`, the rows from that one on; `NoSuchRowError` if it does not come."""

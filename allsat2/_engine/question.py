@@ -15,6 +15,7 @@ from allsat2._types.formula import (
     first_long_clause,
     literals_of,
     own_vars,
+    spare_names,
     unchecked_formula,
 )
 from allsat2._types.names import Assumptions, Resolver
@@ -59,7 +60,8 @@ class Question:
         self.check: Check = settings.deadline.check
         self._settings = settings
         own = own_vars(formula)
-        resolver = Resolver(formula.names, formula.num_vars if own is None else own)
+        last = formula.num_vars if own is None else own
+        resolver = Resolver(formula.names, last, spare_names(formula))
         self.assumptions = resolver.literals(assumptions, "assumptions")
         self.projection = formula.projection
         if project is not None and project is not False:

@@ -22,6 +22,7 @@ from allsat2._types.stream import BlockSource
 
 _CHUNK_BYTES = 1 << 20
 _ROWS_TO_COMPARE = 256  # at each end of the file
+MOST_ROWS_COMPARED = 2 * _ROWS_TO_COMPARE
 _SUMMARY_START = b'{"type":"summary"'
 
 
@@ -80,6 +81,7 @@ def _continuation(listing: Listing, progress: Progress) -> BlockSource:
 
     Another version of allsat2 may list other rows, and continuing those would give a wrong file.
     So the file's first and last rows are listed again, here and now, and must come out the same.
+    Those between them are trusted, as listing them again is what resuming is meant to spare.
     """
     with contextlib.closing(listing.blocks()) as blocks:
         _take_matching(blocks, progress.first_lines)

@@ -1,25 +1,28 @@
 """Has workers write the shards of a run into a folder, so that no row passes through the caller."""
 
 import functools
-import os
 from pathlib import Path
 
 from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, for_worker, settings_of
 from allsat2._engine.resume import read_progress
 from allsat2._io.row_writer import RowWriter
-from allsat2._io.sink import PathSink
+from allsat2._io.scratch import scratch_for, without_dead_scratch
+from allsat2._io.sink import Sink
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Stops
 from allsat2._types.records import Summary
 from allsat2.plugin._pool import Pool, check_dismissed
 
+_MOST_SHARDS = 1_000_000
+_SHARDS_AHEAD = 10_000  # Many, so that one slow shard leaves no worker idle.
+
 
 def write_shard_files(question: Question, wildcards: bool, folder: Path, shards: int) -> Summary:
     """Have each worker write a shard. One that is already complete is left as it is."""
-    if as_count(shards, "shards") == 0:
-        raise InputError("shards must be at least 1")
+    if not 1 <= as_count(shards, "shards") <= _MOST_SHARDS:
+        raise InputError(f"shards must be at least 1, and at most {_MOST_SHARDS:,}")
     Listing(question, wildcards).blocks().close()  # Bad options fail here, not in each worker.
     folder.mkdir(parents=True, exist_ok=True)
     write = functools.partial(
@@ -27,8 +30,11 @@ def write_shard_files(question: Question, wildcards: bool, folder: Path, shards:
     )
     settings = settings_of(question)
     summaries: list[Summary] = []
-    with Pool(settings.jobs, settings.executor, in_threads=False) as pool:
-        written = pool.map(write, range(1, shards + 1), question.check, ahead=shards)
+    with (
+        without_dead_scratch(folder),
+        Pool(settings.jobs, settings.executor, in_threads=False) as pool,
+    ):
+        written = pool.map(write, range(1, shards + 1), question.check, ahead=_SHARDS_AHEAD)
         while len(summaries) < shards:
             settings.report(f"{len(summaries)} of {shards} shards")
             summaries.append(next(written))
@@ -44,10 +50,5 @@ def _write_shard(
     progress = read_progress(path, listing.header, check_dismissed)
     if progress is not None and progress.summary.complete:
         return progress.summary
-    scratch = folder / f".{path.name}.{os.urandom(6).hex()}"
-    try:
-        summary = RowWriter(listing.stream(), PathSink(scratch), "jsonl", Stops()).run()
-        scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
-    return summary
+    with scratch_for(path) as scratch:
+        return RowWriter(listing.stream(), Sink(scratch), "jsonl", Stops()).run()

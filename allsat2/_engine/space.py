@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import functools
+import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from allsat2._support.arguments import as_model
+from allsat2._support.arguments import Models, as_model
 from allsat2._support.digits import approximate
 from allsat2._support.errors import InputError, TooFewModelsError
+from allsat2._support.memory import require_room
 from allsat2._types.block import Block, models_in
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.names import Assumptions, Names, Resolver
 from allsat2._types.records import Header
+from allsat2._types.stream import BlockSource
 from allsat2.plugin._backend import Draw, models_in_batch
 from allsat2.plugin._dispatch import drawing_engine
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
+_BYTES_OF_A_LIST, _BYTES_OF_AN_ITEM = 64, 8
 
-class Space:
+
+class Space(Models):
     """The models of a formula, numbered from 0, as `compile` returns them.
 
     >>> from allsat2 import compile
@@ -28,6 +34,9 @@ class Space:
     >>> space.count, space.given([2]).backbone(), space.index(space[3])
     (4, [2, 3], 3)
     """
+
+    _instead = "give the formula that it came from"
+    _spare_names: Names = {}  # noqa: RUF012 (it is replaced, never changed)
 
     def __init__(self, diagram: Diagram, header: Header, names: Names) -> None:
         self._diagram = diagram
@@ -52,7 +61,8 @@ class Space:
         self, n: int = 1, seed: int | None = None, *, distinct: bool = False
     ) -> list[list[int]]:
         """`n` models, drawn exactly uniformly: independently, or with `distinct` all different."""
-        return list(models_in(draw_from(self, Draw.of(n, seed, distinct, len(self.variables)))))
+        width = len(self.variables)
+        return as_lists(draw_from(self, Draw.of(n, seed, distinct, width)), n, width)
 
     def true_counts(self) -> dict[int, int]:
         """For each variable, the number of models in which it is true."""
@@ -63,24 +73,25 @@ class Space:
         from fractions import Fraction
 
         self._require_models()
-        return {v: Fraction(ones, self._count) for v, ones in self.true_counts().items()}
+        share = functools.cache(lambda ones: Fraction(ones, self._count))  # Reducing is slow.
+        return {v: share(ones) for v, ones in self.true_counts().items()}
 
     def backbone(self) -> list[int]:
         """The literals that are true in every model."""
         self._require_models()
-        counts = self.true_counts().items()
-        return [v if ones else -v for v, ones in counts if ones in (0, self._count)]
+        shares = zip(self.variables, self._diagram.log_shares(), strict=True)
+        return [v if zero < one else -v for v, (zero, one) in shares if -math.inf in (zero, one)]
 
     def given(self, assumptions: Assumptions) -> Space:
         """The models in which these literals are true, without compiling again."""
-        pattern = pattern_of_assumptions(self._header, self._names, assumptions)
+        pattern = pattern_of_assumptions(self._header, self._names, assumptions, self._spare_names)
         if pattern == "2" * len(self.variables):
             return self
         if pattern is None:  # The assumptions contradict each other, which leaves no rows.
             diagram: Diagram = RowDiagram([], self._header.variables, len(self.variables))
         else:
             diagram = self._diagram.given(pattern)
-        return Space(diagram, self._header, self._names)
+        return with_spare_names(Space(diagram, self._header, self._names), self._spare_names)
 
     def index(self, model: Iterable[int]) -> int:
         """The number of a model, which must decide all of `variables`. The inverse of `[]`."""
@@ -116,9 +127,26 @@ class Space:
             raise TooFewModelsError(0)
 
 
-def pattern_of_assumptions(header: Header, names: Names, assumptions: Assumptions) -> str | None:
+def with_spare_names(space: Space, names: Names) -> Space:
+    """Those of variables that its formula lacks, so that a message can say so."""
+    space._spare_names = names
+    return space
+
+
+def diagram_of(space: Space) -> Diagram:
+    return space._diagram
+
+
+def header_of(space: Space) -> Header:
+    return space._header
+
+
+def pattern_of_assumptions(
+    header: Header, names: Names, assumptions: Assumptions, spare_names: Names | None = None
+) -> str | None:
     """The 012-pattern that says the same; None if the assumptions contradict each other."""
-    literals = set(Resolver(names, header.num_vars).literals(assumptions, "assumptions"))
+    resolver = Resolver(names, header.num_vars, spare_names)
+    literals = set(resolver.literals(assumptions, "assumptions"))
     variables = header.columns
     if hidden := set(map(abs, literals)).difference(variables):
         raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
@@ -131,7 +159,15 @@ def draw_from(space: Space, draw: Draw) -> Iterable[Block]:
     return drawing_engine().draw_from_diagram(space._diagram, draw)
 
 
-def blocks_in_order(space: Space) -> Iterator[Block]:
+def as_lists(sample: Iterable[Block], n: int, width: int) -> list[list[int]]:
+    require_room(
+        int(n) * (_BYTES_OF_A_LIST + _BYTES_OF_AN_ITEM * width), "a list of so many models"
+    )
+    return list(models_in(sample))
+
+
+def blocks_in_order(space: Space) -> BlockSource:
     size = models_in_batch(len(space.variables))
     for start in range(0, space.count, size):
         yield space._diagram.models_at(range(start, min(start + size, space.count)))
+    return None

@@ -7,10 +7,16 @@ from typing import IO, Any, TypeAlias, cast
 
 from allsat2._io.dimacs import DimacsReader
 from allsat2._io.text import Text, is_file
-from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
+from allsat2._support.arguments import (
+    MAX_VARIABLES,
+    OVER_THE_LIMIT,
+    Models,
+    as_count,
+    refuse_masked,
+)
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check
-from allsat2._types.formula import Formula, literals_of, renamed, unchecked_formula
+from allsat2._types.formula import Formula, renamed, widened
 from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
@@ -24,15 +30,15 @@ def as_formula(
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
     formula = _convert(value, size, check)
     if size > formula.num_vars:
-        own_names = dict(formula.names)
-        formula = unchecked_formula(literals_of(formula), size, formula.projection, own_names)
-    # A pool may name more variables than this formula has. Those are not added.
+        formula = widened(formula, size)
     return formula if names is None else renamed(formula, as_names(names))
 
 
 def _convert(value: FormulaLike | Text, num_vars: int, check: Check) -> Formula:
     if isinstance(value, Formula):
         return value
+    if isinstance(value, Models) and isinstance(own := getattr(value, "formula", None), Formula):
+        return own  # The sets of a family are the models of its formula.
     if isinstance(value, Text):
         return DimacsReader(value).read(check)
     if is_file(value):
@@ -49,6 +55,7 @@ def _convert(value: FormulaLike | Text, num_vars: int, check: Check) -> Formula:
 
 
 def _from_array(numpy: Any, array: Any) -> Formula:
+    refuse_masked(array, "the formula")
     if array.ndim != 2 or array.dtype.kind not in "iu" or array.size == 0:
         return Formula(array.tolist())
     if not array.all() or max(int(array.max()), -int(array.min())) > MAX_VARIABLES:

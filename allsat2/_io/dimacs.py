@@ -4,11 +4,11 @@ import contextlib
 import re
 
 from allsat2._io.clause_lines import ClauseLines
-from allsat2._io.text import LineReader, Source, Text, decode_name
+from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_text
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote, warn
 from allsat2._support.stopping import Check, never_stop
-from allsat2._types.formula import Formula, unchecked_formula
+from allsat2._types.formula import Formula, read_from, unchecked_formula
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
@@ -36,7 +36,7 @@ _FOREIGN_LINES = {
     rb"[ae](\s+[0-9]+)*\s+0$": "quantifiers (QDIMACS) are not supported",
     rb"e\s+[0-9]+\s+[0-9]+$": _GRAPH,
     rb"h\s[-0-9\s]*$": "weighted MaxSAT (WCNF) is not supported",
-    rb'\{\s*"type"': "this is a row file, not a CNF",
+    rb'\{\s*"type"': "this is a row file, not a CNF; give the formula that it came from",
 }
 
 
@@ -61,11 +61,12 @@ class DimacsReader(LineReader):
         self._closed = False  # by SATLIB's "%"
 
     def read(self, check: Check = never_stop) -> Formula:
+        origins = origins_of_text(self._text, is_read_at_once=True)
         with contextlib.closing(self._text.chunks()) as chunks:
             for chunk in chunks:
                 check()
                 self._read_chunk(chunk)
-        return self._finish()
+        return read_from(self._finish(), origins)
 
     def _read_chunk(self, chunk: bytes) -> None:
         """Pass runs of clause lines on in bulk, and look at the other lines one by one."""

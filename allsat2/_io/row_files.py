@@ -5,12 +5,12 @@ import itertools
 from collections.abc import Sequence
 
 from allsat2._io.row_reader import open_rows, parse_header
-from allsat2._io.text import Source, Text, put_down
-from allsat2._support.errors import InputError
+from allsat2._io.text import Source, Text, origins_of_text, put_down
+from allsat2._support.errors import InputError, warn
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import RowList
 from allsat2._types.records import Header
-from allsat2._types.stream import BlockSource, RowStream, reason_of
+from allsat2._types.stream import BlockSource, RowStream, origins_of_rows, reason_of, with_origins
 
 _ROWS_IN_BLOCK = 1024
 _MOST_SHARDS_NAMED = 8
@@ -21,14 +21,30 @@ def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStre
 
     Rows with wildcards are expanded unless `wildcards` is set. A malformed line raises
     `InputError` when it is reached. A file that was cut short gives its whole rows, a warning, and
-    a `summary` that is not `complete`.
+    a `summary` that is not `complete`. Of one shard alone, the `header` says so.
     """
     return open_row_files([Text(one) for one in (source, *more)], wildcards)
 
 
+def open_row_file(text: Text, warn_if_incomplete: bool = True) -> RowStream:
+    """The rows of one file as they are stored."""
+    return with_origins(open_rows(text, warn_if_incomplete), origins_of_text(text))
+
+
+def warn_of_a_lone_shard(header: Header, name: str) -> None:
+    """For where the user never sees the header."""
+    if remark := lone_shard(header):
+        warn(f"{name}: {remark}; `allsat2 convert` (read_rows) merges all the shards")
+
+
+def lone_shard(header: Header) -> str | None:
+    index, shards = header.shard or (1, 1)
+    return f"these rows are only shard {index} of {shards}" if shards > 1 else None
+
+
 def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
     if len(texts) == 1:
-        stream = open_rows(texts[0])
+        stream = open_row_file(texts[0])
     elif (files := RowFiles(texts)).missing:
         raise InputError(files.missing)
     else:
@@ -74,7 +90,8 @@ class RowFiles:
                 reason = reason or reason_of(stream)
             return reason
 
-        return RowStream(self.header, blocks(), Deadline())
+        origins = tuple(origin for text in self._texts for origin in origins_of_text(text))
+        return with_origins(RowStream(self.header, blocks(), Deadline()), origins)
 
 
 def _of_whole_run(header: Header) -> Header:
@@ -102,4 +119,5 @@ def _expanded(stream: RowStream) -> RowStream:
         return reason_of(stream)
 
     header = dataclasses.replace(stream.header, wildcards=False)
-    return RowStream(header, blocks(), Deadline(), stream.close)
+    expanded = RowStream(header, blocks(), Deadline(), stream.close)
+    return with_origins(expanded, origins_of_rows(stream))

@@ -5,7 +5,7 @@ import itertools
 
 from allsat2._io.formats import Formatted, format_named
 from allsat2._io.sink import Sink, Target, open_sink
-from allsat2._support.errors import TimeLimitError
+from allsat2._support.errors import InputError, TimeLimitError
 from allsat2._support.stopping import Stops
 from allsat2._types.block import Block, head
 from allsat2._types.records import Summary
@@ -13,6 +13,7 @@ from allsat2._types.stream import (
     RowStream,
     announce_format,
     deadline_of,
+    origins_of_rows,
     reason_of,
     require_untouched,
 )
@@ -24,7 +25,11 @@ def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summar
     `format` is "jsonl" (the row file), "table", "cubes" or "models". If the rows end with an
     exception, it is raised after a summary marked incomplete has been written. A file at the
     path keeps its content until there is a row, or a complete answer, to replace it.
+    A file that the rows come from is refused.
     """
+    if not isinstance(rows, RowStream):
+        given = type(rows).__name__
+        raise InputError(f"expected a RowStream, from solve or read_rows, not a {given}")
     with Stops() as stops:
         summary = RowWriter(rows, open_sink(target), format, stops).run()
     if stops.reason is not None:
@@ -40,6 +45,7 @@ class RowWriter:
     ) -> None:
         """`before` is what the output already holds, after its opening."""
         require_untouched(rows)
+        sink.protect(origins_of_rows(rows))
         self.rows = before.rows if before else 0
         self.count = before.count if before else 0
         self._stream = rows

@@ -9,6 +9,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
+from allsat2._support.errors import InputError
+from allsat2._support.origins import Origins, is_among
+
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
@@ -20,6 +23,11 @@ class Sink:
     def __init__(self, stream: IO[Any], before_writing: Callable[[], None] | None = None) -> None:
         self._stream = stream
         self._before_writing = before_writing
+
+    def protect(self, inputs: Origins) -> None:
+        """Refuse to be one of the files that the output is made from."""
+        if is_among(self._stream, inputs):
+            raise InputError("the output goes to the input's file; writing would destroy it")
 
     def write_some(self, data: memoryview) -> int:
         """Write some whole lines, or a first part of them, and return the number of bytes."""
@@ -55,6 +63,10 @@ class PathSink(Sink):
         self._whole_bytes = keep
         self.holds_old_content = self._path.is_file() and self._path.stat().st_size > 0
         self._require_writable()
+
+    def protect(self, inputs: Origins) -> None:
+        if is_among(self._path, inputs):
+            raise InputError(f"{self._path} is the input; writing to it would destroy it")
 
     def write_some(self, data: memoryview) -> int:
         with self._naming_the_path():
@@ -124,4 +136,8 @@ class PathSink(Sink):
 
 
 def open_sink(target: Target) -> Sink:
-    return PathSink(target) if isinstance(target, str | os.PathLike) else Sink(target)
+    if isinstance(target, str | os.PathLike):
+        return PathSink(target)
+    if not hasattr(target, "write"):
+        raise InputError(f"expected a path or an open file, not a {type(target).__name__}")
+    return Sink(target)

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias, TypeGuard
 
 from allsat2._support.errors import InputError, warn
+from allsat2._support.origins import Origins, origins_of
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -46,6 +47,8 @@ class Text:
     """The text of a path, or of an open file, which stays open. It can be read once."""
 
     def __init__(self, source: Source, name: str | None = None) -> None:
+        if not is_file(source):
+            raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
         is_path = isinstance(source, str | os.PathLike)
         own: object = str(source) if is_path else getattr(source, "name", None)
         self.name = name or (own if isinstance(own, str) else "<input>")
@@ -101,6 +104,10 @@ def put_down(text: Text) -> None:
     if isinstance(text._source, str | os.PathLike) and Path(text._source).is_file():
         text._chunks.close()
         text._chunks, text._peeked = _read_chunks(text._source, text.name), b""
+
+
+def origins_of_text(text: Text, is_read_at_once: bool = False) -> Origins:
+    return origins_of(text._source, is_read_at_once)
 
 
 def is_file(value: object) -> TypeGuard[Source]:

@@ -2,7 +2,8 @@
 
 import operator
 import reprlib
-from collections.abc import Iterable
+import sys
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 from allsat2._support.errors import InputError
@@ -11,6 +12,29 @@ MAX_VARIABLES = 50_000_000
 OVER_THE_LIMIT = f"allsat2 takes at most {MAX_VARIABLES:,} variables"
 # A list is named first because the test for an Iterable is slow.
 _ITERABLE = (list, Iterable)
+
+
+class Models:
+    """The base of our results. Iterating over one gives models, which look just like clauses."""
+
+    _instead: str
+    """What to give in its place."""
+
+
+_NO_LISTS = (str, bytes, Models)
+
+
+def refuse_models(value: Any, wanted: str) -> None:
+    if isinstance(value, Models):
+        given = type(value).__name__
+        raise InputError(f"expected {wanted}, but a {given} holds models; {value._instead}")
+
+
+def refuse_masked(value: Any, what: str) -> None:
+    """A mask may mean that entries, or their whole lines, are to be left out."""
+    masked = sys.modules.get("numpy.ma")
+    if masked and isinstance(value, masked.MaskedArray) and masked.is_masked(value):
+        raise InputError(f"{what}: a masked array is ambiguous; give just the entries that count")
 
 
 def as_integer(value: Any, what: str) -> int:
@@ -30,16 +54,31 @@ def as_count(value: Any, what: str) -> int:
     return number
 
 
+class _KeywordError(InputError, TypeError):
+    pass
+
+
+def require_keywords(function: str, given: Iterable[str], known: Collection[str]) -> None:
+    """Python's own complaint would name the private function that they are passed on to."""
+    for keyword in given:
+        if keyword not in known:
+            raise _KeywordError(f"{function}() has no argument {keyword!r}")
+
+
 def is_list_like(value: Any) -> bool:
-    return isinstance(value, _ITERABLE) and not isinstance(value, str | bytes)
+    return isinstance(value, _ITERABLE) and not isinstance(value, _NO_LISTS)
 
 
 def as_literals(values: Iterable[int], what: str, num_vars: int | None = None) -> list[int]:
     if not is_list_like(values):
+        refuse_models(values, f"integers for {what}")
         raise InputError(f"{what}: expected a list of integers, not {reprlib.repr(values)}")
+    if type(values) is not list:
+        refuse_masked(values, what)
+        _refuse_truth_values(values, what)
     literals = []
     for value in values:
-        literal = as_integer(value, what)
+        literal = value if type(value) is int else as_integer(value, what)
         if literal == 0:
             raise InputError(f"{what}: 0 is not a literal; variables start at 1")
         if abs(literal) > MAX_VARIABLES:
@@ -69,3 +108,9 @@ def as_model(model: Iterable[int], variables: Iterable[int]) -> set[int]:
         if (variable in true) == (-variable in true):
             raise InputError(f"the model must give variable {variable} exactly one value")
     return true
+
+
+def _refuse_truth_values(values: Any, what: str) -> None:
+    """Iterating over {1: True, 2: False} would give the literal 2."""
+    if isinstance(values, Mapping) and 0 in [x for x in values.values() if isinstance(x, Hashable)]:
+        raise InputError(f"{what}: expected a list of literals, not a dict of truth values")

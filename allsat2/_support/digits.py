@@ -11,6 +11,7 @@ import math
 _SHORT_BITS = 2000
 _SHORT_DIGITS = 600
 _LEAST_ROUNDED = 10**15
+_MOST_BITS_FROM_A_LOGARITHM = 16
 
 
 def to_decimal(number: int) -> str:
@@ -48,5 +49,16 @@ def approximate(number: int) -> str:
     """A count for people to read: exact while it is short, else like 1.23e45."""
     if number < _LEAST_ROUNDED:
         return f"{number:,}"
-    exponent, fraction = divmod(math.log10(number), 1)
+    return _scientific(math.log10(number))
+
+
+def approximate_power(log2: float) -> str:
+    """The same for a count of which only the logarithm is known, and so only the first digits."""
+    if log2 < _MOST_BITS_FROM_A_LOGARITHM:
+        return approximate(round(2**log2))
+    return _scientific(log2 * math.log10(2))
+
+
+def _scientific(log10: float) -> str:
+    exponent, fraction = divmod(log10, 1)
     return f"{min(10**fraction, 9.99):.2f}e{exponent:.0f}"

@@ -24,6 +24,10 @@ class UnsupportedError(BackendError):
     """A backend cannot take this formula or this request."""
 
 
+class ImpossibleCountError(BackendError):
+    """A backend's count is no integer from 0 to the number of assignments."""
+
+
 class NoSuchRowError(BackendError, LookupError):
     """A cursor was sent to a pattern that is not one of its rows."""
 
@@ -90,4 +94,6 @@ def quote(text: str | bytes, longest: int = 40) -> str:
 
 def printable(text: str) -> str:
     """Escape what a terminal would act on: names and plugins' messages can hold anything."""
+    if text.isprintable():
+        return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -8,6 +8,9 @@ import functools
 import os
 from pathlib import Path
 
+from allsat2._support.digits import approximate
+from allsat2._support.errors import InputError
+
 _ASSUMED_BYTES = 8 << 30
 _CONTAINER_LIMITS = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
 
@@ -19,6 +22,13 @@ def memory_limit() -> int:
 
     own_limit = resource.getrlimit(resource.RLIMIT_AS)[0]
     return min(own_limit, _machine_limit()) if own_limit > 0 else _machine_limit()
+
+
+def require_room(size: int, what: str) -> None:
+    """Refuse at once what would only fill the memory. `size` is a lower bound, in bytes."""
+    if size > memory_limit():
+        needed, there = (approximate(number >> 20) for number in (size, memory_limit()))
+        raise InputError(f"{what} would take at least {needed} MiB of memory; there are {there}")
 
 
 @functools.cache

@@ -7,7 +7,7 @@ may be in an `implies`; so their numbers of models multiply.
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from allsat2._support.errors import InputError
@@ -81,11 +81,18 @@ class Bonds(NamedTuple):
 
     def true_shares(self) -> dict[int, tuple[int, int]]:
         """For each literal, the share of the models in which it is true, as a fraction."""
-        shares = dict.fromkeys(self._free_leaders(), (1, 2))
+        shares: dict[int, tuple[int, int]] = {}
+
+        def give(literals: Collection[int], ones: int, total: int) -> None:
+            """The numbers may be huge, so all literals get the same two pairs."""
+            shares.update(dict.fromkeys(literals, (ones, total)))
+            shares.update(dict.fromkeys((-x for x in literals), (total - ones, total)))
+
+        give(self._free_leaders(), 1, 2)
         for head, body in self.implies:
             total = (1 << len(body)) + 1
-            shares |= {head: (1, total)} | dict.fromkeys(body, (total // 2 + 1, total))
-        shares |= {-literal: (total - ones, total) for literal, (ones, total) in shares.items()}
+            give([head], 1, total)
+            give(body, total // 2 + 1, total)
         for lead, *followers in self.equal:
             shares |= dict.fromkeys(followers, shares[lead])
             shares |= dict.fromkeys((-other for other in followers), shares[-lead])

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from allsat2._types.block import Block, PatternList, RowList
 from allsat2._types.impose import restrict
+from allsat2._types.marginals import RowMarginals, log_shares_of
 from allsat2._types.row import Row, shape_of, unchecked_row
 
 
@@ -35,6 +36,14 @@ class Diagram(abc.ABC):
     @abc.abstractmethod
     def given(self, pattern: str) -> "Diagram":
         """The models that match a pattern of 0, 1 and 2."""
+
+    def log_shares(self) -> list[tuple[float, float]]:
+        """For each position, log2 of the shares of the models that have a 0 and a 1 there.
+
+        It is minus infinity exactly if there are none. Only asked of a diagram that has models.
+        A subclass may find these without `true_counts`, whose size can be quadratic.
+        """
+        return log_shares_of(self.true_counts(), self.count())
 
 
 class RowDiagram(Diagram):
@@ -76,11 +85,7 @@ class RowDiagram(Diagram):
         return None
 
     def true_counts(self) -> list[int]:
-        totals = [0] * self._width
-        for row in self._rows():
-            pairs = itertools.zip_longest(totals, true_counts_in(row), fillvalue=0)
-            totals = [total + more for total, more in pairs]
-        return totals
+        return RowMarginals(self._blocks, self._width).true_counts()
 
     def given(self, pattern: str) -> Diagram:
         blocks = (restrict_block(block, pattern) for block in self._blocks)
@@ -128,15 +133,3 @@ def rank_in(row: Row, member: str) -> int | None:
         return None
     low_bits = "".join(member[free.start()] for free in re.finditer("2", pattern))
     return bonds.rank_of(model) << len(low_bits) | int(low_bits or "0", 2)
-
-
-def true_counts_in(row: Row) -> list[int]:
-    """For each position, the number of the row's models that have a 1 there."""
-    pattern, bonds = shape_of(row)
-    count = row.count
-    by_symbol = {"0": 0, "1": count, "2": count // 2}
-    wild = {x: count // total * ones for x, (ones, total) in bonds.true_shares().items()}
-    return [
-        wild[variable] if symbol == "w" else by_symbol[symbol]
-        for variable, symbol in zip(row.variables, pattern, strict=True)
-    ]

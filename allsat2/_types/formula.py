@@ -19,11 +19,15 @@ from allsat2._support.arguments import (
     as_literals,
     as_variables,
     is_list_like,
+    refuse_masked,
+    refuse_models,
 )
 from allsat2._support.errors import InputError
+from allsat2._support.origins import Origins
 from allsat2._types.names import Names, as_names
 
 _CLAUSES_IN_BATCH = 4096
+_CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 
 
 class Formula:
@@ -38,7 +42,10 @@ class Formula:
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
+    __slots__ = (*_CONTENT, "_origins", "_spare_names")
+    # These two are no part of its value, and the pickles of earlier releases lack them.
+    _origins: Origins
+    _spare_names: Names
 
     def __init__(
         self,
@@ -61,6 +68,7 @@ class Formula:
         names: Any = None,
     ) -> Formula:
         """Build a formula from one sequence in which each clause ends with 0, as in DIMACS."""
+        refuse_masked(literals, "the literals")
         try:
             flat = array("i", literals)
         except (TypeError, OverflowError) as error:
@@ -74,6 +82,7 @@ class Formula:
 
     def _describe(self, num_vars: int | None, projection: Iterable[int] | None, names: Any) -> None:
         self._own_vars: int | None = None
+        self._names: Names = {}
         self._projection = None if projection is None else as_variables(projection, "projection")
         self._num_vars = max(
             0 if num_vars is None else as_count(num_vars, "num_vars"),
@@ -83,8 +92,14 @@ class Formula:
         )
         if self._num_vars > MAX_VARIABLES:
             raise InputError(f"the formula is too large; {OVER_THE_LIMIT}")
-        given = {} if names is None else as_names(names)
-        self._names: Names = {v: name for v, name in given.items() if v <= self._num_vars}
+        if names is not None:
+            self._take_names(as_names(names))
+
+    def _take_names(self, names: Names) -> None:
+        """A pool may name more variables than this formula has. Those are not added."""
+        last = self._num_vars if self._own_vars is None else self._own_vars
+        self._names = {v: name for v, name in names.items() if v <= last}
+        self._spare_names = {v: name for v, name in names.items() if v > last}
 
     @property
     def num_vars(self) -> int:
@@ -141,7 +156,7 @@ class Formula:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula):
             return NotImplemented
-        return all(getattr(self, slot) == getattr(other, slot) for slot in self.__slots__)
+        return all(getattr(self, slot) == getattr(other, slot) for slot in _CONTENT)
 
     def __hash__(self) -> int:
         return hash((self._num_vars, self._literals.tobytes(), self._projection))
@@ -179,9 +194,30 @@ def own_vars(formula: Formula) -> int | None:
 
 def renamed(formula: Formula, names: Names) -> Formula:
     result = copy.copy(formula)
-    last = formula.num_vars if formula._own_vars is None else formula._own_vars
-    result._names = {variable: name for variable, name in names.items() if variable <= last}
+    result._take_names(names)
     return result
+
+
+def widened(formula: Formula, num_vars: int) -> Formula:
+    """The same clauses over more variables."""
+    result = copy.copy(formula)
+    result._num_vars, result._own_vars = num_vars, None
+    result._take_names({**formula.names, **spare_names(formula)})
+    return result
+
+
+def spare_names(formula: Formula) -> Names:
+    """The names that were given for variables beyond the formula's."""
+    return getattr(formula, "_spare_names", {})
+
+
+def read_from(formula: Formula, origins: Origins) -> Formula:
+    formula._origins = origins
+    return formula
+
+
+def origins_of_formula(formula: Formula) -> Origins:
+    return getattr(formula, "_origins", ())
 
 
 def literals_of(formula: Formula) -> array[int]:
@@ -204,13 +240,13 @@ def first_long_clause(formula: Formula) -> list[int] | None:
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
-    if not is_list_like(clauses):
-        raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
+    if type(clauses) is not list:
+        _require_clauses(clauses)
     literals = array("i")
     remaining = iter(clauses)
     # A generator may yield the same list again with new content, so its clauses are copied at once.
     if not isinstance(clauses, list | tuple):
-        remaining = (list(clause) if is_list_like(clause) else clause for clause in remaining)
+        remaining = map(_copied, remaining)
     for start in itertools.count(1, _CLAUSES_IN_BATCH):
         if not (batch := list(itertools.islice(remaining, _CLAUSES_IN_BATCH))):
             break
@@ -220,6 +256,24 @@ def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:
         for number, clause in enumerate(batch, start):
             literals.extend([*as_literals(clause, f"clause {number}"), 0])
     return literals
+
+
+def _require_clauses(clauses: Any) -> None:
+    refuse_models(clauses, "a formula")
+    refuse_masked(clauses, "the formula")
+    if not is_list_like(clauses):
+        raise InputError(f"expected a list of clauses, not {reprlib.repr(clauses)}")
+    if hasattr(clauses, "nodes") and hasattr(clauses, "edges"):
+        raise InputError("expected a formula, not a graph; allsat2.graphs takes those")
+
+
+def _copied(clause: Any) -> Any:
+    """What is more than a list of its items stays as it is, for `as_literals` to judge."""
+    if type(clause) is list:
+        return clause.copy()
+    if isinstance(clause, dict) or hasattr(clause, "mask"):
+        return copy.copy(clause)
+    return list(clause) if is_list_like(clause) else clause
 
 
 def _pack_if_plain(clauses: list[Any]) -> bytes | None:

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_count
 from allsat2._support.errors import InputError
+from allsat2._support.memory import require_room
 from allsat2._types.formula import Formula
+
+_MOST_CLAUSES = (2**31 - 1) // 3  # The kernel numbers a formula's literals and zeros with a C int.
+_BYTES_FOR_A_CLAUSE = 100  # with its line of DIMACS
 
 
 def generate(
@@ -31,6 +35,10 @@ def generate(
         raise InputError(f"a level of {breadth} cannot give {lower_covers} lower covers")
     if edges > pairs:
         raise InputError(f"a graph on {size} vertices has at most {pairs} edges, not {edges}")
+    length = breadth * height * lower_covers + edges
+    if length > _MOST_CLAUSES:
+        raise InputError(f"that is {length:,} clauses; at most {_MOST_CLAUSES:,} fit")
+    require_room(length * _BYTES_FOR_A_CLAUSE, f"{length:,} clauses")
     chance = random.Random(as_count(seed, "seed"))
 
     def clauses() -> Iterator[tuple[int, int]]:

@@ -25,9 +25,7 @@ class Graph(NamedTuple):
         pairs = []
         for edge in edges:
             try:
-                first, second, *data = edge  # networkx may add an edge's attributes.
-                if len(data) > 1 or isinstance(edge, str | bytes):
-                    raise ValueError
+                first, second = edge
                 numbers.setdefault(first, len(numbers) + 1)
                 pairs.append((numbers[first], numbers.setdefault(second, len(numbers) + 1)))
             except (TypeError, ValueError):

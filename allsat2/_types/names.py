@@ -1,9 +1,15 @@
 """Variables by name: from a file's comments, from a PySAT `IDPool`, or from any mapping."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, TypeAlias
 
-from allsat2._support.arguments import as_literals, as_variables, is_list_like
+from allsat2._support.arguments import (
+    as_literals,
+    as_variables,
+    is_list_like,
+    refuse_masked,
+    refuse_models,
+)
 from allsat2._support.errors import InputError
 
 Names: TypeAlias = Mapping[int, Hashable]
@@ -40,8 +46,10 @@ def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
 class Resolver:
     """Turns what a caller wrote into variables and literals. An integer is never a name."""
 
-    def __init__(self, names: Names, num_vars: int) -> None:
+    def __init__(self, names: Names, num_vars: int, spare_names: Names | None = None) -> None:
+        """`spare_names` are those of variables beyond `num_vars`."""
         self._names = names
+        self._spare_names = spare_names or {}
         self._num_vars = num_vars
         self._variables: dict[Hashable, list[int]] | None = None
 
@@ -57,7 +65,9 @@ class Resolver:
             if any(value not in (True, False) for value in items.values()):
                 raise InputError(f"{what}: each value must be True or False")
             signs = [1 if value else -1 for value in items.values()]
-            ids = [self.variables([key], what)[0] for key in items]
+            keys = (self._variable(key, what) for key in items)
+            ids = as_literals(keys, what, self._num_vars)
+            as_variables(ids, what)  # A key has no sign.
             return tuple(sign * variable for sign, variable in zip(signs, ids, strict=True))
         literals = (self._literal(item, what) for item in _listed(items, what))
         resolved = as_literals(literals, what, self._num_vars)
@@ -69,15 +79,27 @@ class Resolver:
         return self._variable(item, what)
 
     def _variable(self, item: Hashable, what: str) -> Any:
-        if isinstance(item, SupportsIndex | float) or not isinstance(item, Hashable):
+        if type(item) is int:
+            if abs(item) in self._spare_names:
+                raise self._beyond(abs(item), what)
+            return item
+        if hasattr(item, "__index__") or isinstance(item, float) or not isinstance(item, Hashable):
             return item
         match self._named(item):
             case [variable]:
                 return variable
             case []:
+                if spare := [v for v, name in self._spare_names.items() if name == item]:
+                    raise self._beyond(spare[0], what)
                 raise InputError(f"{what}: no variable is named {item!r}{self._hint(item)}")
             case several:
                 raise InputError(f"{what}: the variables {several} are all named {item!r}")
+
+    def _beyond(self, variable: int, what: str) -> InputError:
+        return InputError(
+            f"{what}: {self._spare_names[variable]!r} is variable {variable}, but the formula has "
+            f"only {self._num_vars}; give num_vars={max(self._spare_names)} to add all named ones"
+        )
 
     def _named(self, name: Hashable) -> list[int]:
         if self._variables is None:
@@ -97,6 +119,8 @@ class Resolver:
 
 
 def _listed(items: Iterable[Hashable], what: str) -> Iterable[Hashable]:
+    refuse_models(items, f"a list for the {what}")
     if not is_list_like(items):
         raise InputError(f"{what}: expected a list, not {items!r}")
+    refuse_masked(items, what)
     return items

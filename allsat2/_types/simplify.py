@@ -96,7 +96,9 @@ def compact(formula: Formula) -> Formula:
     in the projection, the others are numbered anew, in the same order.
     """
     literals, shown = literals_of(formula), formula.projection
-    if shown is None or formula.num_vars <= max(_MOST_VARIABLES_WITH_GAPS, len(literals)):
+    if shown is None or formula.num_vars <= max(
+        _MOST_VARIABLES_WITH_GAPS, len(literals), 2 * len(shown)
+    ):
         return formula
     used = sorted({0, *map(abs, literals), *shown})
     image = {sign * old: sign * new for new, old in enumerate(used) for sign in (1, -1)}

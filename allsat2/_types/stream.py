@@ -3,7 +3,9 @@
 from collections.abc import Callable, Generator, Iterator
 from typing import Any, TypeAlias
 
+from allsat2._support.arguments import Models
 from allsat2._support.errors import InputError
+from allsat2._support.origins import Origins
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import Block, RowList
 from allsat2._types.display import html_table
@@ -16,12 +18,14 @@ _ROWS_IN_NOTEBOOK = 30
 BlockSource: TypeAlias = Generator[Block, None, str | None]
 
 
-class RowStream(Iterator[Row]):
+class RowStream(Models, Iterator[Row]):
     """A lazy iterator of disjoint rows, as `solve` and `read_rows` return it.
 
     `header` says what the rows are about. `summary` is None until the rows have come to their
     end. `close`, or leaving a `with` block, frees the solver or the file before that.
     """
+
+    _instead = "give the formula that it came from"
 
     def __init__(
         self,
@@ -36,6 +40,7 @@ class RowStream(Iterator[Row]):
         self._deadline = deadline
         self._on_close = on_close
         self._on_format: Callable[[Any], None] = lambda format: None
+        self._origins: Origins = ()
         self._touched = False
         self._rest_of_block: Iterator[Row] = iter(())
         self._rows = 0
@@ -123,6 +128,15 @@ class RowStream(Iterator[Row]):
 def require_untouched(stream: RowStream) -> None:
     if stream._touched:
         raise InputError("these rows have been read from or closed, so some would be missing")
+
+
+def with_origins(stream: RowStream, origins: Origins) -> RowStream:
+    stream._origins = origins
+    return stream
+
+
+def origins_of_rows(stream: RowStream) -> Origins:
+    return stream._origins
 
 
 def listen_for_format(stream: RowStream, listener: Callable[[Any], None]) -> None:

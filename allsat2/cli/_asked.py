@@ -8,6 +8,7 @@ from typing import Any, cast
 
 import click
 
+from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Question, Settings
 from allsat2._io.dimacs import DimacsReader
 from allsat2._io.text import Text
@@ -15,6 +16,7 @@ from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, formula_of, is_numbered
 from allsat2._types.names import Assumptions, Names
+from allsat2._types.stream import RowStream
 from allsat2.cli._supervisor import Supervisor
 
 _NUMBERS = re.compile(r"[-+0-9\s]*")
@@ -23,7 +25,7 @@ _CONNECT_SECONDS = 10
 
 @dataclass(frozen=True)
 class Asked:
-    """A field for each of `question_options`, `jobs_option` and `dask_option`."""
+    """A field for each of `population_options`, `jobs_option` and `dask_option`."""
 
     file: str
     graph: str | None = None
@@ -35,16 +37,30 @@ class Asked:
     options: dict[str, str] | None = None
     jobs: int = 1
     dask: str | None = None
+    accept_incomplete: bool = False
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
             raise click.UsageError("--project and --no-project contradict each other")
 
     def question(self, run: Supervisor) -> Question:
-        formula = self.read_formula(open_text(self.file), run)
-        return Question(formula, *self.scope(formula.names), self.settings(run))
+        formula = self._read_formula(open_text(self.file), run)
+        return Question(formula, *self._scope(formula.names), self._settings(run))
 
-    def read_formula(self, text: Text, run: Supervisor) -> Formula:
+    def population(self, run: Supervisor) -> Population:
+        """Here the file may be a row file too."""
+        text = open_text(self.file)
+        source: Formula | RowStream
+        if text.is_row_file() and self.graph is None:
+            source = rows_in(text, self.accept_incomplete)
+            names = source.header.names or {}
+        else:
+            source = self._read_formula(text, run)
+            names = source.names
+        scope, settings = self._scope(names), self._settings(run)
+        return population_of(source, *scope, settings, self.accept_incomplete)
+
+    def _read_formula(self, text: Text, run: Supervisor) -> Formula:
         if self.graph is None:
             return DimacsReader(text, self.ignore_weights).read(run.deadline.check_overdue)
         from allsat2._io.graph_file import read_graph
@@ -54,7 +70,7 @@ class Asked:
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
         return formula_of(labels, KINDS[self.graph](graph))
 
-    def settings(self, run: Supervisor) -> Settings:
+    def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
         return Settings(self.backend, self.options, run.deadline, self.jobs, executor, run.report)
 
@@ -73,7 +89,7 @@ class Asked:
         run.on_close.callback(client.close)
         return client
 
-    def scope(self, names: Names) -> tuple[Projection, Assumptions]:
+    def _scope(self, names: Names) -> tuple[Projection, Assumptions]:
         shown, assumed = _variables_in(self.project), _literals_in(self.assume)
         if self.graph and names:  # In a graph with labels of its own, a number is a label too.
             shown, assumed = map(str, shown), map(str, assumed)

@@ -3,7 +3,7 @@
 import click
 
 from allsat2._io.formats import FORMATS
-from allsat2._io.row_files import open_row_files
+from allsat2._io.row_files import open_row_files, warn_of_a_lone_shard
 from allsat2._io.row_writer import RowWriter
 from allsat2.cli._asked import open_text
 from allsat2.cli._options import format_option, output_option
@@ -20,5 +20,7 @@ def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None)
     with supervised(output) as run:
         sink = run.open_output(*rows)
         wildcards = not plain and format != "cubes"
-        stream = run.stops.allowing(open_row_files, list(map(open_text, rows)), wildcards)
+        texts = list(map(open_text, rows))
+        stream = run.stops.allowing(open_row_files, texts, wildcards)
+        warn_of_a_lone_shard(stream.header, texts[0].name)
         RowWriter(stream, sink, format, run.stops).run()

@@ -1,77 +1,116 @@
 """`allsat2 marginals`."""
 
 import csv
+import functools
 import io
 import json
-from typing import NamedTuple
+import math
+from collections.abc import Iterator
+from typing import Any
 
 import click
 
-from allsat2._engine.answers import answer_space
-from allsat2._engine.question import Question
-from allsat2._support.digits import approximate, to_decimal
-from allsat2._support.errors import TooFewModelsError, printable
-from allsat2.cli.toolkit import answers_question, format_option
+from allsat2._engine.population import Population
+from allsat2._support.digits import approximate, approximate_power, to_decimal
+from allsat2._support.errors import printable
+from allsat2._types.marginals import Marginals
+from allsat2.cli import _options
+from allsat2.cli._asked import Asked
+from allsat2.cli._supervisor import supervised
 
-
-class _Marginal(NamedTuple):
-    variable: int
-    name: str | None
-    models: int
-    share: float
+_FIELDS = ("variable", "name", "models", "share")
+# A table shows only a few digits. Beyond so many bits in all, it does without the exact counts.
+_MOST_EXACT_BITS = 1 << 24
 
 
 @click.command()
-@format_option("table", "csv", "json")
-@answers_question("there are no marginals")
-def marginals(question: Question, format: str) -> str:
-    """Say for each variable in how many of the models it is true."""
-    space = answer_space(question)
-    if not space:
-        raise TooFewModelsError(0)
-    entries = [
-        _Marginal(v, str(space.names[v]) if v in space.names else None, ones, ones / space.count)
-        for v, ones in space.true_counts().items()
-    ]
-    return {"table": _as_table, "csv": _as_csv, "json": _as_json}[format](entries, space.count)
+@_options.format_option("table", "csv", "json")
+@_options.output_option
+@_options.timeout_option
+@_options.population_options
+def marginals(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
+    """Say for each variable in how many of the models it is true.
+
+    FILE is a formula or a row file.
+    """
+    asked = Asked(**arguments)
+    as_text = {"table": _as_table, "csv": _as_csv, "json": _as_json}[format]
+    with supervised(output, timeout, cut_short="there are no marginals") as run:
+        run.open_output(asked.file)
+        population = run.stops.allowing(asked.population, run)
+        found = run.stops.allowing(population.marginals)
+        if not found.count():
+            run.status.say("the formula has no models")
+        run.write(run.stops.allowing(as_text, population, found))
 
 
-def _as_table(entries: list[_Marginal], count: int) -> str:
-    has_names = any(entry.name for entry in entries)
-    lines = [["variable", "share", "models", "name" if has_names else ""]]
-    lines += [
-        [str(variable), _share_text(models, count), approximate(models), printable(name or "")]
-        for variable, name, models, _ in entries
-    ]
-    *widths, _ = (max(map(len, column)) for column in zip(*lines, strict=True))
-    table = [
-        "  ".join([*map(str.rjust, numbers, widths), name]).rstrip() for *numbers, name in lines
-    ]
+def _as_table(population: Population, found: Marginals) -> str:
+    count = found.count()
+    if not count:
+        return ""
+    is_small = count.bit_length() * len(population.columns) <= _MOST_EXACT_BITS
+    shares, models = zip(
+        ("share", "models"), *(_exact if is_small else _rounded)(found), strict=True
+    )
+    variables = ["variable", *map(str, population.columns)]
+    names = [printable(str(population.names.get(v, ""))) for v in population.columns]
+    names.insert(0, "name" if any(names) else "")
+    numbers = variables, shares, models
+    template = "".join(f"%{max(map(len, column))}s  " for column in numbers) + "%s"
+    table = [(template % line).rstrip() for line in zip(*numbers, names, strict=True)]
     total = "of 1 model" if count == 1 else f"of {approximate(count)} models"
-    return "\n".join([*table, total]) + "\n"
+    return "\n".join([*table, total, ""])
 
 
-def _share_text(models: int, count: int) -> str:
+def _exact(found: Marginals) -> Iterator[tuple[str, str]]:
+    """For each variable, the texts of its share and of its models."""
+    count = found.count()
+    for ones in found.true_counts():
+        yield _share_text(ones / count, ones in (0, count)), approximate(ones)
+
+
+def _rounded(found: Marginals) -> Iterator[tuple[str, str]]:
+    log_count = math.log2(found.count())
+
+    @functools.cache
+    def texts(shares: tuple[float, float]) -> tuple[str, str]:
+        _, one = shares
+        return _share_text(2**one, -math.inf in shares), approximate_power(log_count + one)
+
+    return map(texts, found.log_shares())
+
+
+def _share_text(share: float, is_forced: bool) -> str:
     """Only a variable that is forced shows as 0 or 1."""
-    if models in (0, count):
-        return str(models // count)
-    text = f"{models / count:.6f}"
+    if is_forced:
+        return f"{share:.0f}"
+    text = f"{share:.6f}"
     return {"0.000000": "<0.000001", "1.000000": ">0.999999"}.get(text, text)
 
 
-def _as_csv(entries: list[_Marginal], count: int) -> str:
+def _entries(
+    population: Population, found: Marginals
+) -> Iterator[tuple[int, str | None, str, float]]:
+    """The `_FIELDS` of each variable. Without models there are no shares, and so no entries."""
+    count, names = found.count(), population.names
+    if count:
+        for v, ones in zip(population.columns, found.true_counts(), strict=True):
+            yield v, str(names[v]) if v in names else None, to_decimal(ones), ones / count
+
+
+def _as_csv(population: Population, found: Marginals) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_Marginal._fields)
-    for variable, name, models, share in entries:
+    writer.writerow(_FIELDS)
+    for variable, name, models, share in _entries(population, found):
         cell = printable(name or "")
         if cell.lstrip().startswith(("=", "+", "-", "@")):
             cell = "'" + cell  # A spreadsheet would run it as a formula.
-        writer.writerow([variable, cell, to_decimal(models), share])
+        writer.writerow([variable, cell, models, share])
     return text.getvalue()
 
 
-def _as_json(entries: list[_Marginal], count: int) -> str:
-    records = [entry._asdict() | {"models": to_decimal(entry.models)} for entry in entries]
-    answer = {"count": to_decimal(count), "marginals": records}
+def _as_json(population: Population, found: Marginals) -> str:
+    records = [dict(zip(_FIELDS, entry, strict=True)) for entry in _entries(population, found)]
+    answer = {"count": to_decimal(found.count()), "marginals": records}
     return json.dumps(answer, separators=(",", ":")) + "\n"

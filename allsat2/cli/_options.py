@@ -81,3 +81,11 @@ def formula_options(command: _Command) -> _Command:
 
 def question_options(command: _Command) -> _Command:
     return click.argument("file")(formula_options(_backend_option(settings_option(command))))
+
+
+def population_options(command: _Command) -> _Command:
+    """For a command whose FILE may be a row file too."""
+    accept = click.option(
+        "--accept-incomplete", is_flag=True, help="Take a row file that is not whole."
+    )
+    return question_options(accept(command))

@@ -5,13 +5,9 @@ from typing import Any
 
 import click
 
-from allsat2._engine.sampling import sample_blocks
 from allsat2._io.formats import name_lines
-from allsat2._io.row_reader import open_rows
-from allsat2._types.formula import Formula
-from allsat2._types.stream import RowStream
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked, open_text
+from allsat2.cli._asked import Asked
 from allsat2.cli._options import COUNT
 from allsat2.cli._supervisor import Supervisor, supervised
 
@@ -20,17 +16,15 @@ from allsat2.cli._supervisor import Supervisor, supervised
 @click.option("-n", type=COUNT, default=1, metavar="N", help="How many models. [default: 1]")
 @click.option("--seed", type=COUNT, metavar="S", help="Makes the sample repeatable.")
 @click.option("--distinct", is_flag=True, help="No model twice.")
-@click.option("--accept-incomplete", is_flag=True, help="Sample a row file that is not whole.")
 @_options.format_option("models", "names")
 @_options.output_option
 @_options.timeout_option
 @_options.jobs_option
-@_options.question_options
+@_options.population_options
 def sample(
     n: int,
     seed: int | None,
     distinct: bool,
-    accept_incomplete: bool,
     format: str,
     output: str | None,
     timeout: float | None,
@@ -40,19 +34,9 @@ def sample(
     asked = Asked(**arguments)
 
     def pieces(run: Supervisor) -> Iterator[bytes]:
-        text = open_text(asked.file)
-        population: Formula | RowStream
-        if text.is_row_file() and asked.graph is None:
-            population = open_rows(text, warn_if_incomplete=accept_incomplete)
-            names = population.header.names or {}
-        else:
-            population = asked.read_formula(text, run)
-            names = population.names
-        project, assumptions = asked.scope(names)
-        settings = asked.settings(run)
-        for block in sample_blocks(
-            population, project, assumptions, settings, n, seed, distinct, accept_incomplete
-        ):
+        population = asked.population(run)
+        names = population.names
+        for block in population.sample(n, seed, distinct):
             yield from name_lines(block, names) if format == "names" else block.model_lines()
 
     with supervised(output, timeout, cut_short="the sample is incomplete") as run:

@@ -16,6 +16,8 @@ from allsat2.cli._asked import Asked
 from allsat2.cli._options import COUNT
 from allsat2.cli._supervisor import Supervisor, supervised
 
+_TRUSTED = "the rows so far are taken on trust, and `allsat2 verify` can prove them"
+
 
 def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | None:
     if value is None:
@@ -31,7 +33,12 @@ def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | 
 @_options.output_option
 @click.option("--wildcards", is_flag=True, help="Fewer rows, with implications inside them.")
 @click.option("--limit", type=COUNT, metavar="ROWS", help="Stop after ROWS rows.")
-@click.option("--resume", is_flag=True, help="Continue the -o file of a run that was cut short.")
+@click.option(
+    "--resume",
+    is_flag=True,
+    help="Continue the -o file of a run that was cut short. The rows in its middle are trusted; "
+    "`allsat2 verify` proves them.",
+)
 @click.option("--shard", metavar="I/N", callback=_parse_shard, help="Only part I, from 1, of N.")
 @click.option(
     "--shards",
@@ -81,14 +88,16 @@ def solve(
         listing = run.stops.allowing(lambda: Listing(asked.question(run), wildcards, shard))
         writer: RowWriter | Summary
         if resume:
-            from allsat2._engine.resume import resuming_writer
+            from allsat2._engine.resume import MOST_ROWS_COMPARED, resuming_writer
 
             writer = run.stops.allowing(resuming_writer, listing, path, limit, run.stops)
             run.sink = None  # The file is now the writer's, and no longer "unchanged".
+            if isinstance(writer, RowWriter) and writer.rows > MOST_ROWS_COMPARED:
+                run.status.say(f"resuming after row {writer.rows:,}; {_TRUSTED}")
         else:
             writer = RowWriter(run.stops.allowing(listing.stream, limit), sink, format, run.stops)
         if isinstance(writer, Summary):
-            run.status.say(f"{output} is already complete")
+            run.status.say(f"{output} is already complete; {_TRUSTED}")
         else:
             _write(writer, run)
 

@@ -2,22 +2,21 @@
 
 import contextlib
 import io
-import os
 import select
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from allsat2._io.sink import PathSink, Sink
 from allsat2._support import errors
+from allsat2._support.origins import origins_of
 from allsat2._support.stopping import Background, Deadline, Stops, never_stop, wait_for
 from allsat2.cli._terminal import StatusLine
 
-_STDIN, _STDOUT = 0, 1
+_STDOUT = 1
 # Exit statuses
 _BAD_INPUT = 2
 _OUT_OF_RESOURCES = 3
@@ -45,15 +44,13 @@ class Supervisor:
         if self._path is None:
             # Progress would tear the lines of a result on the same screen.
             on_screen = isinstance(sys.stdout, io.IOBase) and sys.stdout.isatty()
-            self.sink = Sink(_unbuffered_stdout(), self.status.disable if on_screen else None)
+            sink = Sink(_unbuffered_stdout(), self.status.disable if on_screen else None)
         else:
-            target = Path(self._path)
-            if target.is_file() and any(_is_same_file(target, name) for name in inputs):
-                raise errors.InputError(
-                    f"{self._path} is the input; writing to it would destroy it"
-                )
-            self.sink = PathSink(target)
-        return self.sink
+            sink = PathSink(self._path)
+        for name in inputs:
+            sink.protect(origins_of(sys.stdin if name == "-" else name))
+        self.sink = sink
+        return sink
 
     def write(self, text: str | bytes) -> None:
         (self.sink or self.open_output()).write(text.encode() if isinstance(text, str) else text)
@@ -154,13 +151,6 @@ def _unbuffered_stdout() -> IO[Any]:
         return io.FileIO(sys.stdout.fileno(), "w", closefd=False)
     except io.UnsupportedOperation:
         return sys.stdout
-
-
-def _is_same_file(target: Path, input_name: str) -> bool:
-    with contextlib.suppress(OSError):
-        source = os.fstat(_STDIN) if input_name == "-" else Path(input_name).stat()
-        return os.path.samestat(source, target.stat())
-    return False
 
 
 def _reader_is_gone() -> bool:

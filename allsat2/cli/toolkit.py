@@ -10,7 +10,7 @@ from allsat2._io.row_files import RowFiles
 from allsat2._io.row_reader import MiscountError
 from allsat2._io.text import Text
 from allsat2._support.digits import approximate
-from allsat2._support.errors import printable, quote
+from allsat2._support.errors import ImpossibleCountError, printable, quote
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked, open_text
 from allsat2.cli._options import (
@@ -25,7 +25,7 @@ from allsat2.cli._supervisor import Supervisor, supervised
 __all__ = ["Question", "Session", "answers_question", "ask", "session"]
 __all__ += ["format_option", "formula_options", "output_option", "settings_option"]
 __all__ += ["MiscountError", "RowFiles", "Text", "open_text", "timeout_option"]
-__all__ += ["approximate", "printable", "quote"]
+__all__ += ["ImpossibleCountError", "approximate", "printable", "quote"]
 
 _Result = TypeVar("_Result")
 

@@ -2,10 +2,13 @@
 
 import collections
 import contextlib
+import functools
 import itertools
+import queue
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any, TypeVar
 
 from allsat2._support.errors import AllSatError, BackendError, InputError, describe
@@ -33,7 +36,7 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
         self._futures: set[Future[Any]] = set()
         if executor is None:
             self.size = jobs
-            self._executor: Any = ThreadPoolExecutor(jobs, initializer=self._enter_thread)
+            self._executor: Any = _DaemonThreads(jobs, self._enter_thread)
         elif hasattr(executor, "get_executor") and hasattr(executor, "nthreads"):  # Dask
             self.size = max(jobs, sum(executor.nthreads().values()))
             self._executor = executor.get_executor(pure=False)
@@ -83,6 +86,48 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
         _this_thread.dismissed = self._dismissed
         _this_thread.child = ChildProcess("a job's process")  # It starts only if it is called.
         self._children.append(_this_thread.child)
+
+
+class _DaemonThreads:
+    """Like `ThreadPoolExecutor`, which will not do once the main thread has ended.
+
+    That would then hold up the exit for a daemon's tasks, and refuse those of any other thread.
+    """
+
+    def __init__(self, size: int, on_start: Callable[[], None]) -> None:
+        self._size, self._on_start = size, on_start
+        self._threads: list[threading.Thread] = []
+        self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
+
+    def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        self._tasks.put(functools.partial(_fulfil, future, work, arguments))
+        if len(self._threads) < self._size:
+            thread = threading.Thread(target=self._serve, daemon=True)
+            thread.start()
+            self._threads.append(thread)
+        return future
+
+    def shutdown(self) -> None:
+        self._tasks.put(None)
+        # A generator that holds a pool may be closed at exit, when daemon threads run no more.
+        for thread in () if sys.is_finalizing() else self._threads:
+            thread.join()
+
+    def _serve(self) -> None:
+        self._on_start()
+        while task := self._tasks.get():
+            task()
+            del task  # It holds its result, which may be large.
+        self._tasks.put(None)  # for the next thread
+
+
+def _fulfil(future: Future[Any], work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    if future.set_running_or_notify_cancel():
+        try:
+            future.set_result(work(*arguments))
+        except BaseException as error:
+            future.set_exception(error)
 
 
 def _call_child(work: Callable[..., Any], *arguments: Any) -> Any:

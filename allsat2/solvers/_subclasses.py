@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 # These neither see nor change the formula, or do so only by calling other methods. Those that
 # sync are part of `solve`, and do nothing without a pool; with one there is no stretch.
 _BYSTANDERS = {
-    "accum_stats", "append_formula", "get_status", "nof_vars", "supports_atmost", "sync_vars",
-    "sync_vpool", "time", "time_accum",
+    "accum_stats", "get_status", "nof_vars", "supports_atmost", "sync_vars", "sync_vpool", "time",
+    "time_accum",
 }  # fmt: skip
 _OPAQUE = {"connect_propagator": "an external propagator", "process": "been preprocessed"}
 _STEERING = {"attach_vpool", "configure", "set_phases"}
@@ -58,9 +58,16 @@ def _life_cycle(original: Any) -> dict[str, Any]:
 
     @functools.wraps(original.new)
     def new(self: Any, *arguments: Any, **keywords: Any) -> Any:
+        if (formula := arguments[0] if arguments else keywords.get("bootstrap_with")) is not None:
+            _refuse_our_results(formula)
         if self._allsat2.is_deleted:
             self._allsat2 = Tracker(original)
         return original.new(self, *arguments, **keywords)
+
+    @functools.wraps(original.append_formula)
+    def append_formula(self: Any, formula: Any, *arguments: Any, **keywords: Any) -> Any:
+        _refuse_our_results(formula)
+        return original.append_formula(self, formula, *arguments, **keywords)
 
     def delete(self: Any) -> None:
         self._allsat2.forget()
@@ -70,7 +77,16 @@ def _life_cycle(original: Any) -> dict[str, Any]:
         original.interrupt(self)
         self._allsat2.interrupt()
 
-    return {"__new__": create, "new": new, "delete": delete, "interrupt": interrupt}
+    own = new, append_formula, delete, interrupt
+    return {"__new__": create} | {method.__name__: method for method in own}
+
+
+def _refuse_our_results(formula: Any) -> None:
+    """PySAT would take their models for clauses. A formula of any other kind costs no import."""
+    if hasattr(formula, "_instead"):
+        from allsat2._support.arguments import refuse_models
+
+        refuse_models(formula, "clauses")
 
 
 def _loop(original: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ import signal
 import threading
 import time
 
+import psutil
 import pytest
 
 import allsat2
@@ -205,8 +206,13 @@ def test_a_process_pool():
 def test_a_dask_cluster_that_loses_a_worker(cnf_file, tmp_path):
     from distributed import Client, LocalCluster
 
-    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **settings) as cluster, Client(cluster) as client:
+    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    settings |= dict.fromkeys(["dashboard_address", "worker_dashboard_address"], "127.0.0.1:0")
+    with LocalCluster(**settings) as cluster, Client(cluster) as client:
+        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+        ports = [port for process in family for port in process.net_connections("tcp")]
+        assert {port.laddr.ip for port in ports if port.status == "LISTEN"} == {"127.0.0.1"}
+
         clauses = formulas.path(42)
         rows = allsat2.solve(clauses, executor=client)
         found = patterns(itertools.islice(rows, 2000))

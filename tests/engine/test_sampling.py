@@ -15,6 +15,7 @@ from allsat2 import InputError, TooFewModelsError
 from allsat2._types.block import RowList
 from allsat2.plugin import Draw
 from allsat2_plugins.sampler import engine
+from harness import text_of
 from oracles import as_bits, brute_force, looks_uniform
 
 pytestmark = pytest.mark.kernel
@@ -171,3 +172,13 @@ def test_arrays_hold_the_same_models(batch_size, question):
 def test_arrays_of_a_space():
     space = allsat2.compile(formulas.path(20))
     assert as_models(list(allsat2.model_arrays(space)), 4096) == list(map(as_bits, space))
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+@pytest.mark.parametrize("wildcards", [False, True])
+def test_a_sample_of_rows_does_not_depend_on_their_blocks(wildcards, distinct):
+    clauses = formulas.path(36)
+    sources = [allsat2.solve(clauses, wildcards=wildcards, jobs=jobs) for jobs in (1, 2, 3)]
+    sources.append(io.BytesIO(text_of(clauses, wildcards=wildcards)))
+    first, *others = (allsat2.sample(rows, 50, 1, distinct=distinct) for rows in sources)
+    assert others == [first] * 3

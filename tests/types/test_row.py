@@ -6,7 +6,8 @@ import random
 import pytest
 
 from allsat2 import InputError, Row
-from allsat2._types.diagram import member_at, rank_in, true_counts_in
+from allsat2._types.block import RowList
+from allsat2._types.diagram import RowDiagram, member_at, rank_in
 from allsat2._types.impose import restrict
 from allsat2._types.row import shape_of
 from harness import patterns, random_wildcard_row
@@ -52,7 +53,8 @@ def test_the_members_of_a_row_are_numbered_and_can_be_restricted():
         assert sorted(numbered) == expected
         assert [rank_in(row, member) for member in numbered] == list(range(row.count))
         assert all(rank_in(row, other) is None for other in {*members(["2" * 8])} - {*expected})
-        assert true_counts_in(row) == [column.count("1") for column in zip(*expected, strict=True)]
+        true_counts = RowDiagram([RowList([row], None)], None).true_counts()
+        assert true_counts == [column.count("1") for column in zip(*expected, strict=True)]
         fixed = {position: rng.choice("01") for position in rng.sample(range(8), 2)}
         shapes = restrict(row.variables, shape_of(row), fixed)
         parts = [Row(pattern, implies=b.implies, equal=b.equal) for pattern, b in shapes]

@@ -3,8 +3,10 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
-from allsat2 import TooFewModelsError
-from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram
+from allsat2 import InputError, Row, TooFewModelsError
+from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram, memory_limit
+
+_BYTES_FOR_A_DRAW = 150  # beside its pattern
 
 
 def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
@@ -24,7 +26,7 @@ def draw_from_rows(
     """
     sample: list[str] = []
     total = 0
-    for stretch in _stretches(blocks, max(draw.n, draw.batch_size)):
+    for stretch in _stretches(_if_room(blocks, draw), max(draw.n, draw.batch_size)):
         new = RowDiagram(stretch, projection)
         total += new.count()
         ranks = [rank for batch in _batches(_ranks(total, draw), draw) for rank in batch]
@@ -35,6 +37,20 @@ def draw_from_rows(
     size = draw.batch_size
     batches = (sample[start : start + size] for start in range(0, draw.n, size))
     return (PatternList(batch, projection, len(batch)) for batch in batches)
+
+
+def _if_room(blocks: Iterable[Block], draw: Draw) -> Iterator[Block]:
+    """Refuses a sample that cannot be held, as soon as there are the models for it."""
+    most, total = None, 0
+    for block in filter(None, blocks):
+        if most is None:
+            most = memory_limit() // (_BYTES_FOR_A_DRAW + len(next(iter(block.patterns()))))
+        if draw.n > most and (not draw.distinct or (total := total + block.count()) > most):
+            raise InputError(
+                f"a sample of rows is held in memory, which has room for {most:,} of these "
+                "models; draw fewer, or sample the formula itself"
+            )
+        yield block
 
 
 def _require_enough(count: int, draw: Draw) -> None:
@@ -70,13 +86,39 @@ def _batches(ranks: Iterator[int], draw: Draw) -> Iterator[list[int]]:
         yield batch
 
 
-def _stretches(blocks: Iterable[Block], least_rows: int) -> Iterator[list[Block]]:
-    stretch = []
-    rows = 0
+def _stretches(blocks: Iterable[Block], size: int) -> Iterator[list[Block]]:
+    """Each has `size` rows, but the last. Blocks will not do: their sizes depend on the jobs."""
+    stretch: list[Block] = []
+    room = size
     for block in blocks:
-        stretch.append(block)
-        rows += len(block)
-        if rows >= least_rows:
-            yield stretch
-            stretch, rows = [], 0
-    yield stretch
+        start = 0
+        while start < len(block):
+            taken = min(room, len(block) - start)
+            stretch.append(block if taken == len(block) else _Slice(block, start, start + taken))
+            start, room = start + taken, room - taken
+            if room == 0:
+                yield stretch
+                stretch, room = [], size
+    if stretch:
+        yield stretch
+
+
+class _Slice(Block):
+    def __init__(self, block: Block, start: int, stop: int) -> None:
+        super().__init__(block.projection)
+        self._block, self._start, self._stop = block, start, stop
+
+    def __len__(self) -> int:
+        return self._stop - self._start
+
+    def __iter__(self) -> Iterator[Row]:
+        return itertools.islice(self._block, self._start, self._stop)
+
+    def patterns(self) -> Iterable[str]:
+        return itertools.islice(self._block.patterns(), self._start, self._stop)
+
+    def count(self) -> int:
+        patterns = list(self.patterns())
+        if any("w" in pattern for pattern in patterns):
+            return super().count()
+        return sum(1 << pattern.count("2") for pattern in patterns)
