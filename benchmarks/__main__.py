@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import checking, counting, drop_in, general, listing, parallel, stopping
+from benchmarks import checking, counting, drop_in, general, growth, listing, parallel, stopping
 from benchmarks.measure import Bench
 from benchmarks.plot import draw_plot
 
@@ -13,7 +13,7 @@ _ROOT = Path(__file__).parent.parent
 _REPORT = _ROOT / "docs" / "benchmarks.md"
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
-    for module in (listing, general, counting, drop_in, checking, parallel, stopping)
+    for module in (listing, general, counting, drop_in, checking, growth, parallel, stopping)
     for benchmark in module.BENCHMARKS
 }
 

@@ -8,7 +8,7 @@ _MOST_SHOWN = 60
 
 @dataclass(frozen=True)
 class Fault:
-    """`kind` is format, incomplete, non-model, overlap, missing, count, bias, crash or time-out.
+    """`kind` says in a word what is wrong; docs/checking.md lists them.
 
     `rows` are counted from 1. `model` is the witness: an assignment that is no model, a model that
     two rows share, or one that no row holds. `clause` is the one that is broken.

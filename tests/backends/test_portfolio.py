@@ -13,6 +13,7 @@ import allsat2
 import formulas
 from allsat2._engine.answers import answer_count
 from allsat2._engine.question import ask
+from allsat2_plugins._counters import children
 from allsat2_plugins._counters.prepared import Prepared
 from allsat2_plugins.portfolio import engine, turns
 from harness import PATIENCE, assert_ends, run, started
@@ -199,3 +200,19 @@ def test_progress_says_who_is_working(jobs, expected):
     formula = allsat2.Formula(ENDLESS)
     with pytest.raises(allsat2.TimeLimitError):
         engine.count(allsat2.plugin.Problem(formula, jobs=jobs, check=check, report=reports.add))
+
+
+@pytest.mark.parametrize("backend", ["d4", "ganak"])
+def test_a_warm_child_serves_many_calls_as_new_ones_would(backend):
+    def answers(seed, warm):
+        how = {"backend": backend, "options": {"warm": warm}}
+        clauses = formulas.random_3cnf(seed, 20, 45)
+        drawn = allsat2.sample(clauses, 5, 1, **how) if backend == "d4" else None
+        return allsat2.count(clauses, **how), drawn
+
+    before = set(psutil.Process().children())
+    try:
+        assert [answers(s, "on") for s in range(5)] == [answers(s, "off") for s in range(5)]
+        assert len(set(psutil.Process().children()) - before) <= 1
+    finally:
+        children._close_idle()

@@ -24,9 +24,9 @@ EXPORTS = {
     "allsat2.plugin": """Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
-    "allsat2.cli.toolkit": """MiscountError Question RowFiles Session Text answers_question
-        approximate ask format_option formula_options open_text output_option printable quote
-        session settings_option timeout_option""",
+    "allsat2.cli.toolkit": """ImpossibleCountError MiscountError Question RowFiles Session Text
+        answers_question approximate ask format_option formula_options open_text output_option
+        printable quote session settings_option timeout_option""",
     "allsat2_conformance": "Fault conformance_test verify",
 }
 MEMBERS = {
@@ -45,12 +45,12 @@ ASKING = "formula project assumptions backend"
 PARAMETERS = {
     "solve": f"{ASKING} wildcards num_vars * names limit timeout options jobs executor shard",
     "enum_models": f"{ASKING} * num_vars names timeout options jobs executor",
-    "count": f"{ASKING} * num_vars names timeout options jobs executor",
-    "compile": f"{ASKING} * num_vars names timeout options",
+    "count": f"{ASKING} * num_vars names timeout options jobs executor accept_incomplete",
+    "compile": f"{ASKING} * num_vars names timeout options accept_incomplete",
     "sample": "formula n seed * distinct accept_incomplete question",
     "sample_arrays": "formula n seed * batch_size distinct accept_incomplete question",
     "model_arrays": "formula * batch_size question",
-    "solve_to_file": "formula path * resume shards shard wildcards question",
+    "solve_to_file": "formula path * resume shards shard wildcards limit question",
     "named": "literals names",
     "generate": "breadth height lower_covers edges * seed",
     "read_dimacs": "source * ignore_weights",
@@ -64,13 +64,13 @@ QUESTION = f"{FORMULA} --backend --option"
 SUBJECTS = "--backend --option --external --external-counter --external-sampler --format"
 FLAGS = {
     "solve": f"{QUESTION} --format --wildcards --limit --resume --shard --shards -j --jobs --dask",
-    "count": f"{QUESTION} --format -j --jobs --dask",
+    "count": f"{QUESTION} --format --accept-incomplete -j --jobs --dask",
     "sample": f"{QUESTION} --format -n --seed --distinct --accept-incomplete -j --jobs",
-    "marginals": f"{QUESTION} --format",
+    "marginals": f"{QUESTION} --format --accept-incomplete",
     "explain": f"{QUESTION} --dot",
     "verify": f"{FORMULA} --format",
     "check": f"{FORMULA} {SUBJECTS} --random --seed --keep",
-    "conformance": f"{SUBJECTS} --without --timeout -o --output",
+    "conformance": f"{SUBJECTS} --without --timeout -j --jobs -o --output",
     "convert": "--format --plain -o --output",
     "generate": "--seed -o --output",
     "backends": "",

@@ -1,18 +1,23 @@
 """Runs subjects on one formula, and says of each what is known."""
 
 import collections
-import itertools
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from allsat2 import BackendError, Formula, InputError, TimeLimitError
+from allsat2.cli.toolkit import ImpossibleCountError
 from allsat2.plugin import to_decimal
-from allsat2_conformance._check.runner import Runner, SkippedError, UnavailableError
+from allsat2_conformance._check.probe import Probe
+from allsat2_conformance._check.runner import Answer, Runner, SkippedError, UnavailableError
+from allsat2_conformance._check.samples import find_false_sample
 from allsat2_conformance._check.subjects import Subject
-from allsat2_conformance._check.uniformity import find_bias, find_false_sample
+from allsat2_conformance._check.truth import Truth, truth_table
+from allsat2_conformance._check.uniformity import find_bias
 from allsat2_conformance._fault import Fault
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.proof import judge_claim
+from allsat2_conformance._verify.sat import new_oracle
 
 _MOST_TABLED_VARIABLES = 14
 
@@ -49,12 +54,12 @@ def judge(
     known_count: int | None = None,
 ) -> list[Result]:
     """Rows are judged first, since verified ones are the measure for counts and samples."""
-    trial = _Trial(formula, known_count)
+    trial = _Trial(formula, known_count, runner)
     results = [Result(subject) for subject in subjects]
     for result in sorted(results, key=lambda result: result.subject.task in ("count", "sample")):
         report(f"{name}: {result.subject.name} ({result.subject.task})")
         try:
-            claim, result.seconds = runner.answer(result.subject, formula)
+            answer = runner.answer(result.subject, formula)
         except SkippedError as error:
             result.verdict, result.remark = "skipped", str(error)
             result.is_unavailable = isinstance(error, UnavailableError)
@@ -64,10 +69,12 @@ def judge(
             result.verdict, result.remark = "skipped", "it ran out of memory"
         except InputError as error:
             result.verdict, result.faults = "wrong", [Fault("format", str(error))]
+        except ImpossibleCountError as error:
+            result.verdict, result.faults = "wrong", [Fault("count", str(error))]
         except (BackendError, OSError) as error:
             result.verdict, result.faults = "crash", [Fault("crash", str(error))]
         else:
-            trial.judge(result, claim)
+            trial.judge(result, answer)
     _compare_counters([r for r in results if r.verdict == "unconfirmed" and r.count is not None])
     return results
 
@@ -75,31 +82,66 @@ def judge(
 class _Trial:
     """What is known of one formula. Rows that prove right add to it."""
 
-    def __init__(self, formula: Formula, known_count: int | None) -> None:
-        self._formula = formula
-        self._truth = _truth_table(formula) if formula.num_vars <= _MOST_TABLED_VARIABLES else None
-        self._count = self._truth.count() if known_count is None and self._truth else known_count
+    def __init__(self, formula: Formula, known_count: int | None, runner: Runner) -> None:
+        self._formula, self._runner = formula, runner
+        is_tabled = formula.num_vars <= _MOST_TABLED_VARIABLES
+        self._models = truth_table(formula) if is_tabled else set()
+        self._truth = Truth(formula.columns, list(self._models)) if is_tabled else None
+        self._count = len(self._models) if known_count is None and is_tabled else known_count
 
-    def judge(self, result: Result, claim: Claim) -> None:
-        if result.subject.task == "sample":
-            false_sample = find_false_sample(self._formula, claim, lambda: None)
-            bias = find_bias(claim, self._truth) if self._truth and not false_sample else None
-            if_faultless = "plausible" if self._truth else "unconfirmed"
-            result.decide(false_sample, bias, otherwise=if_faultless)
-            if not self._truth:
-                result.remark = "all are models; there are no rows to test their spread"
-        elif result.subject.task == "count" or (claim.stated_count and not claim.patterns):
-            result.count = claim.stated_count
-            if self._count is not None:
-                result.decide(self._count_fault(result.count or 0), otherwise="verified")
+    def judge(self, result: Result, answer: Answer) -> None:
+        result.seconds = answer.seconds
+        if answer.cut_because:
+            self._judge_first_rows(result, answer.claim, answer.cut_because)
+        elif result.subject.task == "sample":
+            self._judge_sample(result, answer)
+        elif result.subject.task == "count":
+            self._judge_count(result, answer.claim)
         else:
-            result.rows, result.count = len(claim.patterns), claim.count()
-            faults = judge_claim(self._formula, claim, lambda: None)
-            miscount = None if faults else self._count_fault(result.count)
-            result.decide(*faults, miscount, otherwise="verified")
-            if not result.faults:
-                self._count = result.count
-                self._truth = self._truth or (None if claim.wild else claim)
+            self._judge_rows(result, answer.claim)
+
+    def _judge_rows(self, result: Result, claim: Claim) -> None:
+        result.rows, result.count = len(claim.patterns), claim.count()
+        faults = judge_claim(self._formula, claim, self._runner.check)
+        miscount = None if faults else self._count_fault(result.count)
+        result.decide(*faults, miscount, otherwise="verified")
+        if not result.faults:
+            self._count = result.count
+            if self._truth is None and not claim.wild:
+                self._truth = Truth(claim.variables, claim.patterns)
+
+    def _judge_first_rows(self, result: Result, claim: Claim, cut_because: str) -> None:
+        """An answer without end is no way round a verdict, if its start shows a fault."""
+        faults = judge_claim(self._formula, claim, self._runner.check)
+        shown = (fault for fault in faults if fault.kind in ("non-model", "overlap"))
+        result.decide(*shown, otherwise="skipped")
+        result.remark = cut_because
+
+    def _judge_count(self, result: Result, claim: Claim) -> None:
+        count = result.count = claim.stated_count or 0
+        cut = Fault("incomplete", "it says that it did not finish") if claim.incomplete else None
+        if self._count is not None:
+            result.decide(cut, self._count_fault(count), otherwise="verified")
+        else:
+            result.decide(cut, self._absurdity(count), otherwise="unconfirmed")
+
+    def _judge_sample(self, result: Result, answer: Answer) -> None:
+        formula, sample, check = self._formula, answer.claim, self._runner.check
+        fault = find_false_sample(formula, sample, answer.sizes, self._models, check)
+        with contextlib.suppress(TimeLimitError):
+            limited = self._runner.time_limit()
+            fault = fault or find_bias(formula, sample, self._count, self._truth, limited)
+        of_diagram = next(self._diagram_faults(answer.probe), None) if answer.probe else None
+        result.decide(fault, of_diagram, otherwise="plausible" if self._truth else "unconfirmed")
+        if result.verdict == "unconfirmed":
+            result.remark = "all are models; there are no rows to test their spread"
+
+    def _diagram_faults(self, probe: Probe) -> Iterator[Fault]:
+        yield from filter(None, [self._count_fault(probe.models), probe.fault])
+        for variable, ones in probe.true_counts.items():
+            if self._truth and ones != (right := self._truth.models_with(variable)):
+                said = f"variable {variable} is true in {to_decimal(ones)} models"
+                yield Fault("diagram", f"it says that {said}, but it is in {to_decimal(right)}")
 
     def _count_fault(self, count: int) -> Fault | None:
         if self._count in (None, count):
@@ -107,14 +149,17 @@ class _Trial:
         said, right = to_decimal(count), to_decimal(self._count or 0)
         return Fault("count", f"it says {said}, but there are {right} models")
 
-
-def _truth_table(formula: Formula) -> Claim:
-    assignments = list(itertools.product("01", repeat=formula.num_vars))
-    for clause in formula:
-        wanted = [(abs(literal) - 1, "1" if literal > 0 else "0") for literal in clause]
-        assignments = [bits for bits in assignments if any(bits[at] == bit for at, bit in wanted)]
-    models = {"".join(bits[v - 1] for v in formula.columns) for bits in assignments}
-    return Claim(formula.columns, sorted(models))
+    def _absurdity(self, count: int) -> Fault | None:
+        """What can be said against a count without knowing the right one."""
+        said, width = to_decimal(count), len(self._formula.columns)
+        if count > 1 << width:
+            return Fault("count", f"it says {said}, but there are only {width} variables")
+        with contextlib.suppress(TimeLimitError):
+            model = new_oracle(self._formula, self._runner.time_limit()).find_model()
+            if (model is None) != (count == 0):
+                right = "no models" if model is None else "models"
+                return Fault("count", f"it says {said}, but there are {right}")
+        return None
 
 
 def _compare_counters(results: list[Result]) -> None:

@@ -1,82 +1,143 @@
-"""Judges a sample: are its members models, and could a uniform sampler have drawn them?"""
+"""Could independent, uniform draws have given this sample of models?"""
 
 import collections
+import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 
 from allsat2 import Formula
+from allsat2_conformance._check.truth import Columns, Truth
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.sat import new_oracle
-from allsat2_conformance._verify.slices import Masks, Slices
 
-# A fair sampler fails one of these tests about once in ten million samples.
-_LOG_ODDS = 17
+# A fair sampler fails one of these few tests about once in ten million samples.
+_LOG_ODDS = 18
 _LEAST_EXPECTED = 10  # draws of each model, for chi-square to apply
+_MOST_PAIRS = 1000
+_MOST_TESTED_MODELS = 10**30  # With more, repeats are only rarer than these tests assume.
 _TINY = 1e-300  # stands for a share of 0, whose logarithm is not defined
 
 
-def find_false_sample(formula: Formula, sample: Claim, check: Callable[[], None]) -> Fault | None:
-    oracle = new_oracle(formula, check)
-    if not sample.patterns and oracle.find_model() is not None:
-        return Fault("missing", "it gave no sample, but there are models")
-    distinct = {pattern: index for index, pattern in enumerate(sample.patterns)}
-    for index in distinct.values():
-        check()
-        model = tuple(sample.literals(index))
-        if len(model) < len(sample.variables):
-            return Fault("format", f"sample {index + 1} {show(model)} is not a complete assignment")
-        if oracle.find_model(model) is None:
-            message = f"sample {index + 1} {show(model)} is no model"
-            return Fault("non-model", message, (index + 1,), model)
-    return None
-
-
-def find_bias(sample: Claim, truth: Claim) -> Fault | None:
-    """`truth` are verified rows without wildcards."""
-    count, size = truth.count(), len(sample.patterns)
-    if 1 < count <= size // _LEAST_EXPECTED:
-        return _compare_models(sample, count)
-    if count <= 1:
+def find_bias(
+    formula: Formula,
+    sample: Claim,
+    count: int | None,
+    truth: Truth | None,
+    check: Callable[[], None],
+) -> Fault | None:
+    """It makes the tests that the formula's `count` and `truth` allow, if they are known."""
+    if not len(sample.patterns) or count in (0, 1):
         return None
-    drawn = Slices(sample.masks, sample.variables)
-    for variable, ones in zip(truth.variables, _true_counts(truth), strict=True):
-        seen, share = drawn[variable].bit_count(), ones / count
-        # Chernoff's bound, over all variables and both directions.
-        if size * _divergence(seen / size, share) > _LOG_ODDS + math.log(2 * len(truth.variables)):
-            found = f"variable {variable} is true in {seen} of {size} samples"
-            return Fault("bias", f"{found}, but in {share:.1%} of the models", model=(variable,))
-    return None
+    draws = _Draws(sample)
+    if count is None:
+        return draws.unseen_model(formula, check)
+    if count <= draws.size // _LEAST_EXPECTED:
+        fault = draws.uneven_models(count) or draws.unseen_model(formula, check)
+    else:
+        fault = next(draws.odd_shares(truth), None)
+        fault = fault or draws.odd_repeats(min(count, _MOST_TESTED_MODELS))
+    return fault or draws.too_even_models(count)
 
 
-def _compare_models(sample: Claim, count: int) -> Fault | None:
-    seen = collections.Counter(sample.patterns)
-    expected = seen.total() / count
-    statistic = sum(times**2 for times in seen.values()) / expected - seen.total()
-    # The chi-square tail bound of Laurent and Massart.
-    if statistic <= count + 2 * math.sqrt(count * _LOG_ODDS) + 2 * _LOG_ODDS:
+class _Draws:
+    def __init__(self, sample: Claim) -> None:
+        self._variables = sample.variables
+        self._patterns = list(sample.patterns)
+        self._seen = collections.Counter(self._patterns)
+        self.size = len(self._patterns)
+
+    def unseen_model(self, formula: Formula, check: Callable[[], None]) -> Fault | None:
+        """So few different ones are likely only if they are all. One more is the likeliest case."""
+        models = len(self._seen) + 1
+        if self.size / models < _LOG_ODDS + math.log(models) or not self._variables:
+            return None
+        oracle = new_oracle([*formula, *([v, -v] for v in self._variables)], check)
+        for pattern in self._seen:
+            oracle.add_clause([-literal for literal in self._model(pattern)])
+        if (found := oracle.find_model()) is None:
+            return None
+        model = tuple(found[variable - 1] for variable in self._variables)
+        drawn = f"its {self.size} samples are of {len(self._seen)} models"
+        return Fault("bias", f"{drawn}, and {show(model)} is not among them", model=model)
+
+    def uneven_models(self, count: int) -> Fault | None:
+        expected, statistic = self.size / count, self._chi_square(count)
+        # The tail bound of Laurent and Massart.
+        if statistic > count + 2 * math.sqrt(count * _LOG_ODDS) + 2 * _LOG_ODDS:
+            remark = f" (chi-square {statistic:.0f} for {count} models)"
+            return self._miscounted(self._seen.most_common(1)[0][0], expected, remark)
+        for pattern, times in self._seen.items():
+            if self._is_unlikely(times, 1 / count, count):
+                return self._miscounted(pattern, expected)
         return None
-    ((pattern, times),) = seen.most_common(1)
-    model = tuple(sample.literals(sample.patterns.index(pattern)))
-    found = f"{show(model)} came {times} times where {expected:.0f} were due"
-    return Fault("bias", f"{found} (chi-square {statistic:.0f} for {count} models)", model=model)
 
+    def too_even_models(self, count: int) -> Fault | None:
+        """Chernoff's bound on the lower tail of chi-square, with room for whole numbers."""
+        if count >= self.size:
+            return None
+        statistic = self._chi_square(count)
+        share = (statistic + count**2 / self.size) / (count - 1)
+        if share >= 1 or (count - 1) / 2 * (share - 1 - math.log(share)) <= _LOG_ODDS:
+            return None
+        found = f"chi-square {statistic:.0f} for {count} models"
+        return Fault("bias", f"the models come too evenly for chance ({found})")
 
-def _true_counts(truth: Claim) -> Sequence[int]:
-    by_size = collections.defaultdict(list)
-    for pattern in truth.patterns:
-        by_size[pattern.count("2")].append(pattern)
-    counts = [0] * len(truth.variables)
-    for free, patterns in by_size.items():
-        slices = Slices(Masks.of(patterns), truth.variables)
-        for place, variable in enumerate(truth.variables):
-            ones, zeros = slices[variable].bit_count(), slices[-variable].bit_count()
-            twos = len(patterns) - ones - zeros
-            counts[place] += (ones << free) + (twos << free) // 2
-    return counts
+    def odd_repeats(self, count: int) -> Fault | None:
+        ((pattern, times),) = self._seen.most_common(1)
+        if times > self.size / count and self._is_unlikely(times, 1 / count, count):
+            return self._miscounted(pattern, self.size / count)
+        repeats = self.size - len(self._seen)
+        due = self.size + count * math.expm1(self.size * math.log1p(-1 / count))
+        # A draw changes their number by at most 1 (McDiarmid), and is one with at most this chance.
+        is_far = abs(repeats - due) > math.sqrt(self.size * _LOG_ODDS / 2)
+        chance = self.size / count
+        is_many = repeats > chance * self.size and self._is_unlikely(repeats, chance, 1)
+        # A sampler may promise different models, and be uniform all the same.
+        if repeats and (is_far or is_many):
+            return Fault(
+                "bias", f"{repeats} of {self.size} samples repeat, where {due:.0f} were due"
+            )
+        return None
 
+    def odd_shares(self, truth: Truth | None) -> Iterator[Fault]:
+        """Of each variable, and of pairs, nearest first: variables may be tied that are not."""
+        if truth is None:
+            return
+        variables, columns = self._variables, Columns(self._patterns)
+        width = len(variables)
+        near = ((a, a + distance) for distance in range(1, width) for a in range(width - distance))
+        pairs = list(itertools.islice(near, _MOST_PAIRS))
 
-def _divergence(seen: float, due: float) -> float:
-    """The Kullback-Leibler divergence of two coins."""
-    pairs = [(seen, due), (1 - seen, 1 - due)]
-    return sum(p * math.log(p / max(q, _TINY)) for p, q in pairs if p > 0)
+        def test(what: str, halves: int, models: int, *witness: int) -> Iterator[Fault]:
+            seen, share = halves // 2, models / truth.count
+            if self._is_unlikely(seen, share, width + len(pairs)):
+                found = f"{what} in {seen} of {self.size} samples"
+                yield Fault("bias", f"{found}, but in {share:.1%} of the models", model=witness)
+
+        for place, v in enumerate(variables):
+            ones = columns.halves_with_a_one(place)
+            yield from test(f"variable {v} is true", ones, truth.models_with(v), v)
+        for places in pairs:
+            a, b = (variables[place] for place in places)
+            differing = columns.halves_that_differ(*places), truth.models_with_one_of(a, b)
+            yield from test(f"the variables {a} and {b} differ", *differing, a, -b)
+
+    def _chi_square(self, count: int) -> float:
+        return sum(times**2 for times in self._seen.values()) * count / self.size - self.size
+
+    def _is_unlikely(self, seen: int, share: float, tests: int) -> bool:
+        """Chernoff's bound, over so many tests and both directions."""
+        sides = [(seen / self.size, share), (1 - seen / self.size, 1 - share)]
+        divergence = sum(p * math.log(p / max(q, _TINY)) for p, q in sides if p > 0)
+        return self.size * divergence > _LOG_ODDS + math.log(2 * tests)
+
+    def _miscounted(self, pattern: str, expected: float, remark: str = "") -> Fault:
+        model = self._model(pattern)
+        found = f"{show(model)} came {self._seen[pattern]} times where {expected:.0f} were due"
+        return Fault("bias", found + remark, model=model)
+
+    def _model(self, pattern: str) -> tuple[int, ...]:
+        return tuple(
+            v if bit == "1" else -v for v, bit in zip(self._variables, pattern, strict=True)
+        )

@@ -15,6 +15,8 @@ from allsat2_conformance._fault import Fault
 
 TAGS = ["2cnf", "cnf", "projection", "assumptions", "large"]
 TAGS += ["many-models", "many-rows", "many-plain-rows"]
+# Only the widest case gets a smaller sample by this, and it is there for its count.
+MOST_SAMPLE_SYMBOLS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def conformance_test(
     """
     import pytest
 
-    runner = Runner(timeout)
+    runner = Runner(timeout, most_sample_symbols=MOST_SAMPLE_SYMBOLS)
 
     @pytest.mark.parametrize("case", load_cases(), ids=lambda case: case.name)
     def test(case: Case, request: Any) -> None:

@@ -6,14 +6,28 @@ from pathlib import Path
 from typing import Any
 
 _D4_PAGE_BYTES = 1 << 27  # By default d4 reserves 4 GiB at once, and crashes under a memory limit.
+_M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4  # from glibc's malloc.h
 
 
-def start() -> int:
+def start(will_be_reused: bool = False) -> int:
     """Returns the id of this process."""
+    if will_be_reused:
+        _prepare_for_reuse()
     # The counters turn long integers into text and back.
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     return os.getpid()
+
+
+def _prepare_for_reuse() -> None:
+    import ctypes
+
+    libc = ctypes.CDLL(None)
+    libc.srand(1)  # As at the start. d4 uses `rand`, and a diagram must not depend on earlier ones.
+    # d4 clears a table of 64 MB in each call. Getting those pages anew takes most of its time.
+    if hasattr(libc, "mallopt"):
+        libc.mallopt(_M_MMAP_MAX, 0)
+        libc.mallopt(_M_TRIM_THRESHOLD, 1 << 30)
 
 
 def d4_count(path: Path) -> str:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from allsat2.plugin import ChildProcess, CrashError, Diagram, Problem, from_decimal
+from allsat2.plugin import CrashError, Diagram, Problem, from_decimal
 from allsat2_plugins._counters import in_child
+from allsat2_plugins._counters.children import child_for
 from allsat2_plugins._counters.prepared import Prepared, prepare
 
 _Result = TypeVar("_Result")
@@ -58,6 +59,9 @@ def _run(name: str, prepared: Prepared, job: Callable[[Path], _Result]) -> _Resu
     """What a function of `in_child.py` makes of the formula's DIMACS file."""
     problem = prepared.problem
     problem.report(f"{name} is working")
-    with dimacs_file(prepared) as path, noticing_lack_of_memory(), ChildProcess(name) as child:
-        child.call(in_child.start, check=problem.check)
+    with (
+        dimacs_file(prepared) as path,
+        noticing_lack_of_memory(),
+        child_for(name, problem) as child,
+    ):
         return child.call(job, path, check=problem.check)

@@ -4,11 +4,10 @@ import importlib
 import warnings
 from collections.abc import Iterable
 
-from allsat2 import AllSatWarning, InputError, plugin
+from allsat2 import AllSatWarning, plugin
 from allsat2.plugin import Block, Cursor, Problem
 from allsat2_plugins._native.solver import DEFAULT_SOLVER
-
-_SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
+from allsat2_plugins._options import is_on
 
 
 def rows(problem: Problem) -> Iterable[str | Block]:
@@ -38,10 +37,7 @@ def _solver(problem: Problem) -> str:
 
 
 def _uses_kernel(problem: Problem) -> bool:
-    switch = problem.options.get("handoff", "on")
-    if str(switch).lower() not in _SWITCH:
-        raise InputError(f"the option handoff is on or off, not {switch!r}")
-    if not _SWITCH[str(switch).lower()]:
+    if not is_on(problem.options, "handoff", by_default=True):
         return False
     try:
         importlib.import_module("allsat2_plugins.blocking.search")

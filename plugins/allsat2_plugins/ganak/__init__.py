@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
+from allsat2_plugins._options import WARM
 
 _WHERE_TO_GET_IT = "pyganak has wheels for Linux and Apple silicon, up to Python 3.13"
 
@@ -16,4 +17,5 @@ def allsat2_backends() -> Iterator[Backend]:
         capabilities={"count", "cnf", "projection"},
         suitability=lambda problem: 30,
         load=_lazy.engine(f"{__name__}.engine", "pyganak", _WHERE_TO_GET_IT),
+        options=WARM,
     )
