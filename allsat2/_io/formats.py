@@ -48,6 +48,7 @@ class Format:
     """The text before the rows, that of each block, and the text after them."""
 
     lists_models = False
+    has_header = False
 
     def __init__(self, header: Header) -> None:
         # Names can be any objects, and a format must pickle to reach a job's process.
@@ -77,6 +78,8 @@ class Format:
 
 
 class _JsonLines(Format):
+    has_header = True
+
     def opening(self) -> bytes:
         return _json_line(header_to_json(self.header))
 

@@ -4,13 +4,21 @@ import dataclasses
 import itertools
 from collections.abc import Sequence
 
+from allsat2._io.formats import Format
 from allsat2._io.row_reader import open_rows, parse_header
 from allsat2._io.text import Source, Text, origins_of_text, put_down
 from allsat2._support.errors import InputError, warn
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import RowList
 from allsat2._types.records import Header
-from allsat2._types.stream import BlockSource, RowStream, origins_of_rows, reason_of, with_origins
+from allsat2._types.stream import (
+    BlockSource,
+    RowStream,
+    listen_for_format,
+    origins_of_rows,
+    reason_of,
+    with_origins,
+)
 
 _ROWS_IN_BLOCK = 1024
 _MOST_SHARDS_NAMED = 8
@@ -23,7 +31,16 @@ def read_rows(source: Source, *more: Source, wildcards: bool = False) -> RowStre
     `InputError` when it is reached. A file that was cut short gives its whole rows, a warning, and
     a `summary` that is not `complete`. Of one shard alone, the `header` says so.
     """
-    return open_row_files([Text(one) for one in (source, *more)], wildcards)
+    texts = [Text(one) for one in (source, *more)]
+    stream = open_row_files(texts, wildcards)
+    header = stream.header
+
+    def before_writing(format: Format) -> None:
+        if not format.has_header:
+            warn_of_a_lone_shard(header, texts[0].name)
+
+    listen_for_format(stream, before_writing)
+    return stream
 
 
 def open_row_file(text: Text, warn_if_incomplete: bool = True) -> RowStream:

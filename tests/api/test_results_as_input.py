@@ -105,6 +105,9 @@ def test_a_part_is_never_taken_for_the_whole(function):
         assert getattr(answer, "count", answer) == sum(r.count for r in allsat2.solve(POSET, **how))
     with pytest.warns(AllSatWarning, match="only shard 2 of 2"):
         allsat2.enum_models(io.BytesIO(text_of(POSET, shard=(2, 2))))
+    shard = allsat2.read_rows(io.BytesIO(text_of(POSET, shard=(2, 2))))
+    with pytest.warns(AllSatWarning, match="only shard 2 of 2"):
+        allsat2.write_rows(shard, io.BytesIO(), "cubes")
     rows = allsat2.solve(POSET)
     next(rows)
     for call in (function, allsat2.enum_models):

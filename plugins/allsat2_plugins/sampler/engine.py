@@ -7,6 +7,7 @@ from allsat2 import InputError, Row, TooFewModelsError
 from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram, memory_limit
 
 _BYTES_FOR_A_DRAW = 150  # beside its pattern
+_SAMPLES_IN_A_STRETCH = 3
 
 
 def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
@@ -22,11 +23,12 @@ def draw_from_rows(
 
     After each stretch the sample is drawn afresh from all models so far. A draw that falls into
     the stretch is looked up there; one that falls before it is served by the old sample, which is
-    as good as any. A stretch has as many rows as the sample, so this costs one draw a row.
+    as good as any. A stretch has more rows than the sample, so this costs less than a draw a row.
     """
     sample: list[str] = []
     total = 0
-    for stretch in _stretches(_if_room(blocks, draw), max(draw.n, draw.batch_size)):
+    size = _SAMPLES_IN_A_STRETCH * max(draw.n, draw.batch_size)
+    for stretch in _stretches(_if_room(blocks, draw), size):
         new = RowDiagram(stretch, projection)
         total += new.count()
         ranks = [rank for batch in _batches(_ranks(total, draw), draw) for rank in batch]
@@ -34,8 +36,8 @@ def draw_from_rows(
         old = iter(sample)
         sample = [next(fresh if rank < new.count() else old) for rank in ranks]
     _require_enough(total, draw)
-    size = draw.batch_size
-    batches = (sample[start : start + size] for start in range(0, draw.n, size))
+    step = draw.batch_size
+    batches = (sample[start : start + step] for start in range(0, draw.n, step))
     return (PatternList(batch, projection, len(batch)) for batch in batches)
 
 
@@ -119,6 +121,6 @@ class _Slice(Block):
 
     def count(self) -> int:
         patterns = list(self.patterns())
-        if any("w" in pattern for pattern in patterns):
+        if "w" in "".join(patterns):
             return super().count()
-        return sum(1 << pattern.count("2") for pattern in patterns)
+        return PatternList(patterns, self.projection).count()
