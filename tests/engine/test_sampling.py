@@ -90,13 +90,16 @@ def test_no_models(clauses, sample):
 
 
 @pytest.mark.parametrize("distinct", [False, True])
-def test_pairs_are_uniform_across_the_stretches_of_one_pass(distinct):
+def test_pairs_are_uniform_across_the_stretches_of_one_pass(distinct, monkeypatch):
+    monkeypatch.setattr(engine, "_SAMPLES_IN_A_STRETCH", 1)
     rows = [allsat2.Row(pattern) for pattern in ("000", "001", "100", "110", "012")]
     models = ["000", "001", "100", "110", "010", "011"]
     draw = dataclasses.replace(Draw.of(2, 0, distinct, 3), batch_size=1)
     pairs = []
     for _ in range(3000):
-        blocks = engine.draw_from_rows((RowList([row], None) for row in rows), None, draw)
+        blocks = engine.draw_from_rows(
+            [RowList(rows[:3], None), RowList(rows[3:], None)], None, draw
+        )
         pairs.append(tuple(pattern for block in blocks for pattern in block.patterns()))
     outcomes = itertools.permutations(models, 2) if distinct else itertools.product(models, models)
     assert looks_uniform(pairs, list(outcomes))
@@ -177,7 +180,7 @@ def test_arrays_of_a_space():
 @pytest.mark.parametrize("distinct", [False, True])
 @pytest.mark.parametrize("wildcards", [False, True])
 def test_a_sample_of_rows_does_not_depend_on_their_blocks(wildcards, distinct):
-    clauses = formulas.path(36)
+    clauses = formulas.path(37)
     sources = [allsat2.solve(clauses, wildcards=wildcards, jobs=jobs) for jobs in (1, 2, 3)]
     sources.append(io.BytesIO(text_of(clauses, wildcards=wildcards)))
     first, *others = (allsat2.sample(rows, 50, 1, distinct=distinct) for rows in sources)
