@@ -6,7 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Generator, Iterator
-from typing import Any, cast
+from typing import Any, Protocol, cast, runtime_checkable
 
 from allsat2._io.text import Text, UnreadableError
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
@@ -14,11 +14,11 @@ from allsat2._support.digits import to_decimal
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._support.stopping import Deadline
 from allsat2._types import records
-from allsat2._types.block import PatternList, RowList
+from allsat2._types.block import Block, PatternList, RowList
 from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource, RowStream
 
-_Lines = Generator[bytes | PatternList]
+_Lines = Generator[bytes | Block]
 
 _LITERAL = "-?[1-9][0-9]*"
 _LITERALS = rf"\[{_LITERAL}(?:,{_LITERAL})*\]"
@@ -30,6 +30,7 @@ _ROW_START = '{"type":"row","pattern":"'
 _ROW_END = re.compile(r',"count":"([0-9]+)"\}$', re.MULTILINE)
 _ROW_MIDDLE = f'([012w]*)"((?:{_IMPLIES})?(?:{_EQUAL})?)'
 _ROW_LINE = re.compile(f"^{re.escape(_ROW_START)}{_ROW_MIDDLE}{_ROW_END.pattern}", re.MULTILINE)
+_ROW_FRAME = len(_ROW_START + '","count":""}\n')  # A plain row's line, less its pattern and count.
 _SYMBOLS_IN_BLOCK = 1 << 17
 _ROW_OVERHEAD = 32  # in symbols
 _LONGEST_SCHEMA_MESSAGE = 200
@@ -75,11 +76,43 @@ def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
     return RowStream(reader.header, blocks, Deadline(), lines.close)
 
 
+@runtime_checkable
+class _ReadsRuns(Protocol):
+    """A `Text` that has a quicker way to read its rows than `_read_plain_run`."""
+
+    def read_run(self, lines: bytes, header: records.Header) -> tuple[Block, int] | None:
+        """Some flawless rows with which the lines start, one a line, and their size in bytes."""
+
+
+def _read_plain_run(lines: bytes, header: records.Header) -> tuple[Block, int] | None:
+    """The rows up to the summary, if all are flawless, as we write them, and without wildcards."""
+    last = lines.rfind(b"\n", 0, -1) + 1
+    ends_with_row = lines.startswith(_ROW_START.encode(), last)
+    text = (lines if ends_with_row else lines[:last]).decode("latin-1")
+    # To skip a pattern by its width, and check its symbols in bulk, is several times quicker.
+    width = len(header.columns)
+    row = f'{re.escape(_ROW_START)}(.{{{width}}})","count":"([0-9]+)"}}\n'
+    if not re.match(row, text, re.DOTALL):
+        return None
+    patterns, counts = zip(*re.findall(row, text, re.DOTALL), strict=True)
+    if len(patterns) * (_ROW_FRAME + width) + sum(map(len, counts)) != len(text):
+        return None
+    if "".join(patterns).encode("latin-1").translate(None, b"012"):
+        return None
+    # Rows with as many don't-cares have the same count, so each such pair is checked once.
+    kinds = Counter(zip([pattern.count("2") for pattern in patterns], counts, strict=True))
+    if any(count != to_decimal(1 << free) for free, count in kinds):
+        return None
+    models = sum(rows << free for (free, _), rows in kinds.items())
+    return PatternList(list(patterns), header.variables, models), len(text)
+
+
 class _Reader:
     header: records.Header
 
     def __init__(self, text: Text) -> None:
         self._text = text
+        self._read_run = text.read_run if isinstance(text, _ReadsRuns) else _read_plain_run
         self._line = self._rows = self._count = 0
 
     def blocks(self, lines: _Lines, warn_if_incomplete: bool) -> BlockSource:
@@ -101,31 +134,26 @@ class _Reader:
             raise kind(f"{self._text.name}, line {self._line or 1}: {error}") from None
 
     def lines(self) -> _Lines:
-        """The lines that are not blank; a chunk of flawless plain rows comes as one block."""
+        """The lines that are not blank; a run of flawless rows comes as one block."""
         with contextlib.closing(self._text.chunks()) as chunks:
             for chunk in chunks:
-                if hasattr(self, "header") and (block := self._plain_block(chunk)):
+                rest = chunk
+                if not hasattr(self, "header"):
+                    end = chunk.find(b"\n", len(chunk) - len(chunk.lstrip())) + 1
+                    yield from self._numbered(chunk[:end])
+                    rest = chunk[end:]
+                if hasattr(self, "header") and (run := self._read_run(rest, self.header)):
+                    block, size = run
+                    rest = rest[size:]
                     self._line += len(block)
                     yield block
-                    continue
-                for line in chunk.split(b"\n")[:-1]:
-                    self._line += 1
-                    if stripped := line.strip():
-                        yield stripped
+                yield from self._numbered(rest)
 
-    def _plain_block(self, chunk: bytes) -> PatternList | None:
-        if not (found := split_rows(chunk)):
-            return None
-        patterns, bonds, counts = zip(*found, strict=True)
-        widths = set(map(len, patterns))
-        if any(bonds) or "w" in "".join(patterns) or widths != {len(self.header.columns)}:
-            return None
-        # Rows with as many don't-cares have the same count, so each such pair is checked once.
-        kinds = Counter(zip([pattern.count("2") for pattern in patterns], counts, strict=True))
-        if any(count != to_decimal(1 << free) for free, count in kinds):
-            return None
-        models = sum(rows << free for (free, _), rows in kinds.items())
-        return PatternList(list(patterns), self.header.variables, models)
+    def _numbered(self, text: bytes) -> Iterator[bytes]:
+        for line in text.split(b"\n")[:-1]:
+            self._line += 1
+            if stripped := line.strip():
+                yield stripped
 
     def _read_body(self, lines: _Lines) -> BlockSource:
         projection = self.header.variables
@@ -133,7 +161,7 @@ class _Reader:
         rows: list[Row] = []
         reason: str | None = "truncated"
         for line in lines:
-            if isinstance(line, PatternList):
+            if isinstance(line, Block):
                 yield from filter(None, [RowList(rows, projection), line])
                 rows.clear()
                 self._rows += len(line)

@@ -13,7 +13,7 @@ from allsat2 import Row
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import RowList
 from allsat2_conformance import verify
-from allsat2_conformance._verify import elimination, partition
+from allsat2_conformance._verify import soundness
 from harness import random_wildcard_row, run
 from oracles import as_bits, brute_force, cube_of
 
@@ -70,15 +70,13 @@ def projected_circuit(rng):
     return clauses, num_vars, (shown, [])
 
 
-@pytest.mark.parametrize("small_limits", [False, True])
+@pytest.mark.parametrize("is_impatient", [False, True])
 @pytest.mark.parametrize(
     ("seed", "family"), [*((seed, any_formula) for seed in range(3)), (3, projected_circuit)]
 )
-def test_against_brute_force(seed, family, small_limits, monkeypatch):
-    if small_limits:
-        monkeypatch.setattr(elimination, "_MOST_PAIRS", -1)
-        monkeypatch.setattr(partition, "_SMALL_TANGLE", 2)
-        monkeypatch.setattr(partition, "_LEAST_ROWS_TO_PEEL", 2)
+def test_against_brute_force(seed, family, is_impatient, monkeypatch):
+    if is_impatient:
+        monkeypatch.setattr(soundness, "_PATIENCE", 0)
     rng = random.Random(seed)
     for _ in range(250):
         clauses, num_vars, question = family(rng)
@@ -120,9 +118,8 @@ def test_many_rows_of_a_lopsided_tree():
     assert fault.rows == (8, len(rows) + 1)
 
 
-def test_the_members_of_a_circuits_row_are_not_extended_one_by_one(monkeypatch):
+def test_the_members_of_a_circuits_row_are_not_extended_one_by_one():
     """Each of the 2^39 members has other values of the gates, which form its parity."""
-    monkeypatch.setattr(elimination, "_MOST_PAIRS", -1)
     clauses, parity = [], 1
     for x, gate in zip(range(2, 41), itertools.count(41)):
         for a, b in itertools.product((1, -1), repeat=2):

@@ -48,8 +48,15 @@ def test_the_kernels_includes_point_one_way():
     includes = {
         (path.parent.name, included)
         for path in SOURCES
+        if path.is_relative_to(ROOT / "plugins")
         for included in re.findall(r'#include "(\w+)', path.read_text())
     }
     assert {folder for folder, _ in includes} == set(KERNEL_LAYERS)
     rank = KERNEL_LAYERS.index
     assert [(folder, other) for folder, other in includes if rank(other) > rank(folder)] == []
+
+
+def test_the_checkers_native_module_includes_only_its_own_files():
+    files = list((ROOT / "conformance" / "native").iterdir())
+    included = {name for path in files for name in re.findall(r'#include "(.*)"', path.read_text())}
+    assert included == {path.name for path in files if path.suffix == ".hpp"}

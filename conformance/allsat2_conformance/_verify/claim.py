@@ -1,139 +1,136 @@
 """A claim: what somebody says the models are, read from row files or from lines of literals."""
 
-import functools
-import itertools
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+import contextlib
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-from allsat2 import InputError, Row, RowStream
+from allsat2 import InputError, RowStream
 from allsat2.cli.toolkit import Text, quote
-from allsat2.plugin import from_decimal
-from allsat2_conformance._verify.sat import Solver
-from allsat2_conformance._verify.slices import Masks
+from allsat2.plugin import Block
+from allsat2_conformance._verify._native import CubeReader
+from allsat2_conformance._verify.packed import PackedBlock, Patterns, count_models, new_rows
+from allsat2_conformance._verify.statements import Statements
 
 _LONGEST_SHOWN = 100  # symbols of a pattern, in a message
-_STATED_COUNT = re.compile(rb"(?:s SOLUTIONS|s mc|s pmc|c s exact arb int|c Models\s*:)\s*([0-9]+)")
-_STATED_INCOMPLETE = re.compile(rb"c incomplete|s UNKNOWN|c Models\s*:\s*[0-9]+\+")
-_LITERALS = re.compile(rb"(\s*(-?[1-9][0-9]{0,17}|0)(?!\S))*")
 
 
 class OutsideProjectionError(InputError):
     """A line has a variable of the formula that is not among the columns."""
 
 
-@dataclass
 class Claim:
-    variables: Sequence[int]
-    patterns: list[str] = field(default_factory=list)
-    wild: dict[int, Row] = field(default_factory=dict)
-    """The rows that have wildcards, by index."""
-    stated_count: int | None = None
-    incomplete: str | None = None
+    """Its rows stay in the order in which they were given."""
 
-    _places: list[int] | None = None
+    def __init__(self, variables: Sequence[int], patterns: Iterable[str] = ()) -> None:
+        self._variables = variables
+        self.rows = new_rows(variables)
+        self._add_patterns(patterns)
+        self.stated_count: int | None = None
+        self.states_satisfiable = False
+        self.incomplete: str | None = None
 
-    def sort(self) -> None:
-        """Similar rows side by side keep the check in the processor's cache."""
-        if self._places is None:
-            self._places = sorted(range(len(self.patterns)), key=self.patterns.__getitem__)
-            self.patterns = list(map(self.patterns.__getitem__, self._places))
-            moves = enumerate(self._places)
-            self.wild = {new: self.wild[old] for new, old in moves if old in self.wild}
+    @property
+    def variables(self) -> Sequence[int]:
+        return self._variables
 
-    def number(self, index: int) -> int:
-        """The row's place as it was given, from 1."""
-        return 1 + (index if self._places is None else self._places[index])
+    @variables.setter
+    def variables(self, variables: Sequence[int]) -> None:
+        assert not self.rows, "the rows are over the old variables"
+        self._variables, self.rows = variables, new_rows(variables)
 
-    @functools.cached_property
-    def masks(self) -> Masks:
-        """It is kept, so ask only after all rows have been added and sorted."""
-        return Masks.of(self.patterns)
+    @property
+    def patterns(self) -> Sequence[str]:
+        return Patterns(self.rows)
+
+    @patterns.setter
+    def patterns(self, patterns: Iterable[str]) -> None:
+        self.rows = self.rows.empty_copy()
+        self._add_patterns(patterns)
+
+    @property
+    def wild(self) -> bool:
+        """Whether some row has wildcards."""
+        return self.rows.has_bonds()
 
     def literals(self, index: int) -> list[int]:
         """The literals of a row's 0s and 1s."""
-        symbols = zip(self.variables, self.patterns[index], strict=True)
+        symbols = zip(self.variables, self.rows.pattern(index), strict=True)
         return [v if symbol == "1" else -v for v, symbol in symbols if symbol in "01"]
 
-    def bond_clauses(self, index: int) -> list[tuple[int, int]]:
-        """With the row's literals, these clauses say what the row says."""
-        if (row := self.wild.get(index)) is None:
-            return []
-        clauses = [(-head, literal) for head, body in row.implies for literal in body]
-        for group in row.equal:
-            clauses += [(-a, b) for a, b in itertools.pairwise((*group, group[0]))]
-        return clauses
-
-    def assume(self, index: int, solver: Solver, fresh: Iterator[int]) -> list[int]:
-        """Assumptions that confine the solver to a row. Wildcards take a variable from `fresh`."""
-        assumptions = self.literals(index)
-        if bonds := self.bond_clauses(index):
-            assumptions.append(next(fresh))
-            for clause in bonds:
-                solver.add_clause([-assumptions[-1], *clause])
-        return assumptions
-
     def count(self) -> int:
-        plain = sum([1 << pattern.count("2") for pattern in self.patterns if "w" not in pattern])
-        return plain + sum(row.count for row in self.wild.values())
+        return count_models(self.rows)
 
     def describe(self, index: int) -> str:
-        return f"row {self.number(index)} {quote(self.patterns[index], _LONGEST_SHOWN)}"
+        return f"row {index + 1} {quote(self.rows.pattern(index), _LONGEST_SHOWN)}"
 
     def add_rows(self, stream: RowStream) -> None:
         with stream:
             for block in stream.blocks():
-                if stream.header.wildcards:
-                    numbered = enumerate(block, len(self.patterns))
-                    self.wild |= {index: row for index, row in numbered if "w" in row.pattern}
-                self.patterns += block.patterns()
+                self._add_block(block, stream.header.wildcards)
         assert stream.summary is not None
         self.incomplete = self.incomplete or stream.summary.reason
 
     def add_lines(self, text: Text, num_vars: int) -> None:
         """Cubes or models as other solvers print them."""
-        places = {variable: place for place, variable in enumerate(self.variables)}
-        for number, cube in self._cubes(text):
-            where = f"{text.name}, line {number}"
-            symbols = ["2"] * len(places)
-            for literal in cube:
-                v, symbol = abs(literal), "1" if literal > 0 else "0"
-                if v > num_vars:
-                    raise InputError(f"{where}: the formula has no variable {v}")
-                if v not in places:
-                    raise OutsideProjectionError(f"{where}: variable {v} is not in the projection")
-                if symbols[places[v]] not in ("2", symbol):
-                    raise InputError(f"{where}: variable {v} has both values")
-                symbols[places[v]] = symbol
-            self.patterns.append("".join(symbols))
+        reader, statements = CubeReader(self.rows), Statements(text.name, self.stated_count)
+        with contextlib.closing(text.chunks()) as chunks:
+            for chunk in chunks:
+                for number, remark in reader.read(chunk):
+                    statements.note(number, remark)
+        before = len(self.rows)
+        if problem := reader.finish(self.rows):
+            kind, number, culprit = problem
+            raise _line_error(kind, f"{text.name}, line {number}", culprit, num_vars)
+        statements.require_agreement(len(self.rows) - before, reader.last_line())
+        self.stated_count = statements.count
+        self.states_satisfiable |= statements.times_satisfiable > 0
+        if statements.is_incomplete:
+            self.incomplete = "it says so"
 
-    def _cubes(self, text: Text) -> Iterator[tuple[int, list[int]]]:
-        marked, bare = [], []
-        for number, line in text.lines():
-            if _STATED_INCOMPLETE.match(line):
-                self.incomplete = "it says so"
-            elif stated := _STATED_COUNT.fullmatch(line):
-                self.stated_count = from_decimal(stated[1].decode())
-            elif line.split()[0] == b"v":
-                marked.append((number, line[1:]))
-            elif not line.startswith((b"c", b"s ")):
-                bare.append((number, line))
-        # Where lines are marked with a v, all others are chatter.
-        lines = []
-        for number, line in marked or bare:
-            if not _LITERALS.fullmatch(line):
-                where = f"{text.name}, line {number}"
-                raise InputError(f"{where}: expected literals, found {quote(line)}")
-            lines.append((number, list(map(int, line.split()))))
-        if not any(0 in literals for _, literals in lines):  # Then each line is a cube.
-            yield from lines
+    def _add_block(self, block: Block, may_be_wild: bool) -> None:
+        if isinstance(block, PackedBlock):
+            self.rows.extend(block.rows)
+        elif may_be_wild:
+            for row in block:
+                implies = [(head, *body) for head, body in row.implies]
+                self._require_added(self.rows.add_row(row.pattern, implies, row.equal))
+        else:
+            self._add_patterns(block.patterns())
+
+    def _add_patterns(self, patterns: Iterable[str]) -> None:
+        self._require_added(self.rows.add_patterns(patterns))
+
+    def _require_added(self, is_added: bool) -> None:
+        if not is_added:
+            number, width = len(self.rows) + 1, len(self.variables)
+            raise InputError(f"row {number} is not a well-formed row over {width} variables")
+
+    def __getstate__(self) -> dict[str, Any]:
+        bonds = list(map(self.rows.bonds, range(len(self.rows)))) if self.wild else None
+        return vars(self) | {"rows": (list(self.patterns), bonds)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        patterns, bonds = state["rows"]
+        self.rows = new_rows(self.variables)
+        if bonds is None:
+            self._add_patterns(patterns)
             return
-        cube: list[int] = []
-        for number, literal in ((n, x) for n, literals in lines for x in literals):
-            if literal:
-                cube.append(literal)
-            else:
-                yield number, cube
-                cube = []
-        if cube:
-            raise InputError(f"{text.name}, line {lines[-1][0]}: the last cube does not end with 0")
+        for pattern, (implies, equal) in zip(patterns, bonds, strict=True):
+            self._require_added(self.rows.add_row(pattern, implies, equal))
+
+
+def _line_error(kind: str, where: str, culprit: bytes, num_vars: int) -> InputError:
+    """The kinds are those of `native/cube_lines.hpp`."""
+    if kind == "not-literals":
+        return InputError(f"{where}: expected literals, found {quote(culprit)}")
+    if kind == "unmarked":
+        return InputError(f"{where}: other cubes start with 'v ', but {quote(culprit)} does not")
+    if kind == "unended":
+        return InputError(f"{where}: the last cube does not end with 0")
+    variable = int(culprit)
+    if kind == "both-values":
+        return InputError(f"{where}: variable {variable} has both values")
+    if variable > num_vars:
+        return InputError(f"{where}: the formula has no variable {variable}")
+    return OutsideProjectionError(f"{where}: variable {variable} is not in the projection")

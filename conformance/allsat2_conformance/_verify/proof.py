@@ -1,20 +1,15 @@
 """Proves that some rows are exactly the models of a formula, or shows why they are not."""
 
-import contextlib
-import gc
-import itertools
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from allsat2 import Header, InputError, RowStream
+from allsat2 import Formula, Header, InputError, RowStream
 from allsat2.cli.toolkit import MiscountError, Question, RowFiles, Text, approximate, ask
 from allsat2_conformance._fault import Fault
 from allsat2_conformance._verify.claim import Claim
-from allsat2_conformance._verify.completeness import find_missing
-from allsat2_conformance._verify.disjointness import find_overlap
-from allsat2_conformance._verify.elimination import eliminate_hidden, proper_clauses
-from allsat2_conformance._verify.partition import partition
+from allsat2_conformance._verify.coverage import find_overlap_and_missing
+from allsat2_conformance._verify.packed import PackingText
 from allsat2_conformance._verify.soundness import find_non_model
 
 _Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -44,7 +39,7 @@ def verify(
     `num_vars`, `names` and `timeout`, as for `allsat2.solve`.
     """
     question = ask(formula, project, assumptions, **arguments)
-    sources = rows if isinstance(rows, RowStream) else [Text(one) for one in (rows, *more_shards)]
+    sources = rows if isinstance(rows, RowStream) else list(map(PackingText, (rows, *more_shards)))
     return examine(question, sources, adopt_projection=project is None).faults
 
 
@@ -71,24 +66,23 @@ def examine(
     except InputError as error:
         kind = "count" if isinstance(error, MiscountError) else "format"
         return Finding([Fault(kind, str(error))], None, projection, assumptions)
-    clauses = itertools.chain(formula, ([literal] for literal in assumptions))
-    faults += judge_claim(clauses, claim, question.check)
+    if assumptions:
+        units = (number for literal in assumptions for number in (literal, 0))
+        formula = Formula.from_flat([*formula.flat, *units])
+    faults += judge_claim(formula, claim, question.check)
     return Finding(faults, claim, projection, assumptions)
 
 
 def judge_claim(
     formula: Iterable[Iterable[int]], claim: Claim, check: Callable[[], None]
 ) -> list[Fault]:
-    with _without_collector():
-        claim.sort()
-        given = proper_clauses(formula)
-        clauses = eliminate_hidden(given, claim.variables, check)
-        regions = partition(claim.patterns, claim.masks, len(claim.variables), check)
-        faults = [
-            find_non_model(claim, clauses, given, check),
-            find_overlap(claim, regions, check),
-            find_missing(claim, regions, clauses, check),
-        ]
+    formula = formula if isinstance(formula, Formula) else Formula(formula)
+    faults = [
+        find_non_model(claim, formula, check),
+        *find_overlap_and_missing(claim, formula, check),
+    ]
+    if claim.states_satisfiable and not (claim.patterns or any(faults) or claim.stated_count):
+        faults.append(Fault("count", "it states that there are models, but there are none"))
     if claim.stated_count is not None and claim.stated_count != (count := claim.count()):
         stated, held = approximate(claim.stated_count), approximate(count)
         faults.append(Fault("count", f"it states {stated} models, but its rows hold {held}"))
@@ -105,15 +99,3 @@ def _require_match(header: Header, question: Question, adopt_projection: bool) -
         raise InputError("the rows are of another projection")
     if question.assumptions and set(question.assumptions) != set(header.assumptions):
         raise InputError("the rows were listed under other assumptions")
-
-
-@contextlib.contextmanager
-def _without_collector() -> Iterator[None]:
-    """The check makes millions of small lists and no cycles. Scanning them doubles its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -1,4 +1,4 @@
-"""The checker's SAT solver."""
+"""A PySAT solver for questions that are asked from Python, whatever the variables' numbers."""
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -27,21 +27,13 @@ class Solver(Protocol):
 
 def new_oracle(clauses: Iterable[Iterable[int]], check: Callable[[], None]) -> Solver:
     lists = list(map(list, clauses))
-    if largest_variable(lists) <= max(_MOST_VARIABLES_WITH_GAPS, sum(map(len, lists))):
+    if _largest_variable(lists) <= max(_MOST_VARIABLES_WITH_GAPS, sum(map(len, lists))):
         return Oracle(lists, check, _SOLVER)
     return _Renumbered(lists, check)
 
 
-def largest_variable(clauses: Iterable[Iterable[int]]) -> int:
+def _largest_variable(clauses: Iterable[Iterable[int]]) -> int:
     return max(map(abs, itertools.chain.from_iterable(clauses)), default=0)
-
-
-def new_falsifier(solver: Solver, clause: Iterable[int], fresh: Iterator[int]) -> int:
-    """A variable from `fresh` that implies that the clause is false."""
-    variable = next(fresh)
-    for literal in clause:
-        solver.add_clause([-variable, -literal])
-    return variable
 
 
 class _Renumbered:

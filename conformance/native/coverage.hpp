@@ -1,0 +1,144 @@
+// Is each model in exactly one row? By regions.hpp, that can be asked of each region by itself.
+//
+// Rows overlap only within a region that has several. A model is missing if it lies in a region
+// without rows, or in one with rows but outside them.
+
+#pragma once
+
+#include <optional>
+
+#include "regions.hpp"
+#include "solver.hpp"
+
+namespace checker {
+
+struct Overlap {
+    RowIndex first, second;
+    // A literal for each column.
+    Literals member;
+};
+
+class Coverage final : public Visitor {
+  public:
+    Coverage(const Rows& rows, const Clauses& formula, Pulse& pulse)
+        : rows_(rows), formula_(formula), pulse_(pulse), solver_(formula, rows.width(), pulse) {
+        Walk(rows, *this, Tangles::cut, pulse).run();
+    }
+
+    std::optional<Overlap> overlap;
+    // A literal for each column.
+    std::optional<Literals> missing;
+
+  private:
+    // A solver slows down under the clauses that block rows.
+    static constexpr std::size_t rows_before_renewal = 2000;
+
+    // The solver assumes what was entered. What was shared follows from that, once it is checked.
+    void enter(Literal literal) override { solver_.assume(literal); }
+    std::size_t mark() const override { return solver_.depth(); }
+    void leave(std::size_t mark) override { solver_.retract(mark); }
+    bool is_done() const override { return overlap && missing; }
+
+    void share(Literal literal) override {
+        if (!solver_.is_true(literal)) require(literal);
+    }
+
+    void settle(std::span<const RowIndex> group) override {
+        if (group.size() == 1) return require_bonds(rows_.bonds(group[0]));
+        if (!overlap) compare_in_pairs(group);
+        if (!missing) search_outside(group);
+    }
+
+    // No row holds an assignment that has the assumptions but not this literal.
+    void require(Literal literal) {
+        if (missing || !solver_.propagate() || solver_.is_true(literal)) return;
+        const std::size_t depth = solver_.depth();
+        solver_.assume(negation(literal));
+        if (solver_.solve()) missing = shown_model(solver_);
+        solver_.retract(depth);
+    }
+
+    void require_bonds(Bonds bonds) {
+        const std::size_t depth = solver_.depth();
+        Literal assumed = none;
+        for_each_implication(bonds, [&](Literal premise, Literal conclusion) {
+            if (premise != assumed) {
+                solver_.retract(depth);
+                solver_.assume(assumed = premise);
+            }
+            require(conclusion);
+        });
+        solver_.retract(depth);
+    }
+
+    // The clauses that block the rows stay, which is harmless: they rule out no missing model.
+    void search_outside(std::span<const RowIndex> group) {
+        if (blocked_ > rows_before_renewal) renew_solver();
+        blocked_ += group.size();
+        for (const RowIndex row : group) {
+            // Outside a row, one of its literals is false, or one of its bonds is broken.
+            Literals outside;
+            rows_[row].for_each_literal([&](Literal x) { outside.push_back(negation(x)); });
+            for_each_implication(rows_.bonds(row), [&](Literal premise, Literal conclusion) {
+                const Literal clause[] = {negation(premise), conclusion};
+                outside.push_back(solver_.new_falsifier(clause));
+            });
+            solver_.add_clause(outside);
+        }
+        if (solver_.solve()) missing = shown_model(solver_);
+    }
+
+    void renew_solver() {
+        const Literals assumptions = solver_.assumptions();
+        solver_ = Solver(formula_, rows_.width(), pulse_);
+        for (const Literal literal : assumptions) solver_.assume(literal);
+        blocked_ = 0;
+    }
+
+    void compare_in_pairs(std::span<const RowIndex> group) {
+        for (std::size_t later = 1; later < group.size(); ++later) {
+            pulse_.tick(later * (1 + rows_.words()));
+            for (const RowIndex earlier : group.first(later)) {
+                if (are_opposed(rows_[earlier], rows_[group[later]])) continue;
+                const auto [first, second] = std::minmax(earlier, group[later]);
+                if (auto member = common_member(first, second)) {
+                    overlap = {first, second, std::move(*member)};
+                    return;
+                }
+            }
+        }
+    }
+
+    static bool are_opposed(Row a, Row b) {
+        for (std::size_t word = 0; word < a.words; ++word) {
+            if (a.fixed[word] & b.fixed[word] & (a.ones[word] ^ b.ones[word])) return true;
+        }
+        return false;
+    }
+
+    std::optional<Literals> common_member(RowIndex first, RowIndex second) const {
+        Solver both(rows_.width(), pulse_);
+        for (const RowIndex row : {first, second}) {
+            rows_[row].for_each_literal([&](Literal literal) { both.add_clause({literal}); });
+            for_each_implication(rows_.bonds(row),
+                                 [&](Literal a, Literal b) { both.add_clause({negation(a), b}); });
+        }
+        return both.solve() ? std::optional(shown_model(both)) : std::nullopt;
+    }
+
+    Literals shown_model(const Solver& solver) const {
+        Literals model;
+        for (Variable column = 0; column < rows_.width(); ++column) {
+            model.push_back(literal_of(column, solver.is_true(literal_of(column, true))));
+        }
+        return model;
+    }
+
+    const Rows& rows_;
+    const Clauses& formula_;
+    Pulse& pulse_;
+    Solver solver_;
+    std::size_t blocked_ = 0;
+};
+
+}  // namespace checker

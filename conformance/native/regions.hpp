@@ -1,0 +1,209 @@
+// Cuts the space of all assignments into regions, most of which only one row reaches.
+//
+// A region is the assignments that have some literals. It comes with every row that has the
+// opposite of none of them; a w counts as a 2 here. So two rows that share a member meet in the
+// region of that member, and a model is in no row if it is in none of its region's rows. That holds
+// whichever column is chosen for a cut: the choice is only a matter of speed.
+
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include "pulse.hpp"
+#include "rows.hpp"
+
+namespace checker {
+
+// Follows the walk from region to region.
+class Visitor {
+  public:
+    virtual ~Visitor() = default;
+
+    // The region is cut in two, and the walk goes into the half with this literal.
+    virtual void enter(Literal literal) = 0;
+    // The same, where all rows have the literal. The other half has no rows, and is not visited.
+    virtual void share(Literal literal) = 0;
+    // The region is not cut further. If it has one row, it has all the literals of that row.
+    virtual void settle(std::span<const RowIndex> rows) = 0;
+
+    // `leave` undoes all that was entered or shared since `mark` gave that number.
+    virtual std::size_t mark() const = 0;
+    virtual void leave(std::size_t mark) = 0;
+
+    virtual bool is_done() const = 0;
+};
+
+// A tangle is some rows in which each column that sets two apart is a 2 in a third. To cut it
+// puts that third row into both halves.
+enum class Tangles { cut, keep };
+
+class Walk {
+  public:
+    Walk(const Rows& rows, Visitor& visitor, Tangles tangles, Pulse& pulse)
+        : rows_(rows), visitor_(visitor), tangles_(tangles), pulse_(pulse) {}
+
+    void run() {
+        std::vector<RowIndex> all(rows_.size());
+        std::iota(all.begin(), all.end(), 0);
+        if (all.empty()) return visitor_.settle(all);
+        visit(all, Mask(rows_.words()), 0);
+    }
+
+  private:
+    using Group = std::span<RowIndex>;
+
+    // What is known of the columns in a region.
+    struct Columns {
+        // Those that the region has a literal of.
+        Mask decided;
+        // Some of the others that are fixed in all its rows.
+        Mask cuttable;
+    };
+
+    // Each call within it gets at most three quarters of the rows, so calls nest under 80 deep.
+    void visit(Group group, const Mask& decided, std::size_t nesting) {
+        if (nesting == columns_.size()) columns_.push_back(std::make_unique<Columns>());
+        Columns& columns = *columns_[nesting];
+        columns.decided = decided;
+        const std::size_t mark = visitor_.mark();
+        std::size_t surveyed = 0;
+        while (!visitor_.is_done()) {
+            // Where each cut takes off only a few rows, a survey for each would be the main cost.
+            Variable column = 8 * group.size() > 7 * surveyed && surveyed > 0
+                                  ? choose_cut(group, columns.cuttable)
+                                  : none;
+            if (column == none) {
+                survey(group, columns);
+                surveyed = group.size();
+                column = choose_cut(group, columns.cuttable);
+            }
+            if (column == none) {
+                settle_or_cut_tangle(group, columns.decided, nesting);
+                break;
+            }
+            pulse_.tick(group.size());
+            const auto is_one = [&](RowIndex row) { return has_bit(rows_[row].ones, column); };
+            const std::size_t ones =
+                std::partition(group.begin(), group.end(), is_one) - group.begin();
+            if (ones == 0 || ones == group.size()) {
+                surveyed = 0;
+                continue;
+            }
+            const bool has_fewer_ones = 2 * ones < group.size();
+            const Literal rarer = literal_of(column, has_fewer_ones);
+            set_bit(columns.decided.data(), column);
+            columns.cuttable[column / 64] &= ~columns.decided[column / 64];
+            visit_half(has_fewer_ones ? group.first(ones) : group.subspan(ones), rarer,
+                       columns.decided, nesting);
+            group = has_fewer_ones ? group.subspan(ones) : group.first(ones);
+            visitor_.enter(negation(rarer));
+        }
+        visitor_.leave(mark);
+    }
+
+    void visit_half(Group group, Literal literal, const Mask& decided, std::size_t nesting) {
+        const std::size_t mark = visitor_.mark();
+        visitor_.enter(literal);
+        visit(group, decided, nesting + 1);
+        visitor_.leave(mark);
+    }
+
+    // Finds the columns that are fixed in all rows. Those in which they agree are shared and so
+    // decided, and the others are cuttable.
+    void survey(Group group, Columns& columns) {
+        const Row first = rows_[group.front()], last = rows_[group.back()];
+        Mask& fixed = columns.cuttable;
+        fixed.resize(rows_.words());
+        differing_.assign(rows_.words(), 0);
+        for (std::size_t word = 0; word < rows_.words(); ++word) {
+            fixed[word] = first.fixed[word] & last.fixed[word] & ~columns.decided[word];
+        }
+        // Only the words between the first and the last that still have such columns are read.
+        std::size_t low = 0, high = rows_.words();
+        for (const RowIndex index : group) {
+            while (low < high && fixed[low] == 0) ++low;
+            while (low < high && fixed[high - 1] == 0) --high;
+            const Row row = rows_[index];
+            for (std::size_t word = low; word < high; ++word) {
+                fixed[word] &= row.fixed[word];
+                differing_[word] |= row.ones[word] ^ first.ones[word];
+            }
+            pulse_.tick(1 + high - low);
+        }
+        for (std::size_t word = low; word < high; ++word) {
+            const Word shared = fixed[word] & ~differing_[word];
+            columns.decided[word] |= shared;
+            fixed[word] &= ~shared;
+            for_each_bit(shared, word, [&](Variable at) {
+                visitor_.share(literal_of(at, has_bit(first.ones, at)));
+            });
+        }
+    }
+
+    // A column in which two rows from amid the group differ is likely to cut it evenly.
+    Variable choose_cut(Group group, const Mask& cuttable) const {
+        const Row a = rows_[group[group.size() / 3]], b = rows_[group[2 * group.size() / 3]];
+        Variable any = none;
+        for (std::size_t word = 0; word < rows_.words(); ++word) {
+            const auto lowest = [&](Word bits) {
+                return Variable(64 * word + std::countr_zero(bits));
+            };
+            if (const Word bits = cuttable[word] & (a.ones[word] ^ b.ones[word]))
+                return lowest(bits);
+            if (any == none && cuttable[word] != 0) any = lowest(cuttable[word]);
+        }
+        return any;
+    }
+
+    void settle_or_cut_tangle(Group group, Mask& decided, std::size_t nesting) {
+        const bool may_cut = tangles_ == Tangles::cut && group.size() > 2;
+        const Variable column = may_cut ? most_even_column(group) : none;
+        if (column == none) return visitor_.settle(group);
+        std::vector<RowIndex> halves[2];
+        for (const bool value : {false, true}) {
+            for (const RowIndex row : group) {
+                if (!rows_[row].has(literal_of(column, !value))) halves[value].push_back(row);
+            }
+            if (4 * halves[value].size() > 3 * group.size()) return visitor_.settle(group);
+        }
+        set_bit(decided.data(), column);
+        for (const bool value : {false, true}) {
+            visit_half(halves[value], literal_of(column, value), decided, nesting);
+        }
+    }
+
+    // The column whose rarer value is most common, in a sample of the rows.
+    Variable most_even_column(Group group) {
+        std::vector<std::uint32_t> times(2 * rows_.width());
+        for (std::size_t at = 0; at < group.size(); at += 1 + group.size() / rows_in_sample) {
+            pulse_.tick(rows_.width());
+            rows_[group[at]].for_each_literal([&](Literal literal) { ++times[literal]; });
+        }
+        Variable best = none;
+        std::uint32_t most = 0;
+        for (Variable column = 0; column < rows_.width(); ++column) {
+            const auto rarer =
+                std::min(times[literal_of(column, true)], times[literal_of(column, false)]);
+            if (rarer > most) {
+                best = column;
+                most = rarer;
+            }
+        }
+        return best;
+    }
+
+    static constexpr std::size_t rows_in_sample = 128;
+
+    const Rows& rows_;
+    Visitor& visitor_;
+    Tangles tangles_;
+    Pulse& pulse_;
+    // For each depth of nesting, so that a visit allocates nothing.
+    std::vector<std::unique_ptr<Columns>> columns_;
+    Mask differing_;
+};
+
+}  // namespace checker
