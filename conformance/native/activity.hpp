@@ -50,7 +50,7 @@ class ActivityHeap {
     }
 
   private:
-    static constexpr double decay = 0.95;
+    static constexpr double decay = 0.98;
     static constexpr double largest_increment = 1e100;
 
     void raise(Variable variable, std::size_t place) {

@@ -33,25 +33,60 @@ class Coverage final : public Visitor {
     // A solver slows down under the clauses that block rows.
     static constexpr std::size_t rows_before_renewal = 2000;
 
-    // The solver assumes what was entered. What was shared follows from that, once it is checked.
+    // A shared literal that is not yet known to hold in all models of its region.
+    struct Debt {
+        Literal literal;
+        // How many literals had been entered.
+        std::size_t depth;
+    };
+
+    // The solver assumes only what was entered.
     void enter(Literal literal) override { solver_.assume(literal); }
     std::size_t mark() const override { return solver_.depth(); }
-    void leave(std::size_t mark) override { solver_.retract(mark); }
     bool is_done() const override { return overlap && missing; }
+    // Cuts at the variables of recent conflicts leave regions that are easy to refute.
+    double preference(Variable column) const override { return solver_.activity(column); }
 
+    void leave(std::size_t mark) override {
+        solver_.retract(mark);
+        while (!debts_.empty() && debts_.back().depth > mark) debts_.pop_back();
+    }
+
+    // A literal can be required here, or in each region that this one is cut into. There it mostly
+    // follows by propagation; but a literal of all rows is better proved once.
     void share(Literal literal) override {
-        if (!solver_.is_true(literal)) require(literal);
+        if (solver_.depth() == 0) return require(literal);
+        if (is_in_doubt(literal)) debts_.push_back({literal, solver_.depth()});
     }
 
     void settle(std::span<const RowIndex> group) override {
+        require_debts();
         if (group.size() == 1) return require_bonds(rows_.bonds(group[0]));
         if (!overlap) compare_in_pairs(group);
         if (!missing) search_outside(group);
     }
 
+    // False if it holds in all models under the assumptions, or if nobody wants to know any more.
+    bool is_in_doubt(Literal literal) {
+        return !missing && !solver_.is_true(literal) && solver_.propagate() &&
+               !solver_.is_true(literal);
+    }
+
+    void require_debts() {
+        due_.clear();
+        for (const Debt& debt : debts_) {
+            if (is_in_doubt(debt.literal)) due_.push_back(debt.literal);
+        }
+        std::sort(due_.begin(), due_.end(), [&](Literal a, Literal b) {
+            return std::pair(preference(variable_of(a)), b) >
+                   std::pair(preference(variable_of(b)), a);
+        });
+        for (const Literal literal : due_) require(literal);
+    }
+
     // No row holds an assignment that has the assumptions but not this literal.
     void require(Literal literal) {
-        if (missing || !solver_.propagate() || solver_.is_true(literal)) return;
+        if (!is_in_doubt(literal)) return;
         const std::size_t depth = solver_.depth();
         solver_.assume(negation(literal));
         if (solver_.solve()) missing = shown_model(solver_);
@@ -139,6 +174,8 @@ class Coverage final : public Visitor {
     Pulse& pulse_;
     Solver solver_;
     std::size_t blocked_ = 0;
+    std::vector<Debt> debts_;
+    Literals due_;
 };
 
 }  // namespace checker

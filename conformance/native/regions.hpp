@@ -34,6 +34,8 @@ class Visitor {
     virtual void leave(std::size_t mark) = 0;
 
     virtual bool is_done() const = 0;
+    // How much it would like a cut at this column.
+    virtual double preference(Variable) const { return 0; }
 };
 
 // A tangle is some rows in which each column that sets two apart is a 2 in a third. To cut it
@@ -146,16 +148,19 @@ class Walk {
     // A column in which two rows from amid the group differ is likely to cut it evenly.
     Variable choose_cut(Group group, const Mask& cuttable) const {
         const Row a = rows_[group[group.size() / 3]], b = rows_[group[2 * group.size() / 3]];
-        Variable any = none;
+        Variable any = none, best = none;
+        double highest = -1;
         for (std::size_t word = 0; word < rows_.words(); ++word) {
-            const auto lowest = [&](Word bits) {
-                return Variable(64 * word + std::countr_zero(bits));
-            };
-            if (const Word bits = cuttable[word] & (a.ones[word] ^ b.ones[word]))
-                return lowest(bits);
-            if (any == none && cuttable[word] != 0) any = lowest(cuttable[word]);
+            if (any == none && cuttable[word] != 0)
+                any = Variable(64 * word + std::countr_zero(cuttable[word]));
+            for_each_bit(cuttable[word] & (a.ones[word] ^ b.ones[word]), word, [&](Variable at) {
+                if (const double preference = visitor_.preference(at); preference > highest) {
+                    highest = preference;
+                    best = at;
+                }
+            });
         }
-        return any;
+        return best == none ? any : best;
     }
 
     void settle_or_cut_tangle(Group group, Mask& decided, std::size_t nesting) {

@@ -116,8 +116,10 @@ class Solver {
 
     static constexpr std::size_t largest_arena = std::size_t{1} << 31;
     static constexpr std::size_t conflicts_in_shortest_run = 100;
-    static constexpr std::size_t least_learned_limit = 1000;
-    static constexpr std::size_t learned_limit_step = 20;
+    static constexpr std::size_t least_learned_limit = 500;
+    static constexpr std::size_t learned_limit_step = 5;
+    // Forgetting takes a pass over all clauses, so a large formula does it less often.
+    static constexpr std::size_t added_for_each_learned = 16;
 
     bool search(bool wants_model) {
         backtrack(depth());
@@ -126,7 +128,7 @@ class Solver {
             if (const Place conflict = propagate_units(); conflict != none) {
                 learn_from(conflict);
                 ++conflicts;
-            } else if (learned_ > learned_limit_ + added_ / 4) {
+            } else if (learned_ > learned_limit_ + added_ / added_for_each_learned) {
                 forget_half();
             } else if (level() < depth()) {
                 const Literal assumption = assumptions_[level()];
