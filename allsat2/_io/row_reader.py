@@ -31,6 +31,7 @@ _ROW_END = re.compile(r',"count":"([0-9]+)"\}$', re.MULTILINE)
 _ROW_MIDDLE = f'([012w]*)"((?:{_IMPLIES})?(?:{_EQUAL})?)'
 _ROW_LINE = re.compile(f"^{re.escape(_ROW_START)}{_ROW_MIDDLE}{_ROW_END.pattern}", re.MULTILINE)
 _ROW_FRAME = len(_ROW_START + '","count":""}\n')  # A plain row's line, less its pattern and count.
+_NAMED_VARIABLE = re.compile("[1-9][0-9]{0,9}")
 _SYMBOLS_IN_BLOCK = 1 << 17
 _ROW_OVERHEAD = 32  # in symbols
 _LONGEST_SCHEMA_MESSAGE = 200
@@ -233,7 +234,7 @@ def parse_header(line: bytes) -> records.Header:
     version = record.get("version")
     if isinstance(version, int) and version > records.FORMAT_VERSION:
         raise InputError(f"format version {version} needs a newer allsat2")
-    _validate(record)
+    _validate(_without_flawless_lists(record))
     header = records.header_from_json(record)
     if header.num_vars > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
@@ -242,6 +243,19 @@ def parse_header(line: bytes) -> records.Header:
     if header.shard and header.shard[0] > header.shard[1]:
         raise InputError("the shard's index is beyond the number of shards")
     return header
+
+
+def _without_flawless_lists(header: dict[str, Any]) -> dict[str, Any]:
+    """The schema is slow on fields with an entry for each variable. It gets only faulty ones."""
+    rest = dict(header)
+    variables, names = header.get("variables"), header.get("names")
+    are_numbers = isinstance(variables, list) and set(map(type, variables)) == {int}
+    if variables and are_numbers and min(variables) > 0 and len(set(variables)) == len(variables):
+        del rest["variables"]
+    are_strings = isinstance(names, dict) and set(map(type, names.values())) == {str}
+    if names and are_strings and all(map(_NAMED_VARIABLE.fullmatch, names)):
+        del rest["names"]
+    return rest
 
 
 def _parse_json(line: bytes) -> dict[str, Any]:

@@ -48,6 +48,9 @@ class CubeCollector {
         if (!has_zeros) end_cube();
     }
 
+    // Whether a 0 on the next line would end a cube that has begun.
+    bool awaits_zero() const { return has_zeros ? is_within_cube : rows.size() > 0; }
+
     void report(const char* kind, std::size_t line, std::string_view culprit) {
         if (!problem) problem = {kind, line, std::string(culprit)};
     }
@@ -142,7 +145,7 @@ class CubeReader {
         if (collect(line, bare_)) {
             // Between cubes that end with 0, a lone number is none of them; it may be their count.
             const bool is_lone =
-                literals_.size() == 1 && literals_[0] > 0 && !marked_.is_within_cube;
+                literals_.size() == 1 && literals_[0] > 0 && !marked_.awaits_zero();
             note_unmarked(is_lone ? lone_number_ : unmarked_cube_, line);
         } else if ((line[0] == 'v' || line[0] == 'V') && parse(line.substr(1))) {
             if (literals_.size() > 1) note_unmarked(unmarked_cube_, line);

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <stdexcept>
 
 #include "regions.hpp"
@@ -70,13 +71,25 @@ class Extension final : public Visitor {
         if (!(is_propagation_enough_ || solver_.solve()) || !solver_.propagate()) return false;
         bonds_.load(rows_.bonds(row));
         gather_residue(rows_[row]);
-        if (unsatisfied_.empty()) return true;
+        if (unsatisfied_.empty() || served_.contains(unsatisfied_)) return true;
         const Residue residue = renumbered_residue();
         const auto member = ResidueProof(residue, patience_, pulse_).find_unserved();
-        if (!member) return true;
+        if (!member) {
+            if (residue.bonds.size() == 0) remember_as_served();
+            return true;
+        }
         assume_member(row, *member);
         if (solver_.solve()) throw std::logic_error("the checker's two solvers disagree");
         return false;
+    }
+
+    void remember_as_served() {
+        remembered_ += unsatisfied_.size();
+        if (remembered_ > most_remembered) {
+            served_.clear();
+            remembered_ = 0;
+        }
+        served_.insert(unsatisfied_);
     }
 
     // Fills `unsatisfied_`, and numbers the variables of these clauses. A leader stands for its
@@ -193,6 +206,11 @@ class Extension final : public Visitor {
     std::vector<char> is_met_;
     std::vector<Variable> numbers_;
     Literals open_;
+
+    // Residues that can be satisfied whatever their open columns are. Many rows leave the same.
+    std::set<Literals> served_;
+    std::size_t remembered_ = 0;
+    static constexpr std::size_t most_remembered = 1 << 21;  // literals
 };
 
 }  // namespace checker

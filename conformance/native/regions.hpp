@@ -116,24 +116,28 @@ class Walk {
     // Finds the columns that are fixed in all rows. Those in which they agree are shared and so
     // decided, and the others are cuttable.
     void survey(Group group, Columns& columns) {
-        const Row first = rows_[group.front()], last = rows_[group.back()];
+        const Row first = rows_[group.front()];
         Mask& fixed = columns.cuttable;
         fixed.resize(rows_.words());
         differing_.assign(rows_.words(), 0);
         for (std::size_t word = 0; word < rows_.words(); ++word) {
-            fixed[word] = first.fixed[word] & last.fixed[word] & ~columns.decided[word];
+            fixed[word] = first.fixed[word] & ~columns.decided[word];
         }
-        // Only the words between the first and the last that still have such columns are read.
-        std::size_t low = 0, high = rows_.words();
-        for (const RowIndex index : group) {
-            while (low < high && fixed[low] == 0) ++low;
-            while (low < high && fixed[high - 1] == 0) --high;
-            const Row row = rows_[index];
-            for (std::size_t word = low; word < high; ++word) {
-                fixed[word] &= row.fixed[word];
-                differing_[word] |= row.ones[word] ^ first.ones[word];
+        // Only the words from `low` to `high` still have such columns. Passes over a few rows, far
+        // apart, narrow that range before the last pass reads every row.
+        std::size_t low = 0, high = rows_.words(), stride = 1;
+        while (stride * stride_factor < group.size()) stride *= stride_factor;
+        for (; stride > 0; stride /= stride_factor) {
+            for (std::size_t at = stride; at < group.size(); at += stride) {
+                while (low < high && fixed[low] == 0) ++low;
+                while (low < high && fixed[high - 1] == 0) --high;
+                const Row row = rows_[group[at]];
+                for (std::size_t word = low; word < high; ++word) {
+                    fixed[word] &= row.fixed[word];
+                    differing_[word] |= row.ones[word] ^ first.ones[word];
+                }
+                pulse_.tick(1 + high - low);
             }
-            pulse_.tick(1 + high - low);
         }
         for (std::size_t word = low; word < high; ++word) {
             const Word shared = fixed[word] & ~differing_[word];
@@ -201,6 +205,7 @@ class Walk {
     }
 
     static constexpr std::size_t rows_in_sample = 128;
+    static constexpr std::size_t stride_factor = 16;
 
     const Rows& rows_;
     Visitor& visitor_;

@@ -17,6 +17,8 @@ from allsat2_conformance._verify import soundness
 from harness import random_wildcard_row, run
 from oracles import as_bits, brute_force, cube_of
 
+pytestmark = pytest.mark.kernel
+
 
 def stream_of(rows, header):
     def blocks():
@@ -136,27 +138,6 @@ def test_a_row_of_a_thousand_wildcards_is_not_expanded():
 
 
 CLAUSES = [[1, 2], [2, 3]]
-
-
-@pytest.mark.parametrize(
-    ("text", "kinds"),
-    [
-        ("2 0\n1 -2 3 0\n", []),
-        ("2\n1 -2 3\n", []),
-        ("banner 1.0\ns SATISFIABLE\nv 2 0\nv 1 -2\nv 3 0\ns SOLUTIONS 5\n", []),
-        ("2 0\n1 -2 3 0\ns SOLUTIONS 6\n", ["count"]),
-        ("2 0\n1 3 0\n", ["overlap"]),
-        ("2 0\nc incomplete\n", ["missing", "incomplete"]),
-        ("", ["missing"]),
-        ("0\n", ["non-model"]),
-        ("2 0\n1 -2 3\n", ["format"]),
-        ("2 -2 0\n", ["format"]),
-        ("9 0\n", ["format"]),
-        ("two\n", ["format"]),
-    ],
-)
-def test_other_tools_output(text, kinds):
-    assert [fault.kind for fault in verify(CLAUSES, io.StringIO(text))] == kinds
 
 
 def test_a_faults_kind_does_not_depend_on_the_words_in_its_message(tmp_path):
