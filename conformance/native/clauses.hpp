@@ -103,7 +103,7 @@ class Clauses {
     Variable variable_limit_ = 0;
 };
 
-// For each literal below the clauses' limit, the indices of the clauses that have it.
+// For each literal, the indices of the clauses that have it.
 class Occurrences {
   public:
     explicit Occurrences(const Clauses& clauses) : starts_(2 * clauses.variable_limit() + 1) {
@@ -127,6 +127,7 @@ class Occurrences {
 
   private:
     std::span<const std::uint32_t> between(Literal first, Literal end) const {
+        if (end >= starts_.size()) return {};
         return {indices_.data() + starts_[first], indices_.data() + starts_[end]};
     }
 

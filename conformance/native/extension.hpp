@@ -1,15 +1,17 @@
 // Can every member of every row be extended to satisfy the clauses that have hidden variables?
 //
-// A row's 0s and 1s must have one extension, and they force some hidden values. Its other columns
-// are open. The clauses that are not yet satisfied, and that are tied to an open column by
-// variables without a value, are the row's residue; residue.hpp deals with that. The remaining
-// clauses are the same for all members, so the one extension satisfies them for all.
+// A row's 0s and 1s force some hidden values, and must have at least one model. Its other columns
+// are open. A clause with an open column is in doubt unless it is forced to hold, or a hidden value
+// of that model satisfies it. Those in doubt, and all that are tied to them by hidden variables
+// that are not forced, are the row's residue; residue.hpp deals with that. All other hidden
+// variables keep their values from the model, which satisfy all other clauses for every member.
 
 #pragma once
 
 #include <optional>
 #include <set>
 #include <stdexcept>
+#include <utility>
 
 #include "regions.hpp"
 #include "residue.hpp"
@@ -34,15 +36,11 @@ class Extension final : public Visitor {
           used_columns_(rows.words()),
           is_met_(clauses_.size()),
           numbers_(std::max(clauses_.variable_limit(), width_), none) {
-        bool is_two_cnf = true;
         for (std::size_t index = 0; index < clauses_.size(); ++index) {
-            is_two_cnf = is_two_cnf && clauses_[index].size() <= 2;
             for (const Literal literal : clauses_[index]) {
                 if (!is_hidden(literal)) set_bit(used_columns_.data(), variable_of(literal));
             }
         }
-        // Propagation leaves of a 2-CNF only some of its own clauses, which have a model if it has.
-        is_propagation_enough_ = is_two_cnf && solver_.solve();
         Walk(rows, *this, Tangles::keep, pulse).run();
     }
 
@@ -68,9 +66,20 @@ class Extension final : public Visitor {
 
     // If it is false, the solver has just refuted some members of the row.
     bool extends(RowIndex row) {
-        if (!(is_propagation_enough_ || solver_.solve()) || !solver_.propagate()) return false;
+        if (!solver_.propagate() || (!adapt_model() && !find_model())) return false;
+        open_columns_.clear();
+        for (std::size_t word = 0; word < rows_.words(); ++word) {
+            for_each_bit(used_columns_[word] & ~rows_[row].fixed[word], word,
+                         [&](Variable column) { open_columns_.push_back(column); });
+        }
+        // An open column takes both values in the row, so neither may be forced.
+        for (const Variable column : open_columns_) {
+            for (const Literal x : {literal_of(column, true), literal_of(column, false)}) {
+                if (solver_.is_false(x)) return refute({x});
+            }
+        }
         bonds_.load(rows_.bonds(row));
-        gather_residue(rows_[row]);
+        gather_residue();
         if (unsatisfied_.empty() || served_.contains(unsatisfied_)) return true;
         const Residue residue = renumbered_residue();
         const auto member = ResidueProof(residue, patience_, pulse_).find_unserved();
@@ -78,8 +87,49 @@ class Extension final : public Visitor {
             if (residue.bonds.size() == 0) remember_as_served();
             return true;
         }
-        assume_member(row, *member);
-        if (solver_.solve()) throw std::logic_error("the checker's two solvers disagree");
+        return refute(in_columns(row, *member));
+    }
+
+    // The literals are known to have no model in the row. The solver confirms it and finds the
+    // cause.
+    bool refute(const Literals& literals) {
+        for (const Literal literal : literals) solver_.assume(literal);
+        if (solver_.solve()) throw std::logic_error("the checker contradicts itself");
+        return false;
+    }
+
+    // The last row's model, with the forced values put in, is often a model too.
+    bool adapt_model() {
+        if (in_model_.empty()) return false;
+        scratch_.clear();
+        pulse_.tick(solver_.trail().size());
+        for (const Literal literal : solver_.trail()) {
+            if (in_model_[literal]) continue;
+            in_model_[literal] = true;
+            in_model_[negation(literal)] = false;
+            scratch_.push_back(negation(literal));
+        }
+        for (const Literal lost : scratch_) {
+            for (const std::uint32_t index : having_.of_literal(lost)) {
+                if (!has(clauses_[index], [&](Literal x) { return in_model_[x]; })) return false;
+            }
+        }
+        return true;
+    }
+
+    bool find_model() {
+        if (!solver_.solve()) return false;
+        in_model_.assign(2 * numbers_.size(), false);
+        for (const Literal literal : solver_.trail()) in_model_[literal] = true;
+        return solver_.propagate();
+    }
+
+    template <class Test>
+    bool has(Clause clause, Test passes) {
+        pulse_.tick(clause.size());
+        for (const Literal literal : clause) {
+            if (passes(literal)) return true;
+        }
         return false;
     }
 
@@ -94,37 +144,33 @@ class Extension final : public Visitor {
 
     // Fills `unsatisfied_`, and numbers the variables of these clauses. A leader stands for its
     // followers.
-    void gather_residue(Row row) {
+    void gather_residue() {
         forget_residue();
-        for (std::size_t word = 0; word < row.words; ++word) {
-            for_each_bit(used_columns_[word] & ~row.fixed[word], word,
-                         [&](Variable column) { gather_clauses_of(column, row); });
+        const auto is_forced = [&](Literal x) { return solver_.is_true(x); };
+        const auto serves = [&](Literal x) { return is_hidden(x) ? in_model_[x] : is_forced(x); };
+        for (const Variable column : open_columns_) {
+            for (const std::uint32_t index : having_.of_variable(column)) {
+                if (!is_met_[index] && !has(clauses_[index], serves)) gather(index);
+            }
         }
-        for (std::size_t next = 0; next < hidden_.size(); ++next)
-            gather_clauses_of(hidden_[next], row);
+        for (std::size_t next = 0; next < hidden_.size(); ++next) {
+            for (const std::uint32_t index : having_.of_variable(hidden_[next])) {
+                if (!is_met_[index] && !has(clauses_[index], is_forced)) gather(index);
+            }
+        }
     }
 
-    void gather_clauses_of(Variable variable, Row row) {
-        for (const std::uint32_t index : having_.of_variable(variable)) {
-            if (std::exchange(is_met_[index], true)) continue;
-            met_.push_back(index);
-            const Clause clause = clauses_[index];
-            pulse_.tick(clause.size());
-            const auto holds = [&](Literal x) {
-                return is_hidden(x) ? solver_.is_true(x) : row.has(x);
-            };
-            if (std::any_of(clause.begin(), clause.end(), holds)) continue;
-            open_.clear();
-            for (const Literal literal : clause) {
-                if (is_hidden(literal) ? solver_.is_false(literal) : row.has(negation(literal)))
-                    continue;
-                open_.push_back(is_hidden(literal) ? literal : bonds_.leader(literal));
-            }
-            if (!tidy(open_)) continue;
-            unsatisfied_.insert(unsatisfied_.end(), open_.begin(), open_.end());
-            unsatisfied_.push_back(none);
-            for (const Literal literal : open_) number(literal);
+    void gather(std::uint32_t index) {
+        is_met_[index] = true;
+        met_.push_back(index);
+        scratch_.clear();
+        for (const Literal x : clauses_[index]) {
+            if (!solver_.is_false(x)) scratch_.push_back(is_hidden(x) ? x : bonds_.leader(x));
         }
+        if (!tidy(scratch_)) return;
+        unsatisfied_.insert(unsatisfied_.end(), scratch_.begin(), scratch_.end());
+        unsatisfied_.push_back(none);
+        for (const Literal literal : scratch_) number(literal);
     }
 
     void number(Literal literal) {
@@ -168,18 +214,19 @@ class Extension final : public Visitor {
         return residue;
     }
 
-    // `member` is in the numbers of the residue.
-    void assume_member(RowIndex row, const Literals& member) {
-        std::vector<char> is_assumed(2 * width_);
+    // A member of the residue, with the followers of its leaders.
+    Literals in_columns(RowIndex row, const Literals& member) const {
+        Literals literals;
+        std::vector<char> is_in_member(2 * width_);
         for (const Literal inner : member) {
-            const Literal literal = literal_of(columns_[variable_of(inner)], is_positive(inner));
-            solver_.assume(literal);
-            is_assumed[literal] = true;
+            literals.push_back(literal_of(columns_[variable_of(inner)], is_positive(inner)));
+            is_in_member[literals.back()] = true;
         }
         for_each_implication(rows_.bonds(row), [&](Literal, Literal follower) {
             const Literal leader = bonds_.leader(follower);
-            if (leader != follower && is_assumed[leader]) solver_.assume(follower);
+            if (leader != follower && is_in_member[leader]) literals.push_back(follower);
         });
+        return literals;
     }
 
     bool is_hidden(Literal literal) const { return variable_of(literal) >= width_; }
@@ -192,10 +239,13 @@ class Extension final : public Visitor {
     std::size_t patience_;
     Pulse& pulse_;
     Solver solver_;
-    bool is_propagation_enough_;
+    // For each literal, whether the model has it. It is empty until there is one.
+    std::vector<char> in_model_;
     BondIndex bonds_;
     // Those that are in some clause.
     Mask used_columns_;
+    // Those of them that are open in the current row.
+    std::vector<Variable> open_columns_;
 
     // The residue of the current row: what is left of its clauses, each ended by `none`.
     Literals unsatisfied_;
@@ -205,7 +255,7 @@ class Extension final : public Visitor {
     std::vector<std::uint32_t> met_;
     std::vector<char> is_met_;
     std::vector<Variable> numbers_;
-    Literals open_;
+    Literals scratch_;
 
     // Residues that can be satisfied whatever their open columns are. Many rows leave the same.
     std::set<Literals> served_;

@@ -3,6 +3,7 @@
 #include <nanobind/nanobind.h>
 
 #include <cstring>
+#include <functional>
 
 #include "coverage.hpp"
 #include "cube_lines.hpp"

@@ -8,7 +8,9 @@
 
 #pragma once
 
+#include <exception>
 #include <optional>
+#include <utility>
 
 #include "blocked.hpp"
 #include "solver.hpp"
@@ -131,7 +133,6 @@ class ResidueProof {
     void add_bonds(Solver& members) {
         if (!bonds_having_) bonds_having_.emplace(residue_.bonds);
         for (const Variable variable : variables_) {
-            if (variable >= residue_.bonds.variable_limit()) continue;
             // A head may be in very many parts, so a bond is found by its other column.
             const auto indices = bonds_having_->of_variable(variable);
             if (indices.size() != 1) continue;

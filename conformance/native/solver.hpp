@@ -8,7 +8,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <new>
+#include <utility>
 #include <vector>
 
 #include "activity.hpp"
@@ -78,6 +80,8 @@ class Solver {
     // Whether the assumptions have a model. If so, `is_true` tells it.
     bool solve() { return search(true); }
 
+    // All that is true.
+    const Literals& trail() const { return trail_; }
     bool is_true(Literal literal) const { return is_true_[literal]; }
     bool is_false(Literal literal) const { return is_true_[negation(literal)]; }
     double activity(Variable variable) const { return order_.activity(variable); }

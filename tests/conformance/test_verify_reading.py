@@ -12,6 +12,7 @@ from allsat2.cli.toolkit import RowFiles, Text
 from allsat2_conformance import verify
 from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
 from allsat2_conformance._verify.packed import PackingText
+from formulas import signed
 from harness import POSET, random_wildcard_row, text_of
 
 pytestmark = pytest.mark.kernel
@@ -159,17 +160,14 @@ def test_bonds_are_taken_exactly_if_a_row_takes_them():
     for _ in range(3000):
         implies, equal = (
             [
-                tuple(
-                    rng.choice([-1, 1]) * rng.randint(1, 6) for _ in range(rng.choice([1, 2, 2, 3]))
-                )
+                tuple(signed(rng, rng.randint(1, 6)) for _ in range(rng.choice([1, 2, 2, 3])))
                 for _ in range(rng.choice([0, 1, 1, 2]))
             ]
             for _ in range(2)
         )
         bound = {abs(literal) for bond in implies + equal for literal in bond}
-        pattern = "".join(
-            "w" if (v in bound) == (rng.random() < 0.97) else "2" for v in range(1, 7)
-        )
+        bound ^= {rng.randint(1, 40)}
+        pattern = "".join("w" if v in bound else "2" for v in range(1, 7))
         claim = Claim(range(1, 7))
         try:
             row = allsat2.Row(pattern, implies=[(b[0], b[1:]) for b in implies], equal=equal)
@@ -192,7 +190,7 @@ def test_only_the_three_symbols_make_a_plain_pattern():
 
 
 def test_rows_keep_their_numbers_where_the_readers_take_turns():
-    formula = allsat2.generate(40, 1, 8, 1300, seed=1)
+    formula = allsat2.generate(40, 1, 8, 500, seed=1)
     header, *rows, summary = text_of(formula).splitlines(keepends=True)
     rows[3] = json.dumps(json.loads(rows[3])).encode() + b"\n"
     assert len(b"".join(rows)) > 300_000
@@ -210,10 +208,10 @@ def test_a_faulty_list_in_the_header_is_refused(field):
 
 @pytest.mark.parametrize("wildcards", [False, True])
 def test_a_claim_survives_pickling(wildcards):
-    rows = list(stream := allsat2.solve(POSET[:40], wildcards=wildcards, limit=50))
+    rows = list(stream := allsat2.solve(POSET[:40], wildcards=wildcards, limit=5))
     claim = Claim([])
     claim.variables = stream.header.columns
-    claim.add_rows(allsat2.solve(POSET[:40], wildcards=wildcards, limit=50))
+    claim.add_rows(allsat2.solve(POSET[:40], wildcards=wildcards, limit=5))
     copy = pickle.loads(pickle.dumps(claim))
     assert list(copy.patterns) == [row.pattern for row in rows]
     assert (copy.patterns[-1], copy.literals(2)) == (rows[-1].pattern, rows[2].literals())

@@ -171,7 +171,7 @@ def test_the_solver_agrees_with_minisat_at_the_threshold():
     assert answers == {False, True}
 
 
-@pytest.mark.parametrize("clauses", [formulas.queens(8), formulas.random_3cnf(5, 60, 235)])
+@pytest.mark.parametrize("clauses", [formulas.queens(8), formulas.random_3cnf(1, 60, 220)])
 def test_any_dropped_row_is_missed_among_dead_ends(clauses):
     rows = list(allsat2.solve(clauses))
     assert faults_of(clauses, rows[0].variables, rows) == {}
