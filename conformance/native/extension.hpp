@@ -9,10 +9,10 @@
 #pragma once
 
 #include <optional>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
+#include "memo.hpp"
 #include "regions.hpp"
 #include "residue.hpp"
 #include "shown_clauses.hpp"
@@ -57,9 +57,16 @@ class Extension final : public Visitor {
         const std::size_t depth = solver_.depth();
         for (const RowIndex row : group) {
             if (is_proved_[row] || non_model) continue;
+            used_part_.clear();
+            for (std::size_t word = 0; word < rows_.words(); ++word) {
+                used_part_.push_back(rows_[row].fixed[word] & used_columns_[word]);
+                used_part_.push_back(rows_[row].ones[word] & used_columns_[word]);
+            }
+            if (passed_.contains(used_part_)) continue;
             if (group.size() > 1)
                 rows_[row].for_each_literal([&](Literal x) { solver_.assume(x); });
             if (!extends(row)) non_model = {row, solver_.failed_assumptions()};
+            if (!non_model && rows_.bonds(row).empty()) passed_.add(used_part_);
             solver_.retract(depth);
         }
     }
@@ -84,7 +91,7 @@ class Extension final : public Visitor {
         const Residue residue = renumbered_residue();
         const auto member = ResidueProof(residue, patience_, pulse_).find_unserved();
         if (!member) {
-            if (residue.bonds.size() == 0) remember_as_served();
+            if (residue.bonds.size() == 0) served_.add(unsatisfied_);
             return true;
         }
         return refute(in_columns(row, *member));
@@ -131,15 +138,6 @@ class Extension final : public Visitor {
             if (passes(literal)) return true;
         }
         return false;
-    }
-
-    void remember_as_served() {
-        remembered_ += unsatisfied_.size();
-        if (remembered_ > most_remembered) {
-            served_.clear();
-            remembered_ = 0;
-        }
-        served_.insert(unsatisfied_);
     }
 
     // Fills `unsatisfied_`, and numbers the variables of these clauses. A leader stands for its
@@ -258,9 +256,10 @@ class Extension final : public Visitor {
     Literals scratch_;
 
     // Residues that can be satisfied whatever their open columns are. Many rows leave the same.
-    std::set<Literals> served_;
-    std::size_t remembered_ = 0;
-    static constexpr std::size_t most_remembered = 1 << 21;  // literals
+    Memo<Literal> served_;
+    // The used columns of rows without bonds that have passed. Many rows differ only elsewhere.
+    Memo<Word> passed_;
+    Mask used_part_;
 };
 
 }  // namespace checker

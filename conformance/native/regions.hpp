@@ -8,6 +8,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <deque>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -51,7 +53,7 @@ class Walk {
         std::vector<RowIndex> all(rows_.size());
         std::iota(all.begin(), all.end(), 0);
         if (all.empty()) return visitor_.settle(all);
-        visit(all, Mask(rows_.words()), 0);
+        visit(all, {Mask(rows_.words()), Mask(rows_.words()), 0}, 0);
     }
 
   private:
@@ -63,62 +65,118 @@ class Walk {
         Mask decided;
         // Some of the others that are fixed in all its rows.
         Mask cuttable;
+        // The number of rows that the last survey saw.
+        std::size_t surveyed;
     };
 
-    // Each call within it gets at most three quarters of the rows, so calls nest under 80 deep.
-    void visit(Group group, const Mask& decided, std::size_t nesting) {
-        if (nesting == columns_.size()) columns_.push_back(std::make_unique<Columns>());
-        Columns& columns = *columns_[nesting];
-        columns.decided = decided;
+    // Each call within it but one gets at most three quarters of the rows, so calls nest under 80
+    // deep.
+    void visit(Group group, const Columns& known, std::size_t nesting) {
+        if (nesting == columns_.size()) columns_.emplace_back();
+        Columns& columns = columns_[nesting] = known;
         const std::size_t mark = visitor_.mark();
-        std::size_t surveyed = 0;
         while (!visitor_.is_done()) {
-            // Where each cut takes off only a few rows, a survey for each would be the main cost.
-            Variable column = 8 * group.size() > 7 * surveyed && surveyed > 0
-                                  ? choose_cut(group, columns.cuttable)
-                                  : none;
+            if (numbers_.empty() && group.size() > 2 &&
+                group.size() * rows_.words() <= most_words_copied) {
+                visit_copy(group, columns, nesting);
+                break;
+            }
+            // A large group is surveyed only now and then, since that reads all of its rows.
+            const bool is_recent = group.size() > small_group &&
+                                   shrinkage_between_surveys * group.size() > columns.surveyed;
+            Variable column = is_recent ? choose_cut(group, columns.cuttable) : none;
             if (column == none) {
                 survey(group, columns);
-                surveyed = group.size();
                 column = choose_cut(group, columns.cuttable);
             }
             if (column == none) {
-                settle_or_cut_tangle(group, columns.decided, nesting);
+                settle_or_cut_tangle(group, columns, nesting);
                 break;
             }
-            pulse_.tick(group.size());
-            const auto is_one = [&](RowIndex row) { return has_bit(rows_[row].ones, column); };
-            const std::size_t ones =
-                std::partition(group.begin(), group.end(), is_one) - group.begin();
+            const std::size_t ones = move_ones_to_front(group, column);
             if (ones == 0 || ones == group.size()) {
-                surveyed = 0;
+                survey(group, columns);
                 continue;
             }
             const bool has_fewer_ones = 2 * ones < group.size();
             const Literal rarer = literal_of(column, has_fewer_ones);
             set_bit(columns.decided.data(), column);
             columns.cuttable[column / 64] &= ~columns.decided[column / 64];
-            visit_half(has_fewer_ones ? group.first(ones) : group.subspan(ones), rarer,
-                       columns.decided, nesting);
+            visit_half(has_fewer_ones ? group.first(ones) : group.subspan(ones), rarer, columns,
+                       nesting);
             group = has_fewer_ones ? group.subspan(ones) : group.first(ones);
             visitor_.enter(negation(rarer));
         }
         visitor_.leave(mark);
     }
 
-    void visit_half(Group group, Literal literal, const Mask& decided, std::size_t nesting) {
+    // Rows that lie far apart are slow to read again and again, so the walk goes on in a copy.
+    void visit_copy(Group group, const Columns& columns, std::size_t nesting) {
+        copy_.resize(2 * rows_.words() * group.size());
+        Word* next = copy_.data();
+        for (const RowIndex index : group) {
+            const Row row = rows_[index];
+            for (std::size_t word = 0; word < row.words; ++word) {
+                next[word] = row.fixed[word];
+                next[row.words + word] = row.ones[word];
+            }
+            next += 2 * row.words;
+        }
+        numbers_.assign(group.begin(), group.end());
+        std::iota(group.begin(), group.end(), 0);
+        visit(group, columns, nesting + 1);
+        numbers_.clear();
+    }
+
+    Row row_at(RowIndex index) const {
+        if (numbers_.empty()) return rows_[index];
+        const Word* masks = copy_.data() + 2 * rows_.words() * index;
+        return {masks, masks + rows_.words(), rows_.words()};
+    }
+
+    void settle(Group group) {
+        if (!numbers_.empty()) {
+            for (RowIndex& index : group) index = numbers_[index];
+        }
+        visitor_.settle(group);
+    }
+
+    // Returns how many they are. The rows keep their order, so that memory is read in order.
+    std::size_t move_ones_to_front(Group group, Variable column) {
+        pulse_.tick(group.size());
+        zeros_.resize(std::max(zeros_.size(), group.size()));
+        std::size_t ones = 0, zeros = 0;
+        for (std::size_t start = 0; start < group.size(); start += 64) {
+            // Reads in a loop of their own overlap, and writing to both lists spares a branch.
+            const Group batch =
+                group.subspan(start, std::min<std::size_t>(64, group.size() - start));
+            Word values = 0;
+            for (std::size_t at = 0; at < batch.size(); ++at)
+                values |= Word{has_bit(row_at(batch[at]).ones, column)} << at;
+            for (const RowIndex row : batch) {
+                group[ones] = zeros_[zeros] = row;
+                ones += values & 1;
+                zeros += ~values & 1;
+                values >>= 1;
+            }
+        }
+        std::copy_n(zeros_.begin(), zeros, group.begin() + ones);
+        return ones;
+    }
+
+    void visit_half(Group group, Literal literal, const Columns& columns, std::size_t nesting) {
         const std::size_t mark = visitor_.mark();
         visitor_.enter(literal);
-        visit(group, decided, nesting + 1);
+        visit(group, columns, nesting + 1);
         visitor_.leave(mark);
     }
 
     // Finds the columns that are fixed in all rows. Those in which they agree are shared and so
     // decided, and the others are cuttable.
     void survey(Group group, Columns& columns) {
-        const Row first = rows_[group.front()];
+        const Row first = row_at(group.front());
         Mask& fixed = columns.cuttable;
-        fixed.resize(rows_.words());
+        columns.surveyed = group.size();
         differing_.assign(rows_.words(), 0);
         for (std::size_t word = 0; word < rows_.words(); ++word) {
             fixed[word] = first.fixed[word] & ~columns.decided[word];
@@ -128,15 +186,24 @@ class Walk {
         std::size_t low = 0, high = rows_.words(), stride = 1;
         while (stride * stride_factor < group.size()) stride *= stride_factor;
         for (; stride > 0; stride /= stride_factor) {
-            for (std::size_t at = stride; at < group.size(); at += stride) {
+            for (std::size_t at = stride; at < group.size() && low < high;) {
+                // A word at a time, over as many rows as the processor's cache can hold.
+                std::size_t size = 0;
+                for (; size < batch_.size() && at < group.size(); at += stride)
+                    batch_[size++] = row_at(group[at]);
+                for (std::size_t word = low; word < high; ++word) {
+                    if (fixed[word] == 0) continue;
+                    Word in_all = fixed[word], differing = differing_[word];
+                    for (const Row& row : std::span(batch_).first(size)) {
+                        in_all &= row.fixed[word];
+                        differing |= row.ones[word] ^ first.ones[word];
+                    }
+                    fixed[word] = in_all;
+                    differing_[word] = differing;
+                }
+                pulse_.tick(size * (high - low));
                 while (low < high && fixed[low] == 0) ++low;
                 while (low < high && fixed[high - 1] == 0) --high;
-                const Row row = rows_[group[at]];
-                for (std::size_t word = low; word < high; ++word) {
-                    fixed[word] &= row.fixed[word];
-                    differing_[word] |= row.ones[word] ^ first.ones[word];
-                }
-                pulse_.tick(1 + high - low);
             }
         }
         for (std::size_t word = low; word < high; ++word) {
@@ -151,7 +218,7 @@ class Walk {
 
     // A column in which two rows from amid the group differ is likely to cut it evenly.
     Variable choose_cut(Group group, const Mask& cuttable) const {
-        const Row a = rows_[group[group.size() / 3]], b = rows_[group[2 * group.size() / 3]];
+        const Row a = row_at(group[group.size() / 3]), b = row_at(group[2 * group.size() / 3]);
         Variable any = none, best = none;
         double highest = -1;
         for (std::size_t word = 0; word < rows_.words(); ++word) {
@@ -167,20 +234,20 @@ class Walk {
         return best == none ? any : best;
     }
 
-    void settle_or_cut_tangle(Group group, Mask& decided, std::size_t nesting) {
+    void settle_or_cut_tangle(Group group, Columns& columns, std::size_t nesting) {
         const bool may_cut = tangles_ == Tangles::cut && group.size() > 2;
         const Variable column = may_cut ? most_even_column(group) : none;
-        if (column == none) return visitor_.settle(group);
+        if (column == none) return settle(group);
         std::vector<RowIndex> halves[2];
         for (const bool value : {false, true}) {
             for (const RowIndex row : group) {
-                if (!rows_[row].has(literal_of(column, !value))) halves[value].push_back(row);
+                if (!row_at(row).has(literal_of(column, !value))) halves[value].push_back(row);
             }
-            if (4 * halves[value].size() > 3 * group.size()) return visitor_.settle(group);
+            if (4 * halves[value].size() > 3 * group.size()) return settle(group);
         }
-        set_bit(decided.data(), column);
+        set_bit(columns.decided.data(), column);
         for (const bool value : {false, true}) {
-            visit_half(halves[value], literal_of(column, value), decided, nesting);
+            visit_half(halves[value], literal_of(column, value), columns, nesting);
         }
     }
 
@@ -189,7 +256,7 @@ class Walk {
         std::vector<std::uint32_t> times(2 * rows_.width());
         for (std::size_t at = 0; at < group.size(); at += 1 + group.size() / rows_in_sample) {
             pulse_.tick(rows_.width());
-            rows_[group[at]].for_each_literal([&](Literal literal) { ++times[literal]; });
+            row_at(group[at]).for_each_literal([&](Literal literal) { ++times[literal]; });
         }
         Variable best = none;
         std::uint32_t most = 0;
@@ -206,14 +273,23 @@ class Walk {
 
     static constexpr std::size_t rows_in_sample = 128;
     static constexpr std::size_t stride_factor = 16;
+    static constexpr std::size_t small_group = 16;
+    static constexpr std::size_t shrinkage_between_surveys = 4;
+    // Of each of the two masks.
+    static constexpr std::size_t most_words_copied = 1 << 16;
 
     const Rows& rows_;
     Visitor& visitor_;
     Tangles tangles_;
     Pulse& pulse_;
     // For each depth of nesting, so that a visit allocates nothing.
-    std::vector<std::unique_ptr<Columns>> columns_;
+    std::deque<Columns> columns_;
+    // While the walk is in a copy: its rows, and which row each is a copy of.
+    Mask copy_;
+    std::vector<RowIndex> numbers_;
     Mask differing_;
+    std::array<Row, 64> batch_;
+    std::vector<RowIndex> zeros_;
 };
 
 }  // namespace checker

@@ -44,7 +44,7 @@ class ShownClauses {
     }
 
   private:
-    static constexpr RowIndex lanes = 4, rows_in_batch = 64 * lanes;
+    static constexpr RowIndex lanes = 8, rows_in_batch = 64 * lanes;
     // A bit for each row of the batch.
     using Slice = std::array<Word, lanes>;
     using Square = std::array<Slice, 64>;
@@ -97,13 +97,16 @@ class ShownClauses {
     // Notes, for each row, the clauses of which it has no literal.
     void find_doubts(RowIndex size) {
         doubts_.resize(size);
+        pulse_.tick(clauses_.size());
         for (std::size_t index = 0; index < clauses_.size(); ++index) {
-            pulse_.tick(1 + clauses_[index].size());
             Slice satisfied{};
             for (const Literal literal : clauses_[index]) {
                 for (RowIndex lane = 0; lane < lanes; ++lane)
                     satisfied[lane] |= having_[literal][lane];
             }
+            Word in_all_lanes = ~Word{0};
+            for (const Word bits : satisfied) in_all_lanes &= bits;
+            if (in_all_lanes == ~Word{0}) continue;
             for (RowIndex lane = 0; lane < lanes; ++lane) {
                 for_each_bit(~satisfied[lane], lane, [&](RowIndex at) {
                     // Without bonds, the first is enough.

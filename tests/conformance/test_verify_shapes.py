@@ -149,13 +149,22 @@ def test_more_tangles_than_one_solver_is_asked_to_block():
     assert faults_of([], range(1, 14), rows[1:])["missing"].model in rows[0]
 
 
-@pytest.mark.parametrize("size", [255, 256, 257, 513])
+@pytest.mark.parametrize("size", [511, 512, 513, 1023])
 def test_the_first_non_model_is_found_in_any_batch(size):
     good = [f"1{number:010b}" for number in range(size)]
     for at in (0, 63, 64, size - 1):
         patterns = [*good[:at], *("0" + pattern[1:] for pattern in good[at:])]
         fault = judge_claim([[1]], Claim(range(1, 12), patterns), lambda: None)[0]
         assert (fault.kind, fault.rows, fault.clause) == ("non-model", (at + 1,), (1,))
+
+
+def test_faults_keep_their_rows_among_more_than_the_walk_copies_at_once():
+    rng = random.Random(0)
+    patterns = [f"{number:017b}" for number in rng.sample(range(2**17), 2**17)]
+    assert judge_claim([], Claim(range(1, 18), patterns), lambda: None) == []
+    dropped, patterns[100_000] = patterns[100_000], patterns[777]
+    overlap, missing = judge_claim([], Claim(range(1, 18), patterns), lambda: None)
+    assert (overlap.rows, as_bits(missing.model)) == ((778, 100_001), dropped)
 
 
 def test_the_solver_agrees_with_minisat_at_the_threshold():
