@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Sequence
 
 from allsat2._io.formats import Format
-from allsat2._io.row_reader import open_rows, parse_header
+from allsat2._io.row_reader import RunReader, open_rows, parse_header
 from allsat2._io.text import Source, Text, origins_of_text, put_down
 from allsat2._support.errors import InputError, warn
 from allsat2._support.stopping import Deadline
@@ -96,13 +96,13 @@ class RowFiles:
             shown.append("...")
         self.missing = f"shard {', '.join(shown)} of {shards} is missing" if shown else None
 
-    def rows(self, warn_if_incomplete: bool = True) -> RowStream:
-        """The rows of all the files, as they are stored."""
+    def rows(self, warn_if_incomplete: bool = True, read_run: RunReader | None = None) -> RowStream:
+        """The rows of all the files, as they are stored. `read_run` may be a quicker parser."""
 
         def blocks() -> BlockSource:
             reason = None
             for text in self._texts:
-                with open_rows(text, warn_if_incomplete) as stream:
+                with open_rows(text, warn_if_incomplete, read_run) as stream:
                     yield from stream.blocks()
                 reason = reason or reason_of(stream)
             return reason

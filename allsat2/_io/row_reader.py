@@ -5,8 +5,8 @@ import functools
 import json
 import re
 from collections import Counter
-from collections.abc import Generator, Iterator
-from typing import Any, Protocol, cast, runtime_checkable
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, TypeAlias, cast
 
 from allsat2._io.text import Text, UnreadableError
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT, as_literals
@@ -19,6 +19,8 @@ from allsat2._types.row import Row, as_bonds, check_row, unchecked_row
 from allsat2._types.stream import BlockSource, RowStream
 
 _Lines = Generator[bytes | Block]
+# Takes whole lines. Gives some flawless rows with which they start, and those rows' size in bytes.
+RunReader: TypeAlias = Callable[[bytes, records.Header], tuple[Block, int] | None]
 
 _LITERAL = "-?[1-9][0-9]*"
 _LITERALS = rf"\[{_LITERAL}(?:,{_LITERAL})*\]"
@@ -67,22 +69,16 @@ class _NotJsonError(InputError):
     pass
 
 
-def open_rows(text: Text, warn_if_incomplete: bool = True) -> RowStream:
+def open_rows(
+    text: Text, warn_if_incomplete: bool = True, read_run: RunReader | None = None
+) -> RowStream:
     """The rows of one file as they are stored. The header is read at once."""
-    reader = _Reader(text)
+    reader = _Reader(text, read_run or _read_plain_run)
     lines = reader.lines()
     with reader.naming_the_line(lines):
         reader.header = parse_header(cast(bytes, next(lines, b"")))
     blocks = reader.blocks(lines, warn_if_incomplete)
     return RowStream(reader.header, blocks, Deadline(), lines.close)
-
-
-@runtime_checkable
-class _ReadsRuns(Protocol):
-    """A `Text` that has a quicker way to read its rows than `_read_plain_run`."""
-
-    def read_run(self, lines: bytes, header: records.Header) -> tuple[Block, int] | None:
-        """Some flawless rows with which the lines start, one a line, and their size in bytes."""
 
 
 def _read_plain_run(lines: bytes, header: records.Header) -> tuple[Block, int] | None:
@@ -111,9 +107,9 @@ def _read_plain_run(lines: bytes, header: records.Header) -> tuple[Block, int] |
 class _Reader:
     header: records.Header
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, read_run: RunReader) -> None:
         self._text = text
-        self._read_run = text.read_run if isinstance(text, _ReadsRuns) else _read_plain_run
+        self._read_run = read_run
         self._line = self._rows = self._count = 0
 
     def blocks(self, lines: _Lines, warn_if_incomplete: bool) -> BlockSource:

@@ -2,8 +2,14 @@
 
 #include <nanobind/nanobind.h>
 
+#include <chrono>
 #include <cstring>
 #include <functional>
+#include <thread>
+
+#ifdef __GLIBCXX__
+#include <cxxabi.h>
+#endif
 
 #include "coverage.hpp"
 #include "cube_lines.hpp"
@@ -30,10 +36,24 @@ void for_each_int(const nb::bytes& numbers, Action act) {
     }
 }
 
+// While the program exits, Python before 3.14 ends a daemon thread by unwinding its stack. Our
+// destructors would then touch Python objects without the GIL, so the thread sleeps instead.
+void call_or_sleep(nb::handle function) {
+#ifdef __GLIBCXX__
+    try {
+        function();
+    } catch (const abi::__forced_unwind&) {
+        while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+#else
+    function();
+#endif
+}
+
 Pulse pulse_of(nb::handle check) {
     return Pulse([check] {
         if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        check();
+        call_or_sleep(check);
     });
 }
 

@@ -10,7 +10,7 @@ from harness import ROOT
 # The object's end keeps the interpreter in its shutdown for long enough that threads run into it.
 PROGRAM = """
 import collections, os, sys, threading, time
-import allsat2, formulas
+import allsat2, allsat2_conformance, formulas
 
 class Slow:
     def __del__(self, sleep=time.sleep):
@@ -46,6 +46,7 @@ started.wait(0.7)
         "allsat2.write_rows(allsat2.solve(hard, jobs=2), os.devnull)",
         "wide.sample(100), wide.given([5]).true_counts()",
         "drain(allsat2.sample_arrays(wide, 10**9, jobs=2))",
+        "allsat2_conformance.verify(formulas.pigeonhole(13), os.devnull)",
         "allsat2.solve_to_file(formulas.pigeonhole(13), sys.argv[1], shards=2)",
     ],
 )

@@ -11,7 +11,7 @@ import allsat2
 from allsat2.cli.toolkit import RowFiles, Text
 from allsat2_conformance import verify
 from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
-from allsat2_conformance._verify.packed import PackingText
+from allsat2_conformance._verify.packed import Packer
 from formulas import signed
 from harness import POSET, random_wildcard_row, text_of
 
@@ -110,17 +110,12 @@ def test_a_hidden_variable_in_a_cube_has_an_error_of_its_own():
         Claim([3, 1]).add_lines(Text(io.StringIO("1 2 0\n")), 3)
 
 
-def read_with(text_class, data):
+def read_with(read_run, data):
     try:
-        stream = RowFiles([text_class(io.BytesIO(data))]).rows(warn_if_incomplete=False)
+        stream = RowFiles([Text(io.BytesIO(data))]).rows(False, read_run)
         return list(stream), stream.summary
     except allsat2.InputError as error:
         return type(error), str(error)
-
-
-class LineByLine(Text):
-    def read_run(self, lines, header):
-        return None
 
 
 def wild_file(rng, width):
@@ -148,8 +143,8 @@ def test_the_quick_readers_agree_with_the_slow_one_on_damaged_files(wildcards):
         at = rng.randrange(data.index(b"\n") + 1, len(data))
         symbol = rng.choice([rng.randrange(256), *b'0123456789w-,[]"\n '])
         data[at : at + rng.choice([0, 1, 1, 1])] = rng.choice([[], [symbol], [symbol], [symbol]])
-        expected = read_with(LineByLine, data)
-        assert read_with(PackingText, data) == read_with(Text, data) == expected
+        expected = read_with(lambda lines, header: None, data)
+        assert read_with(Packer().read_run, data) == read_with(None, data) == expected
         outcomes.add(expected[0] if isinstance(expected[0], type) else "read")
     assert len(outcomes) == 3
 

@@ -2,11 +2,11 @@
 
 import collections
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from allsat2 import BackendError, Formula, InputError, TimeLimitError
-from allsat2.cli.toolkit import ImpossibleCountError
+from allsat2.cli.toolkit import ImpossibleCountError, MiscountError
 from allsat2.plugin import to_decimal
 from allsat2_conformance._check.probe import Probe
 from allsat2_conformance._check.runner import Answer, Runner, SkippedError, UnavailableError
@@ -67,10 +67,10 @@ def judge(
             result.verdict, result.remark = "time-out", f"no answer in {runner.seconds:g} s"
         except MemoryError:
             result.verdict, result.remark = "skipped", "it ran out of memory"
+        except (ImpossibleCountError, MiscountError) as error:
+            result.verdict, result.faults = "wrong", [Fault("count", str(error))]
         except InputError as error:
             result.verdict, result.faults = "wrong", [Fault("format", str(error))]
-        except ImpossibleCountError as error:
-            result.verdict, result.faults = "wrong", [Fault("count", str(error))]
         except (BackendError, OSError) as error:
             result.verdict, result.faults = "crash", [Fault("crash", str(error))]
         else:
@@ -88,6 +88,7 @@ class _Trial:
         self._models = truth_table(formula) if is_tabled else set()
         self._truth = Truth(formula.columns, list(self._models)) if is_tabled else None
         self._count = len(self._models) if known_count is None and is_tabled else known_count
+        self._sample_faults: dict[Hashable, Fault | None] = {}
 
     def judge(self, result: Result, answer: Answer) -> None:
         result.seconds = answer.seconds
@@ -126,15 +127,24 @@ class _Trial:
             result.decide(cut, self._absurdity(count), otherwise="unconfirmed")
 
     def _judge_sample(self, result: Result, answer: Answer) -> None:
-        formula, sample, check = self._formula, answer.claim, self._runner.check
-        fault = find_false_sample(formula, sample, answer.sizes, self._models, check)
-        with contextlib.suppress(TimeLimitError):
-            limited = self._runner.time_limit()
-            fault = fault or find_bias(formula, sample, self._count, self._truth, limited)
+        # Backends that draw from the same diagram give the same sample.
+        key = tuple(answer.claim.variables), tuple(answer.claim.patterns), answer.sizes
+        if key not in self._sample_faults:
+            self._sample_faults[key] = self._sample_fault(answer.claim, answer.sizes)
+        fault = self._sample_faults[key]
         of_diagram = next(self._diagram_faults(answer.probe), None) if answer.probe else None
         result.decide(fault, of_diagram, otherwise="plausible" if self._truth else "unconfirmed")
         if result.verdict == "unconfirmed":
             result.remark = "all are models; there are no rows to test their spread"
+
+    def _sample_fault(self, sample: Claim, sizes: range) -> Fault | None:
+        formula, runner = self._formula, self._runner
+        fault = find_false_sample(formula, sample, sizes, self._models, runner.check)
+        with contextlib.suppress(TimeLimitError):  # It may ask a SAT solver for one more model.
+            fault = fault or find_bias(
+                formula, sample, self._count, self._truth, runner.time_limit()
+            )
+        return fault
 
     def _diagram_faults(self, probe: Probe) -> Iterator[Fault]:
         yield from filter(None, [self._count_fault(probe.models), probe.fault])

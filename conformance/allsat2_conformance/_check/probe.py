@@ -7,7 +7,8 @@ from typing import NamedTuple
 from allsat2 import Space
 from allsat2_conformance._fault import Fault, show
 
-_RANKS, _VARIABLES = 8, 4  # how many are tried
+# So many ranks and variables are tried; fewer where each model is long.
+_MOST_TRIES, _SYMBOLS_IN_TRIES = 4, 10_000
 _MOST_BITS_OF_COUNTS = 1 << 20
 
 
@@ -30,8 +31,10 @@ def probe(space: Space) -> Probe:
 
 def _contradictions(space: Space, true_counts: dict[int, int]) -> Iterator[str]:
     chance = random.Random(0)
-    variables = chance.sample(space.variables, min(_VARIABLES, len(space.variables)))
-    for rank in {0, space.count - 1, *(chance.randrange(space.count) for _ in range(_RANKS))}:
+    width = len(space.variables)
+    tries = min(_MOST_TRIES, 1 + _SYMBOLS_IN_TRIES // (1 + width))
+    variables = chance.sample(space.variables, min(tries, width))
+    for rank in {0, space.count - 1, *(chance.randrange(space.count) for _ in range(tries))}:
         model = space[rank]
         if model not in space or space.index(model) != rank:
             yield f"rank_of does not undo models_at for {show(model)}"

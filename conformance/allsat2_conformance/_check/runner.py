@@ -186,8 +186,8 @@ def _read_output(subject: Subject, formula: Formula, text: Text) -> Claim:
         claim.stated_count = from_decimal(digits.decode())
     elif text.is_row_file():
         files = RowFiles([text])
-        claim.variables = files.header.columns
-        claim.add_rows(files.rows(warn_if_incomplete=False))
+        claim = Claim(files.header.columns)
+        claim.add_files(files)
     else:
         try:
             claim.add_lines(text, formula.num_vars)

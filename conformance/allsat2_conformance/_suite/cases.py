@@ -15,8 +15,8 @@ from allsat2_conformance._fault import Fault
 
 TAGS = ["2cnf", "cnf", "projection", "assumptions", "large"]
 TAGS += ["many-models", "many-rows", "many-plain-rows"]
-# Only the widest case gets a smaller sample by this, and it is there for its count.
-MOST_SAMPLE_SYMBOLS = 1_000_000
+# Only wide cases get a smaller sample by this, and those are there for their counts.
+MOST_SAMPLE_SYMBOLS = 100_000
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from allsat2 import InputError, RowStream
-from allsat2.cli.toolkit import Text, quote
+from allsat2.cli.toolkit import RowFiles, Text, quote
 from allsat2.plugin import Block
 from allsat2_conformance._verify._native import CubeReader
-from allsat2_conformance._verify.packed import PackedBlock, Patterns, count_models, new_rows
+from allsat2_conformance._verify.packed import PackedBlock, Packer, Patterns, count_models, new_rows
 from allsat2_conformance._verify.statements import Statements
 
 _LONGEST_SHOWN = 100  # symbols of a pattern, in a message
@@ -22,7 +22,7 @@ class Claim:
     """Its rows stay in the order in which they were given."""
 
     def __init__(self, variables: Sequence[int], patterns: Iterable[str] = ()) -> None:
-        self._variables = variables
+        self.variables = variables
         self.rows = new_rows(variables)
         self._add_patterns(patterns)
         self.stated_count: int | None = None
@@ -30,22 +30,8 @@ class Claim:
         self.incomplete: str | None = None
 
     @property
-    def variables(self) -> Sequence[int]:
-        return self._variables
-
-    @variables.setter
-    def variables(self, variables: Sequence[int]) -> None:
-        assert not self.rows, "the rows are over the old variables"
-        self._variables, self.rows = variables, new_rows(variables)
-
-    @property
     def patterns(self) -> Sequence[str]:
         return Patterns(self.rows)
-
-    @patterns.setter
-    def patterns(self, patterns: Iterable[str]) -> None:
-        self.rows = self.rows.empty_copy()
-        self._add_patterns(patterns)
 
     @property
     def wild(self) -> bool:
@@ -69,6 +55,9 @@ class Claim:
                 self._add_block(block, stream.header.wildcards)
         assert stream.summary is not None
         self.incomplete = self.incomplete or stream.summary.reason
+
+    def add_files(self, files: RowFiles) -> None:
+        self.add_rows(files.rows(warn_if_incomplete=False, read_run=Packer().read_run))
 
     def add_lines(self, text: Text, num_vars: int) -> None:
         """Cubes or models as other solvers print them."""
@@ -98,7 +87,7 @@ class Claim:
             self._add_patterns(block.patterns())
 
     def _add_patterns(self, patterns: Iterable[str]) -> None:
-        self._require_added(self.rows.add_patterns(patterns))
+        self._require_added(self.rows.add_patterns(list(patterns)))
 
     def _require_added(self, is_added: bool) -> None:
         if not is_added:

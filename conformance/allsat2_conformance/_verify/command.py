@@ -10,7 +10,6 @@ import click
 from allsat2 import Summary
 from allsat2.cli import toolkit
 from allsat2.plugin import to_decimal
-from allsat2_conformance._verify.packed import PackingText
 from allsat2_conformance._verify.proof import Finding, examine
 
 
@@ -41,14 +40,9 @@ def verify(
         run.report("checking")
         question = run.ask(file, **asked)
         adopt = not (asked["project"] or asked["no_project"])
-        finding = run.stoppable(examine, question, list(map(_open_rows, rows)), adopt)
+        finding = run.stoppable(examine, question, list(map(toolkit.open_text, rows)), adopt)
         run.write(_finding_json(finding) if format == "json" else _finding_text(finding))
     sys.exit(1 if finding.faults else 0)
-
-
-def _open_rows(name: str) -> PackingText:
-    text = toolkit.open_text(name)  # It refuses a closed stdin, and reads nothing yet.
-    return PackingText(sys.stdin.buffer if name == "-" else name, text.name)
 
 
 def _finding_text(finding: Finding) -> str:

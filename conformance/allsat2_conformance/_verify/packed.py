@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from typing import overload
 
 from allsat2 import Header, Row
-from allsat2.cli.toolkit import Text
 from allsat2.plugin import Block, to_decimal
 from allsat2_conformance._verify._native import Rows
 
@@ -77,8 +76,8 @@ class PackedBlock(Block):
         return self._count
 
 
-class PackingText(Text):
-    """The text of a row file that hands allsat2's reader its flawless rows ready packed.
+class Packer:
+    """Hands allsat2's reader the flawless rows of one run's files, ready packed.
 
     That reader still gets every other line, and so names each fault in the file.
     """

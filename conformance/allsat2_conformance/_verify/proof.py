@@ -9,7 +9,6 @@ from allsat2.cli.toolkit import MiscountError, Question, RowFiles, Text, approxi
 from allsat2_conformance._fault import Fault
 from allsat2_conformance._verify.claim import Claim
 from allsat2_conformance._verify.coverage import find_overlap_and_missing
-from allsat2_conformance._verify.packed import PackingText
 from allsat2_conformance._verify.soundness import find_non_model
 
 _Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -39,7 +38,7 @@ def verify(
     `num_vars`, `names` and `timeout`, as for `allsat2.solve`.
     """
     question = ask(formula, project, assumptions, **arguments)
-    sources = rows if isinstance(rows, RowStream) else list(map(PackingText, (rows, *more_shards)))
+    sources = rows if isinstance(rows, RowStream) else list(map(Text, (rows, *more_shards)))
     return examine(question, sources, adopt_projection=project is None).faults
 
 
@@ -57,8 +56,9 @@ def examine(
             claim = Claim(stored.header.columns)
             if isinstance(stored, RowFiles):
                 faults += [Fault("incomplete", stored.missing)] if stored.missing else []
-                stored = stored.rows(warn_if_incomplete=False)
-            claim.add_rows(stored)
+                claim.add_files(stored)
+            else:
+                claim.add_rows(stored)
         else:
             claim = Claim(question.columns)
             for text in sources:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
+from allsat2_plugins._options import WARM
 
 
 @hookimpl
@@ -34,6 +35,7 @@ def allsat2_backends() -> Iterator[Backend]:
         description="the paths of a CUDD decision diagram",
         capabilities={"rows", "cnf", "projection"},
         load=_lazy.engine(f"{__name__}.bdd", "dd.cudd", "it comes with the extra [bdd]"),
+        options=WARM,
     )
     yield Backend(
         name="nbc",

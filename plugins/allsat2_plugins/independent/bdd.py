@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dd import cudd
 
 from allsat2 import Formula
-from allsat2.plugin import ChildProcess, Problem
+from allsat2.plugin import Problem
+from allsat2_plugins._counters.children import child_for
 
 # One step of CUDD cannot be interrupted. Beyond this size it can be long, and runs in a child.
 _MOST_VARIABLES_HERE = 22
@@ -19,7 +20,7 @@ def rows(problem: Problem) -> Iterator[str]:
     if problem.formula.num_vars <= _MOST_VARIABLES_HERE:
         yield from _paths(problem.formula)
         return
-    with ChildProcess() as child:
+    with child_for("bdd", problem) as child:
         child.call(_start, problem.formula, check=problem.check)
         while patterns := child.call(_next_patterns, check=problem.check):
             yield from patterns
