@@ -204,8 +204,7 @@ def test_a_faulty_list_in_the_header_is_refused(field):
 @pytest.mark.parametrize("wildcards", [False, True])
 def test_a_claim_survives_pickling(wildcards):
     rows = list(stream := allsat2.solve(POSET[:40], wildcards=wildcards, limit=5))
-    claim = Claim([])
-    claim.variables = stream.header.columns
+    claim = Claim(stream.header.columns)
     claim.add_rows(allsat2.solve(POSET[:40], wildcards=wildcards, limit=5))
     copy = pickle.loads(pickle.dumps(claim))
     assert list(copy.patterns) == [row.pattern for row in rows]

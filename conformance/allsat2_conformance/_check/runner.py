@@ -63,15 +63,27 @@ class Runner:
         self.seconds, self.check = seconds, check
         self._most_sample_symbols = most_sample_symbols
         self._child = ChildProcess()
-        self.close = self._child.close
+        self._loaded: set[str] = set()
 
     def answer(self, subject: Subject, formula: Formula) -> Answer:
         size = max(1, min(_SAMPLE_SIZE, self._most_sample_symbols // (1 + formula.num_vars)))
         if subject.is_external:
             return _run_command(subject, formula, size, self.time_limit())
-        # Starting the child and importing the backend are not its work.
-        self._child.call(_load, subject.name, check=self.time_limit(_SECONDS_TO_START))
-        return self._child.call(_run_backend, subject, formula, size, check=self.time_limit())
+        try:
+            if subject.name not in self._loaded:
+                # Starting the child and importing the backend are not its work.
+                self._child.call(_load, subject.name, check=self.time_limit(_SECONDS_TO_START))
+                self._loaded.add(subject.name)
+            return self._child.call(_run_backend, subject, formula, size, check=self.time_limit())
+        except SkippedError:
+            raise
+        except BaseException:
+            self._loaded.clear()  # The child may be gone.
+            raise
+
+    def close(self) -> None:
+        self._loaded.clear()
+        self._child.close()
 
     def time_limit(self, extra_seconds: float = 0) -> Callable[[], None]:
         check_time = time_limit(self.seconds + extra_seconds)

@@ -1,4 +1,4 @@
-"""The child process for a native library: a new one, or with the option `warm` that of the last call."""
+"""The child process for a native library: a new one, or with `warm` that of the last call."""
 
 import atexit
 import contextlib
