@@ -36,10 +36,10 @@ def _require_edges(graph: Any) -> None:
         return
     if isinstance(graph, Mapping) and not isinstance(graph, Set):
         hint = "networkx.Graph(x) makes one of a dict of neighbours"
-        raise InputError(f"{_WANTED}, not a {kind.__name__}; {hint}")
+        raise InputError(f"{_WANTED}, not this {kind.__name__}; {hint}")
     is_sparse_matrix = hasattr(graph, "toarray")
     if is_view or is_sparse_matrix or isinstance(graph, Formula) or not is_list_like(graph):
-        raise InputError(f"{_WANTED}, not a {kind.__name__}")
+        raise InputError(f"{_WANTED}, not this {kind.__name__}")
     if getattr(graph, "shape", None) == (2, 3):
         raise InputError("a 2 by 3 array may hold two edges or three; give a list of pairs")
 

@@ -51,7 +51,7 @@ def open_row_file(text: Text, warn_if_incomplete: bool = True) -> RowStream:
 def warn_of_a_lone_shard(header: Header, name: str) -> None:
     """For where the user never sees the header."""
     if remark := lone_shard(header):
-        warn(f"{name}: {remark}; `allsat2 convert` (read_rows) merges all the shards")
+        warn(f"{name}: {remark}; give all the shards to `allsat2 convert` (read_rows)")
 
 
 def lone_shard(header: Header) -> str | None:

@@ -4,6 +4,7 @@ import operator
 import reprlib
 import sys
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from types import GeneratorType
 from typing import Any
 
 from allsat2._support.errors import InputError
@@ -28,6 +29,8 @@ def refuse_models(value: Any, wanted: str) -> None:
     if isinstance(value, Models):
         given = type(value).__name__
         raise InputError(f"expected {wanted}, but a {given} holds models; {value._instead}")
+    if isinstance(value, GeneratorType) and value.__qualname__ == "RowStream.models":
+        raise InputError(f"expected {wanted}, but enum_models and RowStream.models give models")
 
 
 def refuse_masked(value: Any, what: str) -> None:

@@ -49,6 +49,13 @@ def test_against_brute_force(kind):
         assert sorted(map(as_bits, drawn)) == expected
 
 
+def test_models_one_by_one_are_no_clauses():
+    with pytest.raises(InputError, match="enum_models"):
+        allsat2.count(allsat2.enum_models([[1, 2]]))
+    blocking = ([-x for x in model] for model in allsat2.enum_models([[1, 2]]))
+    assert allsat2.count(blocking) == 1
+
+
 def test_a_family_is_its_formula():
     family = graphs.independent_sets([("a", "b"), ("b", "c")])
     assert allsat2.count(family) == allies.Counter(family).count() == 5
