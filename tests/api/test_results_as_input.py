@@ -49,6 +49,15 @@ def test_against_brute_force(kind):
         assert sorted(map(as_bits, drawn)) == expected
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("how", [{"backend": "blocking"}, {"options": {"without": "ganak"}}])
+def test_no_backend_is_pretended(kind, how):
+    for function in (allsat2.count, allsat2.compile, allsat2.enum_models, allsat2.model_arrays):
+        with pytest.raises(InputError, match="only with a formula"):
+            function(KINDS[kind]([[1, 2]]), **how)
+    assert allsat2.sample(KINDS[kind]([[1], [-2]]), 1, **how) == [[1, -2]]
+
+
 def test_models_one_by_one_are_no_clauses():
     with pytest.raises(InputError, match="enum_models"):
         allsat2.count(allsat2.enum_models([[1, 2]]))
@@ -137,6 +146,12 @@ def test_commands_answer_of_a_row_file_as_of_its_formula(command, listed):
     rows = run("solve", "bicycle.cnf", *listed).stdout
     expected = run(*command.split(), "bicycle.cnf", *(set(listed) - {"--wildcards"})).stdout
     assert run(*command.split(), "-", stdin=rows).stdout == expected != ""
+
+
+@pytest.mark.parametrize("command", ["count", "marginals"])
+def test_commands_pretend_no_backend_for_a_row_file(command):
+    done = run(command, "-", "--backend=blocking", stdin=text_of(POSET).decode())
+    assert (done.returncode, done.stdout, "only with a formula" in done.stderr) == (2, "", True)
 
 
 def test_commands_on_a_shard():
