@@ -196,7 +196,7 @@ def sample(
     [[1, -2], [1, -2]]
     """
     require_keywords("sample", question, _ASKING)
-    population = _population(formula, accept_incomplete, **question)
+    population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
     return as_lists(population.sample(n, seed, distinct), n, len(population.columns))
 
 
@@ -212,8 +212,8 @@ def sample_arrays(
 ) -> Iterator[NDArray[Any]]:
     """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
     require_keywords("sample_arrays", question, _ASKING)
-    blocks = _population(formula, accept_incomplete, **question).sample(n, seed, distinct)
-    return as_arrays(blocks, batch_size)
+    population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
+    return as_arrays(population.sample(n, seed, distinct), batch_size)
 
 
 def model_arrays(
@@ -240,6 +240,7 @@ def _population(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
     executor: Any = None,
+    is_for_a_sample: bool = False,
 ) -> Population:
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
     given: Any = Text(source) if is_file(source) else source
@@ -249,4 +250,4 @@ def _population(
         given = as_formula(given, num_vars, names, settings.deadline.check_overdue)
     elif num_vars is not None or names is not None:
         raise InputError("num_vars and names go only with a formula")
-    return population_of(given, project, assumptions, settings, accept_incomplete)
+    return population_of(given, project, assumptions, settings, accept_incomplete, is_for_a_sample)

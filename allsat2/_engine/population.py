@@ -60,14 +60,6 @@ class Population(abc.ABC):
     def marginals(self) -> Marginals:
         return diagram_of(self.space())
 
-    def _refuse_a_backend(self) -> None:
-        """Where the models are given. It would pass for that backend's answer to the question."""
-        if self._settings.backend != "auto" or self._settings.options:
-            raise InputError(
-                "rows and spaces are not searched again, so a backend and its options go only "
-                "with a formula"
-            )
-
 
 def population_of(
     source: Formula | Space | RowStream,
@@ -75,12 +67,19 @@ def population_of(
     assumptions: Assumptions,
     settings: Settings,
     accept_incomplete: bool = False,
+    is_for_a_sample: bool = False,
 ) -> Population:
     if isinstance(source, Formula):
         return _OfFormula(Question(source, project, assumptions, settings), settings)
     header = header_of(source) if isinstance(source, Space) else source.header
     if project is not None and (project is not False or header.variables is not None):
         raise InputError("rows and spaces cannot be projected afterwards; project the formula")
+    # A backend may draw a sample. Any other answer would only pass for that backend's.
+    if (settings.backend != "auto" or settings.options) and not is_for_a_sample:
+        raise InputError(
+            "rows and spaces are not searched again, so a backend and its options go only "
+            "with a formula"
+        )
     if isinstance(source, Space):
         return _OfSpace(source.given(assumptions), settings)
     return _OfRows(source, assumptions, settings, accept_incomplete)
@@ -118,15 +117,12 @@ class _OfSpace(Population):
         self._space = space
 
     def count(self) -> tuple[int, str]:
-        self._refuse_a_backend()
         return self._space.count, header_of(self._space).backend
 
     def space(self) -> Space:
-        self._refuse_a_backend()
         return self._space
 
     def stream(self) -> RowStream:
-        self._refuse_a_backend()
         blocks = blocks_in_order(self._space)
         return RowStream(header_of(self._space), blocks, self._settings.deadline)
 
@@ -146,24 +142,20 @@ class _OfRows(Population):
         self._accept_incomplete = accept_incomplete
 
     def count(self) -> tuple[int, str]:
-        self._refuse_a_backend()
         number = sum(block.count() for block in self._whole("a count would be too low"))
         return number, self._header.backend
 
     def space(self) -> Space:
-        self._refuse_a_backend()
         blocks = self._whole("a space would lack models")
         diagram = RowDiagram(blocks, self._header.variables, len(self.columns))
         return Space(diagram, self._header, self.names)
 
     def stream(self) -> RowStream:
-        self._refuse_a_backend()
         own = self._settings.deadline
         deadline = deadline_of(self._rows) if own.seconds is None else own
         return RowStream(self._header, self._fitting(), deadline, self._rows.close)
 
     def marginals(self) -> Marginals:
-        self._refuse_a_backend()
         return RowMarginals(self._whole("marginals would be biased"), len(self.columns))
 
     def _sample(self, draw: Draw) -> Iterable[Block]:

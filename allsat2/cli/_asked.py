@@ -47,7 +47,7 @@ class Asked:
         formula = self._read_formula(open_text(self.file), run)
         return Question(formula, *self._scope(formula.names), self._settings(run))
 
-    def population(self, run: Supervisor) -> Population:
+    def population(self, run: Supervisor, is_for_a_sample: bool = False) -> Population:
         """Here the file may be a row file too."""
         text = open_text(self.file)
         source: Formula | RowStream
@@ -58,7 +58,7 @@ class Asked:
             source = self._read_formula(text, run)
             names = source.names
         scope, settings = self._scope(names), self._settings(run)
-        return population_of(source, *scope, settings, self.accept_incomplete)
+        return population_of(source, *scope, settings, self.accept_incomplete, is_for_a_sample)
 
     def _read_formula(self, text: Text, run: Supervisor) -> Formula:
         if self.graph is None:

@@ -34,7 +34,7 @@ def sample(
     asked = Asked(**arguments)
 
     def pieces(run: Supervisor) -> Iterator[bytes]:
-        population = asked.population(run)
+        population = asked.population(run, is_for_a_sample=True)
         names = population.names
         for block in population.sample(n, seed, distinct):
             yield from name_lines(block, names) if format == "names" else block.model_lines()

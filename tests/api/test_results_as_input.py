@@ -56,6 +56,8 @@ def test_no_backend_is_pretended(kind, how):
         with pytest.raises(InputError, match="only with a formula"):
             function(KINDS[kind]([[1, 2]]), **how)
     assert allsat2.sample(KINDS[kind]([[1], [-2]]), 1, **how) == [[1, -2]]
+    [array] = allsat2.sample_arrays(KINDS[kind]([[1], [-2]]), 1, **how)
+    assert array.tolist() == [[True, False]]
 
 
 def test_models_one_by_one_are_no_clauses():
@@ -152,6 +154,11 @@ def test_commands_answer_of_a_row_file_as_of_its_formula(command, listed):
 def test_commands_pretend_no_backend_for_a_row_file(command):
     done = run(command, "-", "--backend=blocking", stdin=text_of(POSET).decode())
     assert (done.returncode, done.stdout, "only with a formula" in done.stderr) == (2, "", True)
+
+
+def test_a_sample_of_a_row_file_takes_a_backend():
+    done = run("sample", "-", "--backend=blocking", stdin=text_of([[1], [-2]]).decode())
+    assert (done.returncode, done.stdout) == (0, "1 -2 0\n")
 
 
 def test_commands_on_a_shard():
