@@ -20,6 +20,7 @@ from allsat2._types.formula import (
 )
 from allsat2._types.names import Assumptions, Resolver
 from allsat2._types.records import Header
+from allsat2._types.selection import ALL, Only, Selection, Size
 from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
 
@@ -48,14 +49,20 @@ class Settings:
 class Question:
     """A `formula` as it was given, with the `projection` and `assumptions` that hold, as numbers.
 
-    `columns` are the variables to show, `backend` and `executor` are as asked for, and `check`
-    raises once the time is up.
+    `columns` are the variables to show. `only`, `size` (a range), `backend` and `executor` are as
+    asked for, and `check` raises once the time is up.
     """
 
     def __init__(
-        self, formula: Formula, project: Projection, assumptions: Assumptions, settings: Settings
+        self,
+        formula: Formula,
+        project: Projection,
+        assumptions: Assumptions,
+        settings: Settings,
+        selection: Selection = ALL,
     ) -> None:
         self.formula = formula
+        self.only, self.size = selection
         self.backend, self.executor = settings.backend, settings.executor
         self.check: Check = settings.deadline.check
         self._settings = settings
@@ -105,11 +112,14 @@ def ask(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
     executor: Any = None,
+    *,
+    size: Size = None,
+    only: Only | None = None,
 ) -> Question:
     """Read the formula and check the other arguments, which are those of `allsat2.count`."""
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
     read = as_formula(formula, num_vars, names, settings.deadline.check_overdue)
-    return Question(read, project, assumptions, settings)
+    return Question(read, project, assumptions, settings, Selection.of(only, size))
 
 
 def settings_of(question: Question) -> Settings:
@@ -137,5 +147,7 @@ def header_for(question: Question, backend: Backend, **how_listed: Any) -> Heade
         assumptions=question.assumptions,
         names={variable: names[variable] for variable in named} or None,
         options=options or None,
+        only=question.only,
+        size=question.size,
         **how_listed,
     )

@@ -238,6 +238,8 @@ def parse_header(line: bytes) -> records.Header:
         as_literals(getattr(header, field) or (), field, header.num_vars)
     if header.shard and header.shard[0] > header.shard[1]:
         raise InputError("the shard's index is beyond the number of shards")
+    if header.size is not None and not header.size:
+        raise InputError("the least size is above the most")
     return header
 
 

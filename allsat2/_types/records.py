@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from allsat2._support.digits import from_decimal, to_decimal
+from allsat2._types.selection import Only
 
 FORMAT_NAME = "allsat2-rows"
-# A file states the lowest version that can hold it. Version 2 adds `search`.
-FORMAT_VERSION = 2
+# A file states the lowest version that can hold it. Version 2 adds `search`; 3, `only` and `size`.
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,8 @@ class Header:
     options: Mapping[str, str] | None = None
     search: str | None = None
     """In a shard, which of its searches the backend used; None for its first."""
+    only: Only | None = None
+    size: range | None = None
 
     @property
     def columns(self) -> Sequence[int]:
@@ -57,16 +60,18 @@ class Summary:
 
 
 def header_to_json(header: Header) -> dict[str, Any]:
-    shard, names = header.shard, header.names or {}
+    shard, size, names = header.shard, header.size, header.names or {}
     record = {
         "type": "header",
         "format": FORMAT_NAME,
-        "version": 1 if header.search is None else 2,
+        "version": 3 if header.only or size else 1 if header.search is None else 2,
         "num_vars": header.num_vars,
         "backend": header.backend,
         "formula_sha256": header.formula_sha256,
         "variables": header.variables,
         "assumptions": header.assumptions or None,
+        "only": header.only,
+        "size": {"least": size.start, "most": size.stop - 1} if size else None,
         "names": {variable: str(name) for variable, name in names.items()} or None,
         "wildcards": True if header.wildcards else None,
         "shard": {"index": shard[0], "of": shard[1]} if shard else None,
@@ -77,7 +82,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
 
 
 def header_from_json(record: dict[str, Any]) -> Header:
-    variables, names, shard = map(record.get, ("variables", "names", "shard"))
+    variables, names, shard, size = map(record.get, ("variables", "names", "shard", "size"))
     return Header(
         num_vars=record["num_vars"],
         backend=record["backend"],
@@ -89,6 +94,8 @@ def header_from_json(record: dict[str, Any]) -> Header:
         shard=(shard["index"], shard["of"]) if shard else None,
         options=record.get("options") or None,
         search=record.get("search"),
+        only=record.get("only"),
+        size=range(size["least"], size["most"] + 1) if size else None,
     )
 
 

@@ -16,6 +16,7 @@ from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, formula_of, is_numbered
 from allsat2._types.names import Assumptions, Names
+from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
 from allsat2.cli._supervisor import Supervisor
 
@@ -38,14 +39,24 @@ class Asked:
     jobs: int = 1
     dask: str | None = None
     accept_incomplete: bool = False
+    size: range | None = None
+    minimal: bool = False
+    maximal: bool = False
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
             raise click.UsageError("--project and --no-project contradict each other")
+        if self.minimal and self.maximal:
+            raise click.UsageError("--minimal and --maximal contradict each other")
+
+    @property
+    def selection(self) -> Selection:
+        only: Only | None = "minimal" if self.minimal else "maximal" if self.maximal else None
+        return Selection(only, self.size)
 
     def question(self, run: Supervisor) -> Question:
         formula = self._read_formula(open_text(self.file), run)
-        return Question(formula, *self._scope(formula.names), self._settings(run))
+        return Question(formula, *self._scope(formula.names), self._settings(run), self.selection)
 
     def population(self, run: Supervisor, is_for_a_sample: bool = False) -> Population:
         """Here the file may be a row file too."""

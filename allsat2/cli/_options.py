@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -31,6 +32,15 @@ def _parse_output(_: object, __: object, value: str | None) -> str | None:
     if value == "":
         raise click.BadParameter("the file name is empty")
     return value
+
+
+def _parse_size(_: object, __: object, value: str | None) -> range | None:
+    if value is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", value.strip())
+    if not match or not (sizes := range(int(match[1]), int(match[2] or match[1]) + 1)):
+        raise click.BadParameter(f"{value!r} is neither a size nor a range like 2-5")
+    return sizes
 
 
 def format_option(*choices: str) -> Callable[[_Command], _Command]:
@@ -77,6 +87,19 @@ def formula_options(command: _Command) -> _Command:
     for option in reversed(_FORMULA_OPTIONS):
         command = option(command)
     return command
+
+
+def selection_options(command: _Command) -> _Command:
+    """The options that leave only some of the models."""
+    size = click.option(
+        "--size",
+        metavar="K|A-B",
+        callback=_parse_size,
+        help="Only models with so many true variables.",
+    )
+    minimal = click.option("--minimal", is_flag=True, help="Only models that hold no other.")
+    maximal = click.option("--maximal", is_flag=True, help="Only models that no other holds.")
+    return size(minimal(maximal(command)))
 
 
 def question_options(command: _Command) -> _Command:

@@ -17,6 +17,7 @@ from allsat2.cli._options import (
     format_option,
     formula_options,
     output_option,
+    selection_options,
     settings_option,
     timeout_option,
 )
@@ -25,7 +26,7 @@ from allsat2.cli._supervisor import Supervisor, supervised
 __all__ = ["Question", "Session", "answers_question", "ask", "session"]
 __all__ += ["format_option", "formula_options", "output_option", "settings_option"]
 __all__ += ["MiscountError", "RowFiles", "Text", "open_text", "timeout_option"]
-__all__ += ["ImpossibleCountError", "approximate", "printable", "quote"]
+__all__ += ["ImpossibleCountError", "approximate", "printable", "quote", "selection_options"]
 
 _Result = TypeVar("_Result")
 
@@ -41,7 +42,7 @@ class Session:
         return self._supervisor.stops.allowing(work, *arguments)
 
     def ask(self, file: str, **options: Any) -> Question:
-        """Read a formula, with the values of `formula_options`."""
+        """Read a formula, with the values of `formula_options` and `selection_options`."""
         return self.stoppable(Asked(file, **options).question, self._supervisor)
 
     def report(self, text: str) -> None:
