@@ -13,7 +13,7 @@ __version__ = "0.1.0"
 
 __all__ = ["compile", "count", "enum_models", "model_arrays", "sample", "sample_arrays", "solve"]
 __all__ += ["backends", "generate", "named"]
-__all__ += ["read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
+__all__ += ["load", "read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
 __all__ += ["Formula", "Header", "Row", "RowStream", "Space", "Summary"]
 __all__ += ["AllSatError", "AllSatWarning", "BackendError", "InputError", "TimeLimitError"]
 __all__ += ["TooFewModelsError", "UnsupportedError"]
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
         solve,
         solve_to_file,
     )
-    from allsat2._engine.space import Space
+    from allsat2._engine.space import Space, load
     from allsat2._io.dimacs import read_dimacs
     from allsat2._io.row_files import read_rows
     from allsat2._io.row_reader import row_schema
@@ -55,7 +55,7 @@ else:
     # A name is imported when it is first used, as most programs with `allsat2.solvers` use none.
     _HOMES = {
         "_api": "compile count enum_models model_arrays sample sample_arrays solve solve_to_file",
-        "_engine.space": "Space",
+        "_engine.space": "Space load",
         "_io.dimacs": "read_dimacs",
         "_io.row_files": "read_rows",
         "_io.row_reader": "row_schema",

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from allsat2._engine.listing import Listing
 from allsat2._engine.population import Population, population_of, rows_in
-from allsat2._engine.question import Projection, Settings, ask
-from allsat2._engine.space import Space, as_lists
+from allsat2._engine.question import Projection, Settings, ask, read_source, require_no_naming
+from allsat2._engine.space import Space, Weights, as_lists, space_of
 from allsat2._io.arrays import as_arrays
-from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._io.coerce import FormulaLike
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import as_count, require_keywords
@@ -20,17 +20,19 @@ from allsat2._support.errors import InputError
 from allsat2._support.stopping import Deadline, Stops
 from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary
+from allsat2._types.selection import Only, Selection, Size
 from allsat2._types.stream import RowStream, deadline_of, require_untouched
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _Source: TypeAlias = FormulaLike | Space | RowStream
-_ASKING = ("project", "assumptions", "backend", "num_vars", "names", "timeout", "options", "jobs")
+_ASKING = ["project", "assumptions", "backend", "num_vars", "names", "timeout", "options", "jobs"]
+_ASKING += ["size", "only"]
 
 
 def solve(
-    formula: FormulaLike,
+    formula: FormulaLike | Space,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
@@ -44,6 +46,8 @@ def solve(
     jobs: int = 1,
     executor: Any = None,
     shard: tuple[int, int] | None = None,
+    size: Size = None,
+    only: Only | None = None,
 ) -> RowStream:
     """All models of a formula, as a lazy stream of disjoint rows.
 
@@ -67,15 +71,17 @@ def solve(
         jobs: how many cores to use. The rows and their order stay the same.
         executor: a Dask `Client` or a `concurrent.futures.Executor` to run on instead.
         shard: (i, n) gives only part i, from 1, of n disjoint parts.
+        size: only the models with so many true variables among those shown; a number or a range.
+        only: "minimal" or "maximal", for the models whose true variables hold those of no other,
+            or are held by none. It is applied before `size`.
     """
-    question = ask(
-        formula, project, assumptions, backend, num_vars, names, timeout, options, jobs, executor
-    )
+    how = backend, num_vars, names, timeout, options, jobs, executor
+    question = ask(formula, project, assumptions, *how, size=size, only=only)
     return Listing(question, wildcards, shard).stream(limit)
 
 
 def solve_to_file(
-    formula: FormulaLike,
+    formula: FormulaLike | Space,
     path: str | os.PathLike[str],
     *,
     resume: bool = False,
@@ -121,6 +127,8 @@ def enum_models(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
     executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
 ) -> Iterator[list[int]]:
     """The models one by one, as PySAT gives them.
 
@@ -129,7 +137,7 @@ def enum_models(
     """
     if isinstance(formula, RowStream):
         require_untouched(formula)
-    how = backend, num_vars, names, timeout, options, jobs, executor
+    how = backend, num_vars, names, timeout, options, jobs, executor, size, only
     return _population(formula, True, project, assumptions, *how).stream().models()
 
 
@@ -146,8 +154,14 @@ def count(
     jobs: int = 1,
     executor: Any = None,
     accept_incomplete: bool = False,
-) -> int:
-    """The exact number of models.
+    size: Size = None,
+    only: Only | None = None,
+    weights: Weights = None,
+) -> Any:
+    """The exact number of models, as an `int`; or with weights their sum, as a `Fraction`.
+
+    A model weighs the product of its literals' `weights`, and a literal left out weighs 1. True
+    takes the file's own weights, as is done anyway if it declares a weighted task; False, none.
 
     `formula` may also be a `Space`, a `RowStream` or a row file. Rows that are incomplete are
     refused unless `accept_incomplete` is set.
@@ -155,8 +169,10 @@ def count(
     >>> count([[-v, -(v + 1)] for v in range(1, 100)])
     927372692193078999176
     """
-    how = backend, num_vars, names, timeout, options, jobs, executor
-    return _population(formula, accept_incomplete, project, assumptions, *how).count()[0]
+    how = backend, num_vars, names, timeout, options, jobs, executor, size, only
+    population = _population(formula, accept_incomplete, project, assumptions, *how, weights)
+    table = population.weights(weights)
+    return population.count()[0] if table is None else population.weighed(table).total()
 
 
 def compile(
@@ -170,13 +186,16 @@ def compile(
     timeout: float | None = None,
     options: Mapping[str, Any] | None = None,
     accept_incomplete: bool = False,
+    size: Size = None,
+    only: Only | None = None,
 ) -> Space:
     """Search once, and keep the result for counts, samples and other queries.
 
-    It takes what `count` takes. `timeout` holds for this call, not for the queries.
+    It takes what `count` takes, but no weights. `timeout` holds for this call, not for queries.
     """
-    how = backend, num_vars, names, timeout, options
-    return _population(formula, accept_incomplete, project, assumptions, *how).space()
+    how = backend, num_vars, names, timeout, options, 1, None, size, only
+    population = _population(formula, accept_incomplete, project, assumptions, *how)
+    return space_of(population.compiled(), population.check)
 
 
 def sample(
@@ -190,14 +209,16 @@ def sample(
 ) -> list[list[int]]:
     """`n` models, drawn exactly uniformly: independently, or with `distinct` all different.
 
+    With weights, each is drawn exactly in proportion to its weight.
     If there are too few, `TooFewModelsError` is raised. The other arguments are those of `count`.
 
     >>> sample([[1], [-1, -2]], 2, seed=7)
     [[1, -2], [1, -2]]
     """
-    require_keywords("sample", question, _ASKING)
+    require_keywords("sample", question, [*_ASKING, "weights"])
     population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
-    return as_lists(population.sample(n, seed, distinct), n, len(population.columns))
+    blocks = population.sample(n, seed, distinct, population.weights(question.get("weights")))
+    return as_lists(blocks, n, len(population.columns))
 
 
 def sample_arrays(
@@ -211,9 +232,10 @@ def sample_arrays(
     **question: Any,
 ) -> Iterator[NDArray[Any]]:
     """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
-    require_keywords("sample_arrays", question, _ASKING)
+    require_keywords("sample_arrays", question, [*_ASKING, "weights"])
     population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
-    return as_arrays(population.sample(n, seed, distinct), batch_size)
+    blocks = population.sample(n, seed, distinct, population.weights(question.get("weights")))
+    return as_arrays(blocks, batch_size)
 
 
 def model_arrays(
@@ -240,14 +262,20 @@ def _population(
     options: Mapping[str, Any] | None = None,
     jobs: int = 1,
     executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
+    weights: Weights = None,
     is_for_a_sample: bool = False,
 ) -> Population:
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    selection = Selection.of(only, size)
     given: Any = Text(source) if is_file(source) else source
     if isinstance(given, Text) and given.is_row_file():
         given = rows_in(given, accept_incomplete)
-    if type(given) is list or not isinstance(given, Space | RowStream):
-        given = as_formula(given, num_vars, names, settings.deadline.check_overdue)
-    elif num_vars is not None or names is not None:
-        raise InputError("num_vars and names go only with a formula")
-    return population_of(given, project, assumptions, settings, accept_incomplete, is_for_a_sample)
+    if type(given) is not list and isinstance(given, RowStream):
+        require_no_naming(num_vars, names)
+    else:
+        check = settings.deadline.check_overdue
+        given = read_source(given, num_vars, names, check, knows_of_weights=weights is not None)
+    how = settings, selection, accept_incomplete, is_for_a_sample
+    return population_of(given, project, assumptions, *how)

@@ -63,7 +63,7 @@ class Counter(_Ally):
         super().__init__(formula)
 
     def count(self, projection: Iterable[int] | None = None) -> int:
-        self.cellc, self.hashc = _api.count(self._formula(projection)), 0
+        self.cellc, self.hashc = int(_api.count(self._formula(projection))), 0
         return self.cellc
 
 

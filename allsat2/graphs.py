@@ -10,7 +10,8 @@ A graph is a networkx graph, an iterable of edges, or a file that `--graph` can 
 
 import functools
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+import reprlib
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,17 +25,20 @@ from allsat2._support.errors import InputError
 from allsat2._support.origins import origins_of
 from allsat2._types.formula import Formula, read_from
 from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
+from allsat2._types.selection import Only, Selection, Size
 
 __all__ = ["cliques", "ideals", "independent_ideals", "independent_sets", "vertex_covers"]
 __all__ += ["SetFamily"]
 
 _Set = frozenset[Hashable]
+_Table = Mapping[Any, Any] | None
 
 
 class SetFamily(Models):
     """The sets that were asked for. Iterating gives each once, lazily, as a frozenset.
 
-    In `formula`, variable v is true if `labels[v - 1]` is in the set.
+    In `formula`, variable v is true if `labels[v - 1]` is in the set. `size` and `only` are as for
+    `allsat2.solve`. `weights` and `costs` are by label, and count if that is in the set.
     """
 
     _instead = "its `formula` has the clauses"
@@ -44,28 +48,83 @@ class SetFamily(Models):
         self.formula: Formula = formula_of(labels, clauses)
 
     def __iter__(self) -> Iterator[_Set]:
-        return map(self._as_set, _api.enum_models(self.formula))
+        return self.sets()
 
-    def rows(self) -> Iterator[tuple[_Set, _Set]]:
+    def sets(self, *, size: Size = None, only: Only | None = None) -> Iterator[_Set]:
+        return map(self._as_set, _api.enum_models(self.formula, size=size, only=only))
+
+    def rows(self, *, size: Size = None, only: Only | None = None) -> Iterator[tuple[_Set, _Set]]:
         """Disjoint groups of sets: each is all of `members` with any subset of `optional`."""
-        for row in _api.solve(self.formula):
+        for row in _api.solve(self.formula, size=size, only=only):
             members = self._pick([symbol == "1" for symbol in row.pattern])
             yield members, self._pick([symbol == "2" for symbol in row.pattern])
 
-    def count(self) -> int:
-        return _api.count(self.formula)
+    def count(self, *, size: Size = None, only: Only | None = None, weights: _Table = None) -> Any:
+        """An `int`, or with weights a `Fraction`."""
+        table = self._by_variable(weights, "weights")
+        return _api.count(self.formula, size=size, only=only, weights=table)
 
-    def sample(self, n: int = 1, seed: int | None = None, *, distinct: bool = False) -> list[_Set]:
-        """`n` sets, drawn exactly uniformly."""
-        return list(map(self._as_set, self._space.sample(n, seed, distinct=distinct)))
+    def size_counts(self, *, only: Only | None = None) -> list[int]:
+        """How many sets have 0, 1, 2, ... members, up to all of `labels`."""
+        return self._space_of(only).size_counts()
 
-    def marginals(self) -> dict[Hashable, Fraction]:
-        """For each label, the share of the sets that hold it."""
-        return dict(zip(self.labels, self._space.marginals().values(), strict=True))
+    def sample(
+        self,
+        n: int = 1,
+        seed: int | None = None,
+        *,
+        distinct: bool = False,
+        size: Size = None,
+        only: Only | None = None,
+        weights: _Table = None,
+    ) -> list[_Set]:
+        """`n` sets, drawn exactly uniformly or by their weights."""
+        table = self._by_variable(weights, "weights")
+        models = self._space_of(only).sample(n, seed, distinct=distinct, size=size, weights=table)
+        return list(map(self._as_set, models))
+
+    def marginals(
+        self, *, size: Size = None, only: Only | None = None, weights: _Table = None
+    ) -> dict[Hashable, Fraction]:
+        """For each label, the share of the sets, or of their weight, that hold it."""
+        table = self._by_variable(weights, "weights")
+        shares = self._space_of(only).marginals(size=size, weights=table)
+        return dict(zip(self.labels, shares.values(), strict=True))
+
+    def best(
+        self,
+        n: int = 1,
+        *,
+        costs: _Table = None,
+        maximize: bool = False,
+        size: Size = None,
+        only: Only | None = None,
+    ) -> list[_Set]:
+        """The `n` cheapest sets in order, or the dearest. Without costs, each member costs 1."""
+        table = self._by_variable(costs, "costs")
+        space = _api.compile(self._space_of(only), size=size)
+        return list(map(self._as_set, space.best(n, costs=table, maximize=maximize)))
+
+    def _space_of(self, only: Only | None) -> Space:
+        """The extreme sets may be easy where all the sets are too hard to compile."""
+        Selection.of(only, None)
+        if only not in self._spaces:
+            self._spaces[only] = _api.compile(self.formula, only=only)
+        return self._spaces[only]
 
     @functools.cached_property
-    def _space(self) -> Space:
-        return _api.compile(self.formula)
+    def _spaces(self) -> dict[Only | None, Space]:
+        return {}
+
+    def _by_variable(self, table: _Table, what: str) -> dict[int, Any] | None:
+        if table is None:
+            return None
+        if not isinstance(table, Mapping):
+            raise InputError(f"{what}: expected a dict from labels, not {reprlib.repr(table)}")
+        variables = {label: variable for variable, label in enumerate(self.labels, 1)}
+        if unknown := [label for label in table if label not in variables]:
+            raise InputError(f"{what}: no vertex has the label {reprlib.repr(unknown[0])}")
+        return {variables[label]: value for label, value in table.items()}
 
     def _as_set(self, model: list[int]) -> _Set:
         return self._pick([literal > 0 for literal in model])

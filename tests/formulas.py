@@ -28,6 +28,13 @@ def random_question(rng, num_vars):
     return project, assumptions
 
 
+def random_selection(rng, width):
+    """Arguments for `size` and `only`; either may be None."""
+    least = rng.randint(0, width * 2 // 3 + 1)
+    size = rng.choice([None, least, range(least, least + rng.randint(1, 4))])
+    return {"size": size, "only": rng.choice([None, None, "minimal", "maximal"])}
+
+
 def disguised(rng, clauses, num_vars):
     """The same formula with its variables permuted and switched at random."""
     images = [0, *(signed(rng, v) for v in rng.sample(range(1, num_vars + 1), num_vars))]

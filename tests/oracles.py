@@ -23,6 +23,31 @@ def brute_force(clauses, num_vars, project=None, assumptions=()):
     )
 
 
+def selected(models, only=None, size=None):
+    """Of models as strings, the minimal or maximal ones; and of those, the ones of these sizes."""
+    sets = {model: {at for at, bit in enumerate(model) if bit == "1"} for model in models}
+    if only == "minimal":
+        models = [m for m in models if not any(other < sets[m] for other in sets.values())]
+    if only == "maximal":
+        models = [m for m in models if not any(other > sets[m] for other in sets.values())]
+    sizes = [size] if isinstance(size, int) else size
+    return [model for model in models if size is None or len(sets[model]) in sizes]
+
+
+def literals_of(bits, columns):
+    return [v if bit == "1" else -v for v, bit in zip(columns, bits, strict=True)]
+
+
+def gaussian_binomial(n, k):
+    """Its coefficients, by Pascal's rule."""
+    row = [[1]]
+    for _ in range(n):
+        shifted = ([0] * at + own for at, own in enumerate(row))
+        pairs = zip([[], *row], [*shifted, []], strict=True)
+        row = [list(map(sum, itertools.zip_longest(*pair, fillvalue=0))) for pair in pairs]
+    return row[k]
+
+
 def members(patterns):
     """The sorted members of 012-rows. One that lies in two rows appears twice."""
     choices = {"0": "0", "1": "1", "2": "01"}

@@ -6,23 +6,40 @@ import heapq
 import operator
 from array import array
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any, TypeVar
 
+from allsat2._engine.compiled import Compiled
 from allsat2._engine.guard import as_blocks, blaming, require_possible
-from allsat2._engine.question import Question, Settings, header_for, settings_of
-from allsat2._engine.space import Space, with_spare_names
+from allsat2._engine.question import Question, Settings, header_for, known_answer, settings_of
+from allsat2._engine.services import extremes
 from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._support.memory import require_room
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.formula import Formula, literals_of, spare_names
+from allsat2._types.formula import Formula, literals_of, origins_of_formula
+from allsat2._types.selection import Selection
 from allsat2._types.simplify import simplify
-from allsat2.plugin._backend import Backend, Draw, Problem
-from allsat2.plugin._dispatch import backend_named, candidates, drawing_engine
+from allsat2.plugin._backend import Backend, Draw, Drawer, Problem
+from allsat2.plugin._dispatch import candidates
 
 _Answer = TypeVar("_Answer")
 _CUBES_PER_WORKER = 8
+
+
+def needs_diagram(question: Question) -> bool:
+    """Whether no backend gives its models, so that they must be picked out of a diagram."""
+    return question.size is not None or (question.only is not None and question.backend != "auto")
+
+
+def engines_for(question: Question, problem: Problem) -> Iterator[tuple[Backend, Any]]:
+    """The best first. Under "auto" there is one for the minimal and one for the maximal models."""
+    found = candidates(problem, question.backend)  # This checks the options too.
+    if question.only is None or question.backend != "auto":
+        return found
+    backend = extremes(question.only)
+    return iter([(backend, backend.engine())])
 
 
 def answer_count(question: Question) -> tuple[int, str]:
@@ -41,26 +58,28 @@ def answer_count(question: Question) -> tuple[int, str]:
         require_possible(backend.name, number, problem)
         return number, problem.answered_by or backend.name
 
-    if settings.executor is not None:
+    if settings.executor is not None and question.only is None:
         return _count_on_executor(problem, settings)
-    return _first_that_works(problem, question.backend, count)
+    return _first_that_works(question, problem, count)
 
 
-def answer_space(question: Question) -> Space:
-    problem = question.problem("compile")
+def answer_compiled(question: Question) -> Compiled:
+    if (known := known_answer(question)) is not None:
+        return known
+    problem, formula = question.problem("compile"), question.formula
+    # A named backend gives all the models, and the extreme ones are picked out of those.
+    found, picked = (question.only, None) if question.backend == "auto" else (None, question.only)
 
-    def space(backend: Backend, engine: Any) -> Space:
+    def compiled(backend: Backend, engine: Any) -> Compiled:
         diagram = _diagram(backend, engine, problem)
-        found = Space(diagram, header_for(question, backend), question.formula.names)
-        return with_spare_names(found, spare_names(question.formula))
+        header = replace(header_for(question, backend), only=found, size=None)
+        whole = Compiled(diagram, header, formula.names, formula, True, origins_of_formula(formula))
+        return whole.selected(Selection(picked, question.size), question.check)
 
-    return _first_that_works(problem, question.backend, space)
+    return _first_that_works(question, problem, compiled)
 
 
-def answer_sample(question: Question, draw: Draw) -> Iterable[Block]:
-    name, drawer = question.backend, drawing_engine(question.backend)
-    if name != "auto" and "draw" in backend_named(name).capabilities:
-        name = "auto"  # The named backend only draws; any other finds the models.
+def answer_sample(question: Question, draw: Draw, drawer: Drawer) -> Iterable[Block]:
     problem = question.problem("sample")
 
     def sample(backend: Backend, engine: Any) -> Iterable[Block]:
@@ -81,7 +100,7 @@ def answer_sample(question: Question, draw: Draw) -> Iterable[Block]:
                 rows = _rows(backend, engine, problem)
                 return drawer.draw_from_rows(rows, problem.formula.projection, draw)
 
-    return _first_that_works(problem, name, sample)
+    return _first_that_works(question, problem, sample)
 
 
 def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
@@ -135,13 +154,13 @@ def with_progress(blocks: Iterable[Block], report: Callable[[str], None]) -> Ite
 
 
 def _first_that_works(
-    problem: Problem, name: str, answer: Callable[[Backend, Any], _Answer]
+    question: Question, problem: Problem, answer: Callable[[Backend, Any], _Answer]
 ) -> _Answer:
     failure: BackendError | None = None
-    for backend, engine in candidates(problem, name):
+    for backend, engine in engines_for(question, problem):
         if failure is not None:
             warn(f"{failure}; trying {backend.name}")
-        if name == "auto" and backend.way_to(problem.task) == "rows":
+        if question.backend == "auto" and backend.way_to(problem.task) == "rows":
             lister = f"{backend.name} lists all rows"
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
         problem.answered_by = None

@@ -3,11 +3,13 @@
 import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
+from allsat2._engine.answers import answer_compiled, engines_for, needs_diagram
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
-from allsat2._engine.question import Question, header_for, settings_of
+from allsat2._engine.question import Question, header_for, known_answer, settings_of
 from allsat2._io.formats import Format
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
@@ -15,8 +17,8 @@ from allsat2._types.block import Block, RowList, head
 from allsat2._types.formula import origins_of_formula
 from allsat2._types.row import Row
 from allsat2._types.stream import BlockSource, RowStream, listen_for_format, with_origins
+from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._cursor import Cursor
-from allsat2.plugin._dispatch import choose_backend
 
 
 class Listing:
@@ -25,8 +27,13 @@ class Listing:
     def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
         self._settings = settings_of(question)
         self._origins = origins_of_formula(question.formula)
-        self.problem = question.problem("rows", bool(wildcards))
-        self._backend, self._engine = choose_backend(self.problem, question.backend)
+        if needs_diagram(question):
+            self.problem = question.problem("compile")
+            self._engine: Any = _FromDiagram(question, self.problem)
+            self._backend: Backend = self._engine.backend
+        else:
+            self.problem = question.problem("rows", bool(wildcards) and question.only is None)
+            self._backend, self._engine = next(engines_for(question, self.problem))
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
         self._format: Format | None = None
@@ -97,6 +104,20 @@ class Listing:
                 part.require_reached(cursor)
         else:
             yield from scout.rows(None)
+
+
+class _FromDiagram:
+    """An engine that compiles when the first row is wanted. It has no cursor."""
+
+    def __init__(self, question: Question, problem: Problem) -> None:
+        self._question = question
+        compiler, _ = next(engines_for(question, problem))
+        known = known_answer(question)
+        name = compiler.name if known is None else known.header.backend
+        self.backend = replace(compiler, name=name, capabilities={"rows"})
+
+    def rows(self, problem: Problem) -> Iterator[Block]:
+        yield from answer_compiled(self._question).rows(problem.check)
 
 
 def _as_shard(shard: Any) -> Shard | None:

@@ -1,88 +1,196 @@
 """The models that a question is about: those of a formula, of a space, or of rows."""
 
+from __future__ import annotations
+
 import abc
 import contextlib
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from allsat2._engine.answers import answer_count, answer_sample, answer_space, with_progress
+from allsat2._engine import answers
+from allsat2._engine.compiled import Compiled, pattern_of
 from allsat2._engine.listing import Listing
-from allsat2._engine.question import Projection, Question, Settings
-from allsat2._engine.space import (
-    Space,
-    blocks_in_order,
-    diagram_of,
-    draw_from,
-    header_of,
-    pattern_of_assumptions,
-)
+from allsat2._engine.question import Projection, Question, Settings, known_answer, question_about
 from allsat2._io.row_files import lone_shard, open_row_file, warn_of_a_lone_shard
 from allsat2._io.text import Text
-from allsat2._support.errors import InputError
+from allsat2._support.arguments import as_count
+from allsat2._support.errors import InputError, warn
 from allsat2._types.block import Block
-from allsat2._types.diagram import RowDiagram, restrict_block
-from allsat2._types.formula import Formula
-from allsat2._types.marginals import Marginals, RowMarginals
-from allsat2._types.names import Assumptions, Names
+from allsat2._types.diagram import Diagram, RowDiagram, restrict_block
+from allsat2._types.formula import Formula, spare_names, weight_lines_of
+from allsat2._types.marginals import ExactMarginals, Marginals, RowMarginals
+from allsat2._types.names import Assumptions, Names, Resolver
 from allsat2._types.records import Header
-from allsat2._types.stream import BlockSource, RowStream, deadline_of, reason_of, require_untouched
-from allsat2.plugin._backend import Draw
-from allsat2.plugin._dispatch import drawing_engine
+from allsat2._types.selection import ALL, Selection
+from allsat2._types.stream import (
+    BlockSource,
+    RowStream,
+    deadline_of,
+    origins_of_rows,
+    reason_of,
+    require_untouched,
+)
+from allsat2.plugin._backend import Draw, Drawer, models_in_batch
+from allsat2.plugin._dispatch import backend_named, drawing_engine
+
+if TYPE_CHECKING:
+    from allsat2._engine.weighing import Table, Weighed
 
 
 class Population(abc.ABC):
     """It answers one question. `columns` are the variables to show."""
 
-    def __init__(self, about: Question | Header, names: Names, settings: Settings) -> None:
+    drawer_name = "auto"
+
+    def __init__(
+        self, about: Question | Header, names: Names, formula: Formula | None, settings: Settings
+    ) -> None:
         self.columns, self.names = about.columns, names
         shown = about.projection if isinstance(about, Question) else about.variables
         self.is_projected = shown is not None
+        self.check = settings.deadline.check
+        self._num_vars = (about.formula if isinstance(about, Question) else about).num_vars
+        self.formula = formula
         self._settings = settings
 
-    @abc.abstractmethod
     def count(self) -> tuple[int, str]:
         """The count, and the name of the backend that found the models."""
+        compiled = self.compiled()
+        return compiled.count(self.check), compiled.header.backend
 
     @abc.abstractmethod
-    def space(self) -> Space: ...
+    def compiled(self) -> Compiled: ...
 
     @abc.abstractmethod
     def stream(self) -> RowStream:
         """Rows to take the models from. Only those of a formula have a header fit to be written."""
 
-    @abc.abstractmethod
-    def _sample(self, draw: Draw) -> Iterable[Block]: ...
-
-    def sample(self, n: int, seed: int | None, distinct: bool) -> Iterable[Block]:
+    def sample(
+        self, n: int, seed: int | None, distinct: bool, weights: Table | None
+    ) -> Iterable[Block]:
         """`n` models in blocks. Whatever can go wrong, but for a time-out, does so in this call."""
-        check, jobs = self._settings.deadline.check, self._settings.jobs
-        return self._sample(Draw.of(n, seed, distinct, len(self.columns), check, jobs))
+        draw = Draw.of(n, seed, distinct, len(self.columns), self.check, self._settings.jobs)
+        if weights is None:
+            return self._sample(draw, drawing_engine(self.drawer_name))
+        if negative := [literal for literal, weight in weights.items() if weight < 0]:
+            raise InputError(f"the literal {negative[0]} has a negative weight, which is no chance")
+        return self.weighed(weights).sample(draw)
 
     def marginals(self) -> Marginals:
-        return diagram_of(self.space())
+        compiled = self.compiled()
+        if compiled.header.size is None:
+            return compiled.diagram
+        ones = compiled.walker(self.check).true_totals(compiled.header.size, (), self.check)
+        return ExactMarginals(compiled.count(self.check), ones)
+
+    def best(self, n: int, costs: Table | None, maximize: bool) -> Iterator[Block]:
+        """Without costs, each true variable costs 1."""
+        n = as_count(n, "the number of models")
+        whole = [1] * len(self.columns)
+        if costs is not None:
+            from allsat2._engine.weighing import whole_costs
+
+            whole = whole_costs(costs, self.columns)
+        compiled = self.compiled()
+        signed = [-cost for cost in whole] if maximize else whole
+        return compiled.walker(self.check).best(compiled.header.size, signed, n, self.check)
+
+    # Weights need `fractions`, which is slow to import, so these import them when they are used.
+
+    def weights(self, given: Any) -> Table | None:
+        """`given` is a table; True for the file's; False for none; None for what the file says."""
+        if given is None:
+            lines = weight_lines_of(self.formula)
+            given = lines is not None and lines.is_the_task
+        if given is False:
+            return None
+        from allsat2._engine.weighing import files_weights
+
+        if given is True:
+            return files_weights(self.formula, self.columns)
+        return self.table(given, "weights")
+
+    def table(self, given: Any, what: str) -> Table:
+        from allsat2._engine.weighing import table_of
+
+        return table_of(given, self.resolver(), self.columns, what)
+
+    def weighed(self, weights: Table) -> Weighed:
+        from allsat2._engine.weighing import Weighed
+
+        return Weighed(self.compiled(), weights, self.check)
+
+    def resolver(self) -> Resolver:
+        spare = None if self.formula is None else spare_names(self.formula)
+        return Resolver(self.names, self._num_vars, spare)
+
+    def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
+        return drawer.draw_from_diagram(self.compiled().numbered(self.check), draw)
 
 
 def population_of(
-    source: Formula | Space | RowStream,
+    source: Formula | Compiled | RowStream,
     project: Projection,
     assumptions: Assumptions,
     settings: Settings,
+    selection: Selection = ALL,
     accept_incomplete: bool = False,
     is_for_a_sample: bool = False,
 ) -> Population:
-    if isinstance(source, Formula):
-        return _OfFormula(Question(source, project, assumptions, settings), settings)
-    header = header_of(source) if isinstance(source, Space) else source.header
-    if project is not None and (project is not False or header.variables is not None):
-        raise InputError("rows and spaces cannot be projected afterwards; project the formula")
-    # A backend may draw a sample. Any other answer would only pass for that backend's.
-    if (settings.backend != "auto" or settings.options) and not is_for_a_sample:
+    named = settings.backend
+    if is_for_a_sample and not isinstance(source, Formula):
+        settings = replace(settings, backend="auto", options=None)  # The models have been found.
+    elif is_for_a_sample and named != "auto" and "draw" in backend_named(named).capabilities:
+        settings = replace(settings, backend="auto")  # It only draws; any other finds the models.
+
+    population: Population
+    if isinstance(source, Formula) or (isinstance(source, Compiled) and _is_whole(source)):
+        question = question_about(source, project, assumptions, settings, selection)
+        if (known := known_answer(question)) is None:
+            population = _OfFormula(question, settings)
+        else:
+            population = _OfCompiled(known, settings, is_in_order=selection == ALL)
+    else:
+        _require_no_search(source, project, settings)
+        population = _of_models(source, assumptions, settings, selection, accept_incomplete)
+    population.drawer_name = named
+    return population
+
+
+def _require_no_search(
+    source: Compiled | RowStream, project: Projection, settings: Settings
+) -> None:
+    what = "rows" if isinstance(source, RowStream) or source.formula is None else "a selection"
+    if project is not None and (project is not False or source.header.variables is not None):
+        raise InputError(f"{what} cannot be projected afterwards; project the formula")
+    if settings.backend != "auto" or settings.options:
         raise InputError(
-            "rows and spaces are not searched again, so a backend and its options go only "
-            "with a formula"
+            f"{what} cannot be searched again, so a backend and its options go only with a formula"
         )
-    if isinstance(source, Space):
-        return _OfSpace(source.given(assumptions), settings)
-    return _OfRows(source, assumptions, settings, accept_incomplete)
+
+
+def _of_models(
+    source: Compiled | RowStream,
+    assumptions: Assumptions,
+    settings: Settings,
+    selection: Selection,
+    accept_incomplete: bool,
+) -> Population:
+    if isinstance(source, Compiled):
+        compiled = source.given(source.literals(assumptions))
+    else:
+        rows = _OfRows(source, assumptions, settings, accept_incomplete)
+        if selection == ALL:
+            return rows
+        compiled = rows.compiled()
+    selected = compiled.selected(selection, settings.deadline.check)
+    return _OfCompiled(selected, settings, is_in_order=selection == ALL)
+
+
+def _is_whole(compiled: Compiled) -> bool:
+    """Whether it has its formula, and all the models that fit its assumptions."""
+    return compiled.formula is not None and not (compiled.header.only or compiled.header.size)
 
 
 def rows_in(text: Text, accept_incomplete: bool) -> RowStream:
@@ -93,62 +201,95 @@ def rows_in(text: Text, accept_incomplete: bool) -> RowStream:
     return rows
 
 
+def blocks_in_order(diagram: Diagram, width: int) -> BlockSource:
+    count, size = diagram.count(), models_in_batch(width)
+    for start in range(0, count, size):
+        yield diagram.models_at(range(start, min(start + size, count)))
+    return None
+
+
 class _OfFormula(Population):
     def __init__(self, question: Question, settings: Settings) -> None:
-        super().__init__(question, question.formula.names, settings)
+        super().__init__(question, question.formula.names, question.formula, settings)
         self._question = question
+        self._compiled: Compiled | None = None
 
     def count(self) -> tuple[int, str]:
-        return answer_count(self._question)
+        if answers.needs_diagram(self._question):
+            return super().count()
+        if self._question.only:
+            self._warn_of_an_idle_executor()
+        return answers.answer_count(self._question)
 
-    def space(self) -> Space:
-        return answer_space(self._question)
+    def compiled(self) -> Compiled:
+        if self._compiled is None:
+            self._warn_of_an_idle_executor()
+            self._compiled = answers.answer_compiled(self._question)
+        return self._compiled
 
     def stream(self) -> RowStream:
         return Listing(self._question).stream()
 
-    def _sample(self, draw: Draw) -> Iterable[Block]:
-        return answer_sample(self._question, draw)
+    def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
+        if answers.needs_diagram(self._question):
+            return super()._sample(draw, drawer)
+        return answers.answer_sample(self._question, draw, drawer)
+
+    def _warn_of_an_idle_executor(self) -> None:
+        if self._settings.executor is not None:
+            warn("only a plain count can be spread over workers, so this one runs here")
 
 
-class _OfSpace(Population):
-    def __init__(self, space: Space, settings: Settings) -> None:
-        super().__init__(header_of(space), space.names, settings)
-        self._space = space
+class _OfCompiled(Population):
+    def __init__(self, compiled: Compiled, settings: Settings, is_in_order: bool) -> None:
+        """`is_in_order` asks for the models by their numbers, which is slower than by rows."""
+        super().__init__(compiled.header, compiled.names, compiled.formula, settings)
+        self._compiled = compiled
+        self._is_in_order = is_in_order
 
-    def count(self) -> tuple[int, str]:
-        return self._space.count, header_of(self._space).backend
-
-    def space(self) -> Space:
-        return self._space
+    def compiled(self) -> Compiled:
+        return self._compiled
 
     def stream(self) -> RowStream:
-        blocks = blocks_in_order(self._space)
-        return RowStream(header_of(self._space), blocks, self._settings.deadline)
+        return RowStream(self._compiled.header, self._blocks(), self._settings.deadline)
 
-    def _sample(self, draw: Draw) -> Iterable[Block]:
-        return draw_from(self._space, draw)
+    def _blocks(self) -> BlockSource:
+        if self._is_in_order:
+            yield from blocks_in_order(self._compiled.numbered(self.check), len(self.columns))
+        else:
+            yield from self._compiled.rows(self.check)
+        return None
 
 
 class _OfRows(Population):
-    """They are read once, and only `space` keeps them."""
+    """They are read once, and only `compiled` keeps them."""
 
     def __init__(
         self, rows: RowStream, assumptions: Assumptions, settings: Settings, accept_incomplete: bool
     ) -> None:
-        super().__init__(rows.header, rows.header.names or {}, settings)
+        super().__init__(rows.header, rows.header.names or {}, None, settings)
         self._rows, self._header = rows, rows.header
-        self._assumed = pattern_of_assumptions(rows.header, self.names, assumptions)
+        self._assumed = pattern_of(
+            self.resolver().literals(assumptions, "assumptions"), rows.header
+        )
         self._accept_incomplete = accept_incomplete
+        self._compiled: Compiled | None = None
 
     def count(self) -> tuple[int, str]:
+        if self._compiled is not None:
+            return super().count()
         number = sum(block.count() for block in self._whole("a count would be too low"))
         return number, self._header.backend
 
-    def space(self) -> Space:
-        blocks = self._whole("a space would lack models")
-        diagram = RowDiagram(blocks, self._header.variables, len(self.columns))
-        return Space(diagram, self._header, self.names)
+    def compiled(self) -> Compiled:
+        if self._compiled is None:
+            blocks = self._whole("the answer would lack models")
+            diagram = RowDiagram(blocks, self._header.variables, len(self.columns))
+            # The rows have been selected already, and are taken as they are.
+            header = replace(self._header, only=None, size=None, shard=None, search=None)
+            origins = origins_of_rows(self._rows)
+            self._compiled = Compiled(diagram, header, self.names, None, False, origins)
+        return self._compiled
 
     def stream(self) -> RowStream:
         own = self._settings.deadline
@@ -158,8 +299,7 @@ class _OfRows(Population):
     def marginals(self) -> Marginals:
         return RowMarginals(self._whole("marginals would be biased"), len(self.columns))
 
-    def _sample(self, draw: Draw) -> Iterable[Block]:
-        drawer = drawing_engine(self._settings.backend)
+    def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
         with contextlib.closing(self._whole("a sample would be biased")) as blocks:
             return drawer.draw_from_rows(blocks, self._header.variables, draw)
 
@@ -168,7 +308,7 @@ class _OfRows(Population):
         pattern = self._assumed
         is_restricted = pattern is not None and ("0" in pattern or "1" in pattern)
         with self._rows:
-            for block in with_progress(self._rows.blocks(), self._settings.report):
+            for block in answers.with_progress(self._rows.blocks(), self._settings.report):
                 self._settings.deadline.check()
                 if pattern is not None:
                     yield restrict_block(block, pattern) if is_restricted else block

@@ -6,8 +6,10 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._io.coerce import FormulaLike, as_formula
-from allsat2._support.arguments import as_count
+from allsat2._io.text import Text, is_file, is_saved_space
+from allsat2._support.arguments import Models, as_count
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.formula import (
@@ -18,9 +20,9 @@ from allsat2._types.formula import (
     spare_names,
     unchecked_formula,
 )
-from allsat2._types.names import Assumptions, Resolver
+from allsat2._types.names import Assumptions, Resolver, shown_names
 from allsat2._types.records import Header
-from allsat2._types.selection import ALL, Only, Selection, Size
+from allsat2._types.selection import ALL, Only, Selection, Size, common_sizes
 from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
 
@@ -66,6 +68,7 @@ class Question:
         self.backend, self.executor = settings.backend, settings.executor
         self.check: Check = settings.deadline.check
         self._settings = settings
+        self._known: Compiled | None = None
         own = own_vars(formula)
         last = formula.num_vars if own is None else own
         resolver = Resolver(formula.names, last, spare_names(formula))
@@ -118,8 +121,74 @@ def ask(
 ) -> Question:
     """Read the formula and check the other arguments, which are those of `allsat2.count`."""
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
-    read = as_formula(formula, num_vars, names, settings.deadline.check_overdue)
-    return Question(read, project, assumptions, settings, Selection.of(only, size))
+    selection = Selection.of(only, size)
+    source = read_source(formula, num_vars, names, settings.deadline.check_overdue)
+    return question_about(source, project, assumptions, settings, selection)
+
+
+def read_source(
+    given: Any, num_vars: int | None, names: Any, check: Check, knows_of_weights: bool = False
+) -> Formula | Compiled:
+    """A formula; or what a `Space` holds, or the file of a saved one."""
+    given = Text(given) if is_file(given) else given
+    if isinstance(given, Text) and is_saved_space(given):
+        require_no_naming(num_vars, names)
+        return read_compiled(given, check)
+    if isinstance(given, Models) and isinstance(
+        held := getattr(given, "_compiled", None), Compiled
+    ):
+        require_no_naming(num_vars, names)
+        return held
+    return as_formula(given, num_vars, names, check, knows_of_weights)
+
+
+def require_no_naming(num_vars: int | None, names: Any) -> None:
+    if num_vars is not None or names is not None:
+        raise InputError("num_vars and names go only with a formula")
+
+
+def question_about(
+    source: Formula | Compiled,
+    project: Projection,
+    assumptions: Assumptions,
+    settings: Settings,
+    selection: Selection,
+) -> Question:
+    """A space stands for its formula, with what was asked when it was compiled."""
+    if isinstance(source, Formula):
+        return Question(source, project, assumptions, settings, selection)
+    header, formula = source.header, source.formula
+    if formula is None:
+        raise InputError("this space was made of rows; give the formula that they came from")
+    if project is None:
+        project = False if header.variables is None else header.variables
+    question = Question(formula, project, assumptions, settings, selection)
+    added, is_same_view = question.assumptions, question.projection == header.variables
+    # A question applies its projection and assumptions first, then `only`, and then `size`.
+    if (
+        not source.fits_header
+        or (header.only and (added or selection.only not in (None, header.only)))
+        or (header.size and selection.only and not header.only)
+        or ((header.only or header.size) and not is_same_view)
+    ):
+        raise InputError(
+            "this space holds a selection of the models, and asking this of it is not the same as "
+            "asking its formula; give the formula"
+        )
+    question.assumptions = header.assumptions + added
+    question.only = header.only or selection.only
+    question.size = common_sizes(header.size, selection.size, len(header.columns))
+    is_searched = settings.backend != "auto" or settings.options or question.only != header.only
+    if is_same_view and not is_searched and set(map(abs, added)).issubset(header.columns):
+        question._known = source.given(added).selected(
+            Selection(size=selection.size), question.check
+        )
+    return question
+
+
+def known_answer(question: Question) -> Compiled | None:
+    """The question's models, if the space that it was put to has them without a search."""
+    return question._known
 
 
 def settings_of(question: Question) -> Settings:
@@ -130,14 +199,13 @@ def for_worker(question: Question) -> Question:
     """The same question in one job, without what ties it to this process."""
     portable = copy.copy(question)
     portable._settings = Settings(question.backend, question._settings.options)
-    portable.check, portable.executor = never_stop, None
+    portable.check, portable.executor, portable._known = never_stop, None, None
     return portable
 
 
 def header_for(question: Question, backend: Backend, **how_listed: Any) -> Header:
     formula, projection = question.formula, question.projection
-    names, given = formula.names, question._settings.options or {}
-    named = names if projection is None else [v for v in projection if v in names]
+    given = question._settings.options or {}
     options = {name: str(given[name]) for name in sorted(given) if name in backend.options}
     return Header(
         num_vars=formula.num_vars,
@@ -145,7 +213,7 @@ def header_for(question: Question, backend: Backend, **how_listed: Any) -> Heade
         formula_sha256=formula.sha256,
         variables=projection,
         assumptions=question.assumptions,
-        names={variable: names[variable] for variable in named} or None,
+        names=shown_names(formula.names, projection),
         options=options or None,
         only=question.only,
         size=question.size,

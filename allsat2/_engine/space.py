@@ -1,27 +1,37 @@
-"""A space: a diagram with its variables and names, as users query it."""
+"""A space: the models of a formula, compiled, as users query it."""
 
 from __future__ import annotations
 
 import functools
+import io
 import math
 import operator
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from allsat2._support.arguments import Models, as_model
+from allsat2._engine.compiled import Compiled, read_compiled
+from allsat2._engine.population import Population, blocks_in_order, population_of
+from allsat2._engine.question import Settings
+from allsat2._io.sink import Target, write_whole
+from allsat2._io.text import Source, Text
+from allsat2._support.arguments import Models, as_count, as_model
 from allsat2._support.digits import approximate
 from allsat2._support.errors import InputError, TooFewModelsError
 from allsat2._support.memory import require_room
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.block import Block, models_in
-from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.names import Assumptions, Names, Resolver
+from allsat2._types.diagram import Diagram
+from allsat2._types.formula import renamed
+from allsat2._types.names import Assumptions, Names, shown_names
 from allsat2._types.records import Header
-from allsat2._types.stream import BlockSource
-from allsat2.plugin._backend import Draw, models_in_batch
-from allsat2.plugin._dispatch import drawing_engine
+from allsat2._types.selection import Only, Selection, Size
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+# By literal; True for the file's own; False for none; None for the file's if that is its task.
+Weights: TypeAlias = Mapping[Any, Any] | bool | None
 
 _BYTES_OF_A_LIST, _BYTES_OF_AN_ITEM = 64, 8
 
@@ -36,13 +46,14 @@ class Space(Models):
     """
 
     _instead = "give the formula that it came from"
-    _spare_names: Names = {}  # noqa: RUF012 (it is replaced, never changed)
 
     def __init__(self, diagram: Diagram, header: Header, names: Names) -> None:
-        self._diagram = diagram
-        self._header = header
-        self._names = names
-        self._count = diagram.count()
+        self._hold(Compiled(diagram, header, names), never_stop)
+
+    def _hold(self, compiled: Compiled, check: Check) -> None:
+        self._compiled = compiled
+        self._diagram = compiled.numbered(check)
+        self._count = self._diagram.count()
 
     @property
     def count(self) -> int:
@@ -51,47 +62,80 @@ class Space(Models):
 
     @property
     def variables(self) -> Sequence[int]:
-        return self._header.columns
+        return self._compiled.header.columns
 
     @property
     def names(self) -> Names:
-        return self._names
+        return self._compiled.names
 
     def sample(
-        self, n: int = 1, seed: int | None = None, *, distinct: bool = False
+        self,
+        n: int = 1,
+        seed: int | None = None,
+        *,
+        distinct: bool = False,
+        size: Size = None,
+        only: Only | None = None,
+        weights: Weights = None,
     ) -> list[list[int]]:
-        """`n` models, drawn exactly uniformly: independently, or with `distinct` all different."""
-        width = len(self.variables)
-        return as_lists(draw_from(self, Draw.of(n, seed, distinct, width)), n, width)
+        """`n` models, drawn exactly uniformly or by their weights, as by `allsat2.sample`."""
+        population = self._population(size, only)
+        blocks = population.sample(n, seed, distinct, population.weights(weights))
+        return as_lists(blocks, n, len(self.variables))
+
+    def size_counts(self) -> list[int]:
+        """How many models have 0, 1, 2, ... true variables, up to all of `variables`."""
+        counts = self._compiled.size_counts(never_stop)
+        return [counts.get(size, 0) for size in range(len(self.variables) + 1)]
+
+    def best(
+        self, n: int = 1, *, costs: Mapping[Any, Any] | None = None, maximize: bool = False
+    ) -> list[list[int]]:
+        """The `n` cheapest models in order, or the dearest; all, if there are fewer.
+
+        A model costs the sum of its literals' `costs`, or without those its size.
+        """
+        population = self._population()
+        n = min(as_count(n, "the number of models"), self._count)
+        table = None if costs is None else population.table(costs, "costs")
+        return as_lists(population.best(n, table, maximize), n, len(self.variables))
 
     def true_counts(self) -> dict[int, int]:
         """For each variable, the number of models in which it is true."""
         return dict(zip(self.variables, self._diagram.true_counts(), strict=True))
 
-    def marginals(self) -> dict[int, Fraction]:
-        """For each variable, the exact share of the models in which it is true."""
+    def marginals(
+        self, *, size: Size = None, only: Only | None = None, weights: Weights = None
+    ) -> dict[int, Fraction]:
+        """For each variable, the exact share of the models, or of their weight, with it true."""
         from fractions import Fraction
 
-        self._require_models()
-        share = functools.cache(lambda ones: Fraction(ones, self._count))  # Reducing is slow.
-        return {v: share(ones) for v, ones in self.true_counts().items()}
+        population = self._population(size, only)
+        if (table := population.weights(weights)) is None:
+            found = population.marginals()
+            total, totals = found.count(), found.true_counts()
+        else:
+            total, totals, _ = population.weighed(table).marginals()
+        if total == 0:
+            raise TooFewModelsError(0)
+        share = functools.cache(lambda ones: Fraction(ones, total))  # Reducing is slow.
+        return dict(zip(self.variables, map(share, totals), strict=True))
 
     def backbone(self) -> list[int]:
         """The literals that are true in every model."""
-        self._require_models()
+        if self._count == 0:
+            raise TooFewModelsError(0)
         shares = zip(self.variables, self._diagram.log_shares(), strict=True)
         return [v if zero < one else -v for v, (zero, one) in shares if -math.inf in (zero, one)]
 
     def given(self, assumptions: Assumptions) -> Space:
         """The models in which these literals are true, without compiling again."""
-        pattern = pattern_of_assumptions(self._header, self._names, assumptions, self._spare_names)
-        if pattern == "2" * len(self.variables):
-            return self
-        if pattern is None:  # The assumptions contradict each other, which leaves no rows.
-            diagram: Diagram = RowDiagram([], self._header.variables, len(self.variables))
-        else:
-            diagram = self._diagram.given(pattern)
-        return with_spare_names(Space(diagram, self._header, self._names), self._spare_names)
+        literals = self._compiled.literals(assumptions)
+        return space_of(self._compiled.given(literals), never_stop) if literals else self
+
+    def save(self, path: Target) -> None:
+        """Write it to a file, for `allsat2.load` or to stand for its formula's file."""
+        write_whole(path, self._compiled.to_bytes(never_stop), self._compiled.origins)
 
     def index(self, model: Iterable[int]) -> int:
         """The number of a model, which must decide all of `variables`. The inverse of `[]`."""
@@ -107,7 +151,7 @@ class Space(Models):
         return next(models_in([self._diagram.models_at([rank % self._count])]))
 
     def __iter__(self) -> Iterator[list[int]]:
-        return models_in(blocks_in_order(self))
+        return models_in(blocks_in_order(self._diagram, len(self.variables)))
 
     def __contains__(self, model: Iterable[int]) -> bool:
         return self._rank_of(model) is not None
@@ -118,45 +162,37 @@ class Space(Models):
     def __repr__(self) -> str:
         return f"<Space: {approximate(self._count)} models of {len(self.variables)} variables>"
 
+    def __getstate__(self) -> tuple[bytes, dict[int, Any]]:
+        """A saved space, and the names, which may be more than that can hold."""
+        return replace(self._compiled, names={}).to_bytes(never_stop), dict(self.names)
+
+    def __setstate__(self, state: tuple[bytes, dict[int, Any]]) -> None:
+        data, names = state
+        bare = read_compiled(Text(io.BytesIO(data), "a pickle"), never_stop)
+        header = replace(bare.header, names=shown_names(names, bare.header.variables))
+        formula = None if bare.formula is None else renamed(bare.formula, names)
+        self._hold(replace(bare, header=header, names=names, formula=formula), never_stop)
+
+    def _population(self, size: Size = None, only: Only | None = None) -> Population:
+        return population_of(self._compiled, None, (), Settings(), Selection.of(only, size))
+
     def _rank_of(self, model: Iterable[int]) -> int | None:
         true = as_model(model, self.variables)
         return self._diagram.rank_of("".join("1" if v in true else "0" for v in self.variables))
 
-    def _require_models(self) -> None:
-        if self._count == 0:
-            raise TooFewModelsError(0)
 
-
-def with_spare_names(space: Space, names: Names) -> Space:
-    """Those of variables that its formula lacks, so that a message can say so."""
-    space._spare_names = names
+def space_of(compiled: Compiled, check: Check) -> Space:
+    space = Space.__new__(Space)
+    space._hold(compiled, check)
     return space
 
 
-def diagram_of(space: Space) -> Diagram:
-    return space._diagram
+def load(source: Source) -> Space:
+    """The space that `Space.save` or `allsat2 compile` has written to a path or an open file.
 
-
-def header_of(space: Space) -> Header:
-    return space._header
-
-
-def pattern_of_assumptions(
-    header: Header, names: Names, assumptions: Assumptions, spare_names: Names | None = None
-) -> str | None:
-    """The 012-pattern that says the same; None if the assumptions contradict each other."""
-    resolver = Resolver(names, header.num_vars, spare_names)
-    literals = set(resolver.literals(assumptions, "assumptions"))
-    variables = header.columns
-    if hidden := set(map(abs, literals)).difference(variables):
-        raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
-    if any(-literal in literals for literal in literals):
-        return None
-    return "".join("1" if v in literals else "0" if -v in literals else "2" for v in variables)
-
-
-def draw_from(space: Space, draw: Draw) -> Iterable[Block]:
-    return drawing_engine().draw_from_diagram(space._diagram, draw)
+    The file is checked, and a cut or damaged one raises `InputError`. Nothing in it is run.
+    """
+    return space_of(read_compiled(Text(source), never_stop), never_stop)
 
 
 def as_lists(sample: Iterable[Block], n: int, width: int) -> list[list[int]]:
@@ -164,10 +200,3 @@ def as_lists(sample: Iterable[Block], n: int, width: int) -> list[list[int]]:
         int(n) * (_BYTES_OF_A_LIST + _BYTES_OF_AN_ITEM * width), "a list of so many models"
     )
     return list(models_in(sample))
-
-
-def blocks_in_order(space: Space) -> BlockSource:
-    size = models_in_batch(len(space.variables))
-    for start in range(0, space.count, size):
-        yield space._diagram.models_at(range(start, min(start + size, space.count)))
-    return None

@@ -23,26 +23,30 @@ FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable
 
 
 def as_formula(
-    value: FormulaLike | Text, num_vars: int | None, names: Any, check: Check
+    value: FormulaLike | Text,
+    num_vars: int | None,
+    names: Any,
+    check: Check,
+    knows_of_weights: bool = False,
 ) -> Formula:
     size = 0 if num_vars is None else as_count(num_vars, "num_vars")
     if size > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
-    formula = _convert(value, size, check)
+    given = Text(value) if is_file(value) else value
+    if isinstance(given, Text):
+        formula = DimacsReader(given, knows_of_weights=knows_of_weights).read(check)
+    else:
+        formula = _convert(given, size)
     if size > formula.num_vars:
         formula = widened(formula, size)
     return formula if names is None else renamed(formula, as_names(names))
 
 
-def _convert(value: FormulaLike | Text, num_vars: int, check: Check) -> Formula:
+def _convert(value: FormulaLike, num_vars: int) -> Formula:
     if isinstance(value, Formula):
         return value
     if isinstance(value, Models) and isinstance(own := getattr(value, "formula", None), Formula):
         return own  # The sets of a family are the models of its formula.
-    if isinstance(value, Text):
-        return DimacsReader(value).read(check)
-    if is_file(value):
-        return DimacsReader(Text(value)).read(check)
     # No such object can exist before its library is imported, and importing those is slow.
     pysat, numpy = sys.modules.get("pysat.formula"), sys.modules.get("numpy")
     if pysat and isinstance(value, (pysat.CNF, pysat.WCNF, getattr(pysat, "Formula", ()))):

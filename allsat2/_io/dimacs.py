@@ -8,7 +8,13 @@ from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_t
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote, warn
 from allsat2._support.stopping import Check, never_stop
-from allsat2._types.formula import Formula, read_from, unchecked_formula
+from allsat2._types.formula import (
+    Formula,
+    WeightLines,
+    read_from,
+    unchecked_formula,
+    with_weight_lines,
+)
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
@@ -43,21 +49,26 @@ _FOREIGN_LINES = {
 def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
     """Read a DIMACS CNF from a path or an open file, which may be compressed.
 
-    A file that declares a weighted task is refused unless `ignore_weights` is set.
+    The formula keeps the file's weights, unless `ignore_weights` is set.
     """
     return DimacsReader(Text(source), ignore_weights).read()
 
 
 class DimacsReader(LineReader):
-    def __init__(self, text: Text, ignore_weights: bool = False) -> None:
+    def __init__(
+        self, text: Text, ignore_weights: bool = False, knows_of_weights: bool = False
+    ) -> None:
+        """A caller who `knows_of_weights` has said whether to use them, and needs no warning."""
         super().__init__(text.name)
         self._text = text
         self._names: dict[int, str] = {}
         self._ignore_weights = ignore_weights
+        self._knows_of_weights = knows_of_weights
         self._clauses = ClauseLines(self._name)
         self._header: tuple[int, int] | None = None
         self._projection: set[int] | None = None
-        self._first_weight_line: int | None = None
+        self._weight_lines: list[tuple[int, str]] = []
+        self._is_weighted_task = False
         self._closed = False  # by SATLIB's "%"
 
     def read(self, check: Check = never_stop) -> Formula:
@@ -103,7 +114,7 @@ class DimacsReader(LineReader):
         elif words[0] == b"vp":
             self._read_projection(words[1:])
         elif words[0] == b"w":
-            self._first_weight_line = self._first_weight_line or self._line
+            self._weight_lines.append((self._line, decode_name(b" ".join(words))))
         elif line == b"%":
             self._closed = True
         elif not line.translate(None, _NUMERIC_BYTES):
@@ -136,15 +147,12 @@ class DimacsReader(LineReader):
             case [b"c", b"ind", *ids] if ids and re.match(rb"-?[0-9]", ids[0]):
                 self._read_projection(ids)
             case [b"c", b"p", b"weight", *_]:
-                self._first_weight_line = self._first_weight_line or self._line
+                self._weight_lines.append((self._line, decode_name(b" ".join(words))))
             case [b"c", number, first, *more] if _NAMED_VARIABLE.fullmatch(number):
                 name = decode_name(b" ".join([first, *more]))
                 self._names.setdefault(int(number.rstrip(b"$")), name)
-            case [b"c", b"t", b"wmc" | b"pwmc" | b"wpmc"] if not self._ignore_weights:
-                raise self._error(
-                    "the file declares a weighted task, and allsat2 has no weights; "
-                    "--ignore-weights (ignore_weights=True) asks for the plain models"
-                )
+            case [b"c", b"t", b"wmc" | b"pwmc" | b"wpmc"]:
+                self._is_weighted_task = True
 
     def _read_projection(self, words: list[bytes]) -> None:
         if self._projection is None:
@@ -168,10 +176,17 @@ class DimacsReader(LineReader):
                 f"{self._name}: the header declares {declared_vars} variables but {largest} "
                 f"occurs; taking the variables to be 1..{largest}"
             )
-        if self._first_weight_line and not self._ignore_weights:
-            self._warn_once("weights are ignored", self._first_weight_line)
         num_vars = max(declared_vars, largest)
-        return unchecked_formula(literals, num_vars, projection, self._credible_names(num_vars))
+        formula = unchecked_formula(literals, num_vars, projection, self._credible_names(num_vars))
+        return with_weight_lines(formula, self._weights())
+
+    def _weights(self) -> WeightLines | None:
+        if self._ignore_weights or not (self._weight_lines or self._is_weighted_task):
+            return None
+        if not (self._is_weighted_task or self._knows_of_weights):
+            cure = "count, sample and marginals use them with --weighted (weights=True)"
+            self._warn_once(f"weights are ignored; {cure}", self._weight_lines[0][0])
+        return WeightLines(self._name, self._weight_lines, self._is_weighted_task)
 
     def _credible_names(self, num_vars: int) -> dict[int, str]:
         """A remark like "c 140 nodes in all" looks like a name. It is one if most have a name."""

@@ -141,3 +141,12 @@ def open_sink(target: Target) -> Sink:
     if not hasattr(target, "write"):
         raise InputError(f"expected a path or an open file, not a {type(target).__name__}")
     return Sink(target)
+
+
+def write_whole(target: Target, data: bytes, inputs: Origins) -> None:
+    """Write binary data at once, unless that would destroy one of the inputs."""
+    if isinstance(target, io.TextIOBase):
+        raise InputError("the file must be open for bytes, not for text")
+    with contextlib.closing(open_sink(target)) as sink:
+        sink.protect(inputs)
+        sink.write(data)

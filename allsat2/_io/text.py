@@ -21,6 +21,8 @@ _LONGEST_LINE = 1 << 30
 _SUSPECT_BYTES = 1 << 27
 _SUSPECT_RATIO = 200
 _MAGIC_BYTES = 10
+# No text starts like this.
+SAVED_SPACE_MARK = b"\x89allsat2 "
 
 _UNPACKERS = {
     b"\x1f\x8b": "gzip",
@@ -67,6 +69,8 @@ class Text:
     def chunks(self) -> Generator[bytes]:
         """Pieces of whole lines; each ends with a line feed."""
         with contextlib.closing(self._chunks):
+            if is_saved_space(self):
+                raise UnreadableError(f"{self.name}: this is a saved space, which will not do here")
             if self._peeked:
                 yield self._peeked
             yield from self._chunks
@@ -106,6 +110,16 @@ def put_down(text: Text) -> None:
         text._chunks, text._peeked = _read_chunks(text._source, text.name), b""
 
 
+def is_saved_space(text: Text) -> bool:
+    return text.peek().startswith(SAVED_SPACE_MARK)
+
+
+def all_bytes(text: Text) -> bytes:
+    """Those of a saved space are as they were written."""
+    with contextlib.closing(text._chunks):
+        return b"".join([text.peek(), *text._chunks])
+
+
 def origins_of_text(text: Text, is_read_at_once: bool = False) -> Origins:
     return origins_of(text._source, is_read_at_once)
 
@@ -127,8 +141,15 @@ def _read_chunks(source: Source, name: str) -> Generator[bytes]:
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
             yield from _read_chunks(file, name)
+        return
+    chunks, first = _unpacked(_Replay(source), name), b""
+    while len(first) < _MAGIC_BYTES and (more := next(chunks, b"")):
+        first += more
+    if first.startswith(SAVED_SPACE_MARK):
+        yield first
+        yield from chunks
     else:
-        yield from _whole_lines(_as_utf8(_unpacked(_Replay(source), name), name), name)
+        yield from _whole_lines(_as_utf8(first, chunks, name), name)
 
 
 class _Replay(io.RawIOBase):
@@ -208,10 +229,7 @@ def _inflate(
     )
 
 
-def _as_utf8(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    first = b""
-    while len(first) < _MAGIC_BYTES and (more := next(chunks, b"")):
-        first += more
+def _as_utf8(first: bytes, chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     encoding = _match(first, _ENCODINGS) or _unmarked_utf16(first)
     if encoding is None:
         # Not decoded, so a comment may be in any code page.

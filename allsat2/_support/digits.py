@@ -6,12 +6,17 @@ the whole interpreter, so long numbers are split in halves instead.
 
 import functools
 import math
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 # Below the lowest limit that Python can be set to, 640 digits.
 _SHORT_BITS = 2000
 _SHORT_DIGITS = 600
 _LEAST_ROUNDED = 10**15
 _MOST_BITS_FROM_A_LOGARITHM = 16
+_BITS_THAT_FIT_A_FLOAT = 1000
 
 
 def to_decimal(number: int) -> str:
@@ -34,6 +39,29 @@ def _long_decimal(number: int) -> str:
         return exact.add(high, convert(value & ((1 << half) - 1), half))
 
     return f"{convert(number, number.bit_length()):f}"
+
+
+def fraction_text(number: "int | Fraction") -> str:
+    """Like `str`, such as "-3/4" or "2", for any size."""
+    text = "-" * (number < 0) + to_decimal(abs(number.numerator))
+    return text if number.denominator == 1 else f"{text}/{to_decimal(number.denominator)}"
+
+
+def log10_of(number: "int | Fraction") -> float:
+    """That of its magnitude, which may be far outside the range of a float."""
+    if number == 0:
+        return -math.inf
+    above, below = abs(number.numerator), number.denominator
+    if abs(above.bit_length() - below.bit_length()) < _BITS_THAT_FIT_A_FLOAT:
+        return math.log10(above / below)
+    return math.log10(above) - math.log10(below)
+
+
+def approximate_fraction(number: "int | Fraction") -> str:
+    """A weight for people to read."""
+    if number == 0 or abs(log10_of(number)) < _BITS_THAT_FIT_A_FLOAT * math.log10(2):
+        return f"{float(number):.6g}"
+    return "-" * (number < 0) + _scientific(log10_of(number))
 
 
 def from_decimal(digits: str) -> int:

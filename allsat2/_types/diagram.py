@@ -4,12 +4,15 @@ import abc
 import bisect
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from allsat2._support.stopping import Check
 from allsat2._types.block import Block, PatternList, RowList
 from allsat2._types.impose import restrict
 from allsat2._types.marginals import RowMarginals, log_shares_of
 from allsat2._types.row import Row, shape_of, unchecked_row
+
+_MOST_MODELS_TAKEN_SINGLY = 256
 
 
 class Diagram(abc.ABC):
@@ -96,6 +99,29 @@ class RowDiagram(Diagram):
 
     def _rows(self) -> Iterable[Row]:
         return itertools.chain.from_iterable(self._blocks)
+
+
+def rows_of_any(diagram: Diagram, width: int, check: Check) -> Iterator[Block]:
+    """Disjoint rows, by the methods that every diagram has. Only their patterns mean anything."""
+    if type(diagram) is RowDiagram:
+        yield from diagram._blocks
+        return
+    waiting = [diagram]
+    while waiting:
+        check()
+        part = waiting.pop()
+        if (count := part.count()) <= _MOST_MODELS_TAKEN_SINGLY:
+            yield from [part.models_at(range(count))] if count else []
+            continue
+        ones = part.true_counts()
+        pattern = "".join("0" if not x else "1" if x == count else "2" for x in ones)
+        if count == 1 << pattern.count("2"):
+            yield PatternList([pattern], None)
+            continue
+        # A free position is 1 in half of the models, and is split only if no other is left.
+        undecided = (at for at, symbol in enumerate(pattern) if symbol == "2")
+        split = max(undecided, key=lambda at: abs(2 * ones[at] - count))
+        waiting += (part.given("2" * split + bit + "2" * (width - split - 1)) for bit in "10")
 
 
 def restrict_block(block: Block, pattern: str) -> Block:

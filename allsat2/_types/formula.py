@@ -10,7 +10,7 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
 from allsat2._support.arguments import (
     MAX_VARIABLES,
@@ -30,6 +30,15 @@ _CLAUSES_IN_BATCH = 4096
 _CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 
 
+class WeightLines(NamedTuple):
+    """A file's lines of weights, with their numbers. They are judged only when they are used."""
+
+    file: str
+    lines: list[tuple[int, str]]
+    is_the_task: bool
+    """Whether the file declares a weighted task."""
+
+
 class Formula:
     """An immutable CNF over the variables 1..`num_vars`.
 
@@ -42,10 +51,12 @@ class Formula:
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = (*_CONTENT, "_origins", "_spare_names")
-    # These two are no part of its value, and the pickles of earlier releases lack them.
+    __slots__ = (*_CONTENT, "_has_labels", "_origins", "_spare_names", "_weight_lines")
+    # These are no part of its value, and the pickles of earlier releases lack them.
+    _has_labels: bool
     _origins: Origins
     _spare_names: Names
+    _weight_lines: WeightLines | None
 
     def __init__(
         self,
@@ -182,8 +193,11 @@ def encoded(
     clauses: Iterable[Iterable[int]], own: Sequence[int], names: Names | None = None
 ) -> Formula:
     """A formula whose variables beyond `own` come from an encoding, and cannot be asked about."""
-    formula = Formula(clauses, projection=own, names=names)
-    formula._own_vars = max(own, default=0)
+    return with_own_vars(Formula(clauses, projection=own, names=names), max(own, default=0))
+
+
+def with_own_vars(formula: Formula, last: int | None) -> Formula:
+    formula._own_vars = last
     return formula
 
 
@@ -218,6 +232,25 @@ def read_from(formula: Formula, origins: Origins) -> Formula:
 
 def origins_of_formula(formula: Formula) -> Origins:
     return getattr(formula, "_origins", ())
+
+
+def with_weight_lines(formula: Formula, lines: WeightLines | None) -> Formula:
+    formula._weight_lines = lines
+    return formula
+
+
+def weight_lines_of(formula: Formula | None) -> WeightLines | None:
+    return getattr(formula, "_weight_lines", None)
+
+
+def with_labels(formula: Formula, has_labels: bool) -> Formula:
+    formula._has_labels = has_labels
+    return formula
+
+
+def has_labels(formula: Formula | None) -> bool:
+    """Whether its names are a graph's labels. Then a number on the command line is a label too."""
+    return getattr(formula, "_has_labels", False)
 
 
 def literals_of(formula: Formula) -> array[int]:

@@ -28,7 +28,22 @@ def log_shares_of(true_counts: Sequence[int], count: int) -> list[tuple[float, f
     return [shares[id(ones)] for ones in true_counts]
 
 
-class RowMarginals:
+class ExactMarginals:
+    def __init__(self, count: int, true_counts: list[int]) -> None:
+        self._count = count
+        self._totals = true_counts
+
+    def count(self) -> int:
+        return self._count
+
+    def true_counts(self) -> list[int]:
+        return self._totals
+
+    def log_shares(self) -> list[tuple[float, float]]:
+        return log_shares_of(self._totals, self._count)
+
+
+class RowMarginals(ExactMarginals):
     """One pass over some rows, which are not kept.
 
     A count can have a bit for each position. So positions that are alike in all rows, as most are
@@ -36,8 +51,7 @@ class RowMarginals:
     """
 
     def __init__(self, blocks: Iterable[Block], width: int) -> None:
-        self._count = 0
-        self._totals = [0] * width
+        super().__init__(0, [0] * width)
         for block in blocks:
             self._count += block.count()
             by_dont_cares = defaultdict(list)
@@ -52,15 +66,6 @@ class RowMarginals:
             for row in block if has_wildcards else ():
                 if "w" in row.pattern:
                     self._add(_true_counts_in_wild(row))
-
-    def count(self) -> int:
-        return self._count
-
-    def true_counts(self) -> list[int]:
-        return self._totals
-
-    def log_shares(self) -> list[tuple[float, float]]:
-        return log_shares_of(self._totals, self._count)
 
     def _add(self, more: list[int]) -> None:
         totals = self._totals or [0] * len(more)

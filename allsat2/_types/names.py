@@ -43,6 +43,12 @@ def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
     return values
 
 
+def shown_names(names: Names, projection: Iterable[int] | None) -> Names | None:
+    """As a header has them."""
+    shown = names if projection is None else [v for v in projection if v in names]
+    return {variable: names[variable] for variable in shown} or None
+
+
 class Resolver:
     """Turns what a caller wrote into variables and literals. An integer is never a name."""
 

@@ -4,7 +4,7 @@ The size of a model is its number of true variables among those shown.
 """
 
 import reprlib
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, cast, get_args
 
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
@@ -22,9 +22,9 @@ class Selection(NamedTuple):
     def of(cls, only: Any, size: Any) -> "Selection":
         if only is None and size is None:
             return ALL
-        if only is not None and not (isinstance(only, str) and only in ("minimal", "maximal")):
+        if only is not None and not (isinstance(only, str) and only in get_args(Only)):
             raise InputError(f'only must be "minimal" or "maximal", not {reprlib.repr(only)}')
-        return cls(only, None if size is None else _as_sizes(size))
+        return cls(cast(Only | None, only), None if size is None else _as_sizes(size))
 
 
 ALL = Selection()

@@ -11,7 +11,8 @@ from allsat2._support.errors import PLUGIN_FAULTS, describe, printable
 
 __all__ = ["main"]
 
-_OWN_COMMANDS = ["solve", "count", "sample", "marginals", "convert", "backends", "generate"]
+_OWN_COMMANDS = ["solve", "count", "sample", "marginals", "best", "compile"]
+_OWN_COMMANDS += ["convert", "backends", "generate"]
 
 
 class _Commands(click.Group):

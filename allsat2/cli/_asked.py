@@ -4,21 +4,25 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
+from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._engine.population import Population, population_of, rows_in
-from allsat2._engine.question import Projection, Question, Settings
+from allsat2._engine.question import Projection, Question, Settings, question_about
 from allsat2._io.dimacs import DimacsReader
-from allsat2._io.text import Text
+from allsat2._io.text import Text, is_saved_space
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula
+from allsat2._types.formula import Formula, has_labels, with_labels
 from allsat2._types.graph import KINDS, formula_of, is_numbered
-from allsat2._types.names import Assumptions, Names
+from allsat2._types.names import Assumptions
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
 from allsat2.cli._supervisor import Supervisor
+
+if TYPE_CHECKING:
+    from allsat2._engine.weighing import Table
 
 _NUMBERS = re.compile(r"[-+0-9\s]*")
 _CONNECT_SECONDS = 10
@@ -26,7 +30,7 @@ _CONNECT_SECONDS = 10
 
 @dataclass(frozen=True)
 class Asked:
-    """A field for each of `population_options`, `jobs_option` and `dask_option`."""
+    """The values of `population_options`, `weight_options`, `jobs_option` and `dask_option`."""
 
     file: str
     graph: str | None = None
@@ -42,12 +46,20 @@ class Asked:
     size: range | None = None
     minimal: bool = False
     maximal: bool = False
+    weighted: bool = False
+    weights: str | None = None
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
             raise click.UsageError("--project and --no-project contradict each other")
         if self.minimal and self.maximal:
             raise click.UsageError("--minimal and --maximal contradict each other")
+        if self.weighted and (self.ignore_weights or self.weights is not None):
+            raise click.UsageError("--weighted goes with neither --weights nor --ignore-weights")
+
+    @property
+    def files(self) -> list[str]:
+        return [self.file] if self.weights is None else [self.file, self.weights]
 
     @property
     def selection(self) -> Selection:
@@ -55,31 +67,59 @@ class Asked:
         return Selection(only, self.size)
 
     def question(self, run: Supervisor) -> Question:
-        formula = self._read_formula(open_text(self.file), run)
-        return Question(formula, *self._scope(formula.names), self._settings(run), self.selection)
+        source = self._read(open_text(self.file), run)
+        return question_about(source, *self._scope(source), self._settings(run), self.selection)
 
     def population(self, run: Supervisor, is_for_a_sample: bool = False) -> Population:
         """Here the file may be a row file too."""
         text = open_text(self.file)
-        source: Formula | RowStream
+        source: Formula | Compiled | RowStream
         if text.is_row_file() and self.graph is None:
             source = rows_in(text, self.accept_incomplete)
-            names = source.header.names or {}
         else:
-            source = self._read_formula(text, run)
-            names = source.names
-        scope, settings = self._scope(names), self._settings(run)
-        return population_of(source, *scope, settings, self.accept_incomplete, is_for_a_sample)
+            source = self._read(text, run)
+        project, assumptions = self._scope(source)
+        how = self._settings(run), self.selection, self.accept_incomplete, is_for_a_sample
+        return population_of(source, project, assumptions, *how)
 
-    def _read_formula(self, text: Text, run: Supervisor) -> Formula:
+    def weights_of(self, population: Population) -> "Table | None":
+        if self.weights is not None:
+            return self.table(self.weights, population)
+        return population.weights(True if self.weighted else False if self.ignore_weights else None)
+
+    def table(self, name: str, population: Population) -> "Table":
+        """The weights or costs in a file."""
+        from allsat2._io.literal_table import read_literal_table
+
+        if name == self.file == "-":
+            raise InputError("only one of the files can be stdin")
+        resolver, shown = population.resolver(), set(population.columns)
+
+        def resolve(word: str, place: str) -> int:
+            item = word if has_labels(population.formula) else _as_literal(word)
+            (literal,) = resolver.literals([item], place)
+            if abs(literal) not in shown:
+                raise InputError(f"{place}: variable {abs(literal)} has been projected away")
+            return literal
+
+        return read_literal_table(open_text(name), resolve)
+
+    def _read(self, text: Text, run: Supervisor) -> Formula | Compiled:
+        check = run.deadline.check_overdue
+        if is_saved_space(text):
+            if self.graph is not None:
+                raise InputError(f"{text.name} is a saved space, not a graph; leave out --graph")
+            return read_compiled(text, check)
         if self.graph is None:
-            return DimacsReader(text, self.ignore_weights).read(run.deadline.check_overdue)
+            knows_of_weights = self.weighted or self.weights is not None
+            return DimacsReader(text, self.ignore_weights, knows_of_weights).read(check)
         from allsat2._io.graph_file import read_graph
 
         graph = read_graph(text)
         # As text, the labels of a file can be told from the numbers of its variables.
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
-        return formula_of(labels, KINDS[self.graph](graph))
+        formula = formula_of(labels, KINDS[self.graph](graph))
+        return with_labels(formula, bool(formula.names))
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
@@ -100,9 +140,10 @@ class Asked:
         run.on_close.callback(client.close)
         return client
 
-    def _scope(self, names: Names) -> tuple[Projection, Assumptions]:
+    def _scope(self, source: Formula | Compiled | RowStream) -> tuple[Projection, Assumptions]:
         shown, assumed = _variables_in(self.project), _literals_in(self.assume)
-        if self.graph and names:  # In a graph with labels of its own, a number is a label too.
+        formula = source.formula if isinstance(source, Compiled) else source
+        if isinstance(formula, Formula) and has_labels(formula):
             shown, assumed = map(str, shown), map(str, assumed)
         if self.no_project:
             return False, assumed
@@ -134,6 +175,9 @@ def _variables_in(values: tuple[str, ...]) -> Iterator[int | str]:
 
 
 def _literals_in(values: tuple[str, ...]) -> Iterator[int | str]:
-    for word in _words(values):
-        # "-0" stays text: it can only mean that the vertex labelled 0 is left out.
-        yield int(word) if re.fullmatch(r"(?!-0)[-+]?[0-9]{1,18}", word) else word
+    return map(_as_literal, _words(values))
+
+
+def _as_literal(word: str) -> int | str:
+    # "-0" stays text: it can only mean that the vertex labelled 0 is left out.
+    return int(word) if re.fullmatch(r"(?!-0)[-+]?[0-9]{1,18}", word) else word

@@ -1,46 +1,88 @@
 """`allsat2 count`."""
 
 import json
-import math
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from allsat2._engine.population import Population
-from allsat2._support.digits import to_decimal
+from allsat2._support.digits import fraction_text, log10_of, to_decimal
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
-from allsat2.cli._supervisor import supervised
+from allsat2.cli._supervisor import Supervisor, supervised
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from allsat2._engine.weighing import Table
 
 
 @click.command()
+@click.option("--by-size", is_flag=True, help="A line SIZE COUNT for each size that occurs.")
 @_options.format_option("plain", "json", "competition")
 @_options.output_option
 @_options.timeout_option
 @_options.jobs_option
 @_options.dask_option
+@_options.weight_options
 @_options.population_options
-def count(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
+def count(
+    by_size: bool, format: str, output: str | None, timeout: float | None, **arguments: Any
+) -> None:
     """Count the models exactly, without listing them.
 
-    FILE is a formula or a row file.
+    FILE is a formula, a saved space or a row file. With weights, the count is their sum, as a
+    fraction.
     """
     asked = Asked(**arguments)
+    if by_size and format == "competition":
+        raise click.UsageError("the format competition has no counts by size")
+
+    def answer(run: Supervisor) -> str:
+        population = asked.population(run)
+        return (_by_size if by_size else _total)(population, asked.weights_of(population), format)
+
     with supervised(output, timeout, cut_short="there is no count") as run:
-        run.open_output(asked.file)
-        run.write(run.stops.allowing(lambda: _answer(asked.population(run), format)))
+        run.open_output(*asked.files)
+        run.write(run.stops.allowing(answer, run))
 
 
-def _answer(population: Population, format: str) -> str:
-    number, backend = population.count()
-    digits = to_decimal(number)
+def _total(population: Population, weights: "Table | None", format: str) -> str:
+    number: int | Fraction
+    if weights is None:
+        number, backend = population.count()
+    else:
+        number, backend = population.weighed(weights).total(), population.compiled().header.backend
     if format == "json":
-        return json.dumps({"count": digits, "backend": backend}, separators=(",", ":")) + "\n"
+        return _json_line({"count": fraction_text(number), "backend": backend})
     if format == "plain":
-        return digits + "\n"
+        return fraction_text(number) + "\n"
+    task, exact, has_models = "mc", f"int {fraction_text(number)}", number != 0
+    if weights is not None:
+        above = fraction_text(number.numerator)
+        task, exact = "wmc", f"frac {above}/{to_decimal(number.denominator)}"
+        has_models = has_models or population.compiled().count(population.check) > 0
     return (
-        f"s {'SATISFIABLE' if number else 'UNSATISFIABLE'}\n"
-        f"c s type {'pmc' if population.is_projected else 'mc'}\n"
-        f"c s log10-estimate {math.log10(number) if number else -math.inf:.15g}\n"
-        f"c s exact arb int {digits}\n"
+        f"s {'SATISFIABLE' if has_models else 'UNSATISFIABLE'}\n"
+        f"c s type {'p' * population.is_projected}{task}\n"
+        f"c s {'neg' * (number < 0)}log10-estimate {log10_of(number):.15g}\n"
+        f"c s exact arb {exact}\n"
     )
+
+
+def _by_size(population: Population, weights: "Table | None", format: str) -> str:
+    counts: Mapping[int, int | Fraction]
+    if weights is None:
+        counts = population.compiled().size_counts(population.check)
+    else:
+        counts = population.weighed(weights).by_size()
+    texts = {size: fraction_text(number) for size, number in counts.items()}
+    if format == "plain":
+        return "".join(f"{size} {text}\n" for size, text in texts.items())
+    total, backend = fraction_text(sum(counts.values())), population.compiled().header.backend
+    return _json_line({"count": total, "backend": backend, "by_size": texts})
+
+
+def _json_line(record: dict[str, Any]) -> str:
+    return json.dumps(record, separators=(",", ":")) + "\n"

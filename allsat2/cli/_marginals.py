@@ -6,19 +6,26 @@ import io
 import json
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from allsat2._engine.population import Population
-from allsat2._support.digits import approximate, approximate_power, to_decimal
-from allsat2._support.errors import printable
-from allsat2._types.marginals import Marginals
+from allsat2._support.digits import (
+    approximate,
+    approximate_fraction,
+    approximate_power,
+    fraction_text,
+)
+from allsat2._support.errors import InputError, printable
+from allsat2._types.marginals import ExactMarginals, Marginals
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
 from allsat2.cli._supervisor import supervised
 
-_FIELDS = ("variable", "name", "models", "share")
+if TYPE_CHECKING:
+    from fractions import Fraction
+
 # A table shows only a few digits. Beyond so many bits in all, it does without the exact counts.
 _MOST_EXACT_BITS = 1 << 24
 
@@ -27,31 +34,66 @@ _MOST_EXACT_BITS = 1 << 24
 @_options.format_option("table", "csv", "json")
 @_options.output_option
 @_options.timeout_option
+@_options.weight_options
 @_options.population_options
 def marginals(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
     """Say for each variable in how many of the models it is true.
 
-    FILE is a formula or a row file.
+    FILE is a formula, a saved space or a row file.
     """
     asked = Asked(**arguments)
     as_text = {"table": _as_table, "csv": _as_csv, "json": _as_json}[format]
     with supervised(output, timeout, cut_short="there are no marginals") as run:
-        run.open_output(asked.file)
+        run.open_output(*asked.files)
         population = run.stops.allowing(asked.population, run)
-        found = run.stops.allowing(population.marginals)
+        found = run.stops.allowing(_find, asked, population)
         if not found.count():
             run.status.say("the formula has no models")
         run.write(run.stops.allowing(as_text, population, found))
 
 
+class _Weighted(ExactMarginals):
+    """Its numbers are weights, in a `unit`."""
+
+    def __init__(self, total: int, true_totals: list[int], unit: "Fraction") -> None:
+        super().__init__(total, true_totals)
+        self.unit = unit
+
+
+def _find(asked: Asked, population: Population) -> Marginals:
+    if (weights := asked.weights_of(population)) is None:
+        return population.marginals()
+    return _Weighted(*population.weighed(weights).marginals())
+
+
+def _fields(found: Marginals) -> tuple[str, ...]:
+    return "variable", "name", "weight" if isinstance(found, _Weighted) else "models", "share"
+
+
+def _exact_text(found: Marginals, number: int) -> str:
+    return fraction_text(number * found.unit if isinstance(found, _Weighted) else number)
+
+
+def _short_text(found: Marginals, number: int) -> str:
+    if isinstance(found, _Weighted):
+        return approximate_fraction(number * found.unit)
+    return approximate(number)
+
+
+def _share(ones: int, count: int) -> float:
+    try:
+        return ones / count
+    except OverflowError:
+        raise InputError("the weights so nearly cancel that a share is too large to show") from None
+
+
 def _as_table(population: Population, found: Marginals) -> str:
-    count = found.count()
+    count, is_weighted = found.count(), isinstance(found, _Weighted)
     if not count:
         return ""
     is_small = count.bit_length() * len(population.columns) <= _MOST_EXACT_BITS
-    shares, models = zip(
-        ("share", "models"), *(_exact if is_small else _rounded)(found), strict=True
-    )
+    texts = _exact(found) if is_small or is_weighted else _rounded(found)
+    shares, models = zip(("share", _fields(found)[2]), *texts, strict=True)
     variables = ["variable", *map(str, population.columns)]
     names = [printable(str(population.names.get(v, ""))) for v in population.columns]
     names.insert(0, "name" if any(names) else "")
@@ -59,6 +101,8 @@ def _as_table(population: Population, found: Marginals) -> str:
     template = "".join(f"%{max(map(len, column))}s  " for column in numbers) + "%s"
     table = [(template % line).rstrip() for line in zip(*numbers, names, strict=True)]
     total = "of 1 model" if count == 1 else f"of {approximate(count)} models"
+    if is_weighted:
+        total = f"of a total weight of {_short_text(found, count)}"
     return "\n".join([*table, total, ""])
 
 
@@ -66,7 +110,7 @@ def _exact(found: Marginals) -> Iterator[tuple[str, str]]:
     """For each variable, the texts of its share and of its models."""
     count = found.count()
     for ones in found.true_counts():
-        yield _share_text(ones / count, ones in (0, count)), approximate(ones)
+        yield _share_text(_share(ones, count), ones in (0, count)), _short_text(found, ones)
 
 
 def _rounded(found: Marginals) -> Iterator[tuple[str, str]]:
@@ -83,25 +127,28 @@ def _rounded(found: Marginals) -> Iterator[tuple[str, str]]:
 def _share_text(share: float, is_forced: bool) -> str:
     """Only a variable that is forced shows as 0 or 1."""
     if is_forced:
-        return f"{share:.0f}"
+        return f"{abs(share):.0f}"
     text = f"{share:.6f}"
+    if not 0 <= share <= 1:  # by negative weights
+        return text
     return {"0.000000": "<0.000001", "1.000000": ">0.999999"}.get(text, text)
 
 
 def _entries(
     population: Population, found: Marginals
 ) -> Iterator[tuple[int, str | None, str, float]]:
-    """The `_FIELDS` of each variable. Without models there are no shares, and so no entries."""
+    """The `_fields` of each variable. Without models there are no shares, and so no entries."""
     count, names = found.count(), population.names
     if count:
         for v, ones in zip(population.columns, found.true_counts(), strict=True):
-            yield v, str(names[v]) if v in names else None, to_decimal(ones), ones / count
+            name = str(names[v]) if v in names else None
+            yield v, name, _exact_text(found, ones), _share(ones, count)
 
 
 def _as_csv(population: Population, found: Marginals) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_FIELDS)
+    writer.writerow(_fields(found))
     for variable, name, models, share in _entries(population, found):
         cell = printable(name or "")
         if cell.lstrip().startswith(("=", "+", "-", "@")):
@@ -111,6 +158,7 @@ def _as_csv(population: Population, found: Marginals) -> str:
 
 
 def _as_json(population: Population, found: Marginals) -> str:
-    records = [dict(zip(_FIELDS, entry, strict=True)) for entry in _entries(population, found)]
-    answer = {"count": to_decimal(found.count()), "marginals": records}
+    fields = _fields(found)
+    records = [dict(zip(fields, entry, strict=True)) for entry in _entries(population, found)]
+    answer = {"count": _exact_text(found, found.count()), "marginals": records}
     return json.dumps(answer, separators=(",", ":")) + "\n"

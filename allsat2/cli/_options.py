@@ -102,6 +102,12 @@ def selection_options(command: _Command) -> _Command:
     return size(minimal(maximal(command)))
 
 
+def weight_options(command: _Command) -> _Command:
+    weighted = click.option("--weighted", is_flag=True, help="Use the weights in FILE.")
+    table = click.option("--weights", metavar="CSV", help="Use these: lines of literal,weight.")
+    return weighted(table(command))
+
+
 def question_options(command: _Command) -> _Command:
     return click.argument("file")(formula_options(_backend_option(settings_option(command))))
 
@@ -111,4 +117,4 @@ def population_options(command: _Command) -> _Command:
     accept = click.option(
         "--accept-incomplete", is_flag=True, help="Take a row file that is not whole."
     )
-    return question_options(accept(command))
+    return selection_options(question_options(accept(command)))

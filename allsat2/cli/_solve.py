@@ -49,6 +49,7 @@ def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | 
 @_options.timeout_option
 @_options.jobs_option
 @_options.dask_option
+@_options.selection_options
 @_options.question_options
 def solve(
     format: str,

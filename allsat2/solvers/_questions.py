@@ -19,7 +19,7 @@ class Questions:
 
     def count(self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()) -> int:
         """How many models `enum_models` would give. Nothing is blocked."""
-        return allsat2.count(**_question(self, assumptions, projection))
+        return int(allsat2.count(**_question(self, assumptions, projection)))
 
     def sample(
         self,

@@ -1,6 +1,6 @@
 # Builds the kernel. A folder includes only from those before it:
 #
-#   support, base, rows, diagram, count, sat, simplify, general, tally, bindings
+#   support, base, rows, diagram, walks, extremes, count, sat, simplify, general, tally, bindings
 
 find_package(Threads REQUIRED)
 
@@ -23,4 +23,5 @@ add_unit(rows rows)
 add_unit(bindings bindings)
 add_unit(general general)
 add_unit(tally tally)
+add_unit(walks walks extremes)
 add_unit(rest support base diagram sat simplify)

@@ -1,6 +1,7 @@
 """Our results mean their models wherever they are given, or are refused by name."""
 
 import io
+import itertools
 import json
 import random
 
@@ -49,7 +50,7 @@ def test_against_brute_force(kind):
         assert sorted(map(as_bits, drawn)) == expected
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "space"])
 @pytest.mark.parametrize("how", [{"backend": "blocking"}, {"options": {"without": "ganak"}}])
 def test_no_backend_is_pretended(kind, how):
     for function in (allsat2.count, allsat2.compile, allsat2.enum_models, allsat2.model_arrays):
@@ -96,21 +97,23 @@ def test_refused_where_models_make_no_sense(call, name):
         call(RESULTS[name]())
 
 
-@pytest.mark.parametrize("name", ["Space", "RowStream"])
-def test_refused_where_a_formula_is_needed(name, tmp_path):
+def test_refused_where_a_formula_is_needed(tmp_path):
     for call in (
         allsat2.solve,
-        allies.Counter,
-        allies.Sampler,
         lambda result: allsat2.solve_to_file(result, tmp_path / "rows"),
         lambda result: verify(result, allsat2.solve([[1]])),
     ):
+        with pytest.raises(InputError, match="a RowStream holds models"):
+            call(RESULTS["RowStream"]())
+        with pytest.raises(InputError, match="made of rows"):
+            call(allsat2.compile(RESULTS["RowStream"]()))
+    for ally, name in itertools.product([allies.Counter, allies.Sampler], ["Space", "RowStream"]):
         with pytest.raises(InputError, match=f"a {name} holds models"):
-            call(RESULTS[name]())
+            ally(RESULTS[name]())
     with pytest.raises(InputError, match="not a Space"):
         allsat2.write_rows(RESULTS["Space"](), tmp_path / "rows")
     with pytest.raises(InputError, match="cannot be projected"):
-        allsat2.count(RESULTS[name](), [1])
+        allsat2.count(RESULTS["RowStream"](), [1])
 
 
 @pytest.mark.parametrize("function", [allsat2.count, allsat2.compile])

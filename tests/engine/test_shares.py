@@ -9,7 +9,6 @@ from click.testing import CliRunner
 
 import allsat2
 import formulas
-from allsat2._engine.space import diagram_of
 from allsat2.cli import _marginals
 from harness import limited, run
 
@@ -35,7 +34,7 @@ def test_log_shares_against_true_counts():
         if not space:
             continue
         counts, total = space.true_counts(), space.count
-        pairs = zip(counts.values(), diagram_of(space).log_shares(), strict=True)
+        pairs = zip(counts.values(), space._diagram.log_shares(), strict=True)
         for ones, shares in set(pairs):
             exact = [
                 math.log2(n) - math.log2(total) if n else -math.inf for n in (total - ones, ones)

@@ -113,10 +113,9 @@ def test_an_archive_bomb_is_refused_early(monkeypatch):
         read(bz2.compress(CLEAN.encode() + b"\n" * 100_000))
 
 
-def test_a_weighted_task_needs_consent():
+def test_a_weighted_task_has_the_same_clauses():
     content = "c t wmc\nc p weight 1 0.5 0\n" + CLEAN
-    with pytest.raises(InputError, match=r"line 1: .*--ignore-weights"):
-        read(content)
+    assert read(content) == EXPECTED
     assert read(content, ignore_weights=True) == EXPECTED
 
 

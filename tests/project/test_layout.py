@@ -18,6 +18,8 @@ KERNEL_LAYERS = [
     "base",
     "rows",
     "diagram",
+    "walks",
+    "extremes",
     "count",
     "sat",
     "simplify",
@@ -41,7 +43,8 @@ def test_each_module_and_package_says_what_it_is():
 def test_the_core_names_no_backend():
     names = "|".join(map(re.escape, allsat2.backends()))
     quoted = re.compile(rf"""["'`]({names})["'`]|allsat2_plugins""")
-    assert [p for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text())] == []
+    naming = [p.name for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text())]
+    assert naming == ["_compile.py"]  # There "d4" is a file format.
 
 
 def test_the_kernels_includes_point_one_way():

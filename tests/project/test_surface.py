@@ -17,7 +17,7 @@ from harness import ROOT
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
         Space Summary TimeLimitError TooFewModelsError UnsupportedError backends compile count
-        enum_models generate model_arrays named read_dimacs read_rows row_schema sample
+        enum_models generate load model_arrays named read_dimacs read_rows row_schema sample
         sample_arrays solve solve_to_file write_rows""",
     "allsat2.allies": "Counter Sampler",
     "allsat2.graphs": "SetFamily cliques ideals independent_ideals independent_sets vertex_covers",
@@ -26,7 +26,7 @@ EXPORTS = {
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
     "allsat2.cli.toolkit": """ImpossibleCountError MiscountError Question RowFiles Session Text
         answers_question approximate ask format_option formula_options open_text output_option
-        printable quote session settings_option timeout_option""",
+        printable quote selection_options session settings_option timeout_option""",
     "allsat2_conformance": "Fault conformance_test verify",
 }
 MEMBERS = {
@@ -36,17 +36,21 @@ MEMBERS = {
     "plugin.Oracle": "add_clause attempt find_model",
     "plugin.Problem": """answered_by check is_2cnf jobs report spend subproblem task variables
         wildcards""",
+    "Space": """backbone best count given index marginals names sample save size_counts true_counts
+        variables""",
+    "graphs.SetFamily": "best count marginals rows sample sets size_counts",
     "cli.toolkit.Question": "problem",
     "cli.toolkit.RowFiles": "rows",
     "cli.toolkit.Session": "ask report stoppable write",
     "cli.toolkit.Text": "chunks is_row_file lines peek",
 }
 ASKING = "formula project assumptions backend"
+SELECTING = "names timeout options size only"
 PARAMETERS = {
-    "solve": f"{ASKING} wildcards num_vars * names limit timeout options jobs executor shard",
-    "enum_models": f"{ASKING} * num_vars names timeout options jobs executor",
-    "count": f"{ASKING} * num_vars names timeout options jobs executor accept_incomplete",
-    "compile": f"{ASKING} * num_vars names timeout options accept_incomplete",
+    "solve": f"{ASKING} wildcards num_vars * {SELECTING} limit jobs executor shard",
+    "enum_models": f"{ASKING} * num_vars {SELECTING} jobs executor",
+    "count": f"{ASKING} * num_vars {SELECTING} jobs executor accept_incomplete weights",
+    "compile": f"{ASKING} * num_vars {SELECTING} accept_incomplete",
     "sample": "formula n seed * distinct accept_incomplete question",
     "sample_arrays": "formula n seed * batch_size distinct accept_incomplete question",
     "model_arrays": "formula * batch_size question",
@@ -54,6 +58,7 @@ PARAMETERS = {
     "named": "literals names",
     "generate": "breadth height lower_covers edges * seed",
     "read_dimacs": "source * ignore_weights",
+    "load": "source",
     "read_rows": "source more * wildcards",
     "write_rows": "rows target format",
     "Formula": "clauses num_vars * projection names",
@@ -61,14 +66,20 @@ PARAMETERS = {
 }
 FORMULA = "--project --no-project --assume --graph --ignore-weights --timeout -o --output"
 QUESTION = f"{FORMULA} --backend --option"
+SELECTION = "--size --minimal --maximal"
+MODELS = f"{QUESTION} {SELECTION} --format --accept-incomplete"
+WEIGHTS = "--weighted --weights"
 SUBJECTS = "--backend --option --external --external-counter --external-sampler --format"
 FLAGS = {
-    "solve": f"{QUESTION} --format --wildcards --limit --resume --shard --shards -j --jobs --dask",
-    "count": f"{QUESTION} --format --accept-incomplete -j --jobs --dask",
-    "sample": f"{QUESTION} --format -n --seed --distinct --accept-incomplete -j --jobs",
-    "marginals": f"{QUESTION} --format --accept-incomplete",
+    "solve": f"""{QUESTION} {SELECTION} --format --wildcards --limit --resume --shard --shards -j
+        --jobs --dask""",
+    "count": f"{MODELS} {WEIGHTS} --by-size -j --jobs --dask",
+    "sample": f"{MODELS} {WEIGHTS} -n --seed --distinct -j --jobs",
+    "marginals": f"{MODELS} {WEIGHTS}",
+    "best": f"{MODELS} -n --maximize --costs",
+    "compile": MODELS,
     "explain": f"{QUESTION} --dot",
-    "verify": f"{FORMULA} --format",
+    "verify": f"{FORMULA} {SELECTION} --format",
     "check": f"{FORMULA} {SUBJECTS} --random --seed --keep",
     "conformance": f"{SUBJECTS} --without --timeout -j --jobs -o --output",
     "convert": "--format --plain -o --output",

@@ -47,6 +47,10 @@ class KernelBlock(Block):
         return iter(_kernel.ModelLines(self.native, self.projection).next_batch, b"")
 
 
+def blocks_of(feed: _kernel.RowFeed, projection: tuple[int, ...] | None) -> Iterator[Block]:
+    return (KernelBlock(native, projection) for native in iter(feed.next_block, None))
+
+
 class WildcardBlock(KernelBlock):
     def __iter__(self) -> Iterator[Row]:
         bonds = self.native.bonds(self.projection)

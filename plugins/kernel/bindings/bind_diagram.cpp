@@ -1,41 +1,16 @@
-// Diagram: questions to a compiled formula. diagram/diagram.hpp has the definitions.
+// Diagram: questions to a compiled formula, and the ways to make one without a search.
+// diagram/diagram.hpp has the definitions.
 
-#include "bindings/python.hpp"
-#include "diagram/diagram.hpp"
-#include "rows/row_block.hpp"
+#include "bindings/ranked.hpp"
+#include "diagram/combination.hpp"
+#include "diagram/row_union.hpp"
+#include "diagram/storage.hpp"
 
 namespace allsat2 {
 namespace {
 
-void require_pattern(const Diagram& diagram, std::string_view pattern, std::string_view symbols) {
-    if (pattern.size() != diagram.width() || pattern.find_first_not_of(symbols) != pattern.npos) {
-        throw std::invalid_argument("the pattern does not fit the diagram");
-    }
-}
-
-// The models with these ranks, as rows without don't-cares.
-RowBlock models_at(const Diagram& diagram, nb::iterable ranks, Callback check) {
-    Heartbeat heartbeat = heartbeat_calling(std::move(check));
-    const Natural count = diagram.count();
-    std::vector<Natural> numbers;
-    for (const nb::handle rank : ranks) {
-        numbers.push_back(from_python(rank));
-        if (numbers.back() >= count) throw nb::index_error("there is no model with this number");
-    }
-    return without_gil([&] {
-        RowBlock block;
-        block.width = diagram.width();
-        block.change_counts.resize(numbers.size(), RowBlock::whole);
-        block.dont_cares.resize(numbers.size());
-        for (Natural& rank : numbers) {
-            diagram.append_model(std::move(rank), block.whole_patterns, heartbeat);
-        }
-        return block;
-    });
-}
-
 nb::object rank_of(const Diagram& diagram, std::string_view pattern, Callback check) {
-    require_pattern(diagram, pattern, "01");
+    require_pattern(diagram.width(), pattern, "01");
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const auto rank = diagram.rank_of(pattern, heartbeat);
     return rank ? to_python(*rank) : nb::none();
@@ -61,9 +36,77 @@ nb::list log_shares(const Diagram& diagram, Callback check) {
 }
 
 Diagram given(const Diagram& diagram, std::string_view pattern, Callback check) {
-    require_pattern(diagram, pattern, "012");
+    require_pattern(diagram.width(), pattern, "012");
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     return diagram.given(pattern, heartbeat);
+}
+
+nb::bytes pack(const Diagram& diagram, Callback check) {
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    const auto numbers = without_gil([&] { return pack_diagram(diagram, heartbeat); });
+    return nb::bytes(numbers.data(), numbers.size() * sizeof numbers[0]);
+}
+
+// The diagram lies in `data` from `start` up to `stop`. Cutting it out would be a copy.
+Diagram unpack(nb::bytes data, std::size_t start, std::size_t stop, std::size_t width,
+               std::size_t most_bytes, Callback check) {
+    const auto bytes = std::string_view(data.c_str(), data.size()).substr(0, stop).substr(start);
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    return without_gil([&] { return unpack_diagram(bytes, width, most_bytes, heartbeat); });
+}
+
+// Each part is a diagram and its columns.
+Diagram combine_parts(nb::list given_parts, std::string_view pattern, std::size_t most_bytes,
+                      Callback check) {
+    require_pattern(pattern.size(), pattern, "01");
+    std::vector<Part> parts;
+    std::vector<bool> is_taken(pattern.size());
+    for (const nb::handle pair : given_parts) {
+        Part& part = parts.emplace_back(Part{&nb::cast<const Diagram&>(pair[0]), {}});
+        for (const nb::handle column : nb::object(pair[1])) {
+            const auto index = part.columns.emplace_back(nb::cast<std::uint32_t>(column));
+            if (is_taken.at(index)) throw std::invalid_argument("two parts share a column");
+            is_taken[index] = true;
+        }
+        if (part.columns.size() != part.diagram->width()) {
+            throw std::invalid_argument("the columns do not fit the diagram");
+        }
+    }
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    return combine(parts, std::string(pattern), most_bytes, heartbeat);
+}
+
+// Each is a list of signed columns, counted from 1.
+std::vector<RowUnion::Bond> read_bonds(nb::list lists, std::size_t width) {
+    std::vector<RowUnion::Bond> bonds;
+    for (const nb::handle list : lists) {
+        RowUnion::Bond& bond = bonds.emplace_back();
+        for (const nb::handle id : list) {
+            bond.push_back(Literal::from_dimacs(nb::cast<std::int32_t>(id)));
+            if (bond.back().variable() >= width) throw std::invalid_argument("no such column");
+        }
+        if (bond.empty()) throw std::invalid_argument("a bond is empty");
+    }
+    return bonds;
+}
+
+void add_row(RowUnion& rows, std::string_view pattern, nb::list implies, nb::list equal) {
+    require_pattern(rows.width(), pattern, "012w");
+    rows.add(pattern, read_bonds(implies, rows.width()), read_bonds(equal, rows.width()));
+}
+
+void add_patterns(RowUnion& rows, nb::iterable patterns) {
+    for (const nb::handle item : patterns) {
+        const auto pattern = nb::cast<std::string_view>(item);
+        require_pattern(rows.width(), pattern, "012");
+        rows.add(pattern);
+    }
+}
+
+// Its rows must have no bonds.
+void add_block(RowUnion& rows, const RowBlock& block) {
+    if (block.width != rows.width()) throw std::invalid_argument("the rows have another width");
+    for (PatternReader reader(block); reader.has_next();) rows.add(reader.next());
 }
 
 }  // namespace
@@ -71,11 +114,20 @@ Diagram given(const Diagram& diagram, std::string_view pattern, Callback check) 
 void bind_diagram(nb::module_& module) {
     nb::class_<Diagram>(module, "Diagram")
         .def("count", [](const Diagram& diagram) { return to_python(diagram.count()); })
-        .def("models_at", models_at)
+        .def("models_at", models_at<Diagram>)
         .def("rank_of", rank_of)
         .def("true_counts", true_counts)
         .def("log_shares", log_shares)
-        .def("given", given);
+        .def("given", given)
+        .def("pack", pack);
+    module.def("unpack", unpack);
+    module.def("combine", combine_parts);
+    nb::class_<RowUnion>(module, "RowUnion")
+        .def(nb::init<std::size_t, std::size_t>())
+        .def("add_row", add_row)
+        .def("add_patterns", add_patterns)
+        .def("add_block", add_block)
+        .def("finish", &RowUnion::finish);
 }
 
 }  // namespace allsat2

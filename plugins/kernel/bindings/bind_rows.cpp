@@ -9,14 +9,8 @@
 namespace allsat2 {
 namespace {
 
-// The text of a block of about this size stays in the processor's cache.
-constexpr std::size_t block_bytes = 1 << 18;
-constexpr std::size_t bytes_beside_pattern = 32;  // in a row's text, roughly
-constexpr std::size_t most_rows_in_block = 4096;
 // For the heartbeat, since the search on a single word does not report its work.
 constexpr std::size_t work_of_a_row = 64;
-// Where rows come slowly, a block ends after this much of the heartbeat's work: some 10 ms.
-constexpr std::uint64_t most_work_in_block = 1 << 22;
 // Who meters a search weighs its steps against its rows, and must soon see those.
 constexpr std::uint64_t most_work_in_metered_block = 1 << 17;
 
@@ -42,7 +36,7 @@ class TwoCnfSource final : public RowSource {
 
 RowSource::RowSource(Callback check, nb::object spend, bool wildcards)
     : is_metered_(!spend.is_none()),
-      work_in_block_(is_metered_ ? most_work_in_metered_block : most_work_in_block),
+      work_in_block_(is_metered_ ? most_work_in_metered_block : RowBlock::most_work),
       heartbeat_(is_metered_ ? metering(check, spend) : heartbeat_calling(check)),
       wildcards_(wildcards) {}
 
@@ -118,8 +112,7 @@ bool RowSource::differs_from(std::string_view other) {
 RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t scale) {
     RowBlock block;
     block.width = row_->pattern().size();
-    const std::size_t rows = std::clamp<std::size_t>(
-        scale * block_bytes / (block.width + bytes_beside_pattern), 1, scale * most_rows_in_block);
+    const std::size_t rows = RowBlock::handy_rows(block.width, scale);
     block.reserve(rows);
     do {
         row_->append_to(block, wildcards_);

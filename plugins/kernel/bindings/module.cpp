@@ -12,6 +12,8 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_rows(module);
     allsat2::bind_general(module);
     allsat2::bind_diagram(module);
+    allsat2::bind_walks(module);
+    allsat2::bind_extremes(module);
     allsat2::bind_counting(module);
     allsat2::bind_tally(module);
     allsat2::bind_outline(module);

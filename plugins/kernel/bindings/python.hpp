@@ -29,6 +29,8 @@ void bind_models(nb::module_&);
 void bind_rows(nb::module_&);
 void bind_general(nb::module_&);
 void bind_diagram(nb::module_&);
+void bind_walks(nb::module_&);
+void bind_extremes(nb::module_&);
 void bind_counting(nb::module_&);
 void bind_tally(nb::module_&);
 void bind_outline(nb::module_&);

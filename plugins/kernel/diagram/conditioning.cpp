@@ -137,6 +137,16 @@ bool Diagram::determine_others(std::vector<Required>& required, Heartbeat& heart
     return true;
 }
 
+std::optional<std::vector<bool>> Diagram::values_in(std::string_view pattern,
+                                                    Heartbeat& heartbeat) const {
+    auto required = requirements(pattern);
+    if (root_ == none || !required) return std::nullopt;
+    if (has_unseen_choice_ && !determine_others(*required, heartbeat)) return std::nullopt;
+    std::vector<bool> values;
+    for (const Required value : *required) values.push_back(value == Required::one);
+    return values;
+}
+
 Diagram Diagram::given(std::string_view pattern, Heartbeat& heartbeat) const {
     Diagram result(lifting_);
     const auto required = requirements(pattern);

@@ -40,6 +40,23 @@ std::span<const Diagram::Item> Diagram::term(NodeId id, bool value) const {
     return value ? both.subspan(node.zero_items) : both.first(node.zero_items);
 }
 
+std::vector<bool> Diagram::nodes_in_use(Heartbeat& heartbeat) const {
+    if (root_ == none) return {};
+    std::vector<bool> is_used(root_ + 1);
+    is_used[root_] = true;
+    for (NodeId node = root_ + 1; node-- > 0;) {
+        if (!is_used[node]) continue;
+        for (const bool value : {false, true}) {
+            const auto items = term(node, value);
+            heartbeat.tick(1 + items.size());
+            for (const Item item : items) {
+                if (item.kind == Item::factor) is_used[item.id] = true;
+            }
+        }
+    }
+    return is_used;
+}
+
 // The number of models of a term.
 Natural Diagram::product(std::span<const Item> items) const {
     Natural result = 1;

@@ -44,9 +44,20 @@ class Diagram {
     NodeId add_term(std::span<const Item>);
     NodeId add_choice(Element, std::span<const Item> zero, std::span<const Item> one);
     void set_root(NodeId root) { root_ = root; }
+    void reserve(std::size_t nodes, std::size_t items) {
+        nodes_.reserve(nodes);
+        items_.reserve(items);
+    }
 
     std::size_t width() const { return lifting_.all_zero.size(); }
     std::size_t elements() const { return lifting_.columns.size(); }
+    const Lifting& lifting() const { return lifting_; }
+    NodeId root() const { return root_; }  // `none` if there is no model
+    // `none` if the node is a single term, which then is its 0-term.
+    Element choice_of(NodeId node) const { return nodes_[node].element; }
+    std::span<const Item> term(NodeId, bool value) const;
+    // By node up to the root. Searches that were given up leave nodes that no model uses.
+    std::vector<bool> nodes_in_use(Heartbeat&) const;
     std::size_t bytes() const;
     Natural count() const { return root_ == none ? 0 : count_of(root_); }
     Natural count_of(NodeId node) const { return unpack(nodes_[node].count); }
@@ -56,6 +67,10 @@ class Diagram {
 
     // The rank of the model with this pattern, if it is one.
     std::optional<Natural> rank_of(std::string_view pattern, Heartbeat&) const;
+
+    // By element, the values in the model with this pattern. For a pattern that is no model, it
+    // gives nothing or any values.
+    std::optional<std::vector<bool>> values_in(std::string_view pattern, Heartbeat&) const;
 
     // For each column, the number of models that have a 1 there.
     std::vector<Natural> true_counts(Heartbeat&) const;
@@ -89,7 +104,6 @@ class Diagram {
     class Conditioner;
     class ShareFinder;
 
-    std::span<const Item> term(NodeId, bool value) const;
     Natural product(std::span<const Item>) const;
     Natural term_count(NodeId, bool value) const;
     PackedCount pack(Natural);

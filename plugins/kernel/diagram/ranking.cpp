@@ -60,12 +60,9 @@ void Diagram::append_model(Natural rank, std::string& patterns, Heartbeat& heart
 }
 
 std::optional<Natural> Diagram::rank_of(std::string_view pattern, Heartbeat& heartbeat) const {
-    auto required = requirements(pattern);
-    if (root_ == none || !required) return std::nullopt;
-    if (has_unseen_choice_ && !determine_others(*required, heartbeat)) return std::nullopt;
-    const auto is_one = [&](Element element) {
-        return element != none && (*required)[element] == Required::one;
-    };
+    const auto values = values_in(pattern, heartbeat);
+    if (!values) return std::nullopt;
+    const auto is_one = [&](Element element) { return element != none && (*values)[element]; };
 
     // List the nodes that the pattern leads to, each before its factors.
     std::vector<NodeId> visited;

@@ -42,6 +42,18 @@ struct RowBlock {
     // In place of a count of changes: the pattern is stored whole.
     static constexpr std::uint8_t whole = 255;
 
+    // Where rows come slowly, a block ends after this much of the heartbeat's work: some 10 ms.
+    static constexpr std::uint64_t most_work = 1 << 22;
+
+    // So many rows, whose text stays in the processor's cache, or `scale` times as many.
+    static std::size_t handy_rows(std::size_t width, std::size_t scale = 1) {
+        constexpr std::size_t text_bytes = 1 << 18;
+        constexpr std::size_t bytes_beside_pattern = 32;
+        constexpr std::size_t most_rows = 4096;
+        return std::clamp<std::size_t>(scale * text_bytes / (width + bytes_beside_pattern), 1,
+                                       scale * most_rows);
+    }
+
     std::size_t width = 0;                    // the number of columns
     std::string whole_patterns;               // back to back
     std::vector<Change> changes;              // back to back

@@ -6,59 +6,9 @@
 #include <cassert>
 #include <utility>
 
-#ifdef _MSC_VER
-#include <intrin.h>
-#endif
+#include "support/digits.hpp"
 
 namespace allsat2 {
-namespace {
-
-struct DoubleWord {
-    Word high;
-    Word low;
-};
-
-#ifdef _MSC_VER
-DoubleWord multiply(Word left, Word right) { return {__umulh(left, right), left * right}; }
-Word divide(DoubleWord dividend, Word divisor) {
-    Word remainder;
-    return _udiv128(dividend.high, dividend.low, divisor, &remainder);
-}
-#else
-DoubleWord multiply(Word left, Word right) {
-    const auto product = static_cast<unsigned __int128>(left) * right;
-    return {static_cast<Word>(product >> word_bits), static_cast<Word>(product)};
-}
-// The quotient must fit a word.
-Word divide(DoubleWord dividend, Word divisor) {
-    return static_cast<Word>(
-        (static_cast<unsigned __int128>(dividend.high) << word_bits | dividend.low) / divisor);
-}
-#endif
-
-enum class Sign { plus, minus };
-
-// Adds factor * digits to `target`, or subtracts it. Returns whether `target` wrapped around.
-template <Sign sign>
-bool accumulate(std::span<Word> target, WordSpan digits, Word factor) {
-    Word carry = 0;
-    // Changes one digit, and returns the carry or borrow.
-    const auto apply = [&](std::size_t place, Word amount) {
-        const Word before = target[place];
-        target[place] = sign == Sign::minus ? before - amount : before + amount;
-        return sign == Sign::minus ? before < amount : target[place] < amount;
-    };
-    std::size_t place = 0;
-    for (; place < digits.size(); ++place) {
-        auto [high, low] = multiply(digits[place], factor);
-        low += carry;
-        carry = high + (low < carry) + apply(place, low);
-    }
-    for (; carry != 0 && place < target.size(); ++place) carry = apply(place, carry);
-    return carry != 0;
-}
-
-}  // namespace
 
 Natural::Natural(WordSpan digits) {
     if (digits.size() == 1) {
@@ -105,15 +55,8 @@ Natural& Natural::operator-=(const Natural& other) {
 }
 
 Natural& Natural::multiply_large(const Natural& other) {
-    WordSpan shorter = words();
-    WordSpan longer = other.words();
-    if (shorter.size() > longer.size()) std::swap(shorter, longer);
-    std::vector<Word> product(shorter.size() + longer.size());
-    for (std::size_t place = 0; place < shorter.size(); ++place) {
-        if (shorter[place] != 0) {
-            accumulate<Sign::plus>(std::span(product).subspan(place), longer, shorter[place]);
-        }
-    }
+    std::vector<Word> product(words().size() + other.words().size());
+    add_product(product, words(), other.words());
     return adopt(std::move(product));
 }
 

@@ -1,0 +1,136 @@
+"""A diagram with all that is known about it: what a `Space` holds, and what a saved one stores."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from allsat2._engine.services import Walker, walks
+from allsat2._io.space_file import SpaceRecord, damaged, read_space, space_bytes
+from allsat2._io.text import Text, origins_of_text
+from allsat2._support.errors import InputError
+from allsat2._support.origins import Origins
+from allsat2._support.stopping import Check
+from allsat2._types.antichain import extreme_patterns
+from allsat2._types.block import Block, PatternList
+from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
+from allsat2._types.formula import Formula, read_from, spare_names
+from allsat2._types.names import Assumptions, Names, Resolver
+from allsat2._types.records import Header
+from allsat2._types.selection import Only, Selection, common_sizes
+from allsat2.plugin._backend import models_in_batch
+
+
+@dataclass(eq=False)
+class Compiled:
+    """Its models are those of `diagram` that have a size in `header.size`."""
+
+    diagram: Diagram
+    header: Header
+    names: Names
+    formula: Formula | None = None
+    """None if it came from rows."""
+    fits_header: bool = True
+    """False if the header's words were applied in another order than they mean."""
+    origins: Origins = ()
+    _walker: Walker | None = field(default=None, init=False)
+    _sized: Diagram | None = field(default=None, init=False)
+
+    def walker(self, check: Check) -> Walker:
+        if self._walker is None:
+            projection, width = self.header.variables, len(self.header.columns)
+            rows = rows_of_any(self.diagram, width, check)
+            self._walker = walks().walker(self.diagram, rows, projection, width, check)
+        return self._walker
+
+    def numbered(self, check: Check) -> Diagram:
+        """The diagram of just its models."""
+        if self.header.size is None:
+            return self.diagram
+        if self._sized is None:
+            self._sized = self.walker(check).sized(self.header.size, check)
+        return self._sized
+
+    def count(self, check: Check) -> int:
+        if self.header.size is None or self._sized is not None:
+            return self.numbered(check).count()
+        return sum(self.walker(check).totals(self.header.size, (), check).values())
+
+    def sizes(self) -> range:
+        return self.header.size or range(len(self.header.columns) + 1)
+
+    def size_counts(self, check: Check) -> dict[int, int]:
+        """For the sizes that occur."""
+        counts = self.walker(check).totals(self.sizes(), (), check)
+        return {size: count for size, count in counts.items() if count}
+
+    def rows(self, check: Check) -> Iterator[Block]:
+        yield from self.walker(check).rows(self.header.size, check)
+
+    def literals(self, assumptions: Assumptions) -> tuple[int, ...]:
+        spare = None if self.formula is None else spare_names(self.formula)
+        return Resolver(self.names, self.header.num_vars, spare).literals(
+            assumptions, "assumptions"
+        )
+
+    def given(self, literals: tuple[int, ...]) -> Compiled:
+        if not literals:
+            return self
+        header = replace(self.header, assumptions=self.header.assumptions + literals)
+        if (pattern := pattern_of(literals, header)) is None:
+            diagram: Diagram = RowDiagram([], header.variables, len(header.columns))
+        else:
+            diagram = self.diagram.given(pattern)
+        fits = self.fits_header and header.only is None
+        return replace(self, diagram=diagram, header=header, fits_header=fits)
+
+    def selected(self, selection: Selection, check: Check) -> Compiled:
+        """Those of its own models that the selection leaves."""
+        chosen = self._extremes(selection.only, check) if selection.only else self
+        if selection.size is None:
+            return chosen
+        size = common_sizes(chosen.header.size, selection.size, len(self.header.columns))
+        result = replace(chosen, header=replace(chosen.header, size=size))
+        result._walker = chosen.walker(check)
+        return result
+
+    def to_bytes(self, check: Check) -> bytes:
+        record = SpaceRecord(self.header, self.names, self.formula, self.fits_header)
+        return space_bytes(record, self.walker(check).pack(check))
+
+    def _extremes(self, only: Only, check: Check) -> Compiled:
+        header, width = self.header, len(self.header.columns)
+        if header.only or (header.size and header.size.stop == header.size.start + 1):
+            return self  # None of its models holds another.
+        patterns = list(extreme_patterns(self.rows(check), only, check))
+        step = models_in_batch(width)
+        batches = (patterns[start : start + step] for start in range(0, len(patterns), step))
+        blocks = (PatternList(batch, header.variables, len(batch)) for batch in batches)
+        return replace(
+            self,
+            diagram=RowDiagram(blocks, header.variables, width),
+            header=replace(header, only=only, size=None),
+            fits_header=self.fits_header and header.size is None,
+        )
+
+
+def read_compiled(text: Text, check: Check) -> Compiled:
+    origins = origins_of_text(text, is_read_at_once=True)
+    (header, names, formula, fits_header), data, where = read_space(text)
+    try:
+        diagram = walks().unpack(data, where, header.variables, len(header.columns), check)
+    except ValueError as error:
+        raise damaged(text, str(error)) from None
+    if formula is not None:
+        read_from(formula, origins)
+    return Compiled(diagram, header, names, formula, fits_header, origins)
+
+
+def pattern_of(literals: tuple[int, ...], header: Header) -> str | None:
+    """The 012-pattern that says the same as assumptions; None if they contradict each other."""
+    true, variables = set(literals), header.columns
+    if hidden := set(map(abs, true)).difference(variables):
+        raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
+    if any(-literal in true for literal in true):
+        return None
+    return "".join("1" if v in true else "0" if -v in true else "2" for v in variables)

@@ -1,0 +1,152 @@
+"""Weights and costs: from what a caller gives to the integers that a walk takes, and back."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple, cast
+
+from allsat2._engine.compiled import Compiled
+from allsat2._engine.services import Urn
+from allsat2._io.weight_lines import read_weights
+from allsat2._support.errors import InputError, TooFewModelsError, warn
+from allsat2._support.rationals import as_fraction
+from allsat2._support.stopping import Check
+from allsat2._types.block import Block, PatternList
+from allsat2._types.diagram import Diagram
+from allsat2._types.formula import Formula, weight_lines_of
+from allsat2._types.names import Resolver
+from allsat2.plugin._backend import Draw
+from allsat2.plugin._dispatch import drawing_engine
+
+Table = dict[int, Fraction]
+
+_MOST_REPEATS_IN_A_ROW = 1_000_000
+_MOST_FACTORS_IN_A_ROW = 64
+_ONE = Fraction(1)
+
+
+def table_of(given: Any, resolver: Resolver, columns: Sequence[int], what: str) -> Table:
+    """By literal, from a mapping whose keys may be names."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"{what}: expected a dict from literals, not {reprlib.repr(given)}")
+    literals = resolver.literals(list(given), what)
+    table = dict(zip(literals, [as_fraction(x, what) for x in given.values()], strict=True))
+    if len(table) < len(literals):
+        raise InputError(f"{what}: a literal is given twice, by its number and its name")
+    if hidden := set(map(abs, table)).difference(columns):
+        raise InputError(f"{what}: variable {min(hidden)} has been projected away")
+    return table
+
+
+def files_weights(formula: Formula | None, columns: Sequence[int]) -> Table:
+    if formula is None:
+        raise InputError("rows do not keep a file's weights; give a table of them")
+    if (lines := weight_lines_of(formula)) is None:
+        warn("the formula has no weights, so each literal weighs 1")
+        return {}
+    return read_weights(lines, formula.num_vars, columns)
+
+
+def whole_costs(costs: Table, columns: Sequence[int]) -> list[int]:
+    """For each position how much more a 1 costs than a 0, in a unit that makes all whole."""
+    unit = math.lcm(*{cost.denominator for cost in costs.values()})
+    whole = {literal: x.numerator * (unit // x.denominator) for literal, x in costs.items()}
+    return [whole.get(v, 0) - whole.get(-v, 0) for v in columns]
+
+
+class WeightedMarginals(NamedTuple):
+    """Totals in a `unit`, which spares reducing a long fraction for each."""
+
+    total: int
+    true_totals: list[int]
+    unit: Fraction
+
+
+class Weighed:
+    """The models of a space with their weights. Those that weigh 0 are left out at once."""
+
+    def __init__(self, compiled: Compiled, weights: Table, check: Check) -> None:
+        self._all = compiled
+        self._check = check
+        self._compiled = compiled.given(tuple(-x for x, weight in weights.items() if not weight))
+        self._whole: list[int] = []
+        above, below = [], []
+        for variable in compiled.header.columns:
+            a, b = (weights.get(-variable) or _ONE).as_integer_ratio()
+            c, d = (weights.get(variable) or _ONE).as_integer_ratio()
+            common = math.gcd(a * d, c * b)
+            self._whole += (a * d // common, c * b // common)
+            shared = math.gcd(common, b * d)
+            above.append(common // shared)
+            below.append(b * d // shared)
+        self._above, self._below = _product(above), _product(below)
+
+    def total(self) -> Fraction:
+        return self._fraction(sum(self._totals(self._compiled.header.size).values()))
+
+    def by_size(self) -> dict[int, Fraction]:
+        """For the sizes that occur, even if their models weigh nothing."""
+        totals = self._totals(self._compiled.sizes())
+        sizes = self._all.size_counts(self._check)
+        return {size: self._fraction(totals.get(size, 0)) for size in sizes}
+
+    def marginals(self) -> WeightedMarginals:
+        size, check = self._compiled.header.size, self._check
+        total = sum(self._totals(size).values())
+        if total == 0 and self._all.count(check):
+            raise InputError("the weights of the models add up to 0, so there are no shares")
+        ones = self._compiled.walker(check).true_totals(size, self._whole, check)
+        return WeightedMarginals(total, ones, self._fraction(1))
+
+    def sample(self, draw: Draw) -> Iterable[Block]:
+        compiled, check = self._compiled, self._check
+        urn = compiled.walker(check).urn(compiled.header.size, self._whole, check)
+        if draw.n and not urn.count() and self._all.count(check):
+            raise InputError("every model weighs 0, so none can be drawn")
+        if not draw.distinct:
+            return _draw(urn, draw)
+        if (count := compiled.count(check)) < draw.n:
+            raise TooFewModelsError(count)
+        return _without_repeats(urn, draw)
+
+    def _totals(self, size: range | None) -> dict[int, int]:
+        return self._compiled.walker(self._check).totals(size, self._whole, self._check)
+
+    def _fraction(self, total: int) -> Fraction:
+        return Fraction(total * self._above, self._below)
+
+
+def _product(factors: list[int]) -> int:
+    """In halves, as multiplying a long number by each factor would take quadratic time."""
+    if len(factors) <= _MOST_FACTORS_IN_A_ROW:
+        return math.prod(factors)
+    half = len(factors) // 2
+    return _product(factors[:half]) * _product(factors[half:])
+
+
+def _draw(urn: Urn, draw: Draw) -> Iterable[Block]:
+    # Our sampler asks a diagram for no more than an urn has.
+    return drawing_engine().draw_from_diagram(cast(Diagram, urn), draw)
+
+
+def _without_repeats(urn: Urn, draw: Draw) -> Iterator[Block]:
+    """Passing over repeats draws each model by its weight among those that are left."""
+    seen: set[str] = set()
+    repeats = 0
+    while len(seen) < draw.n:
+        tries = min(draw.batch_size, max(draw.n - len(seen), repeats))
+        for block in _draw(urn, replace(draw, n=tries, distinct=False, jobs=1)):
+            new = [x for x in dict.fromkeys(block.patterns()) if x not in seen][
+                : draw.n - len(seen)
+            ]
+            seen.update(new)
+            repeats = 0 if new else repeats + len(block)
+            yield PatternList(new, block.projection, len(new))
+        if repeats > _MOST_REPEATS_IN_A_ROW:
+            raise InputError(
+                f"beyond {len(seen):,} different models, the rest weigh too little to be drawn"
+            )

@@ -1,0 +1,137 @@
+"""The file of a saved space, around its packed diagram. docs/saved-spaces.md has the format."""
+
+import json
+import math
+import re
+import struct
+import zlib
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from allsat2._io.text import SAVED_SPACE_MARK, Text, all_bytes, is_saved_space, put_down
+from allsat2._support.arguments import MAX_VARIABLES, as_count, as_literals, as_variables
+from allsat2._support.errors import InputError
+from allsat2._types import formula as formulas
+from allsat2._types.formula import Formula, WeightLines
+from allsat2._types.names import Names, shown_names
+from allsat2._types.records import Header, header_from_json, header_to_json
+from allsat2._types.selection import Selection
+
+_VERSION = 1
+_FIRST_LINE = re.compile(re.escape(SAVED_SPACE_MARK) + rb"space ([1-9][0-9]{0,8})\n")
+_LENGTHS = struct.Struct("<3Q")
+_CHECKSUM = struct.Struct("<I")
+
+
+class SpaceRecord(NamedTuple):
+    header: Header
+    names: Names
+    formula: Formula | None
+    fits_header: bool
+
+
+def space_bytes(record: SpaceRecord, diagram: bytes) -> bytes:
+    formula = record.formula
+    description = {
+        "header": header_to_json(replace(record.header, names=None)),
+        "names": [[variable, _name_to_json(name)] for variable, name in record.names.items()],
+        "fits_header": record.fits_header,
+        "formula": None if formula is None else _formula_to_json(formula),
+    }
+    clauses = b"" if formula is None else bytes(formula.flat)
+    sections = json.dumps(description, separators=(",", ":")).encode(), clauses, diagram
+    opening = SAVED_SPACE_MARK + b"space %d\n" % _VERSION + _LENGTHS.pack(*map(len, sections))
+    checksum = zlib.crc32(opening)
+    for section in sections:
+        checksum = zlib.crc32(section, checksum)
+    return b"".join([opening, *sections, _CHECKSUM.pack(checksum)])
+
+
+def read_space(text: Text) -> tuple[SpaceRecord, bytes, range]:
+    """Also the file's bytes, and where in them the diagram lies."""
+    if not is_saved_space(text):
+        put_down(text)
+        raise InputError(f"{text.name}: this is not a saved space; `allsat2 compile` makes one")
+    data = all_bytes(text)
+    description, clauses, diagram = _sections(data, text)
+    try:
+        found = json.loads(data[description.start : description.stop])
+        return _record(found, data[clauses.start : clauses.stop]), data, diagram
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        raise damaged(text, "its description is malformed") from None
+
+
+def damaged(text: Text, cause: str) -> InputError:
+    return InputError(f"{text.name}: this saved space is damaged: {cause}")
+
+
+def _sections(data: bytes, text: Text) -> list[range]:
+    first_line = _FIRST_LINE.match(data)
+    if first_line and int(first_line[1]) > _VERSION:
+        raise InputError(f"{text.name}: format version {int(first_line[1])} needs a newer allsat2")
+    if not first_line or len(data) < first_line.end() + _LENGTHS.size:
+        raise damaged(text, "its start is cut or garbled")
+    sections, end = [], first_line.end() + _LENGTHS.size
+    for length in _LENGTHS.unpack_from(data, first_line.end()):
+        sections.append(range(end, end + length))
+        end += length
+    if len(data) != end + _CHECKSUM.size:
+        raise damaged(text, f"it has {len(data):,} bytes, not {end + _CHECKSUM.size:,}")
+    if _CHECKSUM.unpack_from(data, end) != (zlib.crc32(memoryview(data)[:end]),):
+        raise damaged(text, "its checksum is wrong")
+    return sections
+
+
+def _record(description: dict[str, Any], clauses: bytes) -> SpaceRecord:
+    header = header_from_json(description["header"])
+    names = {variable: _name_from_json(name) for variable, name in description["names"]}
+    num_vars, shown = as_count(header.num_vars, "num_vars"), header.variables or ()
+    as_literals([*header.assumptions, *names], "", num_vars)
+    Selection.of(header.only, header.size)
+    if num_vars > MAX_VARIABLES or as_variables(shown, "", num_vars) != shown:
+        raise ValueError
+    formula = None
+    if (about := description["formula"]) is not None:
+        formula = _formula_from_json(about, clauses, num_vars, names)
+    header = replace(
+        header, backend=str(header.backend), names=shown_names(names, header.variables)
+    )
+    return SpaceRecord(header, names, formula, description["fits_header"] is True)
+
+
+def _formula_to_json(formula: Formula) -> dict[str, Any]:
+    weights = formulas.weight_lines_of(formula)
+    return {
+        "projection": formula.projection,
+        "own_vars": formulas.own_vars(formula),
+        "has_labels": formulas.has_labels(formula),
+        "weights": weights and weights._asdict(),
+    }
+
+
+def _formula_from_json(about: dict[str, Any], flat: bytes, num_vars: int, names: Names) -> Formula:
+    formula = Formula.from_flat(flat, num_vars, projection=about["projection"], names=names)
+    own, weights = about["own_vars"], about["weights"]
+    if formula.num_vars != num_vars or as_count(own or 0, "own_vars") > num_vars:
+        raise ValueError
+    if weights is not None:
+        lines = [(as_count(number, "line"), str(line)) for number, line in weights["lines"]]
+        weights = WeightLines(str(weights["file"]), lines, weights["is_the_task"] is True)
+    formulas.with_labels(formula, about["has_labels"] is True)
+    return formulas.with_weight_lines(formulas.with_own_vars(formula, own), weights)
+
+
+def _name_to_json(name: Hashable) -> Any:
+    """Texts, numbers and tuples of those stay what they are. Any other name becomes its text."""
+    if isinstance(name, tuple):
+        return list(map(_name_to_json, name))
+    if isinstance(name, str | int | None) or (isinstance(name, float) and math.isfinite(name)):
+        return name
+    return name.__index__() if hasattr(name, "__index__") else str(name)
+
+
+def _name_from_json(name: Any) -> Hashable:
+    if isinstance(name, dict):
+        raise ValueError
+    return tuple(map(_name_from_json, name)) if isinstance(name, list) else name

@@ -1,0 +1,69 @@
+"""The extreme models of a formula are all combinations of those of its independent parts."""
+
+import itertools
+import math
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+
+from allsat2.plugin import Block, Diagram, Problem
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.diagram import KernelDiagram
+from allsat2_plugins._native.memory import most_diagram_bytes
+from allsat2_plugins.extremes.parts import Part, split
+from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
+from allsat2_plugins.extremes.two_cnf import TwoCnf
+
+
+class Engine:
+    def __init__(self, is_maximal: bool) -> None:
+        self._is_maximal = is_maximal
+
+    def rows(self, problem: Problem) -> Iterator[Block]:
+        parts = split(problem, self._is_maximal)
+        if len(parts) == 1:
+            yield from self._method(parts[0]).rows()
+            return
+        columns = [column for part in parts for column in part.columns]
+        places = sorted(range(len(columns)), key=columns.__getitem__)
+        in_order = operator.itemgetter(*places) if places else str
+        sources = [_patterns(self._method(part).rows()) for part in parts]
+        patterns = ("".join(in_order("".join(pieces))) for pieces in _combinations(sources))
+        yield from in_blocks(patterns, problem.formula.projection)
+
+    def count(self, problem: Problem) -> int:
+        counts = (self._method(part).count() for part in split(problem, self._is_maximal))
+        return math.prod(counts)
+
+    def compile(self, problem: Problem) -> Diagram:
+        parts = [(self._method(p).compile(), p.columns) for p in split(problem, self._is_maximal)]
+        whole = parts[0][0]
+        if len(parts) > 1:
+            zeros = "0" * len(problem.variables)
+            whole = _kernel.combine(parts, zeros, most_diagram_bytes(), problem.check)
+        return KernelDiagram(whole, problem.formula.projection)
+
+    def _method(self, part: Part) -> TwoCnf | Shrinking:
+        return (TwoCnf if part.problem.is_2cnf else Shrinking)(part.problem, self._is_maximal)
+
+
+def _patterns(blocks: Iterable[Block]) -> Iterator[str]:
+    return itertools.chain.from_iterable(block.patterns() for block in blocks)
+
+
+def _combinations(sources: Sequence[Iterator[str]]) -> Iterator[list[str]]:
+    """Like `itertools.product`, but it reads no source ahead, and does not keep the first."""
+    first, *others = sources
+    seen = [list(itertools.islice(source, 1)) for source in others]
+    places = [0] * len(others)
+
+    def advance(wheel: int) -> bool:
+        places[wheel] += 1
+        if places[wheel] == len(seen[wheel]):
+            seen[wheel] += itertools.islice(others[wheel], 1)
+        places[wheel] %= len(seen[wheel])
+        return places[wheel] > 0
+
+    for piece in first if all(seen) else ():
+        yield [piece, *map(operator.getitem, seen, places)]
+        while any(map(advance, range(len(others)))):
+            yield [piece, *map(operator.getitem, seen, places)]

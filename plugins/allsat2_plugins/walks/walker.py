@@ -1,0 +1,100 @@
+"""The kernel's walks over one diagram, and its models of some sizes as a diagram of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+from allsat2.plugin import Block, Diagram
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock, blocks_of
+from allsat2_plugins._native.diagram import let_signals_in
+from allsat2_plugins._native.memory import most_diagram_bytes
+
+_Check: TypeAlias = Callable[[], None]
+_BEYOND_ANY_SIZE = 1 << 31
+_BEYOND_ANY_LISTING = 1 << 62
+
+
+class Walker:
+    def __init__(self, native: _kernel.Diagram, projection: tuple[int, ...] | None) -> None:
+        self.native = native
+        self.projection = projection
+        self._made_gates: _kernel.Gates | None = None
+
+    def totals(self, size: range | None, weights: Sequence[int], check: _Check) -> dict[int, int]:
+        first, totals = self._gates(check).totals(_ends(size), weights, check)
+        return dict(enumerate(totals, first))
+
+    def true_totals(self, size: range | None, weights: Sequence[int], check: _Check) -> list[int]:
+        return self._gates(check).true_totals(_ends(size), weights, check)
+
+    def urn(self, size: range | None, weights: Sequence[int], check: _Check) -> Urn:
+        return Urn(self._gates(check).urn(_ends(size), weights, check), self.projection)
+
+    def sized(self, size: range, check: _Check) -> Diagram:
+        return _SizedDiagram(self, size, check)
+
+    def rows(self, size: range | None, check: _Check) -> Iterator[Block]:
+        return blocks_of(self._gates(check).rows(_ends(size), check), self.projection)
+
+    def best(
+        self, size: range | None, costs: Sequence[int], n: int, check: _Check
+    ) -> Iterator[Block]:
+        feed = self._gates(check).best(_ends(size), costs, min(n, _BEYOND_ANY_LISTING), check)
+        return blocks_of(feed, self.projection)
+
+    def d4_text(self, check: _Check) -> bytes:
+        return self._gates(check).d4_text(check)
+
+    def pack(self, check: _Check) -> bytes:
+        return self.native.pack(check)
+
+    def _gates(self, check: _Check) -> _kernel.Gates:
+        if self._made_gates is None:
+            self._made_gates = _kernel.Gates(self.native, most_diagram_bytes(), check)
+        return self._made_gates
+
+
+class Urn:
+    def __init__(self, native: _kernel.Urn, projection: tuple[int, ...] | None) -> None:
+        self.native = native
+        self._projection = projection
+
+    def count(self) -> int:
+        return self.native.count()
+
+    def models_at(self, ranks: Sequence[int]) -> Block:
+        return KernelBlock(self.native.models_at(ranks, let_signals_in), self._projection)
+
+
+class _SizedDiagram(Diagram):
+    def __init__(self, walker: Walker, size: range, check: _Check) -> None:
+        self._walker = walker
+        self._size = size
+        self._urn = walker.urn(size, (), check)
+
+    def count(self) -> int:
+        return self._urn.count()
+
+    def models_at(self, ranks: Sequence[int]) -> Block:
+        return self._urn.models_at(ranks)
+
+    def rank_of(self, pattern: str) -> int | None:
+        whole = self._walker.native
+        if pattern.count("1") not in self._size or whole.rank_of(pattern, let_signals_in) is None:
+            return None
+        return self._urn.native.rank_of(whole, pattern, let_signals_in)
+
+    def true_counts(self) -> list[int]:
+        return self._walker.true_totals(self._size, (), let_signals_in)
+
+    def given(self, pattern: str) -> Diagram:
+        whole = self._walker.native.given(pattern, let_signals_in)
+        return Walker(whole, self._walker.projection).sized(self._size, let_signals_in)
+
+
+def _ends(size: range | None) -> tuple[int, int] | None:
+    if size is None:
+        return None
+    return min(size.start, _BEYOND_ANY_SIZE), min(size.stop - 1, _BEYOND_ANY_SIZE)

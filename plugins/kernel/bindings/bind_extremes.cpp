@@ -1,0 +1,65 @@
+// Conflicts: the minimal or maximal models of a 2-CNF. extremes/conflict_graph.hpp has the
+// definitions.
+
+#include <nanobind/stl/optional.h>
+
+#include "bindings/row_feed.hpp"
+#include "extremes/maximal_sets.hpp"
+
+namespace allsat2 {
+namespace {
+
+struct Conflicts {
+    std::shared_ptr<const ConflictGraph> graph;
+    std::vector<std::int32_t> shown;
+
+    RowFeed* rows(Callback check) const {
+        return new RowFeed(graph, std::move(check), [&](Heartbeat& heartbeat) {
+            return list_maximal_sets(*graph, heartbeat);
+        });
+    }
+
+    std::uint64_t count(Callback check) const {
+        Heartbeat heartbeat = heartbeat_calling(std::move(check));
+        return without_gil([&] {
+            std::uint64_t sets = 0;
+            for (const auto maker = list_maximal_sets(*graph, heartbeat); maker->advance();) ++sets;
+            return sets;
+        });
+    }
+
+    double search_nodes(Callback check) const {
+        Heartbeat heartbeat = heartbeat_calling(std::move(check));
+        return without_gil([&] { return estimate_search_nodes(*graph, heartbeat); });
+    }
+};
+
+std::optional<Conflicts> conflicts_of(std::int32_t num_vars, nb::handle literals,
+                                      nb::handle projection, bool maximal, std::size_t most_bytes,
+                                      Callback check) {
+    const CheckedInput checked(num_vars, literals, projection);
+    const Input& input = checked.input;
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    auto graph = without_gil([&] { return find_conflicts(input, maximal, most_bytes, heartbeat); });
+    if (!graph) return std::nullopt;
+    return Conflicts{std::make_shared<ConflictGraph>(std::move(*graph)),
+                     {input.shown.begin(), input.shown.end()}};
+}
+
+}  // namespace
+
+void bind_extremes(nb::module_& module) {
+    nb::class_<Conflicts>(module, "Conflicts")
+        .def_prop_ro("vertices", [](const Conflicts& own) { return own.graph->size(); })
+        .def_prop_ro("edges",
+                     [](const Conflicts& own) { return own.graph->neighbours.total_items() / 2; })
+        .def("flat",
+             [](const Conflicts& own) { return int_bytes(as_clauses(*own.graph, own.shown)); })
+        .def("rows", &Conflicts::rows)
+        .def("count", &Conflicts::count)
+        .def("search_nodes", &Conflicts::search_nodes);
+    module.def("conflicts", conflicts_of, "num_vars"_a, "literals"_a, "projection"_a.none(),
+               "maximal"_a, "most_bytes"_a, "check"_a);
+}
+
+}  // namespace allsat2
