@@ -1,13 +1,14 @@
 // Is each model in exactly one row? By regions.hpp, that can be asked of each region by itself.
 //
 // Rows overlap only within a region that has several. A model is missing if it lies in a region
-// without rows, or in one with rows but outside them.
+// without rows, or in one with rows but outside them. Only the selected models count.
 
 #pragma once
 
 #include <optional>
 
 #include "regions.hpp"
+#include "selection/selected_search.hpp"
 #include "solver.hpp"
 
 namespace checker {
@@ -20,8 +21,11 @@ struct Overlap {
 
 class Coverage final : public Visitor {
   public:
-    Coverage(const Rows& rows, const Clauses& formula, Pulse& pulse)
-        : rows_(rows), formula_(formula), pulse_(pulse), solver_(formula, rows.width(), pulse) {
+    Coverage(const Rows& rows, const Clauses& formula, Selection selection, Pulse& pulse)
+        : rows_(rows),
+          pulse_(pulse),
+          selected_(rows, formula, selection, pulse),
+          solver_(selected_.new_solver()) {
         Walk(rows, *this, Tangles::cut, pulse).run();
     }
 
@@ -89,7 +93,7 @@ class Coverage final : public Visitor {
         if (!is_in_doubt(literal)) return;
         const std::size_t depth = solver_.depth();
         solver_.assume(negation(literal));
-        if (solver_.solve()) missing = shown_model(solver_);
+        missing = selected_.find_missing(solver_);
         solver_.retract(depth);
     }
 
@@ -120,12 +124,12 @@ class Coverage final : public Visitor {
             });
             solver_.add_clause(outside);
         }
-        if (solver_.solve()) missing = shown_model(solver_);
+        missing = selected_.find_missing(solver_);
     }
 
     void renew_solver() {
         const Literals assumptions = solver_.assumptions();
-        solver_ = Solver(formula_, rows_.width(), pulse_);
+        solver_ = selected_.new_solver();
         for (const Literal literal : assumptions) solver_.assume(literal);
         blocked_ = 0;
     }
@@ -158,20 +162,12 @@ class Coverage final : public Visitor {
             for_each_implication(rows_.bonds(row),
                                  [&](Literal a, Literal b) { both.add_clause({negation(a), b}); });
         }
-        return both.solve() ? std::optional(shown_model(both)) : std::nullopt;
-    }
-
-    Literals shown_model(const Solver& solver) const {
-        Literals model;
-        for (Variable column = 0; column < rows_.width(); ++column) {
-            model.push_back(literal_of(column, solver.is_true(literal_of(column, true))));
-        }
-        return model;
+        return both.solve() ? std::optional(both.model()) : std::nullopt;
     }
 
     const Rows& rows_;
-    const Clauses& formula_;
     Pulse& pulse_;
+    SelectedSearch selected_;
     Solver solver_;
     std::size_t blocked_ = 0;
     std::vector<Debt> debts_;

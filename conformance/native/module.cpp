@@ -16,6 +16,9 @@
 #include "extension.hpp"
 #include "gates.hpp"
 #include "row_lines.hpp"
+#include "selection/forced.hpp"
+#include "selection/rivals.hpp"
+#include "selection/row_sizes.hpp"
 #include "shown_clauses.hpp"
 
 namespace nb = nanobind;
@@ -210,17 +213,42 @@ nb::object find_non_model(const Rows& rows, const nb::bytes& flat, std::int64_t 
 
     const Clauses hidden = formula.where(std::not_fn(is_shown));
     if (hidden.size() == 0 || rows.size() == 0) return nb::none();
-    const std::vector<bool> is_proved = GateProof(rows, hidden, pulse).is_proved;
+    const std::vector<bool> is_proved = prove_by_gates(rows, hidden, pulse);
     if (std::find(is_proved.begin(), is_proved.end(), false) == is_proved.end()) return nb::none();
     const auto found = Extension(rows, hidden, is_proved, patience, pulse).non_model;
     if (!found) return nb::none();
     return fault(*found, false);
 }
 
-nb::tuple find_overlap_and_missing(const Rows& rows, const nb::bytes& flat, nb::handle check) {
+Only only_of(nb::handle name) {
+    if (name.is_none()) return Only::all;
+    return name.equal(nb::str("minimal")) ? Only::minimal : Only::maximal;
+}
+
+nb::object find_wrong_size(const Rows& rows, std::size_t least, std::size_t most,
+                           nb::handle check) {
+    Pulse pulse = pulse_of(check);
+    const auto found = find_member_of_other_size(rows, {least, most}, pulse);
+    if (!found) return nb::none();
+    return nb::make_tuple(found->row, outer_literals(rows, found->literals));
+}
+
+nb::object find_rival(const Rows& rows, const nb::bytes& flat, nb::handle only, nb::handle check) {
     Pulse pulse = pulse_of(check);
     const Clauses formula = read_formula(rows, flat, pulse);
-    const Coverage coverage(rows, formula, pulse);
+    const auto is_proved = ForcingProof(rows, formula, only_of(only), pulse).is_proved;
+    const auto found =
+        Rivals(formula, rows.width(), only_of(only), pulse).find_beaten(rows, is_proved);
+    if (!found) return nb::none();
+    return nb::make_tuple(found->row, outer_literals(rows, found->member),
+                          outer_literals(rows, found->rival));
+}
+
+nb::tuple find_overlap_and_missing(const Rows& rows, const nb::bytes& flat, nb::handle only,
+                                   std::size_t least, std::size_t most, nb::handle check) {
+    Pulse pulse = pulse_of(check);
+    const Clauses formula = read_formula(rows, flat, pulse);
+    const Coverage coverage(rows, formula, {only_of(only), {least, most}}, pulse);
     nb::object overlap = nb::none(), missing = nb::none();
     if (const auto& found = coverage.overlap) {
         overlap = nb::make_tuple(found->first, found->second, outer_literals(rows, found->member));
@@ -258,5 +286,9 @@ NB_MODULE(_native, module) {
 
     nb::exception<OutOfPatience>(module, "OutOfPatienceError");
     module.def("find_non_model", find_non_model);
-    module.def("find_overlap_and_missing", find_overlap_and_missing);
+    module.def("find_wrong_size", find_wrong_size);
+    module.def("find_rival", find_rival);
+    module.def("find_overlap_and_missing", find_overlap_and_missing, nb::arg("rows"),
+               nb::arg("flat"), nb::arg("only").none(), nb::arg("least"), nb::arg("most"),
+               nb::arg("check"));
 }

@@ -80,6 +80,16 @@ class Solver {
     // Whether the assumptions have a model. If so, `is_true` tells it.
     bool solve() { return search(true); }
 
+    // The value to try first for the literal's variable, until it next loses one.
+    void prefer(Literal literal) { phases_[variable_of(literal)] = literal; }
+
+    // Right after `solve` has found one: a literal for each variable, in their order.
+    Literals model() const {
+        Literals model(trail_.size());
+        for (const Literal literal : trail_) model[variable_of(literal)] = literal;
+        return model;
+    }
+
     // All that is true.
     const Literals& trail() const { return trail_; }
     bool is_true(Literal literal) const { return is_true_[literal]; }

@@ -53,7 +53,17 @@ def find_non_model(
     It gives up on a row that needs over `patience` sets of hidden values; -1 means never.
     """
 
+def find_wrong_size(
+    rows: Rows, least: int, most: int, check: Callable[[], None]
+) -> tuple[int, _Ints] | None:
+    """A row, and a member of it with fewer than `least` or more than `most` true variables."""
+
+def find_rival(
+    rows: Rows, flat: bytes, only: str, check: Callable[[], None]
+) -> tuple[int, _Ints, _Ints] | None:
+    """A row, a member of it, and a model which shows that it is not "minimal", or "maximal"."""
+
 def find_overlap_and_missing(
-    rows: Rows, flat: bytes, check: Callable[[], None]
+    rows: Rows, flat: bytes, only: str | None, least: int, most: int, check: Callable[[], None]
 ) -> tuple[tuple[int, int, _Ints] | None, _Ints | None]:
-    """Two rows with a member of both, and a model that is in no row."""
+    """Two rows with a member of both, and a selected model that is in no row."""

@@ -20,6 +20,7 @@ from allsat2_conformance._verify.proof import Finding, examine
 @toolkit.output_option
 @toolkit.timeout_option
 @toolkit.formula_options
+@toolkit.selection_options
 def verify(
     file: str,
     rows: tuple[str, ...],
@@ -46,10 +47,15 @@ def verify(
 
 
 def _finding_text(finding: Finding) -> str:
-    faults, claim, projection, assumptions = finding
+    faults, claim, projection, assumptions, (only, size) = finding
     if faults or claim is None:
         return "".join(toolkit.printable(f"wrong: {fault}") + "\n" for fault in faults)
     text = Summary(rows=len(claim.patterns), count=claim.count()).describe()
+    if only:
+        text += f", {only}"
+    if size:
+        least, most = size[0], size[-1]
+        text += f", of size {least}" if least == most else f", of sizes {least}-{most}"
     if projection is not None:
         text += f", projected on {len(projection)} variables"
     if assumptions:
@@ -58,13 +64,15 @@ def _finding_text(finding: Finding) -> str:
 
 
 def _finding_json(finding: Finding) -> str:
-    faults, claim, projection, assumptions = finding
+    faults, claim, projection, assumptions, (only, size) = finding
     record = {
         "verified": not faults,
         "rows": len(claim.patterns) if claim else None,
         "count": to_decimal(claim.count()) if claim else None,
         "variables": projection,
         "assumptions": assumptions,
+        "only": only,
+        "size": {"least": size[0], "most": size[-1]} if size else None,
         "faults": list(map(dataclasses.asdict, faults)),
     }
     return json.dumps(record) + "\n"
