@@ -8,7 +8,6 @@ A graph is a networkx graph, an iterable of edges, or a file that `--graph` can 
 (5, [['a', 'b'], ['a', 'b', 'c']])
 """
 
-import functools
 import itertools
 import reprlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -42,6 +41,7 @@ class SetFamily(Models):
     """
 
     _instead = "its `formula` has the clauses"
+    _last_space: tuple[Selection, Space] | None = None
 
     def __init__(self, labels: Sequence[Hashable], clauses: Clauses) -> None:
         self.labels = tuple(labels)
@@ -66,7 +66,7 @@ class SetFamily(Models):
 
     def size_counts(self, *, only: Only | None = None) -> list[int]:
         """How many sets have 0, 1, 2, ... members, up to all of `labels`."""
-        return self._space_of(only).size_counts()
+        return self._space_of(only, None).size_counts()
 
     def sample(
         self,
@@ -80,7 +80,7 @@ class SetFamily(Models):
     ) -> list[_Set]:
         """`n` sets, drawn exactly uniformly or by their weights."""
         table = self._by_variable(weights, "weights")
-        models = self._space_of(only).sample(n, seed, distinct=distinct, size=size, weights=table)
+        models = self._space_of(only, size).sample(n, seed, distinct=distinct, weights=table)
         return list(map(self._as_set, models))
 
     def marginals(
@@ -88,7 +88,7 @@ class SetFamily(Models):
     ) -> dict[Hashable, Fraction]:
         """For each label, the share of the sets, or of their weight, that hold it."""
         table = self._by_variable(weights, "weights")
-        shares = self._space_of(only).marginals(size=size, weights=table)
+        shares = self._space_of(only, size).marginals(weights=table)
         return dict(zip(self.labels, shares.values(), strict=True))
 
     def best(
@@ -102,19 +102,15 @@ class SetFamily(Models):
     ) -> list[_Set]:
         """The `n` cheapest sets in order, or the dearest. Without costs, each member costs 1."""
         table = self._by_variable(costs, "costs")
-        space = _api.compile(self._space_of(only), size=size)
-        return list(map(self._as_set, space.best(n, costs=table, maximize=maximize)))
+        models = self._space_of(only, size).best(n, costs=table, maximize=maximize)
+        return list(map(self._as_set, models))
 
-    def _space_of(self, only: Only | None) -> Space:
-        """The extreme sets may be easy where all the sets are too hard to compile."""
-        Selection.of(only, None)
-        if only not in self._spaces:
-            self._spaces[only] = _api.compile(self.formula, only=only)
-        return self._spaces[only]
-
-    @functools.cached_property
-    def _spaces(self) -> dict[Only | None, Space]:
-        return {}
+    def _space_of(self, only: Only | None, size: Size) -> Space:
+        """The selected sets may be easy where all are too hard. Only the last space is kept."""
+        selection, last = Selection.of(only, size), self._last_space
+        if last is None or last[0] != selection:
+            last = self._last_space = selection, _api.compile(self.formula, only=only, size=size)
+        return last[1]
 
     def _by_variable(self, table: _Table, what: str) -> dict[int, Any] | None:
         if table is None:

@@ -1,6 +1,7 @@
 """Counts, spaces and samples, by whichever backend can: directly, by a diagram, or by rows."""
 
 import collections
+import contextlib
 import functools
 import heapq
 import operator
@@ -12,7 +13,7 @@ from typing import Any, TypeVar
 from allsat2._engine.compiled import Compiled
 from allsat2._engine.guard import as_blocks, blaming, require_possible
 from allsat2._engine.question import Question, Settings, header_for, known_answer, settings_of
-from allsat2._engine.services import extremes
+from allsat2._engine.services import extremes, sizes
 from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._support.memory import require_room
@@ -29,17 +30,33 @@ _CUBES_PER_WORKER = 8
 
 
 def needs_diagram(question: Question) -> bool:
-    """Whether no backend gives its models, so that they must be picked out of a diagram."""
+    """Whether its models must be picked out of a diagram, unless there is a `size_search`."""
     return question.size is not None or (question.only is not None and question.backend != "auto")
 
 
+def size_search(question: Question, problem: Problem) -> Backend | None:
+    """Our own backend for the question's sizes, if that suits the problem."""
+    if not question.size or question.only or question.backend != "auto" or known_answer(question):
+        return None
+    candidates(problem, question.backend)  # This checks the options.
+    return sizes(problem, question.size)
+
+
+def count_by_size_search(question: Question) -> tuple[int, str] | None:
+    problem = question.problem("count")
+    if (backend := size_search(question, problem)) is None:
+        return None
+    with _advising(problem):
+        return backend.engine().count(problem), backend.name
+
+
 def engines_for(question: Question, problem: Problem) -> Iterator[tuple[Backend, Any]]:
-    """The best first. Under "auto" there is one for the minimal and one for the maximal models."""
+    """The best first. Under "auto", extreme models and some sizes have one of their own."""
     found = candidates(problem, question.backend)  # This checks the options too.
-    if question.only is None or question.backend != "auto":
-        return found
-    backend = extremes(question.only)
-    return iter([(backend, backend.engine())])
+    own = size_search(question, problem)
+    if question.only and question.backend == "auto":
+        own = extremes(question.only)
+    return found if own is None else iter([(own, own.engine())])
 
 
 def answer_count(question: Question) -> tuple[int, str]:
@@ -165,14 +182,21 @@ def _first_that_works(
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
         problem.answered_by = None
         try:
-            return answer(backend, engine)
-        except TimeLimitError as error:
-            error.advice = _advice(problem)
-            raise
+            with _advising(problem):
+                return answer(backend, engine)
         except BackendError as error:
             failure = error
     assert failure is not None
     raise failure
+
+
+@contextlib.contextmanager
+def _advising(problem: Problem) -> Iterator[None]:
+    try:
+        yield
+    except TimeLimitError as error:
+        error.advice = _advice(problem)
+        raise
 
 
 def _advice(problem: Problem) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from allsat2._engine.answers import answer_compiled, engines_for, needs_diagram
+from allsat2._engine.answers import answer_compiled, engines_for, needs_diagram, size_search
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, known_answer, settings_of
@@ -27,12 +27,16 @@ class Listing:
     def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
         self._settings = settings_of(question)
         self._origins = origins_of_formula(question.formula)
-        if needs_diagram(question):
-            self.problem = question.problem("compile")
-            self._engine: Any = _FromDiagram(question, self.problem)
-            self._backend: Backend = self._engine.backend
+        is_selected = bool(question.only or question.size)
+        self.problem = question.problem("rows", bool(wildcards) and not is_selected)
+        self._backend: Backend
+        self._engine: Any
+        if own := size_search(question, self.problem):
+            self._backend, self._engine = own, own.engine()
+        elif needs_diagram(question):
+            self._engine = _FromDiagram(question, replace(self.problem, task="compile"))
+            self._backend = self._engine.backend
         else:
-            self.problem = question.problem("rows", bool(wildcards) and question.only is None)
             self._backend, self._engine = next(engines_for(question, self.problem))
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None

@@ -14,7 +14,7 @@ from allsat2._support.stopping import Check
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram
 from allsat2._types.selection import Only
-from allsat2.plugin._backend import Backend
+from allsat2.plugin._backend import Backend, Problem
 
 
 class Urn(Protocol):
@@ -80,6 +80,12 @@ def walks() -> Walks:
 def extremes(only: Only) -> Backend:
     """A backend whose answers are about those models alone."""
     backend: Backend = _load("extremes").backend(only == "maximal")
+    return backend
+
+
+def sizes(problem: Problem, size: range) -> Backend | None:
+    """One whose rows and counts are of those sizes alone, if it suits. A diagram may have more."""
+    backend: Backend | None = _load("sizes").backend(problem, size)
     return backend
 
 

@@ -1,6 +1,7 @@
 # Builds the kernel. A folder includes only from those before it:
 #
-#   support, base, rows, diagram, walks, extremes, count, sat, simplify, general, tally, bindings
+#   support, base, rows, diagram, walks, extremes, sizes, count, sat, simplify, general, tally,
+#   bindings
 
 find_package(Threads REQUIRED)
 
@@ -23,5 +24,5 @@ add_unit(rows rows)
 add_unit(bindings bindings)
 add_unit(general general)
 add_unit(tally tally)
-add_unit(walks walks extremes)
+add_unit(walks walks extremes sizes)
 add_unit(rest support base diagram sat simplify)

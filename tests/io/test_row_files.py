@@ -29,6 +29,13 @@ STORED = (
 STORED_2 = STORED.replace('"version":1', '"version":2').replace(
     '"options"', '"search":"a","options"'
 )
+# Version 3 adds the selection.
+STORED_3 = (
+    '{"type":"header","format":"allsat2-rows","version":3,"num_vars":3,"backend":"other",'
+    f'"formula_sha256":"{"0" * 64}","only":"minimal","size":{{"least":1,"most":2}}}}\n'
+    '{"type":"row","pattern":"011","count":"1"}\n'
+    '{"type":"summary","rows":1,"count":"1","complete":true}\n'
+)
 
 
 def written(rows, format="jsonl"):
@@ -48,6 +55,12 @@ def test_version_2_opens_and_is_written_only_where_it_is_needed():
     first = json.loads((ROOT / "schemas" / "rows-v1.schema.json").read_text())
     for line in written(read(STORED)).splitlines():
         jsonschema.validate(json.loads(line), first)
+
+
+def test_version_3_opens():
+    rows = read(STORED_3)
+    assert (rows.header.only, rows.header.size) == ("minimal", range(1, 3))
+    assert written(rows) == STORED_3
 
 
 def test_the_schema_is_sound_and_shipped():

@@ -20,6 +20,7 @@ KERNEL_LAYERS = [
     "diagram",
     "walks",
     "extremes",
+    "sizes",
     "count",
     "sat",
     "simplify",
@@ -60,6 +61,10 @@ def test_the_kernels_includes_point_one_way():
 
 
 def test_the_checkers_native_module_includes_only_its_own_files():
-    files = list((ROOT / "conformance" / "native").iterdir())
-    included = {name for path in files for name in re.findall(r'#include "(.*)"', path.read_text())}
-    assert included == {path.name for path in files if path.suffix == ".hpp"}
+    files = list((ROOT / "conformance" / "native").resolve().rglob("*.?pp"))
+    included = {
+        (path.parent / name).resolve()
+        for path in files
+        for name in re.findall(r'#include "(.*)"', path.read_text())
+    }
+    assert included == {path for path in files if path.suffix == ".hpp"}

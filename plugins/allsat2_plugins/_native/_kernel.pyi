@@ -143,6 +143,21 @@ def conflicts(
     check: _Check,
 ) -> Conflicts | None: ...
 
+class SmallSets:
+    def rows(self, check: _Check, /) -> RowFeed: ...
+    def count(self, check: _Check, /) -> int: ...
+    def forecast(self, check: _Check, /) -> tuple[float, float]: ...
+
+def small_sets(
+    num_vars: int,
+    literals: memoryview,
+    projection: _Projection,
+    rare_value: bool,
+    least: int,
+    most: int,
+    check: _Check,
+) -> SmallSets | None: ...
+
 class TwoCnfCounter:
     def __init__(
         self,
@@ -154,8 +169,13 @@ class TwoCnfCounter:
     ) -> None: ...
     def count(self, num_vars: int, literals: memoryview, projection: _Projection) -> int: ...
     def compile(
-        self, num_vars: int, literals: memoryview, projection: _Projection, most_bytes: int
-    ) -> Diagram: ...
+        self,
+        num_vars: int,
+        literals: memoryview,
+        projection: _Projection,
+        most_bytes: int,
+        most_steps: int | None = None,
+    ) -> Diagram | None: ...
 
 class Prepared:
     @property

@@ -32,11 +32,17 @@ def count(problem: Problem) -> int:
 
 
 def compile(problem: Problem) -> Diagram:
+    diagram = compile_within(problem, None)
+    assert diagram is not None
+    return diagram
+
+
+def compile_within(problem: Problem, steps: int | None) -> Diagram | None:
     formula = compact(problem.formula)
     native = _counter(problem, 1).compile(
-        formula.num_vars, formula.flat, formula.projection, most_diagram_bytes()
+        formula.num_vars, formula.flat, formula.projection, most_diagram_bytes(), steps
     )
-    return KernelDiagram(native, problem.formula.projection)
+    return None if native is None else KernelDiagram(native, problem.formula.projection)
 
 
 def _counter(problem: Problem, threads: int) -> _kernel.TwoCnfCounter:

@@ -1,5 +1,7 @@
 // TwoCnfCounter: counts or compiles a 2-CNF. count/count_run.hpp is what it runs.
 
+#include <nanobind/stl/optional.h>
+
 #include "bindings/python.hpp"
 #include "count/count_run.hpp"
 #include "support/cpu.hpp"
@@ -18,24 +20,28 @@ class TwoCnfCounter {
 
     nb::object count(std::int32_t num_vars, nb::handle literals, nb::handle projection) const {
         const CheckedInput checked(num_vars, literals, projection);
-        return to_python(in_new_run([&](CountRun& run) { return run.count(checked.input); }));
+        return to_python(*in_new_run({}, [&](CountRun& run) { return run.count(checked.input); }));
     }
 
-    Diagram compile(std::int32_t num_vars, nb::handle literals, nb::handle projection,
-                    std::size_t most_bytes) const {
+    std::optional<Diagram> compile(std::int32_t num_vars, nb::handle literals,
+                                   nb::handle projection, std::size_t most_bytes,
+                                   std::optional<std::uint64_t> most_steps) const {
         const CheckedInput checked(num_vars, literals, projection);
-        return in_new_run([&](CountRun& run) { return run.compile(checked.input, most_bytes); });
+        return in_new_run(most_steps,
+                          [&](CountRun& run) { return run.compile(checked.input, most_bytes); });
     }
 
   private:
     template <class Work>
-    std::invoke_result_t<Work, CountRun&> in_new_run(Work work) const {
+    std::optional<std::invoke_result_t<Work, CountRun&>> in_new_run(
+        std::optional<std::uint64_t> most_steps, Work work) const {
         // The run needs the heartbeat, and the heartbeat reads the run. So the run starts out
         // empty.
         std::optional<CountRun> run;
-        Heartbeat heartbeat =
-            heartbeat_calling([&] { check_(run->decisions(), run->cache_bytes()); });
-        return without_gil([&] { return work(run.emplace(settings_, heartbeat)); });
+        const auto check = [&](std::uint64_t) { check_(run->decisions(), run->cache_bytes()); };
+        return within(most_steps, check, [&](Heartbeat& heartbeat) {
+            return work(run.emplace(settings_, heartbeat));
+        });
     }
 
     CountSettings settings_;
@@ -56,7 +62,7 @@ void bind_counting(nb::module_& module) {
              "check"_a, "method"_a = CountMethod::automatic, "threads"_a = 1, "portable"_a = false)
         .def("count", &TwoCnfCounter::count, "num_vars"_a, "literals"_a, "projection"_a.none())
         .def("compile", &TwoCnfCounter::compile, "num_vars"_a, "literals"_a, "projection"_a.none(),
-             "most_bytes"_a);
+             "most_bytes"_a, "most_steps"_a.none() = nb::none());
 }
 
 }  // namespace allsat2

@@ -107,24 +107,6 @@ class Prepared {
         return settings;
     }
 
-    // What `work` returns, unless it takes over so many steps. `check` gets the steps so far.
-    template <class Work>
-    static std::optional<std::invoke_result_t<Work, Heartbeat&>> within(
-        std::optional<Steps> most_steps, Callback check, Work work) {
-        struct OutOfSteps {};
-        std::optional<Heartbeat> counting;
-        Heartbeat outer = heartbeat_calling([&] { check(counting->work()); });
-        counting.emplace([&] {
-            if (most_steps && counting->work() > *most_steps) throw OutOfSteps{};
-            outer.tick(counting->work() - outer.work());
-        });
-        try {
-            return without_gil([&] { return work(*counting); });
-        } catch (const OutOfSteps&) {
-            return std::nullopt;
-        }
-    }
-
     Simplified simplified_;
     Countable countable_;
 };

@@ -14,6 +14,7 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_diagram(module);
     allsat2::bind_walks(module);
     allsat2::bind_extremes(module);
+    allsat2::bind_sizes(module);
     allsat2::bind_counting(module);
     allsat2::bind_tally(module);
     allsat2::bind_outline(module);

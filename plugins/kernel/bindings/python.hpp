@@ -10,6 +10,7 @@
 #include <cstring>
 #include <limits>
 #include <numeric>
+#include <optional>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,7 @@ void bind_general(nb::module_&);
 void bind_diagram(nb::module_&);
 void bind_walks(nb::module_&);
 void bind_extremes(nb::module_&);
+void bind_sizes(nb::module_&);
 void bind_counting(nb::module_&);
 void bind_tally(nb::module_&);
 void bind_outline(nb::module_&);
@@ -120,6 +122,24 @@ Heartbeat heartbeat_calling(Check check) {
         check();
         due = Clock::now() + time_between_checks;
     });
+}
+
+// What `work` returns, unless it takes over so many steps. `check` gets the steps so far.
+template <class Check, class Work>
+std::optional<std::invoke_result_t<Work, Heartbeat&>> within(
+    std::optional<std::uint64_t> most_steps, Check check, Work work) {
+    struct OutOfSteps {};
+    std::optional<Heartbeat> counting;
+    Heartbeat outer = heartbeat_calling([&] { check(counting->work()); });
+    counting.emplace([&] {
+        if (most_steps && counting->work() > *most_steps) throw OutOfSteps{};
+        outer.tick(counting->work() - outer.work());
+    });
+    try {
+        return without_gil([&] { return work(*counting); });
+    } catch (const OutOfSteps&) {
+        return std::nullopt;
+    }
 }
 
 // Guards an object with state against a second thread, and against use after an exception has
