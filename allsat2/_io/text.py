@@ -117,7 +117,10 @@ def is_saved_space(text: Text) -> bool:
 def all_bytes(text: Text) -> bytes:
     """Those of a saved space are as they were written."""
     with contextlib.closing(text._chunks):
-        return b"".join([text.peek(), *text._chunks])
+        whole = io.BytesIO()  # Unlike a join, it does not hold everything twice.
+        whole.write(text.peek())
+        whole.writelines(text._chunks)
+        return whole.getvalue()
 
 
 def origins_of_text(text: Text, is_read_at_once: bool = False) -> Origins:

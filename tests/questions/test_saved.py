@@ -7,6 +7,7 @@ import pickle
 import random
 import struct
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 
@@ -120,11 +121,33 @@ def test_nonsense_with_a_right_checksum_does_no_harm():
             refused += 1
             continue
         with contextlib.suppress(ValueError):
-            assert sum(space.size_counts()) <= space.count
+            sizes = space.size_counts()
             space.best(3), space.sample(3, 1), space.marginals(), space.backbone()
+            assert sum(sizes) <= space.count
             space.sample(3, 1, size=range(3, 6), weights={-1: 3, 2: 5, -4: 7})
             list(allsat2.enum_models(space, size=4))
     assert 0 < refused < 1500
+
+
+def test_a_wrong_count_with_a_right_checksum_is_found_before_a_sample():
+    data = routes.saved(allsat2.compile(BICYCLE)).getvalue()[:-4]
+    assert data.endswith(struct.pack("<3I", 2, 32, 0))
+    changed = data[:-8] + struct.pack("<2I", 33, 0)
+    space = allsat2.load(io.BytesIO(changed + struct.pack("<I", zlib.crc32(changed))))
+    for _ in range(2):
+        with pytest.raises(InputError, match="damaged: its count is wrong"):
+            space.sample()
+
+
+@pytest.mark.threads
+@pytest.mark.parametrize("length", [88, 89, 90, 91, 92, 93, 3000])
+def test_threads_share_a_loaded_space_with_counts_about_a_word_long(length):
+    space = allsat2.compile(formulas.path(length))
+    again = allsat2.load(routes.saved(space))
+    with ThreadPoolExecutor(4) as pool:
+        samples = list(pool.map(lambda seed: again.sample(5, seed), range(8)))
+    assert samples == [space.sample(5, seed) for seed in range(8)]
+    assert again.true_counts() == space.true_counts()
 
 
 def test_saving_destroys_no_input(cnf_file):

@@ -9,14 +9,33 @@
 namespace allsat2 {
 namespace {
 
-nb::object rank_of(const Diagram& diagram, std::string_view pattern, Callback check) {
+void count_nodes(Diagram& diagram, Callback check) {
+    if (!diagram.is_unpacked()) return;
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    try {
+        without_gil([&] { diagram.count_nodes(heartbeat); });
+    } catch (const std::invalid_argument& fault) {
+        const nb::object error = nb::module_::import_("allsat2").attr("InputError");
+        PyErr_Format(error.ptr(), "the saved space is damaged: %s", fault.what());
+        throw nb::python_error();
+    }
+}
+
+RowBlock models_of_diagram(Diagram& diagram, nb::iterable ranks, Callback check) {
+    count_nodes(diagram, check);
+    return models_at(diagram, ranks, std::move(check));
+}
+
+nb::object rank_of(Diagram& diagram, std::string_view pattern, Callback check) {
     require_pattern(diagram.width(), pattern, "01");
+    count_nodes(diagram, check);
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const auto rank = diagram.rank_of(pattern, heartbeat);
     return rank ? to_python(*rank) : nb::none();
 }
 
-nb::list true_counts(const Diagram& diagram, Callback check) {
+nb::list true_counts(Diagram& diagram, Callback check) {
+    count_nodes(diagram, check);
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     nb::list counts;
     for (Natural& count : diagram.true_counts(heartbeat)) {
@@ -26,7 +45,8 @@ nb::list true_counts(const Diagram& diagram, Callback check) {
     return counts;
 }
 
-nb::list log_shares(const Diagram& diagram, Callback check) {
+nb::list log_shares(Diagram& diagram, Callback check) {
+    count_nodes(diagram, check);
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     nb::list shares;
     for (const auto [zero, one] : diagram.log_shares(heartbeat)) {
@@ -114,7 +134,7 @@ void add_block(RowUnion& rows, const RowBlock& block) {
 void bind_diagram(nb::module_& module) {
     nb::class_<Diagram>(module, "Diagram")
         .def("count", [](const Diagram& diagram) { return to_python(diagram.count()); })
-        .def("models_at", models_at<Diagram>)
+        .def("models_at", models_of_diagram)
         .def("rank_of", rank_of)
         .def("true_counts", true_counts)
         .def("log_shares", log_shares)

@@ -15,17 +15,24 @@ Diagram::NodeId Diagram::add_choice(Element element, std::span<const Item> zero,
                                     std::span<const Item> one) {
     if (nodes_.size() >= std::size_t{1} << Item::id_bits) throw std::bad_alloc();
     Node node{items_.size(), element, static_cast<std::uint32_t>(zero.size()), 0, 0};
-    Natural total = product(zero);
-    node.count = node.zero_count = pack(total);
-    if (element != none) {
-        has_unseen_choice_ |= lifting_.columns[element].empty();
-        total += product(one);
-        node.count = pack(std::move(total));
-    }
+    count_node(node, zero, one);
+    has_unseen_choice_ |= element != none && lifting_.columns[element].empty();
     items_.insert(items_.end(), zero.begin(), zero.end());
     items_.insert(items_.end(), one.begin(), one.end());
     nodes_.push_back(node);
     return static_cast<NodeId>(nodes_.size() - 1);
+}
+
+void Diagram::count_node(Node& node, std::span<const Item> zero, std::span<const Item> one) {
+    Natural zeros = product(zero);
+    if (node.element == none) {
+        node.count = node.zero_count = pack(std::move(zeros));
+        return;
+    }
+    Natural total = product(one);
+    total += zeros;
+    node.zero_count = pack(std::move(zeros));
+    node.count = pack(std::move(total));
 }
 
 std::size_t Diagram::bytes() const {

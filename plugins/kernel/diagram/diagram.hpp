@@ -11,6 +11,8 @@
 
 #pragma once
 
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,10 +46,10 @@ class Diagram {
     NodeId add_term(std::span<const Item>);
     NodeId add_choice(Element, std::span<const Item> zero, std::span<const Item> one);
     void set_root(NodeId root) { root_ = root; }
-    void reserve(std::size_t nodes, std::size_t items) {
-        nodes_.reserve(nodes);
-        items_.reserve(items);
-    }
+    // An unpacked diagram (see storage.hpp) knows only `count()`. It needs this before `count_of`,
+    // ranks, true counts and shares. Throws std::invalid_argument if that count proves wrong.
+    void count_nodes(Heartbeat&);
+    bool is_unpacked() const { return stored_ != nullptr; }
 
     std::size_t width() const { return lifting_.all_zero.size(); }
     std::size_t elements() const { return lifting_.columns.size(); }
@@ -59,7 +61,10 @@ class Diagram {
     // By node up to the root. Searches that were given up leave nodes that no model uses.
     std::vector<bool> nodes_in_use(Heartbeat&) const;
     std::size_t bytes() const;
-    Natural count() const { return root_ == none ? 0 : count_of(root_); }
+    Natural count() const {
+        if (stored_) return stored_->count;
+        return root_ == none ? 0 : count_of(root_);
+    }
     Natural count_of(NodeId node) const { return unpack(nodes_[node].count); }
 
     // Appends the pattern of the model with this rank, which must be below count().
@@ -84,6 +89,8 @@ class Diagram {
     // The models that match a pattern of 0, 1 and 2, where 2 matches both.
     Diagram given(std::string_view pattern, Heartbeat&) const;
 
+    class Unpacker;
+
   private:
     // A count below large_flag; or that flag, and an index into large_counts_.
     using PackedCount = Word;
@@ -101,9 +108,18 @@ class Diagram {
     // What a pattern asks of an element.
     enum class Required : std::uint8_t { zero, one, nothing };
 
+    struct Stored {
+        Natural count;
+        std::size_t most_bytes = 0;
+        std::mutex mutex;
+        bool are_nodes_counted = false;
+    };
+
     class Conditioner;
     class ShareFinder;
 
+    void count_node(Node&, std::span<const Item> zero, std::span<const Item> one);
+    PackedCount small_product(std::span<const Item>) const;
     Natural product(std::span<const Item>) const;
     Natural term_count(NodeId, bool value) const;
     PackedCount pack(Natural);
@@ -122,6 +138,7 @@ class Diagram {
     std::size_t large_words_ = 0;
     NodeId root_ = none;
     bool has_unseen_choice_ = false;  // on an element without a column
+    std::shared_ptr<Stored> stored_;  // if it was unpacked
 };
 
 }  // namespace allsat2
