@@ -5,15 +5,26 @@ from pathlib import Path
 
 import click
 
-from benchmarks import checking, counting, drop_in, general, growth, listing, parallel, stopping
+from benchmarks import (
+    checking,
+    counting,
+    drop_in,
+    general,
+    growth,
+    listing,
+    parallel,
+    questions,
+    stopping,
+)
 from benchmarks.measure import Bench
 from benchmarks.plot import draw_plot
 
 _ROOT = Path(__file__).parent.parent
 _REPORT = _ROOT / "docs" / "benchmarks.md"
+_MODULES = listing, general, counting, questions, drop_in, checking, growth, parallel, stopping
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
-    for module in (listing, general, counting, drop_in, checking, growth, parallel, stopping)
+    for module in _MODULES
     for benchmark in module.BENCHMARKS
 }
 

@@ -54,7 +54,7 @@ def count_middling(bench: Bench) -> Table:
     folder = bench.corpus.parent / "field"
     known = json.loads((folder / "expected.json").read_text())
     cases = {
-        short_name(name): (_graph_formula(folder / name, answer["graph"]), answer.get("count"))
+        short_name(name): (graph_formula(folder / name, answer["graph"]), answer.get("count"))
         for name, answer in known.items()
         if "graph" in answer
     }
@@ -140,11 +140,11 @@ def _as_cnf(bench: Bench, name: str) -> Path:
     if kind is None:
         return bench.corpus / name
     path = bench.scratch / "graph.cnf"
-    path.write_text(_graph_formula(bench.corpus / name, kind).to_dimacs())
+    path.write_text(graph_formula(bench.corpus / name, kind).to_dimacs())
     return path
 
 
-def _graph_formula(path: Path, kind: str) -> allsat2.Formula:
+def graph_formula(path: Path, kind: str) -> allsat2.Formula:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         family = getattr(graphs, kind.replace("-", "_"))(path)

@@ -8,6 +8,7 @@ import json
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -231,6 +232,130 @@ def our_shard(path: str, index: str, shards: str) -> Result:
     start = _start_clock()
     summary = allsat2.write_rows(allsat2.solve(path, shard=(int(index), int(shards))), os.devnull)
     return perf_counter() - start, summary.rows
+
+
+def our_question(path: str, question: str) -> Result:
+    """Each starts from the formula, and so compiles it. A quick one is the mean of many."""
+    import random
+    from fractions import Fraction
+
+    import allsat2
+
+    formula, rng = allsat2.read_dimacs(path), random.Random(0)
+    costs = {variable: rng.randint(1, 99) for variable in formula.columns}
+    weights = {v: Fraction(cost, 100) for v, cost in costs.items()}
+    weights |= {-v: 1 - weight for v, weight in weights.items()}
+    questions: dict[str, Callable[[], object]] = {
+        "compile": lambda: allsat2.compile(formula),
+        "weighted": lambda: allsat2.count(formula, weights=weights),
+        "best": lambda: allsat2.compile(formula).best(costs=costs),
+        "sizes": lambda: allsat2.compile(formula).size_counts(),
+    }
+    _warm_allsat2()
+    allsat2.count([[1, 2]], weights={1: 2})
+    start, runs = _start_clock(), 0
+    while runs == 0 or perf_counter() - start < 0.2:
+        questions[question]()
+        runs += 1
+    return (perf_counter() - start) / runs, formula.num_vars
+
+
+def our_save(path: str, saved: str) -> Result:
+    """The time is that of compiling."""
+    import allsat2
+
+    _warm_allsat2()
+    formula = allsat2.read_dimacs(path)
+    start = _start_clock()
+    space = allsat2.compile(formula)
+    seconds = perf_counter() - start
+    space.save(saved)
+    return seconds, hex(space.count)
+
+
+def our_load(saved: str, samples: str) -> Result:
+    import allsat2
+
+    _warm_allsat2()
+    allsat2.compile([[1, 2]]).size_counts()
+    start = _start_clock()
+    space = allsat2.load(saved)
+    space.sample(int(samples))
+    return perf_counter() - start, hex(space.count)
+
+
+def _read_graph(path: str) -> tuple[int, list[tuple[int, int]]]:
+    """The vertices are numbered from 0."""
+    vertices, edges = json.loads(Path(path).read_text())
+    return vertices, [(first, second) for first, second in edges]
+
+
+def our_cliques(path: str) -> Result:
+    import allsat2
+    from allsat2 import graphs
+
+    vertices, edges = _read_graph(path)
+    _warm_allsat2()
+    list(graphs.cliques([(1, 2)]).rows(only="maximal"))
+    start = _start_clock()
+    rows = allsat2.solve(graphs.cliques(edges, range(vertices)).formula, only="maximal")
+    cliques = allsat2.write_rows(rows, os.devnull).count
+    return perf_counter() - start, cliques
+
+
+def networkx_cliques(path: str) -> Result:
+    """It only counts them, as Python would take longer to write them than to find them."""
+    import networkx
+
+    vertices, edges = _read_graph(path)
+    graph = networkx.empty_graph(vertices)
+    graph.add_edges_from(edges)
+    start = _start_clock()
+    cliques = sum(1 for _ in networkx.find_cliques(graph))
+    return perf_counter() - start, cliques
+
+
+def igraph_cliques(path: str) -> Result:
+    import igraph
+
+    graph = igraph.Graph(*_read_graph(path))
+    start = _start_clock()
+    graph.maximal_cliques(file=os.devnull)
+    return perf_counter() - start, True
+
+
+def our_largest_set(path: str) -> Result:
+    from allsat2 import graphs
+
+    vertices, edges = _read_graph(path)
+    _warm_allsat2()
+    graphs.independent_sets([(1, 2)]).best()
+    start = _start_clock()
+    (largest,) = graphs.independent_sets(edges, range(vertices)).best(maximize=True)
+    return perf_counter() - start, len(largest)
+
+
+def igraph_largest_set(path: str) -> Result:
+    import igraph
+
+    graph = igraph.Graph(*_read_graph(path))
+    start = _start_clock()
+    size = graph.independence_number()
+    return perf_counter() - start, size
+
+
+def rc2_largest_set(path: str) -> Result:
+    from pysat.examples.rc2 import RC2
+    from pysat.formula import WCNF
+
+    vertices, edges = _read_graph(path)
+    formula = WCNF()
+    formula.extend([[-1 - first, -1 - second] for first, second in edges])
+    formula.extend([[1 + vertex] for vertex in range(vertices)], weights=[1] * vertices)
+    start = _start_clock()
+    with RC2(formula, adapt=True, exhaust=True, minz=True) as solver:
+        size = sum(literal > 0 for literal in solver.compute())
+    return perf_counter() - start, size
 
 
 if __name__ == "__main__":

@@ -1,0 +1,112 @@
+"""Weights, best models, sizes, maximal cliques and saved spaces."""
+
+import json
+from pathlib import Path
+
+import allsat2
+from benchmarks.counting import graph_formula
+from benchmarks.measure import ALLSAT2, Bench, Run, Table, figure, once_if_slow, short_name
+
+_MOST_VARIABLES_BY_SIZE = 500
+_LEAST_SECONDS_TO_SAVE = 1
+
+
+def questions(bench: Bench) -> Table:
+    table = Table("instance", "`compile`, ms", "weighted count", "best model", "counts by size")
+    for name in bench.instances("table2", "features"):
+        path = bench.corpus / name
+        asked = ["compile", "weighted", "best"]
+        if allsat2.read_dimacs(path).num_vars <= _MOST_VARIABLES_BY_SIZE:
+            asked.append("sizes")
+        runs = (once_if_slow(bench.call("our_question", path, one), 10) for one in asked)
+        compiling, *others = bench.medians(*runs)
+        ratios = [figure(run.seconds / compiling.seconds) for run in others]
+        table.add(short_name(name), compiling.seconds * 1000, *[*ratios, ""][:3])
+    return table
+
+
+def one_size(bench: Bench) -> Table:
+    table = Table("path", "size", "`count`, s", "`count --size`, s", "ratio")
+    for vertices, size in ((2000, 500), (5000, 1250)):
+        path = bench.scratch / "path.cnf"
+        path.write_text(allsat2.Formula([-v, -v - 1] for v in range(1, vertices)).to_dimacs())
+        plain, sized = bench.medians(
+            bench.process(ALLSAT2, "count", path),
+            bench.process(ALLSAT2, "count", path, f"--size={size}"),
+            repeats=7,
+        )
+        table.add(vertices, size, plain.seconds, sized.seconds, sized.seconds / plain.seconds)
+    return table
+
+
+def maximal_cliques(bench: Bench) -> Table:
+    peers = "networkx, s", "times faster", "igraph, s", "times faster"
+    table = Table("graph", "cliques", "`allsat2 solve`, s", "in Python, s", *peers)
+    for name in ("graphs/keller4.clq", "graphs/brock200_2.clq"):
+        path, graph = bench.corpus / name, _edge_file(bench, name, "independent-sets")
+        whole, ours, networkx, igraph = bench.medians(
+            bench.process(ALLSAT2, "solve", path, "--graph=cliques", "--maximal"),
+            bench.call("our_cliques", graph),
+            once_if_slow(bench.call("networkx_cliques", graph), 10),
+            bench.call("igraph_cliques", graph),
+        )
+        _require_agreement(name, ours, networkx)
+        figures = [x for p in (networkx, igraph) for x in (p.seconds, p.seconds / ours.seconds)]
+        table.add(short_name(name), ours.value, whole.seconds, ours.seconds, *figures)
+    return table
+
+
+def largest_set(bench: Bench) -> Table:
+    table = Table("graph", "size", "allsat2, s", "igraph, s", "RC2, s")
+    for name in bench.instances("graphs"):
+        graph = _edge_file(bench, name, bench.expected[name]["graph"])
+        workers = (f"{who}_largest_set" for who in ("our", "igraph", "rc2"))
+        runs = bench.medians(
+            *(once_if_slow(bench.call(worker, graph, cap=bench.peer_cap)) for worker in workers)
+        )
+        _require_agreement(name, *runs)
+        times = [("> " if run.value is None else "") + figure(run.seconds) for run in runs]
+        table.add(short_name(name), runs[0].value, *times)
+    return table
+
+
+def load(bench: Bench) -> Table:
+    table = Table(
+        "instance", "file, MB", "`compile`, s", "`load`, s", "times faster", "with a sample, s"
+    )
+    folder, saved = bench.corpus.parent / "field", bench.scratch / "saved.space"
+    names = bench.instances("table2", "structured", "graphs", "features")
+    known = {bench.corpus / name: bench.expected[name] for name in names}
+    for name, answer in json.loads((folder / "expected.json").read_text()).items():
+        if "count" in answer:
+            known[folder / name] = answer
+    for path, answer in known.items():
+        label = path.name.partition(".cnf")[0]
+        if kind := answer.get("graph"):
+            label, formula = path.stem, graph_formula(path, kind)
+            path = bench.scratch / "graph.cnf"
+            path.write_text(formula.to_dimacs())
+        saving = once_if_slow(bench.call("our_save", path, saved), 10)
+        if saving().seconds < _LEAST_SECONDS_TO_SAVE:
+            continue
+        loads = (bench.call("our_load", saved, samples) for samples in (0, 1))
+        compiling, loading, sampling = bench.medians(saving, *loads)
+        _require_agreement(label, compiling, loading)
+        times = compiling.seconds, loading.seconds, compiling.seconds / loading.seconds
+        table.add(label, saved.stat().st_size / 1e6, *times, sampling.seconds)
+    return table
+
+
+def _edge_file(bench: Bench, name: str, kind: str) -> Path:
+    """A graph whose independent sets are the instance's sets of this kind."""
+    formula, path = graph_formula(bench.corpus / name, kind), bench.scratch / "graph.json"
+    path.write_text(json.dumps([formula.num_vars, [(-1 - a, -1 - b) for a, b in formula]]))
+    return path
+
+
+def _require_agreement(name: str, ours: Run, *others: Run) -> None:
+    if ours.value is None or any(run.value not in (None, ours.value) for run in others):
+        raise RuntimeError(f"wrong or no answer on {name}")
+
+
+BENCHMARKS = [questions, one_size, maximal_cliques, largest_set, load]
