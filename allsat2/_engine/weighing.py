@@ -26,7 +26,7 @@ Table = dict[int, Fraction]
 
 _MOST_REPEATS_IN_A_ROW = 1_000_000
 _MOST_FACTORS_IN_A_ROW = 64
-_ONE = Fraction(1)
+_ONE = 1, 1  # as a ratio
 
 
 def table_of(given: Any, resolver: Resolver, columns: Sequence[int], what: str) -> Table:
@@ -72,12 +72,15 @@ class Weighed:
     def __init__(self, compiled: Compiled, weights: Table, check: Check) -> None:
         self._all = compiled
         self._check = check
-        self._compiled = compiled.given(tuple(-x for x, weight in weights.items() if not weight))
+        ratios = {literal: weight.as_integer_ratio() for literal, weight in weights.items()}
+        impossible = [literal for literal, ratio in ratios.items() if ratio[0] == 0]
+        self._compiled = compiled.given(tuple(-literal for literal in impossible))
+        ratios |= dict.fromkeys(impossible, _ONE)
         self._whole: list[int] = []
         above, below = [], []
         for variable in compiled.header.columns:
-            a, b = (weights.get(-variable) or _ONE).as_integer_ratio()
-            c, d = (weights.get(variable) or _ONE).as_integer_ratio()
+            a, b = ratios.get(-variable, _ONE)
+            c, d = ratios.get(variable, _ONE)
             common = math.gcd(a * d, c * b)
             self._whole += (a * d // common, c * b // common)
             shared = math.gcd(common, b * d)

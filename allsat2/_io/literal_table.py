@@ -33,6 +33,8 @@ def read_literal_table(text: Text, resolve: Callable[[str, str], int]) -> dict[i
         literal, value = resolve(fields[0], place), _number(fields[1], separator, place)
         if table.setdefault(literal, value) != value:
             raise InputError(f"{place}: {quote(fields[0])} has had another number")
+    if not table:
+        raise InputError(f"{text.name}: it has no line with a literal and a number")
     return table
 
 

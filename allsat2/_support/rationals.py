@@ -23,6 +23,8 @@ def as_fraction(value: Any, what: str) -> Fraction:
     """A float is taken for the decimal that it prints as, so 0.1 is a tenth."""
     if type(value) is Fraction:
         return value
+    if type(value) is int:
+        return Fraction(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal | numbers.Real):

@@ -75,7 +75,9 @@ class Resolver:
             ids = as_literals(keys, what, self._num_vars)
             as_variables(ids, what)  # A key has no sign.
             return tuple(sign * variable for sign, variable in zip(signs, ids, strict=True))
-        literals = (self._literal(item, what) for item in _listed(items, what))
+        literals = _listed(items, what)
+        if self._spare_names or type(items) is not list or not {int}.issuperset(map(type, items)):
+            literals = (self._literal(item, what) for item in literals)
         resolved = as_literals(literals, what, self._num_vars)
         return tuple(sorted(resolved) if isinstance(items, set | frozenset) else resolved)
 

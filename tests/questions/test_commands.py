@@ -98,6 +98,12 @@ def test_bad_tables(ask, table, cause):
         assert (status, f"w, {cause}" in message) == (2, True)
 
 
+@pytest.mark.parametrize("table", ["", "literal,weight\n", "# none\n"])
+def test_an_empty_table_is_refused(ask, table):
+    status, message = ask("count f --weights w", f=OR, w=table)
+    assert (status, "w: it has no line with a literal" in message) == (2, True)
+
+
 def test_best(ask):
     assert ask("best f --maximize", f=OR) == "1 2 0\n"
     costs = "rain,2\n2,0.5\n-2,-3"
