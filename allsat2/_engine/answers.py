@@ -203,7 +203,7 @@ def _advice(problem: Problem) -> str:
     """What else to try after a time-out."""
     ways = ["more time"]
     if problem.task != "count":
-        ways.append("a count alone, which is easier")
+        ways.append("a count alone, without sizes or weights, which is easier")
     elif problem.jobs == 1:
         ways.append("more jobs")
     ways += ["assumptions or a projection that leave less to count", "solve, for the first rows"]

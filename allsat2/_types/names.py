@@ -75,7 +75,7 @@ class Resolver:
             ids = as_literals(keys, what, self._num_vars)
             as_variables(ids, what)  # A key has no sign.
             return tuple(sign * variable for sign, variable in zip(signs, ids, strict=True))
-        literals = _listed(items, what)
+        literals: Iterable[Any] = _listed(items, what)
         if self._spare_names or type(items) is not list or not {int}.issuperset(map(type, items)):
             literals = (self._literal(item, what) for item in literals)
         resolved = as_literals(literals, what, self._num_vars)

@@ -72,6 +72,8 @@ class Asked:
 
     def population(self, run: Supervisor, is_for_a_sample: bool = False) -> Population:
         """Here the file may be a row file too."""
+        if self.size:
+            run.without_models = "no model has such a size"
         text = open_text(self.file)
         source: Formula | Compiled | RowStream
         if text.is_row_file() and self.graph is None:

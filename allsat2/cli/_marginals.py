@@ -48,7 +48,7 @@ def marginals(format: str, output: str | None, timeout: float | None, **argument
         population = run.stops.allowing(asked.population, run)
         found = run.stops.allowing(_find, asked, population)
         if not found.count():
-            run.status.say("the formula has no models")
+            run.status.say(run.without_models)
         run.write(run.stops.allowing(as_text, population, found))
 
 

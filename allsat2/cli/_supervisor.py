@@ -35,6 +35,7 @@ class Supervisor:
         self.sink: Sink | None = None
         self._path = None if output == "-" else output
         self.status = StatusLine()
+        self.without_models = "the formula has no models"
         self.on_close = contextlib.ExitStack()
 
     def report(self, text: str) -> None:
@@ -96,7 +97,7 @@ class Supervisor:
         if isinstance(error, BrokenPipeError) or reason == _CLOSED_PIPE:
             sys.exit(0)
         if isinstance(error, errors.TooFewModelsError) and error.count == 0:
-            self.status.say("the formula has no models")
+            self.status.say(self.without_models)
             if self.sink is not None:
                 with contextlib.closing(self):
                     self.write("")

@@ -104,6 +104,12 @@ def test_an_empty_table_is_refused(ask, table):
     assert (status, "w: it has no line with a literal" in message) == (2, True)
 
 
+@pytest.mark.parametrize("command", ["sample", "best", "marginals"])
+def test_a_size_without_models_is_named_as_the_cause(command, cnf_file):
+    done = CliRunner().invoke(main, [command, str(cnf_file([[1, 2]])), "--size=0"])
+    assert (done.exit_code, done.stderr) == (0, "allsat2: no model has such a size\n")
+
+
 def test_best(ask):
     assert ask("best f --maximize", f=OR) == "1 2 0\n"
     costs = "rain,2\n2,0.5\n-2,-3"

@@ -61,7 +61,7 @@ def test_small_sets_of_a_graph_that_cannot_be_counted(hard_graph):
     sets, covers = graphs.independent_sets(hard_graph), graphs.vertex_covers(hard_graph)
     assert sets.count(size=3) == covers.count(size=n - 3) == triples
     assert sets.count(size=range(3)) == 1 + n + math.comb(n, 2) - edges
-    assert covers.count(size=20) == 0
+    assert covers.count(size=20) == sets.count(size=n + 1) == sets.count(size=10**30) == 0
     rows = allsat2.solve(sets.formula, size=2)
     assert allsat2_conformance.verify(sets.formula, rows) == []
 

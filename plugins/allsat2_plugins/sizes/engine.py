@@ -34,11 +34,13 @@ _MOST_STEPS_ON_A_2CNF, _MOST_STEPS_ON_ANY = 1e13, 2e10
 def engine_for(problem: Problem, size: range) -> Engine | None:
     width = len(problem.variables)
     least, most = size.start, min(size.stop - 1, width)
-    rare_value = most <= width - least
-    if not rare_value:
-        least, most = width - most, width - least
-    if not least <= most <= _MOST_RARE_VALUES or size.start > width:
+    rare_value = most <= width - least or least > width
+    if least > width:
+        least = most = width + 1  # The search sees at once that there is no such model.
+    elif min(most, width - least) > _MOST_RARE_VALUES:
         return None
+    elif not rare_value:
+        least, most = width - most, width - least
     formula = compact(problem.formula)
     search = _kernel.small_sets(
         formula.num_vars, formula.flat, formula.projection, rare_value, least, most, problem.check
