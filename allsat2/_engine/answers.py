@@ -1,7 +1,6 @@
 """Counts, spaces and samples, by whichever backend can: directly, by a diagram, or by rows."""
 
 import collections
-import contextlib
 import functools
 import heapq
 import operator
@@ -42,21 +41,13 @@ def size_search(question: Question, problem: Problem) -> Backend | None:
     return sizes(problem, question.size)
 
 
-def count_by_size_search(question: Question) -> tuple[int, str] | None:
-    problem = question.problem("count")
-    if (backend := size_search(question, problem)) is None:
-        return None
-    with _advising(problem):
-        return backend.engine().count(problem), backend.name
-
-
 def engines_for(question: Question, problem: Problem) -> Iterator[tuple[Backend, Any]]:
-    """The best first. Under "auto", extreme models and some sizes have one of their own."""
+    """The best first. Under "auto" there is one for the minimal and one for the maximal models."""
     found = candidates(problem, question.backend)  # This checks the options too.
-    own = size_search(question, problem)
-    if question.only and question.backend == "auto":
-        own = extremes(question.only)
-    return found if own is None else iter([(own, own.engine())])
+    if question.only is None or question.backend != "auto":
+        return found
+    backend = extremes(question.only)
+    return iter([(backend, backend.engine())])
 
 
 def answer_count(question: Question) -> tuple[int, str]:
@@ -80,10 +71,26 @@ def answer_count(question: Question) -> tuple[int, str]:
     return _first_that_works(question, problem, count)
 
 
+def answer_picked_count(question: Question) -> tuple[int, str]:
+    """The same for a question that `needs_diagram`."""
+    problem = question.problem("count")
+    if own := size_search(question, problem):
+        return _first_that_works(
+            question, problem, lambda backend, engine: (engine.count(problem), backend.name), own
+        )
+    compiled = compile_problem(question, replace(problem, task="compile"))
+    return compiled.count(question.check), compiled.header.backend
+
+
 def answer_compiled(question: Question) -> Compiled:
+    problem = question.problem("compile")
+    return compile_problem(question, problem, size_search(question, problem))
+
+
+def compile_problem(question: Question, problem: Problem, own: Backend | None = None) -> Compiled:
     if (known := known_answer(question)) is not None:
         return known
-    problem, formula = question.problem("compile"), question.formula
+    formula = question.formula
     # A named backend gives all the models, and the extreme ones are picked out of those.
     found, picked = (question.only, None) if question.backend == "auto" else (None, question.only)
 
@@ -93,7 +100,7 @@ def answer_compiled(question: Question) -> Compiled:
         whole = Compiled(diagram, header, formula.names, formula, True, origins_of_formula(formula))
         return whole.selected(Selection(picked, question.size), question.check)
 
-    return _first_that_works(question, problem, compiled)
+    return _first_that_works(question, problem, compiled, own)
 
 
 def answer_sample(question: Question, draw: Draw, drawer: Drawer) -> Iterable[Block]:
@@ -171,10 +178,14 @@ def with_progress(blocks: Iterable[Block], report: Callable[[str], None]) -> Ite
 
 
 def _first_that_works(
-    question: Question, problem: Problem, answer: Callable[[Backend, Any], _Answer]
+    question: Question,
+    problem: Problem,
+    answer: Callable[[Backend, Any], _Answer],
+    own: Backend | None = None,
 ) -> _Answer:
+    """`own` takes the place of the usual backends."""
     failure: BackendError | None = None
-    for backend, engine in engines_for(question, problem):
+    for backend, engine in [(own, own.engine())] if own else engines_for(question, problem):
         if failure is not None:
             warn(f"{failure}; trying {backend.name}")
         if question.backend == "auto" and backend.way_to(problem.task) == "rows":
@@ -182,21 +193,14 @@ def _first_that_works(
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
         problem.answered_by = None
         try:
-            with _advising(problem):
-                return answer(backend, engine)
+            return answer(backend, engine)
+        except TimeLimitError as error:
+            error.advice = _advice(problem)
+            raise
         except BackendError as error:
             failure = error
     assert failure is not None
     raise failure
-
-
-@contextlib.contextmanager
-def _advising(problem: Problem) -> Iterator[None]:
-    try:
-        yield
-    except TimeLimitError as error:
-        error.advice = _advice(problem)
-        raise
 
 
 def _advice(problem: Problem) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from allsat2._engine.answers import answer_compiled, engines_for, needs_diagram, size_search
+from allsat2._engine.answers import compile_problem, engines_for, needs_diagram, size_search
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, known_answer, settings_of
@@ -114,14 +114,14 @@ class _FromDiagram:
     """An engine that compiles when the first row is wanted. It has no cursor."""
 
     def __init__(self, question: Question, problem: Problem) -> None:
-        self._question = question
+        self._question, self._problem = question, problem
         compiler, _ = next(engines_for(question, problem))
         known = known_answer(question)
         name = compiler.name if known is None else known.header.backend
         self.backend = replace(compiler, name=name, capabilities={"rows"})
 
     def rows(self, problem: Problem) -> Iterator[Block]:
-        yield from answer_compiled(self._question).rows(problem.check)
+        yield from compile_problem(self._question, self._problem).rows(problem.check)
 
 
 def _as_shard(shard: Any) -> Shard | None:

@@ -212,14 +212,13 @@ class _OfFormula(Population):
     def __init__(self, question: Question, settings: Settings) -> None:
         super().__init__(question, question.formula.names, question.formula, settings)
         self._question = question
-        self._has_warned = False
         self._compiled: Compiled | None = None
 
     def count(self) -> tuple[int, str]:
         if self._question.only or self._question.size:
             self._warn_of_an_idle_executor()
         if answers.needs_diagram(self._question):
-            return answers.count_by_size_search(self._question) or super().count()
+            return answers.answer_picked_count(self._question)
         return answers.answer_count(self._question)
 
     def compiled(self) -> Compiled:
@@ -237,8 +236,7 @@ class _OfFormula(Population):
         return answers.answer_sample(self._question, draw, drawer)
 
     def _warn_of_an_idle_executor(self) -> None:
-        if self._settings.executor is not None and not self._has_warned:
-            self._has_warned = True
+        if self._settings.executor is not None:
             warn("only a plain count can be spread over workers, so this one runs here")
 
 

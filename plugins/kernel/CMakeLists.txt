@@ -1,6 +1,6 @@
 # Builds the kernel. A folder includes only from those before it:
 #
-#   support, base, rows, diagram, walks, extremes, sizes, count, sat, simplify, general, tally,
+#   support, base, rows, diagram, walks, extremes, count, sat, sizes, simplify, general, tally,
 #   bindings
 
 find_package(Threads REQUIRED)

@@ -14,23 +14,9 @@ import formulas
 from allsat2 import Row
 from allsat2_conformance import verify
 from harness import random_wildcard_row, run
-from oracles import as_bits, brute_force, members
+from oracles import as_bits, brute_force, members, selected
 
 pytestmark = pytest.mark.kernel
-
-
-def beats(rival, model, only):
-    low, high = (rival, model) if only == "minimal" else (model, rival)
-    return rival != model and all(a <= b for a, b in zip(low, high, strict=True))
-
-
-def selected(models, only, size):
-    return [
-        model
-        for model in models
-        if (size is None or model.count("1") in size)
-        and not (only and any(beats(rival, model, only) for rival in models))
-    ]
 
 
 def row_file(clauses, num_vars, rows, size=None, **fields):

@@ -11,7 +11,7 @@ std::optional<Growth> Growth::of(const Input& input, bool rare_value, Heartbeat&
     for (Variable column = 0; column < input.shown.size(); ++column) {
         columns[input.shown[column] - 1] = column;
     }
-    Lists<Literal> clauses;
+    Cnf cnf;
     std::vector<Literal> clause;
     bool has_hidden = false;
     input.for_each_clause([&](std::span<const std::int32_t> ids) {
@@ -22,14 +22,10 @@ std::optional<Growth> Growth::of(const Input& input, bool rare_value, Heartbeat&
             has_hidden |= column == none;
             clause.push_back(Literal::of(column, (id > 0) == rare_value));
         }
-        std::ranges::sort(clause);
-        clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-        const bool always_holds =
-            std::ranges::adjacent_find(clause, {}, &Literal::variable) != clause.end();
-        if (!always_holds) clauses.add_list(clause);
+        cnf.add_clause(clause);
     });
     if (has_hidden) return std::nullopt;
-    return Growth(clauses, input.shown.size(), rare_value, heartbeat);
+    return Growth(cnf.clauses, input.shown.size(), rare_value, heartbeat);
 }
 
 Growth::Growth(const Lists<Literal>& clauses, std::size_t width, bool rare_value,

@@ -8,9 +8,8 @@
 
 #include <optional>
 
+#include "sat/cnf.hpp"
 #include "support/input.hpp"
-#include "support/lists.hpp"
-#include "support/literal.hpp"
 
 namespace allsat2 {
 
@@ -47,7 +46,6 @@ class Growth {
 
   private:
     enum class State : std::uint8_t { left_out, chosen, undecided };
-    using ClauseId = std::uint32_t;
 
     Growth(const Lists<Literal>& clauses, std::size_t width, bool rare_value, Heartbeat&);
 
