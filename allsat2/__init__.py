@@ -31,7 +31,7 @@ if TYPE_CHECKING:
         solve_to_file,
     )
     from allsat2._engine.space import Space, load
-    from allsat2._io.dimacs import read_dimacs
+    from allsat2._io.formulas.dimacs import read_dimacs
     from allsat2._io.row_files import read_rows
     from allsat2._io.row_reader import row_schema
     from allsat2._io.row_writer import write_rows
@@ -56,7 +56,7 @@ else:
     _HOMES = {
         "_api": "compile count enum_models model_arrays sample sample_arrays solve solve_to_file",
         "_engine.space": "Space load",
-        "_io.dimacs": "read_dimacs",
+        "_io.formulas.dimacs": "read_dimacs",
         "_io.row_files": "read_rows",
         "_io.row_reader": "row_schema",
         "_io.row_writer": "write_rows",

@@ -12,7 +12,7 @@ from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Settings, ask, read_source, require_no_naming
 from allsat2._engine.space import Space, Weights, as_lists, space_of
 from allsat2._io.arrays import as_arrays
-from allsat2._io.coerce import FormulaLike
+from allsat2._io.formulas.coerce import FormulaLike
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import as_count, require_keywords

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from allsat2 import _api
 from allsat2._engine.space import Space
-from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._io.formulas.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_literals, as_variables
 from allsat2._support.stopping import never_stop
 from allsat2._types.formula import Formula, own_vars

@@ -16,8 +16,8 @@ from typing import Any
 
 from allsat2 import _api
 from allsat2._engine.space import Space
-from allsat2._io.graph_file import read_graph
-from allsat2._io.graph_objects import as_graph
+from allsat2._io.graphs.files import read_graph
+from allsat2._io.graphs.objects import as_graph
 from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import Models, refuse_models
 from allsat2._support.errors import InputError

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from allsat2._engine.compiled import Compiled, read_compiled
-from allsat2._io.coerce import FormulaLike, as_formula
+from allsat2._io.formulas.coerce import FormulaLike, as_formula
 from allsat2._io.text import Text, is_file, is_saved_space
 from allsat2._support.arguments import Models, as_count
 from allsat2._support.errors import InputError

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 
 from allsat2._engine.compiled import Compiled
 from allsat2._engine.services import Urn
-from allsat2._io.weight_lines import read_weights
+from allsat2._io.formulas.weight_lines import read_weights
 from allsat2._support.errors import InputError, TooFewModelsError, warn
 from allsat2._support.rationals import as_fraction
 from allsat2._support.stopping import Check

@@ -11,7 +11,7 @@ import click
 from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Question, Settings, question_about
-from allsat2._io.dimacs import DimacsReader
+from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
 from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula, has_labels, with_labels
@@ -115,7 +115,7 @@ class Asked:
         if self.graph is None:
             knows_of_weights = self.weighted or self.weights is not None
             return DimacsReader(text, self.ignore_weights, knows_of_weights).read(check)
-        from allsat2._io.graph_file import read_graph
+        from allsat2._io.graphs.files import read_graph
 
         graph = read_graph(text)
         # As text, the labels of a file can be told from the numbers of its variables.

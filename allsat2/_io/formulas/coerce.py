@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from typing import IO, Any, TypeAlias, cast
 
-from allsat2._io.dimacs import DimacsReader
+from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import (
     MAX_VARIABLES,
@@ -50,7 +50,7 @@ def _convert(value: FormulaLike, num_vars: int) -> Formula:
     # No such object can exist before its library is imported, and importing those is slow.
     pysat, numpy = sys.modules.get("pysat.formula"), sys.modules.get("numpy")
     if pysat and isinstance(value, (pysat.CNF, pysat.WCNF, getattr(pysat, "Formula", ()))):
-        from allsat2._io.from_pysat import from_pysat
+        from allsat2._io.formulas.from_pysat import from_pysat
 
         return from_pysat(value, num_vars)
     if numpy and isinstance(value, numpy.ndarray):

@@ -3,7 +3,7 @@
 import contextlib
 import re
 
-from allsat2._io.clause_lines import ClauseLines
+from allsat2._io.formulas.clause_lines import ClauseLines
 from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_text
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote, warn

@@ -1,0 +1,1 @@
+"""Formulas from DIMACS, from expressions, and from the objects of other libraries."""
