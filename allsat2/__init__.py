@@ -12,7 +12,7 @@ _old_pickles.register()
 __version__ = "0.1.0"
 
 __all__ = ["compile", "count", "enum_models", "model_arrays", "sample", "sample_arrays", "solve"]
-__all__ += ["backends", "generate", "named"]
+__all__ += ["backends", "generate", "named", "parse"]
 __all__ += ["load", "read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
 __all__ += ["Formula", "Header", "Row", "RowStream", "Space", "Summary"]
 __all__ += ["AllSatError", "AllSatWarning", "BackendError", "InputError", "TimeLimitError"]
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     )
     from allsat2._engine.space import Space, load
     from allsat2._io.formulas.dimacs import read_dimacs
+    from allsat2._io.formulas.expression import parse
     from allsat2._io.row_files import read_rows
     from allsat2._io.row_reader import row_schema
     from allsat2._io.row_writer import write_rows
@@ -57,6 +58,7 @@ else:
         "_api": "compile count enum_models model_arrays sample sample_arrays solve solve_to_file",
         "_engine.space": "Space load",
         "_io.formulas.dimacs": "read_dimacs",
+        "_io.formulas.expression": "parse",
         "_io.row_files": "read_rows",
         "_io.row_reader": "row_schema",
         "_io.row_writer": "write_rows",

@@ -170,9 +170,10 @@ def count(
     927372692193078999176
     """
     how = backend, num_vars, names, timeout, options, jobs, executor, size, only
-    population = _population(formula, accept_incomplete, project, assumptions, *how, weights)
-    table = population.weights(weights)
-    return population.count()[0] if table is None else population.weighed(table).total()
+    population = _population(
+        formula, accept_incomplete, project, assumptions, *how, weights, is_for_a_total=True
+    )
+    return population.total(population.weights(weights))[0]
 
 
 def compile(
@@ -266,8 +267,10 @@ def _population(
     only: Only | None = None,
     weights: Weights = None,
     is_for_a_sample: bool = False,
+    is_for_a_total: bool = False,
 ) -> Population:
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    settings.is_for_a_total = is_for_a_total
     selection = Selection.of(only, size)
     given: Any = Text(source) if is_file(source) else source
     if isinstance(given, Text) and given.is_row_file():

@@ -16,9 +16,10 @@ from typing import Any
 
 from allsat2 import _api
 from allsat2._engine.space import Space
-from allsat2._io.graphs.files import read_graph
+from allsat2._io.graphs import files
 from allsat2._io.graphs.objects import as_graph
-from allsat2._io.text import Text, is_file
+from allsat2._io.graphs.source import Reading
+from allsat2._io.text import Source, Text, is_file
 from allsat2._support.arguments import Models, refuse_models
 from allsat2._support.errors import InputError
 from allsat2._support.origins import origins_of
@@ -27,7 +28,7 @@ from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formul
 from allsat2._types.selection import Only, Selection, Size
 
 __all__ = ["cliques", "ideals", "independent_ideals", "independent_sets", "vertex_covers"]
-__all__ += ["SetFamily"]
+__all__ += ["SetFamily", "read_graph"]
 
 _Set = frozenset[Hashable]
 _Table = Mapping[Any, Any] | None
@@ -151,29 +152,44 @@ def ideals(poset: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
 
 def independent_ideals(poset: Any, graph: Any, vertices: Iterable[Hashable] = ()) -> SetFamily:
     """The ideals of `poset` that are independent in `graph`: the problem of Wild's paper."""
-    if hasattr(poset, "is_directed") and not poset.is_directed():
-        raise InputError("a poset needs a directed graph, with edges from lower to upper")
     order = _as_graph(poset, vertices, is_directed=True)
     conflicts = _as_graph(graph, order.labels)
     clauses = itertools.chain(downward_closure(order), independence(conflicts))
-    return _made_from(SetFamily(conflicts.labels, clauses), poset, graph)
+    return _made_from(SetFamily(conflicts.labels, clauses), order, conflicts)
+
+
+def read_graph(
+    source: Source,
+    format: str | None = None,
+    *,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+) -> object:
+    """A graph for the functions here, from a file that does not say all about how to read it.
+
+    The arguments are those of `--graph-format`, `--header` and `--columns`.
+    """
+    match columns:
+        case None:
+            reading = Reading(format, header)
+        case [str() | int() as one, str() | int() as other]:
+            reading = Reading(format, header, (one, other))
+        case _:
+            raise InputError(f"columns: expected two titles or numbers: {reprlib.repr(columns)}")
+    origins = origins_of(source, is_read_at_once=True)
+    return files.read_graph(Text(source), reading)._replace(origins=origins)
 
 
 def _family(kind: str, graph: Any, vertices: Iterable[Hashable]) -> SetFamily:
     numbered = _as_graph(graph, vertices)
-    return _made_from(SetFamily(numbered.labels, KINDS[kind](numbered)), graph)
+    return _made_from(SetFamily(numbered.labels, KINDS[kind](numbered)), numbered)
 
 
-def _made_from(family: SetFamily, *graphs: Any) -> SetFamily:
-    origins = (origins_of(graph, is_read_at_once=True) for graph in graphs if is_file(graph))
-    read_from(family.formula, tuple(itertools.chain.from_iterable(origins)))
+def _made_from(family: SetFamily, *graphs: Graph) -> SetFamily:
+    read_from(family.formula, tuple(origin for graph in graphs for origin in graph.origins))
     return family
 
 
 def _as_graph(graph: Any, vertices: Iterable[Hashable], is_directed: bool = False) -> Graph:
     refuse_models(vertices, "vertices")
-    if not is_file(graph):
-        return as_graph(graph, vertices, is_directed)
-    labels, edges = read_graph(Text(graph))
-    labelled = ((labels[first - 1], labels[second - 1]) for first, second in edges)
-    return Graph.of(labelled, [*vertices, *labels])
+    return as_graph(read_graph(graph) if is_file(graph) else graph, vertices, is_directed)

@@ -2,18 +2,18 @@
 
 import contextlib
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from allsat2._engine.answers import compile_problem, engines_for, needs_diagram, size_search
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, known_answer, settings_of
-from allsat2._io.formats import Format
+from allsat2._io.format import Format
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
-from allsat2._types.block import Block, RowList, head
+from allsat2._types.block import Block, RowList, first_models, head
 from allsat2._types.formula import origins_of_formula
 from allsat2._types.row import Row
 from allsat2._types.stream import BlockSource, RowStream, listen_for_format, with_origins
@@ -55,10 +55,15 @@ class Listing:
             search=search,
         )
 
-    def stream(self, limit: int | None = None, blocks: BlockSource | None = None) -> RowStream:
+    def stream(
+        self, limit: int | None = None, blocks: BlockSource | None = None, models: int | None = None
+    ) -> RowStream:
+        """At most `limit` rows, with at most so many `models`."""
         blocks = blocks or self.blocks()
         if limit is not None:
-            blocks = _limited(blocks, as_count(limit, "limit"))
+            blocks = _limited(blocks, as_count(limit, "limit"), len, head)
+        if models is not None:
+            blocks = _limited(blocks, models, lambda block: block.count(), first_models)
         stream = RowStream(self.header, blocks, self._settings.deadline)
         listen_for_format(stream, self._note_format)
         return with_origins(stream, self._origins)
@@ -151,19 +156,23 @@ def _by_filtering(
         raise NoSuchRowError
 
 
-def _limited(blocks: BlockSource, limit: int) -> BlockSource:
-    """At most `limit` rows. It looks one row further, to know whether they were all."""
+def _limited(
+    blocks: BlockSource,
+    limit: int,
+    measure: Callable[[Block], int],
+    cut: Callable[[Block, int], Block],
+) -> BlockSource:
+    """It looks one row further than the limit, to know whether there is more."""
     with contextlib.closing(blocks):
         try:
-            for block in blocks:
-                if len(block) > limit:
-                    if limit:
-                        yield head(block, limit)
-                    return "limit"
-                limit -= len(block)
+            while measure(block := next(blocks)) <= limit:
+                limit -= measure(block)
                 yield block
+            if limit:
+                yield cut(block, limit)
+        except StopIteration as end:
+            return cast(str | None, end.value)
         except TimeLimitError:
             if limit:
                 raise
-            return "limit"
-    return None
+    return "limit"

@@ -12,7 +12,7 @@ from typing import NamedTuple, cast
 
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Part
-from allsat2._io.formats import Format
+from allsat2._io.format import Format
 from allsat2._support.errors import BackendError
 from allsat2._types.block import Block
 from allsat2.plugin._backend import Problem, report_nothing

@@ -11,16 +11,26 @@ from typing import TYPE_CHECKING, Any
 from allsat2._engine import answers
 from allsat2._engine.compiled import Compiled, pattern_of
 from allsat2._engine.listing import Listing
-from allsat2._engine.question import Projection, Question, Settings, known_answer, question_about
+from allsat2._engine.question import (
+    Projection,
+    Question,
+    Settings,
+    known_answer,
+    question_about,
+    settings_of,
+    warn_of_the_multiplier,
+    with_deadline,
+)
 from allsat2._io.row_files import lone_shard, open_row_file, warn_of_a_lone_shard
 from allsat2._io.text import Text
 from allsat2._support.arguments import as_count
-from allsat2._support.errors import InputError, warn
+from allsat2._support.errors import AllSatError, InputError, warn
+from allsat2._support.stopping import Deadline
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram, restrict_block
-from allsat2._types.formula import Formula, spare_names, weight_lines_of
+from allsat2._types.formula import Formula, multiplier_of, spare_names, unprojected, weight_lines_of
 from allsat2._types.marginals import ExactMarginals, Marginals, RowMarginals
-from allsat2._types.names import Assumptions, Names, Resolver
+from allsat2._types.names import Assumptions, Names, Resolver, shown_names
 from allsat2._types.records import Header
 from allsat2._types.selection import ALL, Selection
 from allsat2._types.stream import (
@@ -35,6 +45,8 @@ from allsat2.plugin._backend import Draw, Drawer, models_in_batch
 from allsat2.plugin._dispatch import backend_named, drawing_engine
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from allsat2._engine.weighing import Table, Weighed
 
 
@@ -48,11 +60,37 @@ class Population(abc.ABC):
     ) -> None:
         self.columns, self.names = about.columns, names
         shown = about.projection if isinstance(about, Question) else about.variables
-        self.is_projected = shown is not None
+        self.is_projected = shown != (None if formula is None else unprojected(formula))
+        self._shown = shown
+        self._is_selected = bool(about.only or about.size)
         self.check = settings.deadline.check
         self._num_vars = (about.formula if isinstance(about, Question) else about).num_vars
         self.formula = formula
         self._settings = settings
+        self._has_files_weights = False
+
+    def total(self, weights: Table | None) -> tuple[int | Fraction, str]:
+        """The count or the total weight, with the file's multiplier; and the backend's name."""
+        number: int | Fraction
+        if weights is None:
+            number, backend = self.count()
+        else:
+            number, backend = self.weighed(weights).total(), self.compiled().header.backend
+        return number * self._factor(), backend
+
+    def _factor(self) -> int | Fraction:
+        """The multiplier holds for the file's own task: its projection, and any weights of its."""
+        formula = self.formula
+        if formula is None or (multiplier := multiplier_of(formula)) is None:
+            return 1
+        is_weighted_alike = self._has_files_weights or (
+            weight_lines_of(formula) is None and isinstance(multiplier.factor, int)
+        )
+        is_shown_alike = set(self.columns) == set(formula.columns)
+        if is_weighted_alike and is_shown_alike and not self._is_selected:
+            return multiplier.factor
+        warn_of_the_multiplier(formula)
+        return 1
 
     def count(self) -> tuple[int, str]:
         """The count, and the name of the backend that found the models."""
@@ -108,6 +146,7 @@ class Population(abc.ABC):
         from allsat2._engine.weighing import files_weights
 
         if given is True:
+            self._has_files_weights = True
             return files_weights(self.formula, self.columns)
         return self.table(given, "weights")
 
@@ -120,6 +159,11 @@ class Population(abc.ABC):
         from allsat2._engine.weighing import Weighed
 
         return Weighed(self.compiled(), weights, self.check)
+
+    def header_of_models(self) -> Header:
+        """Only the columns and their names: enough to write models, but not a row file."""
+        bare = Header(num_vars=self._num_vars, backend="", formula_sha256="")
+        return replace(bare, variables=self._shown, names=shown_names(self.names, self._shown))
 
     def resolver(self) -> Resolver:
         spare = None if self.formula is None else spare_names(self.formula)
@@ -147,15 +191,26 @@ def population_of(
     population: Population
     if isinstance(source, Formula) or (isinstance(source, Compiled) and _is_whole(source)):
         question = question_about(source, project, assumptions, settings, selection)
-        if (known := known_answer(question)) is None:
-            population = _OfFormula(question, settings)
-        else:
-            population = _OfCompiled(known, settings, is_in_order=selection == ALL)
+        population = _of_question(question, is_in_order=selection == ALL)
     else:
         _require_no_search(source, project, settings)
         population = _of_models(source, assumptions, settings, selection, accept_incomplete)
     population.drawer_name = named
     return population
+
+
+def _of_question(question: Question, is_in_order: bool) -> Population:
+    if (known := known_answer(question)) is None:
+        return _OfFormula(question, settings_of(question))
+    return _OfCompiled(known, settings_of(question), is_in_order)
+
+
+def quick_count(question: Question, seconds: float) -> int | None:
+    """None if it takes longer, or if the question's backend cannot count."""
+    try:
+        return _of_question(with_deadline(question, Deadline(seconds)), False).count()[0]
+    except (AllSatError, MemoryError):
+        return None
 
 
 def _require_no_search(

@@ -3,22 +3,25 @@
 import copy
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._io.formulas.coerce import FormulaLike, as_formula
 from allsat2._io.text import Text, is_file, is_saved_space
 from allsat2._support.arguments import Models, as_count
-from allsat2._support.errors import InputError
+from allsat2._support.digits import approximate_fraction
+from allsat2._support.errors import InputError, warn
 from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.formula import (
     Formula,
     first_long_clause,
     literals_of,
+    multiplier_of,
     own_vars,
     spare_names,
     unchecked_formula,
+    unprojected,
 )
 from allsat2._types.names import Assumptions, Resolver, shown_names
 from allsat2._types.records import Header
@@ -41,6 +44,8 @@ class Settings:
     jobs: int = 1
     executor: Any = None
     report: Callable[[str], None] = report_nothing
+    is_for_a_total: bool = False
+    """Only a total can take in the multiplier of a preprocessed file."""
 
     def __post_init__(self) -> None:
         self.jobs = as_count(self.jobs, "jobs")
@@ -76,10 +81,12 @@ class Question:
         self.projection = formula.projection
         if project is not None and project is not False:
             self.projection = resolver.variables(project, "projection")
-        elif project is False and own is None:  # The helpers of an encoding always stay hidden.
-            self.projection = None
+        elif project is False:
+            self.projection = unprojected(formula)
         everything = range(1, formula.num_vars + 1)
         self.columns: Sequence[int] = everything if self.projection is None else self.projection
+        if not settings.is_for_a_total:
+            warn_of_the_multiplier(formula)
 
     def problem(self, task: Task, wildcards: bool = False) -> Problem:
         """What a backend would get: the assumptions as units, and a 2-CNF if it can be one."""
@@ -102,6 +109,15 @@ class Question:
         if literals_of(tidy) is literals:
             problem.is_2cnf = is_2cnf  # Finding that out again would read the whole formula.
         return problem
+
+
+def warn_of_the_multiplier(formula: Formula | None) -> None:
+    if multiplier := multiplier_of(formula):
+        warn(
+            f"{multiplier.place}: a preprocessor has removed variables, and asks to multiply the "
+            f"count by {approximate_fraction(multiplier.factor)}; this answer is only about "
+            "what it has left"
+        )
 
 
 def ask(
@@ -193,6 +209,15 @@ def known_answer(question: Question) -> Compiled | None:
 
 def settings_of(question: Question) -> Settings:
     return question._settings
+
+
+def with_deadline(question: Question, deadline: Deadline) -> Question:
+    hurried = copy.copy(question)
+    hurried._settings, hurried.check = (
+        replace(question._settings, deadline=deadline),
+        deadline.check,
+    )
+    return hurried
 
 
 def for_worker(question: Question) -> Question:

@@ -4,15 +4,16 @@ import collections
 import contextlib
 import itertools
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from allsat2._engine.listing import Listing
-from allsat2._io.formats import format_named
+from allsat2._io.formats import RowFile
+from allsat2._io.packing import Packer, packer_of_content
 from allsat2._io.row_reader import skim_counts, split_rows
 from allsat2._io.row_writer import RowWriter
-from allsat2._io.sink import PathSink
+from allsat2._io.sink import PackedSink, PathSink, Sink, open_sink
 from allsat2._support.digits import from_decimal
 from allsat2._support.errors import InputError, NoSuchRowError
 from allsat2._support.stopping import Check, Stops
@@ -27,12 +28,19 @@ _SUMMARY_START = b'{"type":"summary"'
 
 
 class Progress(NamedTuple):
-    """What a file holds. Its first `size` bytes are the header and whole rows."""
+    """What a file holds. Its first `size` bytes, and then `tail`, are the header and whole rows."""
 
     size: int
     summary: Summary
     first_lines: list[bytes]
     last_lines: list[bytes]
+    packer: Packer | None = None
+    tail: bytes = b""
+    """Of a packed file, the content of its last part, which is packed again with what follows."""
+
+    def sink(self, path: Path) -> Sink:
+        file = PathSink(path, keep=self.size)
+        return file if self.packer is None else PackedSink(file, self.packer, self.tail)
 
 
 def resuming_writer(
@@ -41,7 +49,7 @@ def resuming_writer(
     """A writer for what the file lacks, or its summary if that is nothing."""
     progress = read_progress(path, listing.header, listing.problem.check)
     if progress is None:
-        return RowWriter(listing.stream(limit), PathSink(path), "jsonl", stops)
+        return RowWriter(listing.stream(limit), open_sink(path), RowFile, stops)
     done = progress.summary
     if limit is not None and limit < done.rows:
         raise InputError(f"cannot resume {path}: it has more rows than the limit")
@@ -54,7 +62,7 @@ def resuming_writer(
             f"cannot resume {path}: its rows are not those that this run lists"
         ) from None
     rows = listing.stream(None if limit is None else limit - done.rows, blocks)
-    return RowWriter(rows, PathSink(path, keep=progress.size), "jsonl", stops, done)
+    return RowWriter(rows, progress.sink(path), RowFile, stops, done)
 
 
 def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
@@ -63,17 +71,50 @@ def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
         return None
     if not path.is_file():
         raise InputError(f"cannot resume {path}: it is not a regular file")
-    expected = format_named("jsonl", header).opening()
+    expected = RowFile(header).opening()
     with path.open("rb") as file:
-        found = file.readline(len(expected) + _CHUNK_BYTES)
-        if found != expected:
-            if expected.startswith(found):  # The writer died within the header.
-                return None
-            raise InputError(f"cannot resume {path}: {_difference(found, expected)}")
+        packer = packer_of_content(file.peek())
+        parts = packer and _Parts(packer, file)
         try:
-            return _read_rows(file, check)
+            if parts is None:
+                found = file.readline(len(expected) + _CHUNK_BYTES)
+                chunks: Iterator[list[bytes]] = iter(lambda: file.readlines(_CHUNK_BYTES), [])
+            else:
+                chunks = parts.lines()
+                found, *more = next(chunks, [b""])
+                chunks = itertools.chain([more] if more else [], chunks)
+            if found == expected:
+                progress = _read_rows(chunks, len(found), check)
+                return progress if parts is None else parts.placed(progress)
         except (ValueError, KeyError) as error:
             raise InputError(f"cannot resume {path}: it is damaged ({error})") from None
+    if expected.startswith(found):  # The writer died within the header.
+        return None
+    raise InputError(f"cannot resume {path}: {_difference(found, expected)}")
+
+
+class _Parts:
+    """The lines of a packed file, and where its last part lies."""
+
+    def __init__(self, packer: Packer, file: IO[bytes]) -> None:
+        self._packer, self._file = packer, file
+        self._start = self._content_before = 0
+        self._content = b""
+
+    def lines(self) -> Iterator[list[bytes]]:
+        for start, content in self._packer.parts(self._file):
+            if self._content[-1:] not in (b"", b"\n"):
+                raise ValueError("another program has packed it; unpack it first")
+            self._content_before += len(self._content)
+            self._start, self._content = start, content
+            yield content.splitlines(keepends=True)
+        # With its first part torn, nothing shows whose file it is, so it is not overwritten.
+        if not self._content:
+            raise ValueError("it holds no whole part")
+
+    def placed(self, progress: Progress) -> Progress:
+        tail = self._content[: progress.size - self._content_before]
+        return progress._replace(size=self._start, packer=self._packer, tail=tail)
 
 
 def _continuation(listing: Listing, progress: Progress) -> BlockSource:
@@ -111,13 +152,12 @@ def _take_matching(blocks: Iterator[Block], lines: list[bytes]) -> list[Block]:
     return []
 
 
-def _read_rows(file: IO[bytes], check: Check) -> Progress:
-    size = file.tell()
+def _read_rows(chunks: Iterable[list[bytes]], size: int, check: Check) -> Progress:
     first_lines: list[bytes] = []
     last_lines: list[bytes] = []
     counts: collections.Counter[str] = collections.Counter()
     stated = None
-    while lines := file.readlines(_CHUNK_BYTES):
+    for lines in chunks:
         check()
         if not lines[-1].endswith(b"\n"):
             lines.pop()  # The writer died in the middle of this line.

@@ -6,6 +6,7 @@ from pathlib import Path
 from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, for_worker, settings_of
 from allsat2._engine.resume import read_progress
+from allsat2._io.formats import RowFile
 from allsat2._io.row_writer import RowWriter
 from allsat2._io.scratch import scratch_for, without_dead_scratch
 from allsat2._io.sink import Sink
@@ -51,4 +52,4 @@ def _write_shard(
     if progress is not None and progress.summary.complete:
         return progress.summary
     with scratch_for(path) as scratch:
-        return RowWriter(listing.stream(), Sink(scratch), "jsonl", Stops()).run()
+        return RowWriter(listing.stream(), Sink(scratch), RowFile, Stops()).run()

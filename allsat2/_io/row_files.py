@@ -4,7 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Sequence
 
-from allsat2._io.formats import Format
+from allsat2._io.format import Format
 from allsat2._io.row_reader import RunReader, open_rows, parse_header
 from allsat2._io.text import Source, Text, origins_of_text, put_down
 from allsat2._support.errors import InputError, warn

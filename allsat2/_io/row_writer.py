@@ -3,7 +3,8 @@
 import contextlib
 import itertools
 
-from allsat2._io.formats import Formatted, format_named
+from allsat2._io.format import Format, Formatted
+from allsat2._io.formats import format_named
 from allsat2._io.sink import Sink, Target, open_sink
 from allsat2._support.errors import InputError, TimeLimitError
 from allsat2._support.stopping import Stops
@@ -22,16 +23,16 @@ from allsat2._types.stream import (
 def write_rows(rows: RowStream, target: Target, format: str = "jsonl") -> Summary:
     """Write rows from `solve` or `read_rows` to a path or an open file.
 
-    `format` is "jsonl" (the row file), "table", "cubes" or "models". If the rows end with an
-    exception, it is raised after a summary marked incomplete has been written. A file at the
-    path keeps its content until there is a row, or a complete answer, to replace it.
-    A file that the rows come from is refused.
+    `format` is "jsonl" (the row file), "table", "cubes", "models", "names", "csv" or "json".
+    If the rows end with an exception, it is raised after a summary marked incomplete has been
+    written. A file at the path keeps its content until there is a row, or a complete answer, to
+    replace it, and is packed if its suffix says so. A file that the rows come from is refused.
     """
     if not isinstance(rows, RowStream):
         given = type(rows).__name__
         raise InputError(f"expected a RowStream, from solve or read_rows, not a {given}")
     with Stops() as stops:
-        summary = RowWriter(rows, open_sink(target), format, stops).run()
+        summary = RowWriter(rows, open_sink(target), format_named(format), stops).run()
     if stops.reason is not None:
         raise KeyboardInterrupt  # It came too late to cut anything short.
     return summary
@@ -41,7 +42,12 @@ class RowWriter:
     """Counts the rows and models that were really written, for the summary."""
 
     def __init__(
-        self, rows: RowStream, sink: Sink, format: str, stops: Stops, before: Summary | None = None
+        self,
+        rows: RowStream,
+        sink: Sink,
+        format: type[Format],
+        stops: Stops,
+        before: Summary | None = None,
     ) -> None:
         """`before` is what the output already holds, after its opening."""
         require_untouched(rows)
@@ -50,7 +56,7 @@ class RowWriter:
         self.count = before.count if before else 0
         self._stream = rows
         self._sink = sink
-        self._format = format_named(format, rows.header)
+        self._format = format(rows.header)
         announce_format(rows, self._format)
         self._stops = stops
         self._opening = b"" if before else self._format.opening()
@@ -82,6 +88,8 @@ class RowWriter:
             pieces = iter(self._format.text_of(block))
             while (text := self._stops.allowing(next, pieces, None)) is not None:
                 deadline_of(self._stream).check()
+                if text and not self.count:
+                    text = self._format.as_first(text)
                 written = self._write_lines(text)
                 # Counting the lines would keep the jobs that made them waiting.
                 is_whole = isinstance(block, Formatted) and written == len(text)

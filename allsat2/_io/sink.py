@@ -9,20 +9,23 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
+from allsat2._io.packing import Packer, packer_of_name
 from allsat2._support.errors import InputError
 from allsat2._support.origins import Origins, is_among
 
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_PART_BYTES = 1 << 20
 
 
 class Sink:
     """An open file, which stays open."""
 
     holds_old_content = False
+    before_writing: Callable[[], None] | None = None
 
-    def __init__(self, stream: IO[Any], before_writing: Callable[[], None] | None = None) -> None:
+    def __init__(self, stream: IO[Any]) -> None:
         self._stream = stream
-        self._before_writing = before_writing
 
     def protect(self, inputs: Origins) -> None:
         """Refuse to be one of the files that the output is made from."""
@@ -31,8 +34,8 @@ class Sink:
 
     def write_some(self, data: memoryview) -> int:
         """Write some whole lines, or a first part of them, and return the number of bytes."""
-        if self._before_writing is not None:
-            self._before_writing()
+        if self.before_writing is not None:
+            self.before_writing()
         if isinstance(self._stream, io.TextIOBase):
             self._stream.write(str(data, "utf-8"))
             return len(data)
@@ -69,6 +72,8 @@ class PathSink(Sink):
             raise InputError(f"{self._path} is the input; writing to it would destroy it")
 
     def write_some(self, data: memoryview) -> int:
+        if self.before_writing is not None:
+            self.before_writing()
         with self._naming_the_path():
             if self._file is None:
                 if self.holds_old_content:
@@ -135,9 +140,49 @@ class PathSink(Sink):
             raise
 
 
+class PackedSink(Sink):
+    """Packs whole lines in parts, so that a file which is cut short can be read and continued."""
+
+    def __init__(self, file: PathSink, packer: Packer, waiting: bytes = b"") -> None:
+        self._file = file
+        self._packer = packer
+        self._waiting = bytearray(waiting)
+        self._is_due = False
+        self.holds_old_content = file.holds_old_content
+
+    def protect(self, inputs: Origins) -> None:
+        self._file.protect(inputs)
+
+    def write_some(self, data: memoryview) -> int:
+        taken = data[:_PART_BYTES]  # A stop must not wait for much to be packed.
+        self._waiting += taken
+        self._is_due, self.holds_old_content = True, False
+        while end := self._waiting.find(b"\n", _PART_BYTES) + 1:
+            self._write_part(end)
+        return len(taken)
+
+    def write(self, data: bytes | memoryview) -> None:
+        self._is_due, self.holds_old_content = True, False
+        super().write(data)
+
+    def close(self) -> None:
+        with contextlib.closing(self._file):
+            if self._is_due:
+                self._write_part(len(self._waiting))
+                self._is_due = False
+
+    def _write_part(self, end: int) -> None:
+        # After a failure nothing more is written, as that would leave a gap.
+        self._is_due, self.holds_old_content = False, self._file.holds_old_content
+        self._file.write(self._packer.part(bytes(self._waiting[:end])))
+        del self._waiting[:end]
+        self._is_due, self.holds_old_content = True, False
+
+
 def open_sink(target: Target) -> Sink:
     if isinstance(target, str | os.PathLike):
-        return PathSink(target)
+        packer = packer_of_name(os.fspath(target))
+        return PathSink(target) if packer is None else PackedSink(PathSink(target), packer)
     if not hasattr(target, "write"):
         raise InputError(f"expected a path or an open file, not a {type(target).__name__}")
     return Sink(target)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from allsat2._io.text import SAVED_SPACE_MARK, Text, all_bytes, is_saved_space, put_down
 from allsat2._support.arguments import MAX_VARIABLES, as_count, as_literals, as_variables
+from allsat2._support.digits import fraction_text
 from allsat2._support.errors import InputError
 from allsat2._types import formula as formulas
 from allsat2._types.formula import Formula, WeightLines
@@ -101,12 +102,16 @@ def _record(description: dict[str, Any], clauses: bytes) -> SpaceRecord:
 
 
 def _formula_to_json(formula: Formula) -> dict[str, Any]:
-    weights = formulas.weight_lines_of(formula)
+    weights, multiplier = formulas.weight_lines_of(formula), formulas.multiplier_of(formula)
+    rare: dict[str, Any] = {"is_narrowed": True} if formulas.is_narrowed(formula) else {}
+    if multiplier:
+        rare["multiplier"] = {"factor": fraction_text(multiplier.factor), "place": multiplier.place}
     return {
         "projection": formula.projection,
         "own_vars": formulas.own_vars(formula),
         "has_labels": formulas.has_labels(formula),
         "weights": weights and weights._asdict(),
+        **rare,
     }
 
 
@@ -119,7 +124,14 @@ def _formula_from_json(about: dict[str, Any], flat: bytes, num_vars: int, names:
         lines = [(as_count(number, "line"), str(line)) for number, line in weights["lines"]]
         weights = WeightLines(str(weights["file"]), lines, weights["is_the_task"] is True)
     formulas.with_labels(formula, about["has_labels"] is True)
-    return formulas.with_weight_lines(formulas.with_own_vars(formula, own), weights)
+    formulas.with_own_vars(formula, own, about.get("is_narrowed") is True)
+    if multiplier := about.get("multiplier"):
+        from allsat2._io.formulas.multiplier import read_multiplier
+
+        place = str(multiplier["place"])
+        factor = read_multiplier(str(multiplier["factor"]), place)
+        formulas.with_multiplier(formula, formulas.Multiplier(factor, place))
+    return formulas.with_weight_lines(formula, weights)
 
 
 def _name_to_json(name: Hashable) -> Any:

@@ -2,14 +2,13 @@
 
 import codecs
 import contextlib
-import importlib
 import io
 import os
-import sys
 from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias, TypeGuard
 
+from allsat2._io.packing import SUSPECT_RATIO, packer_of_content
 from allsat2._support.errors import InputError, warn
 from allsat2._support.origins import Origins, origins_of
 
@@ -17,20 +16,11 @@ Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _CHUNK_BYTES = 1 << 18
 _LONGEST_LINE = 1 << 30
-# A small archive can hold terabytes. One that is both this large and this well packed is refused.
-_SUSPECT_BYTES = 1 << 27
-_SUSPECT_RATIO = 200
+_SUSPECT_BYTES = 1 << 27  # Up to here, a file may be packed however tightly.
 _MAGIC_BYTES = 10
 # No text starts like this.
 SAVED_SPACE_MARK = b"\x89allsat2 "
 
-_UNPACKERS = {
-    b"\x1f\x8b": "gzip",
-    b"BZh": "bz2",
-    b"\xfd7zXZ\0": "lzma",
-    b"\x28\xb5\x2f\xfd": "zstd",
-}
-_ZSTD_MODULE = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
 _ARCHIVES = {b"PK\3\4": "zip", b"7z\xbc\xaf": "7z"}
 # UTF-32 first: its little-endian mark starts like that of UTF-16.
 _ENCODINGS = {
@@ -190,20 +180,20 @@ class _Replay(io.RawIOBase):
 def _unpacked(stream: _Replay, name: str) -> Iterator[bytes]:
     if archive := _match(stream.start(_MAGIC_BYTES), _ARCHIVES):
         raise UnreadableError(f"{name}: this is a {archive} file; unpack it first")
-    unpacker = _match(stream.start(_MAGIC_BYTES), _UNPACKERS)
-    if unpacker is None:
+    packer = packer_of_content(stream.start(_MAGIC_BYTES))
+    if packer is None:
         yield from iter(lambda: stream.read(_CHUNK_BYTES), b"")
         return
-    module = importlib.import_module(_ZSTD_MODULE if unpacker == "zstd" else unpacker)
+    module = packer.module()
     # A dry run on the first bytes refuses a bomb before the slow parsing of its content begins.
-    start = io.BytesIO(stream.start(_SUSPECT_BYTES // _SUSPECT_RATIO))
+    start = io.BytesIO(stream.start(_SUSPECT_BYTES // SUSPECT_RATIO))
     with contextlib.suppress(_UnpackingError):
         for _ in _inflate(module, start, start.tell, name):
             pass
     try:
         yield from _inflate(module, io.BufferedReader(stream), lambda: stream.consumed, name)
     except _UnpackingError as error:
-        raise UnreadableError(f"{name}: cannot unpack this {unpacker} file: {error}") from None
+        raise UnreadableError(f"{name}: cannot unpack this {packer.name} file: {error}") from None
 
 
 class _UnpackingError(Exception):
@@ -215,7 +205,7 @@ def _inflate(
 ) -> Iterator[bytes]:
     size = 0
     with module.open(packed) as unpacking:
-        while size <= max(_SUSPECT_BYTES, _SUSPECT_RATIO * consumed()):
+        while size <= max(_SUSPECT_BYTES, SUSPECT_RATIO * consumed()):
             try:
                 chunk = unpacking.read(_CHUNK_BYTES)
             except MemoryError:
@@ -228,7 +218,7 @@ def _inflate(
             yield chunk
     raise UnreadableError(
         f"{name}: it unpacks to over {_SUSPECT_BYTES >> 20} MiB and grows over "
-        f"{_SUSPECT_RATIO}-fold; if that is meant, unpack it first"
+        f"{SUSPECT_RATIO}-fold; if that is meant, unpack it first"
     )
 
 

@@ -16,6 +16,10 @@ class InputError(AllSatError, ValueError):
     """A formula, a file or an argument is malformed."""
 
 
+class ExpressionError(InputError):
+    """Its message is printable, and ends with two more lines that point at the fault."""
+
+
 class BackendError(AllSatError):
     """A backend is unknown, cannot be loaded, or failed while it ran."""
 

@@ -117,6 +117,27 @@ def head(block: Block, rows: int) -> Block:
     return RowList(itertools.islice(block, rows), block.projection)
 
 
+def first_models(block: Block, count: int) -> Block:
+    """Rows for just so many of its models. The last of its own may have to be split."""
+    rows = []
+    for whole in block:
+        for row in [whole] if whole.count <= count else whole.expand():
+            rows += [row] if row.count <= count else _first_of(row, count, block.projection)
+            if (count := count - row.count) <= 0:
+                return RowList(rows, block.projection)
+    return RowList(rows, block.projection)
+
+
+def _first_of(row: Row, count: int, projection: tuple[int, ...] | None) -> list[Row]:
+    """Its models are the binary numbers in its 2s. Each 1 in `count` gives a row of lower ones."""
+    around = row.pattern.split("2")
+    digits = f"{count:0{len(around) - 1}b}"
+    ones = (place for place, digit in enumerate(digits) if digit == "1")
+    fillings = ((digits[:place] + "0").ljust(len(digits), "2") for place in ones)
+    pieces = (itertools.zip_longest(around, filling, fillvalue="") for filling in fillings)
+    return [unchecked_row("".join(map("".join, pairs)), projection) for pairs in pieces]
+
+
 def _json_line(row: Row) -> str:
     bonds = "".join(
         f',"{name}":{json.dumps(value, separators=(",", ":"))}'

@@ -59,6 +59,16 @@ def html_table(rows: Sequence[Shape], variables: Sequence[int], names: Names) ->
     return f"<table>{''.join(lines)}</table>"
 
 
+def screen_width(text: str) -> int:
+    """The columns that printable text takes on a terminal."""
+    if text.isascii():
+        return len(text)
+    import unicodedata
+
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(unicodedata.category(character) == "Mn" for character in text)
+
+
 def _roman(number: int) -> str:
     digits = ""
     for digit, value in _ROMAN.items():

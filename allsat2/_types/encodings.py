@@ -3,7 +3,9 @@
 import itertools
 from collections.abc import Iterator
 
-from allsat2._types.formula import Formula, encoded
+from allsat2._types.formula import Formula, encoded, with_own_vars
+
+LONGEST_PLAIN_XOR = 4  # Up to here, its clauses are as few without helpers as with them.
 
 
 def with_constraints(
@@ -19,7 +21,17 @@ def with_constraints(
         clauses += _at_most(next(lists), bound, fresh)
     for _, odd in xors:
         clauses += _parity(next(lists), odd, fresh)
-    return encoded(clauses, checked.columns)
+    if formula.projection is None:
+        return encoded(clauses, checked.columns, formula.names)
+    shown = Formula(clauses, projection=formula.projection, names=formula.names)
+    return with_own_vars(shown, checked.num_vars, is_narrowed=True)
+
+
+def parity_clauses(literals: list[int], odd: bool) -> Iterator[list[int]]:
+    """Without helpers: a clause against each wrong assignment, so only for a few literals."""
+    for signs in itertools.product((1, -1), repeat=len(literals)):
+        if signs.count(-1) % 2 != odd:
+            yield [sign * literal for sign, literal in zip(signs, literals, strict=True)]
 
 
 def _at_most(literals: list[int], bound: int, fresh: Iterator[int]) -> Iterator[list[int]]:

@@ -10,7 +10,7 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from allsat2._support.arguments import (
     MAX_VARIABLES,
@@ -26,8 +26,13 @@ from allsat2._support.errors import InputError
 from allsat2._support.origins import Origins
 from allsat2._types.names import Names, as_names
 
+if TYPE_CHECKING:
+    from fractions import Fraction
+
 _CLAUSES_IN_BATCH = 4096
 _CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
+# These are no part of a formula's value, and the pickles of earlier releases lack them.
+_NOTES = ("_has_labels", "_is_narrowed", "_multiplier", "_origins", "_spare_names", "_weight_lines")
 
 
 class WeightLines(NamedTuple):
@@ -37,6 +42,13 @@ class WeightLines(NamedTuple):
     lines: list[tuple[int, str]]
     is_the_task: bool
     """Whether the file declares a weighted task."""
+
+
+class Multiplier(NamedTuple):
+    """What a preprocessed file says that its count is to be multiplied by, and where it says so."""
+
+    factor: int | Fraction
+    place: str
 
 
 class Formula:
@@ -51,9 +63,10 @@ class Formula:
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = (*_CONTENT, "_has_labels", "_origins", "_spare_names", "_weight_lines")
-    # These are no part of its value, and the pickles of earlier releases lack them.
+    __slots__ = (*_CONTENT, *_NOTES)
     _has_labels: bool
+    _is_narrowed: bool
+    _multiplier: Multiplier | None
     _origins: Origins
     _spare_names: Names
     _weight_lines: WeightLines | None
@@ -196,9 +209,22 @@ def encoded(
     return with_own_vars(Formula(clauses, projection=own, names=names), max(own, default=0))
 
 
-def with_own_vars(formula: Formula, last: int | None) -> Formula:
-    formula._own_vars = last
+def with_own_vars(formula: Formula, last: int | None, is_narrowed: bool = False) -> Formula:
+    """It `is_narrowed` if its projection hides more than the helpers of the encoding."""
+    formula._own_vars, formula._is_narrowed = last, is_narrowed
+    formula._num_vars = max(formula._num_vars, last or 0)
     return formula
+
+
+def is_narrowed(formula: Formula) -> bool:
+    return getattr(formula, "_is_narrowed", False)
+
+
+def unprojected(formula: Formula) -> tuple[int, ...] | None:
+    """The projection that hides only the helpers of an encoding."""
+    if formula._own_vars is None:
+        return None
+    return tuple(range(1, formula._own_vars + 1)) if is_narrowed(formula) else formula.projection
 
 
 def own_vars(formula: Formula) -> int | None:
@@ -213,9 +239,17 @@ def renamed(formula: Formula, names: Names) -> Formula:
 
 
 def widened(formula: Formula, num_vars: int) -> Formula:
-    """The same clauses over more variables."""
+    """The same clauses over at least so many variables. An encoding's helpers make room."""
+    last = formula.num_vars if formula._own_vars is None else formula._own_vars
+    if (added := num_vars - last) <= 0:
+        return formula
     result = copy.copy(formula)
-    result._num_vars, result._own_vars = num_vars, None
+    result._num_vars += added
+    if formula._own_vars is not None:
+        moved = (x if abs(x) <= last else x + (added if x > 0 else -added) for x in formula.flat)
+        result._literals, result._own_vars = array("i", moved), num_vars
+        if not is_narrowed(formula):
+            result._projection = (*formula.columns, *range(last + 1, num_vars + 1))
     result._take_names({**formula.names, **spare_names(formula)})
     return result
 
@@ -241,6 +275,15 @@ def with_weight_lines(formula: Formula, lines: WeightLines | None) -> Formula:
 
 def weight_lines_of(formula: Formula | None) -> WeightLines | None:
     return getattr(formula, "_weight_lines", None)
+
+
+def with_multiplier(formula: Formula, multiplier: Multiplier | None) -> Formula:
+    formula._multiplier = multiplier
+    return formula
+
+
+def multiplier_of(formula: Formula | None) -> Multiplier | None:
+    return getattr(formula, "_multiplier", None)
 
 
 def with_labels(formula: Formula, has_labels: bool) -> Formula:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from allsat2._support.errors import InputError
+from allsat2._support.origins import Origins
 from allsat2._types.formula import Formula, unchecked_formula
 
 _MOST_NON_EDGES = 100_000_000
@@ -17,6 +18,9 @@ class Graph(NamedTuple):
     labels: Sequence[Hashable]
     """The label of vertex v is `labels[v - 1]`."""
     edges: list[tuple[int, int]]
+    has_directions: bool = True
+    """False if it is known that the order of an edge's ends means nothing."""
+    origins: Origins = ()
 
     @classmethod
     def of(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> "Graph":
@@ -48,6 +52,8 @@ def covering(graph: Graph) -> Clauses:
 
 def downward_closure(poset: Graph) -> Clauses:
     """An edge (a, b) says that a is below b."""
+    if not poset.has_directions:
+        raise InputError("a poset needs a directed graph, with edges from lower to upper")
     return ((-upper, lower) for lower, upper in poset.edges)
 
 

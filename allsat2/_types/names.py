@@ -1,7 +1,8 @@
 """Variables by name: from a file's comments, from a PySAT `IDPool`, or from any mapping."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from allsat2._support.arguments import (
     as_literals,
@@ -16,6 +17,10 @@ Names: TypeAlias = Mapping[int, Hashable]
 Assumptions: TypeAlias = Iterable[Hashable] | Mapping[Any, bool]
 
 _MOST_NAMES_TO_COMPARE = 20_000
+# These are compiled when they are first used, which is rare.
+_KCONFIG_NAME = r"(\S+) (?:\w*bool|boolean|tristate|string|int|hex|\w*nonbool .*)"
+_OTHER_NEGATION = r"(?i)(?:[!~¬^\N{MINUS SIGN}]|not\s)\s*(.+)|(.+?)\s*=+\s*(?:0|false|no?|off)"
+_OTHER_AFFIRMATION = r"(?i)\+\s*(.+)|(.+?)\s*=+\s*(?:1|true|y|yes|on)"
 
 
 def as_names(source: Any) -> dict[int, Hashable]:
@@ -41,6 +46,21 @@ def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
         name = mapping.get(abs(literal), abs(literal))
         values[abs(literal) if name in values else name] = literal > 0
     return values
+
+
+def without_kconfig_type(name: str) -> str:
+    """Tools for Kconfig write an option's type after its name."""
+    typed = " " in name and re.fullmatch(_KCONFIG_NAME, name)
+    return typed[1] if typed else name
+
+
+def in_one_form(name: str) -> str:
+    """Unicode has two ways to write many accented letters."""
+    if name.isascii():
+        return name
+    import unicodedata
+
+    return unicodedata.normalize("NFC", name)
 
 
 def shown_names(names: Names, projection: Iterable[int] | None) -> Names | None:
@@ -84,6 +104,8 @@ class Resolver:
     def _literal(self, item: Hashable, what: str) -> Any:
         if isinstance(item, str) and item.startswith("-") and not self._named(item):
             return -self._variable(item[1:], what)
+        if getattr(item, "is_Not", False) and not self._named(item):  # SymPy's ~x
+            return -self._variable(cast(Any, item).args[0], what)
         return self._variable(item, what)
 
     def _variable(self, item: Hashable, what: str) -> Any:
@@ -93,6 +115,8 @@ class Resolver:
             return item
         if hasattr(item, "__index__") or isinstance(item, float) or not isinstance(item, Hashable):
             return item
+        if getattr(item, "is_Symbol", False) and not self._named(item):  # SymPy's
+            item = str(item)
         match self._named(item):
             case [variable]:
                 return variable
@@ -114,11 +138,22 @@ class Resolver:
             self._variables = {}
             for variable, label in self._names.items():
                 self._variables.setdefault(label, []).append(variable)
-        return self._variables.get(name, [])
+        if name in self._variables or not isinstance(name, str):
+            return self._variables.get(name, [])
+        wanted = in_one_form(name), without_kconfig_type(name)
+        if wanted == (name, name) and name.isascii():
+            return []
+        texts = ((v, label) for v, label in self._names.items() if isinstance(label, str))
+        return [v for v, label in texts if in_one_form(label) in wanted]
 
     def _hint(self, name: Hashable) -> str:
         import difflib
 
+        for sign, pattern in (("-", _OTHER_NEGATION), ("", _OTHER_AFFIRMATION)):
+            if (other := re.fullmatch(pattern, str(name))) and (
+                self._named(bare := other[1] or other[2]) or bare.isdigit()
+            ):
+                return f"; to make it {'false' if sign else 'true'}, write {sign + bare!r}"
         if not self._names:
             return "; the formula has no names"
         known = list(map(str, self._names.values()))[:_MOST_NAMES_TO_COMPARE]

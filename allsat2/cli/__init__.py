@@ -2,12 +2,16 @@
 
 import atexit
 import gc
+import shlex
+import sys
 
 import click
 
 from allsat2 import __version__
 from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, printable
+from allsat2.cli._hints import about_a_command
+from allsat2.cli._inputs import give_way_to_own_options
 
 __all__ = ["main"]
 
@@ -30,7 +34,35 @@ class _Commands(click.Group):
             remark = f"the command {cmd_name} is broken and was skipped: {describe(error)}"
             click.echo(f"allsat2: warning: {printable(remark)}", err=True)
             return None
-        return command if isinstance(command, click.Command) else None
+        if not isinstance(command, click.Command):
+            return None
+        if not own:
+            give_way_to_own_options(command)
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] in ("-e", "--expr") and not ctx.resilient_parsing:
+            ctx.fail(f"The command comes first. Try: allsat2 {shlex.join(['solve', *args])}")
+        return super().parse_args(ctx, args)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        is_known = word in _OWN_COMMANDS or word in _added_commands()
+        if not (is_known or ctx.resilient_parsing):
+            hint = about_a_command(args, self.list_commands(ctx))
+            ctx.fail(printable(f"No such command {word!r}. {hint}"))
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """click would cut a summary off at the edge of the screen."""
+        commands = ((name, self.get_command(ctx, name)) for name in self.list_commands(ctx))
+        summaries = [
+            (n, c.get_short_help_str(sys.maxsize)) for n, c in commands if c and not c.hidden
+        ]
+        with formatter.section("Commands"):
+            formatter.write_dl(summaries)
 
 
 def _added_commands() -> dict[str, str]:
@@ -44,8 +76,16 @@ def main() -> None:
     """All models of a Boolean formula, compressed into disjoint rows with don't-cares.
 
     \b
+    Examples:
+      allsat2 solve -e 'cargo -> motor & !road'
+      allsat2 count formula.cnf
+      allsat2 sample edges.csv --graph cliques --format names
+
+    `allsat2 COMMAND --help` says more about each.
+
+    \b
     Exit status:
-      0    answered, also with no models or at --limit
+      0    answered, also with no models or at -n or --limit
       1    a check found a fault
       2    bad usage, bad input, or output that cannot be written
       3    out of time or memory

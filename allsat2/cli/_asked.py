@@ -1,9 +1,10 @@
 """Turns what was typed, a file's name and the values of the options, into a question."""
 
+import os
 import re
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
 import click
@@ -13,12 +14,14 @@ from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Question, Settings, question_about
 from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
-from allsat2._support.errors import InputError
+from allsat2._support.errors import InputError, quote
 from allsat2._types.formula import Formula, has_labels, with_labels
 from allsat2._types.graph import KINDS, formula_of, is_numbered
 from allsat2._types.names import Assumptions
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
+from allsat2.cli._hints import looks_like_an_expression
+from allsat2.cli._inputs import Expressions, graph_reading
 from allsat2.cli._supervisor import Supervisor
 
 if TYPE_CHECKING:
@@ -56,6 +59,12 @@ class Asked:
             raise click.UsageError("--minimal and --maximal contradict each other")
         if self.weighted and (self.ignore_weights or self.weights is not None):
             raise click.UsageError("--weighted goes with neither --weights nor --ignore-weights")
+        if self.graph is not None and isinstance(self.file, Expressions):
+            raise click.UsageError("--graph goes with a file, not with -e")
+        if self.graph is None and graph_reading() != (None, None, None):
+            raise click.UsageError(
+                "--graph-format, --header and --columns need --graph, which says what to find"
+            )
 
     @property
     def files(self) -> list[str]:
@@ -67,21 +76,24 @@ class Asked:
         return Selection(only, self.size)
 
     def question(self, run: Supervisor) -> Question:
-        source = self._read(open_text(self.file), run)
+        source = self._read(self._open(), run)
         return question_about(source, *self._scope(source), self._settings(run), self.selection)
 
-    def population(self, run: Supervisor, is_for_a_sample: bool = False) -> Population:
+    def population(
+        self, run: Supervisor, is_for_a_sample: bool = False, is_for_a_total: bool = False
+    ) -> Population:
         """Here the file may be a row file too."""
         if self.size:
             run.without_models = "no model has such a size"
-        text = open_text(self.file)
+        text = self._open()
         source: Formula | Compiled | RowStream
-        if text.is_row_file() and self.graph is None:
+        if isinstance(text, Text) and text.is_row_file() and self.graph is None:
             source = rows_in(text, self.accept_incomplete)
         else:
             source = self._read(text, run)
         project, assumptions = self._scope(source)
-        how = self._settings(run), self.selection, self.accept_incomplete, is_for_a_sample
+        settings = replace(self._settings(run), is_for_a_total=is_for_a_total)
+        how = settings, self.selection, self.accept_incomplete, is_for_a_sample
         return population_of(source, project, assumptions, *how)
 
     def weights_of(self, population: Population) -> "Table | None":
@@ -106,7 +118,18 @@ class Asked:
 
         return read_literal_table(open_text(name), resolve)
 
-    def _read(self, text: Text, run: Supervisor) -> Formula | Compiled:
+    def _open(self) -> Text | Expressions:
+        if isinstance(self.file, Expressions):
+            return self.file
+        if looks_like_an_expression(self.file) and not os.path.exists(self.file):  # noqa: PTH110
+            raise InputError(f"there is no file {quote(self.file)}; an expression goes after -e")
+        return open_text(self.file)
+
+    def _read(self, text: Text | Expressions, run: Supervisor) -> Formula | Compiled:
+        if isinstance(text, Expressions):
+            from allsat2._io.formulas.expression import parse_all
+
+            return parse_all(text.texts)
         check = run.deadline.check_overdue
         if is_saved_space(text):
             if self.graph is not None:
@@ -116,8 +139,9 @@ class Asked:
             knows_of_weights = self.weighted or self.weights is not None
             return DimacsReader(text, self.ignore_weights, knows_of_weights).read(check)
         from allsat2._io.graphs.files import read_graph
+        from allsat2._io.graphs.source import Reading
 
-        graph = read_graph(text)
+        graph = read_graph(text, Reading(*graph_reading()))
         # As text, the labels of a file can be told from the numbers of its variables.
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
         formula = formula_of(labels, KINDS[self.graph](graph))

@@ -11,7 +11,12 @@ from allsat2.plugin._registry import registry
 
 @click.command()
 def backends() -> None:
-    """List the installed backends and what each can do."""
+    """List the installed backends and what each can do.
+
+    \b
+    Example:
+      allsat2 backends
+    """
     with session() as run:
         lines = run.stoppable(lambda: list(_describe_backends()))
         run.write("".join(printable(line) + "\n" for line in lines))

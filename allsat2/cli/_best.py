@@ -1,19 +1,20 @@
 """`allsat2 best`."""
 
-import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from allsat2._io.formats import name_lines
+from allsat2._engine.population import Population
+from allsat2._io.format import Format, json_line
 from allsat2._support.digits import fraction_text
 from allsat2._support.errors import TooFewModelsError
 from allsat2._types.block import Block, models_in
+from allsat2._types.records import Header
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
-from allsat2.cli._model_lines import write_models
-from allsat2.cli._supervisor import Supervisor, supervised
+from allsat2.cli._model_lines import are_numbers_unseen, explain_numbers, format_for, write_models
+from allsat2.cli._supervisor import supervised
 
 if TYPE_CHECKING:
     from allsat2._engine.weighing import Table
@@ -38,35 +39,54 @@ def best(
 ) -> None:
     """List the cheapest models, the best first.
 
-    FILE is a formula, a saved space or a row file. The format json shows each model's cost.
+    FILE is a formula, a saved space or a row file.
+
+    \b
+    Formats, with a line for each model:
+      models  DIMACS literals
+      names   the names of the true variables
+      json    an object with the cost and the literals
+
+    \b
+    Example:
+      allsat2 best formula.cnf --costs prices.csv -n 3 --format names
     """
     asked = Asked(**arguments)
 
-    def pieces(run: Supervisor) -> Iterator[bytes]:
-        population = asked.population(run)
-        table = None if costs is None else asked.table(costs, population)
+    def cheapest(population: Population, table: "Table | None") -> Iterator[Block]:
         block = None
         for block in population.best(n, table, maximize):
-            if format == "json":
-                yield _json_lines(block, table)
-            else:
-                yield from (
-                    name_lines(block, population.names)
-                    if format == "names"
-                    else block.model_lines()
-                )
+            yield block
         if n and block is None:
             raise TooFewModelsError(0)
 
+    def find() -> tuple[Format, Iterator[Block]]:
+        population = asked.population(run)
+        table = None if costs is None else asked.table(costs, population)
+        if format != "json":
+            return format_for(format, population, asked, run), cheapest(population, table)
+        header = population.header_of_models()
+        if are_numbers_unseen(population.formula, asked):
+            explain_numbers(header, run)
+        return _WithCosts(header, table), cheapest(population, table)
+
     with supervised(output, timeout, cut_short="the list is incomplete") as run:
         run.open_output(asked.file, *([] if costs is None else [costs]))
-        write_models(pieces(run), n, run)
+        write_models(find, n, run)
 
 
-def _json_lines(block: Block, costs: "Table | None") -> bytes:
-    def record(model: list[int]) -> dict[str, Any]:
+class _WithCosts(Format):
+    def __init__(self, header: Header, costs: "Table | None") -> None:
+        super().__init__(header)
+        self._costs = costs
+
+    def pieces(self, block: Block) -> list[bytes]:
+        return [b"".join(map(self._line, models_in([block])))]
+
+    def remark(self, text: str) -> bytes:
+        return json_line({"incomplete": text})
+
+    def _line(self, model: list[int]) -> bytes:
+        costs = self._costs
         each = (literal > 0 if costs is None else costs.get(literal, 0) for literal in model)
-        return {"cost": fraction_text(sum(each)), "model": model}
-
-    lines = (json.dumps(record(model), separators=(",", ":")) for model in models_in([block]))
-    return "".join(line + "\n" for line in lines).encode()
+        return json_line({"cost": fraction_text(sum(each)), "model": model})

@@ -20,7 +20,15 @@ from allsat2.cli._supervisor import Supervisor, supervised
 def compile(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
     """Search once, and save the result for later questions.
 
-    The saved space can stand for FILE in every command. The format d4 is a d-DNNF for other tools.
+    \b
+    Formats:
+      allsat2  a saved space, which can stand for FILE in every command
+      d4       a d-DNNF as d4 writes it, for other tools
+
+    \b
+    Example:
+      allsat2 compile formula.cnf -o formula.space
+      allsat2 count formula.space --assume=motor
     """
     asked = Asked(**arguments)
     if format == "allsat2" and output in (None, "-") and sys.stdout and sys.stdout.isatty():

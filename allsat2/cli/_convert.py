@@ -16,11 +16,27 @@ from allsat2.cli._supervisor import supervised
 @click.option("--plain", is_flag=True, help="Expand wildcards into rows of 0, 1 and 2.")
 @output_option
 def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None) -> None:
-    """Print a row file in another format, or merge the shards of a run."""
+    """Print a row file in another format, or merge shards.
+
+    \b
+    Formats, with a line for each row:
+      jsonl   the row file
+      table   for people, with each row's number of models
+      cubes   DIMACS literals, without the don't-cares
+    With a line for each model:
+      models  DIMACS literals
+      names   the names of the true variables
+      csv     0 and 1, under the names as titles
+      json    one array of objects, from names to true and false
+
+    \b
+    Example:
+      allsat2 convert rows.jsonl.gz --format table
+    """
     with supervised(output) as run:
         sink = run.open_output(*rows)
         wildcards = not plain and format != "cubes"
         texts = list(map(open_text, rows))
         stream = run.stops.allowing(open_row_files, texts, wildcards)
         warn_of_a_lone_shard(stream.header, texts[0].name)
-        RowWriter(stream, sink, format, run.stops).run()
+        RowWriter(stream, sink, FORMATS[format], run.stops).run()

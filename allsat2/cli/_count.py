@@ -34,13 +34,24 @@ def count(
 
     FILE is a formula, a saved space or a row file. With weights, the count is their sum, as a
     fraction.
+
+    \b
+    Formats:
+      plain        the number alone
+      json         an object with the count, as text, and the backend
+      competition  the lines of the Model Counting Competition
+
+    \b
+    Examples:
+      allsat2 count formula.cnf --assume=motor,-bell
+      allsat2 count edges.csv --graph independent-sets --by-size
     """
     asked = Asked(**arguments)
     if by_size and format == "competition":
         raise click.UsageError("the format competition has no counts by size")
 
     def answer(run: Supervisor) -> str:
-        population = asked.population(run)
+        population = asked.population(run, is_for_a_total=not by_size)
         return (_by_size if by_size else _total)(population, asked.weights_of(population), format)
 
     with supervised(output, timeout, cut_short="there is no count") as run:
@@ -49,11 +60,7 @@ def count(
 
 
 def _total(population: Population, weights: "Table | None", format: str) -> str:
-    number: int | Fraction
-    if weights is None:
-        number, backend = population.count()
-    else:
-        number, backend = population.weighed(weights).total(), population.compiled().header.backend
+    number, backend = population.total(weights)
     if format == "json":
         return _json_line({"count": fraction_text(number), "backend": backend})
     if format == "plain":

@@ -17,10 +17,15 @@ from allsat2.cli.toolkit import session
 def generate(
     breadth: int, height: int, lower_covers: int, edges: int, seed: int, output: str | None
 ) -> None:
-    """Write a random 2-CNF: the independent ideals of a poset and a graph.
+    """Write a random 2-CNF, by the recipe of Wild's paper.
 
-    The poset has HEIGHT + 1 levels of BREADTH elements, and each element has LOWER_COVERS lower
-    covers in the level below. The graph has EDGES edges on the same elements.
+    Its models are the ideals of a poset that are independent in a graph. The poset has HEIGHT + 1
+    levels of BREADTH elements, and each element has LOWER_COVERS lower covers in the level below.
+    The graph has EDGES edges on the same elements. The format is DIMACS.
+
+    \b
+    Example:
+      allsat2 generate 15 4 2 20 --seed 1 -o random.cnf
     """
     with session(output=output) as run:
         sizes = breadth, height, lower_covers, edges

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from allsat2._engine.population import Population
+from allsat2._io.model_formats import spreadsheet_text
 from allsat2._support.digits import (
     approximate,
     approximate_fraction,
@@ -40,6 +41,16 @@ def marginals(format: str, output: str | None, timeout: float | None, **argument
     """Say for each variable in how many of the models it is true.
 
     FILE is a formula, a saved space or a row file.
+
+    \b
+    Formats, with the share and the number of models for each variable:
+      table  for people, rounded
+      csv    with exact numbers, under titles
+      json   the same as one object, with the count
+
+    \b
+    Example:
+      allsat2 marginals formula.cnf --assume=motor
     """
     asked = Asked(**arguments)
     as_text = {"table": _as_table, "csv": _as_csv, "json": _as_json}[format]
@@ -150,10 +161,7 @@ def _as_csv(population: Population, found: Marginals) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_fields(found))
     for variable, name, models, share in _entries(population, found):
-        cell = printable(name or "")
-        if cell.lstrip().startswith(("=", "+", "-", "@")):
-            cell = "'" + cell  # A spreadsheet would run it as a formula.
-        writer.writerow([variable, cell, models, share])
+        writer.writerow([variable, spreadsheet_text(name or ""), models, share])
     return text.getvalue()
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import click
 
 from allsat2._types.graph import KINDS
+from allsat2.cli._inputs import file_argument, graph_reading_options
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -46,11 +47,16 @@ def _parse_size(_: object, __: object, value: str | None) -> range | None:
 def format_option(*choices: str) -> Callable[[_Command], _Command]:
     """`--format`, with the first choice as its default."""
     formats = click.Choice(choices)
-    return click.option("--format", type=formats, default=choices[0], show_default=True)
+    about = "What to write."
+    return click.option("--format", type=formats, default=choices[0], show_default=True, help=about)
 
 
 output_option = click.option(
-    "-o", "--output", metavar="FILE", callback=_parse_output, help="Write here, not to stdout."
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=_parse_output,
+    help="Write here, not to stdout. .gz, .bz2, .xz and .zst are compressed.",
 )
 jobs_option = click.option("--jobs", "-j", type=int, default=1, metavar="N", help="Use N cores.")
 dask_option = click.option("--dask", metavar="ADDRESS", help="Run on this Dask scheduler.")
@@ -69,10 +75,11 @@ _backend_option = click.option(
     "--backend", metavar="NAME", default="auto", help="One from `allsat2 backends`, or auto."
 )
 _list_option = functools.partial(click.option, multiple=True)
-_FORMULA_OPTIONS = [
+_FORMULA_OPTIONS: list[Callable[[Any], Any]] = [
     click.option(
         "--graph", type=click.Choice(list(KINDS)), help="FILE is a graph; find these sets."
     ),
+    graph_reading_options,
     _list_option(
         "--project", metavar="1,4-9", help="Only these variables, by number or name, in this order."
     ),
@@ -109,7 +116,7 @@ def weight_options(command: _Command) -> _Command:
 
 
 def question_options(command: _Command) -> _Command:
-    return click.argument("file")(formula_options(_backend_option(settings_option(command))))
+    return file_argument(formula_options(_backend_option(settings_option(command))))
 
 
 def population_options(command: _Command) -> _Command:

@@ -1,23 +1,25 @@
 """`allsat2 sample`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import click
 
-from allsat2._io.formats import name_lines
+from allsat2._io.format import Format
+from allsat2._support.errors import TooFewModelsError
+from allsat2._types.block import Block
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
-from allsat2.cli._model_lines import write_models
+from allsat2.cli._model_lines import format_for, write_models
 from allsat2.cli._options import COUNT
-from allsat2.cli._supervisor import Supervisor, supervised
+from allsat2.cli._supervisor import supervised
 
 
 @click.command()
 @click.option("-n", type=COUNT, default=1, metavar="N", help="How many models. [default: 1]")
 @click.option("--seed", type=COUNT, metavar="S", help="Makes the sample repeatable.")
 @click.option("--distinct", is_flag=True, help="No model twice.")
-@_options.format_option("models", "names")
+@_options.format_option("models", "names", "csv", "json")
 @_options.output_option
 @_options.timeout_option
 @_options.jobs_option
@@ -35,15 +37,31 @@ def sample(
     """Draw models exactly uniformly, or by weight.
 
     FILE is a formula, a saved space or a row file.
+
+    \b
+    Formats, with a line for each model:
+      models  DIMACS literals
+      names   the names of the true variables
+      csv     0 and 1, under the names as titles
+      json    one array of objects, from names to true and false
+
+    \b
+    Example:
+      allsat2 sample formula.cnf -n 1000 --seed 1 --format csv -o sample.csv
     """
     asked = Asked(**arguments)
 
-    def pieces(run: Supervisor) -> Iterator[bytes]:
+    def draw() -> tuple[Format, Iterable[Block]]:
         population = asked.population(run, is_for_a_sample=True)
-        names = population.names
-        for block in population.sample(n, seed, distinct, asked.weights_of(population)):
-            yield from name_lines(block, names) if format == "names" else block.model_lines()
+        blocks: Iterable[Block] = []
+        try:
+            blocks = population.sample(n, seed, distinct, asked.weights_of(population))
+        except TooFewModelsError as error:
+            if error.count:
+                raise
+            run.status.say(run.without_models)  # csv and json still get their frame.
+        return format_for(format, population, asked, run), blocks
 
     with supervised(output, timeout, cut_short="the sample is incomplete") as run:
         run.open_output(*asked.files)
-        write_models(pieces(run), n, run)
+        write_models(draw, n, run)

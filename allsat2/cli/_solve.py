@@ -13,6 +13,7 @@ from allsat2._support.digits import approximate
 from allsat2._types.records import Summary
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
+from allsat2.cli._model_lines import format_to_use
 from allsat2.cli._options import COUNT
 from allsat2.cli._supervisor import Supervisor, supervised
 
@@ -32,6 +33,7 @@ def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | 
 @_options.format_option(*FORMATS)
 @_options.output_option
 @click.option("--wildcards", is_flag=True, help="Fewer rows, with implications inside them.")
+@click.option("-n", type=COUNT, metavar="N", help="Stop after N models.")
 @click.option("--limit", type=COUNT, metavar="ROWS", help="Stop after ROWS rows.")
 @click.option(
     "--resume",
@@ -55,6 +57,7 @@ def solve(
     format: str,
     output: str | None,
     wildcards: bool,
+    n: int | None,
     limit: int | None,
     resume: bool,
     shard: tuple[int, int] | None,
@@ -62,15 +65,36 @@ def solve(
     timeout: float | None,
     **arguments: Any,
 ) -> None:
-    """List all models of a DIMACS file as disjoint rows.
+    """List all models, as disjoint rows or one by one.
 
-    In a row, 2 means "don't care". FILE may be compressed, or - for stdin.
+    FILE is a DIMACS CNF, a saved space, or with --graph a graph. It may be compressed, or - for
+    stdin. In a row, 2 means "don't care". On a terminal, without --format and -o, you get a
+    screenful of the table.
+
+    \b
+    Formats, with a line for each row:
+      jsonl   JSON objects, which the other commands can read
+      table   for people, with each row's number of models
+      cubes   DIMACS literals, without the don't-cares
+    With a line for each model:
+      models  DIMACS literals
+      names   the names of the true variables
+      csv     0 and 1, under the names as titles
+      json    one array of objects, from names to true and false
+
+    \b
+    Examples:
+      allsat2 solve -e 'cargo -> motor & !road'
+      allsat2 solve formula.cnf -o rows.jsonl.gz
+      allsat2 solve formula.cnf -n 100 --format csv -o models.csv
     """
     asked = Asked(**arguments)
     if (resume or shards) and (output in (None, "-") or format != "jsonl"):
         raise click.UsageError("--resume and --shards need -o and the format jsonl")
     if shards and (shard or limit is not None):
         raise click.UsageError("--shards goes with neither --shard nor --limit")
+    if n is not None and (resume or shards):
+        raise click.UsageError("-n goes with neither --resume nor --shards; --limit can be resumed")
     if wildcards and format == "cubes":
         raise click.UsageError("the format cubes cannot show wildcards")
     # Models are the same either way, and come faster from plain rows.
@@ -86,7 +110,14 @@ def solve(
             run.status.say(f"{shards} shards in {output}: {summary.describe()}")
             return
         sink = run.open_output(asked.file)
-        listing = run.stops.allowing(lambda: Listing(asked.question(run), wildcards, shard))
+        question = run.stops.allowing(asked.question, run)
+        listing = run.stops.allowing(Listing, question, wildcards, shard)
+        if output is None and run.writes_to_a_terminal and not _is_format_given():
+            from allsat2.cli._screen import show_rows
+
+            stream = run.stops.allowing(listing.stream, limit, None, n)
+            show_rows(stream, question, run, is_limited=(n, limit) != (None, None))
+            return
         writer: RowWriter | Summary
         if resume:
             from allsat2._engine.resume import MOST_ROWS_COMPARED, resuming_writer
@@ -96,14 +127,21 @@ def solve(
             if isinstance(writer, RowWriter) and writer.rows > MOST_ROWS_COMPARED:
                 run.status.say(f"resuming after row {writer.rows:,}; {_TRUSTED}")
         else:
-            writer = RowWriter(run.stops.allowing(listing.stream, limit), sink, format, run.stops)
+            stream = run.stops.allowing(listing.stream, limit, None, n)
+            kind = format_to_use(format, listing.header, question.formula, asked, run)
+            writer = RowWriter(stream, sink, kind, run.stops)
         if isinstance(writer, Summary):
             run.status.say(f"{output} is already complete; {_TRUSTED}")
         else:
-            _write(writer, run)
+            _write(writer, run, n)
 
 
-def _write(writer: RowWriter, run: Supervisor) -> None:
+def _is_format_given() -> bool:
+    source = click.get_current_context().get_parameter_source("format")
+    return source is not click.core.ParameterSource.DEFAULT
+
+
+def _write(writer: RowWriter, run: Supervisor, n: int | None) -> None:
     rows_before = writer.rows
 
     def describe() -> str:
@@ -117,6 +155,7 @@ def _write(writer: RowWriter, run: Supervisor) -> None:
     summary = writer.run()
     run.progress = None
     if not summary.complete:
-        run.status.say("stopped by --limit; the result is incomplete")
+        option = "-n" if summary.count == n else "--limit"
+        run.status.say(f"stopped by {option}; the result is incomplete")
     elif run.status.enabled:
         run.status.say(describe())

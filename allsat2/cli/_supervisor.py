@@ -2,18 +2,21 @@
 
 import contextlib
 import io
+import os
 import select
 import signal
+import stat
 import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
 from typing import IO, Any, NoReturn
 
-from allsat2._io.sink import PathSink, Sink
+from allsat2._io.sink import Sink, open_sink
 from allsat2._support import errors
 from allsat2._support.origins import origins_of
 from allsat2._support.stopping import Background, Deadline, Stops, never_stop, wait_for
+from allsat2.cli._hints import about_a_suffix
 from allsat2.cli._terminal import StatusLine
 
 _STDOUT = 1
@@ -38,18 +41,22 @@ class Supervisor:
         self.without_models = "the formula has no models"
         self.on_close = contextlib.ExitStack()
 
+    @property
+    def writes_to_a_terminal(self) -> bool:
+        return self._path is None and isinstance(sys.stdout, io.IOBase) and sys.stdout.isatty()
+
     def report(self, text: str) -> None:
         self.progress = lambda: f"{text}, {self.status.seconds:.0f} s"
 
     def open_output(self, *inputs: str) -> Sink:
-        if self._path is None:
-            # Progress would tear the lines of a result on the same screen.
-            on_screen = isinstance(sys.stdout, io.IOBase) and sys.stdout.isatty()
-            sink = Sink(_unbuffered_stdout(), self.status.disable if on_screen else None)
-        else:
-            sink = PathSink(self._path)
+        sink = Sink(_unbuffered_stdout()) if self._path is None else open_sink(self._path)
+        # Progress would tear the lines of a result on the same screen, where a pipe too may end.
+        if self.status.enabled and _may_be_seen(self._path):
+            sink.before_writing = self.status.disable
         for name in inputs:
             sink.protect(origins_of(sys.stdin if name == "-" else name))
+        if self._path is not None and (hint := about_a_suffix(self._path)):
+            self.status.say(f"hint: {hint}")
         self.sink = sink
         return sink
 
@@ -114,11 +121,14 @@ class Supervisor:
             status = _BAD_INPUT
         else:
             message, status = f"error: {error}", _BAD_INPUT
+        pointer: list[str] = []
+        if isinstance(error, errors.ExpressionError):
+            message, *pointer = message.split("\n")
         if self.sink is not None and self.sink.holds_old_content:
             message += f"; {self._path} is unchanged"
         elif status != _BAD_INPUT:
             message += f"; {self._cut_short}"
-        self.status.say(message)
+        self.status.say(message, *pointer)
         if isinstance(error, errors.TimeLimitError) and error.advice:
             self.status.say(error.advice)
         sys.exit(status)
@@ -137,6 +147,14 @@ def supervised(
                 yield current
         except (errors.AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
             current.fail(error)
+
+
+def _may_be_seen(path: str | None) -> bool:
+    try:
+        status = os.fstat(_STDOUT) if path is None else os.stat(path)  # noqa: PTH116
+        return not (stat.S_ISREG(status.st_mode) or os.path.samestat(status, os.stat(os.devnull)))  # noqa: PTH116
+    except OSError:
+        return False
 
 
 def _unbuffered_stdout() -> IO[Any]:

@@ -35,9 +35,10 @@ class StatusLine:
             _write("\r" + text.ljust(self._shown_width))
             self._shown_width = len(text)
 
-    def say(self, message: str) -> None:
-        self.close()
-        _write(f"allsat2: {printable(message)}\n")
+    def say(self, message: str, *more_lines: str) -> None:
+        with self._lock:
+            self._erase()
+            _write("".join(f"{printable(line)}\n" for line in (f"allsat2: {message}", *more_lines)))
 
     def disable(self) -> None:
         self.enabled = False
@@ -45,9 +46,12 @@ class StatusLine:
 
     def close(self) -> None:
         with self._lock:
-            if self._shown_width:
-                _write("\r" + " " * self._shown_width + "\r")
-                self._shown_width = 0
+            self._erase()
+
+    def _erase(self) -> None:
+        if self._shown_width:
+            _write("\r" + " " * self._shown_width + "\r")
+            self._shown_width = 0
 
 
 def _write(text: str) -> None:

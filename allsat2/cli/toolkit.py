@@ -13,6 +13,7 @@ from allsat2._support.digits import approximate
 from allsat2._support.errors import ImpossibleCountError, printable, quote
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked, open_text
+from allsat2.cli._inputs import files_argument
 from allsat2.cli._options import (
     format_option,
     formula_options,
@@ -27,6 +28,7 @@ __all__ = ["Question", "Session", "answers_question", "ask", "session"]
 __all__ += ["format_option", "formula_options", "output_option", "settings_option"]
 __all__ += ["MiscountError", "RowFiles", "Text", "open_text", "timeout_option"]
 __all__ += ["ImpossibleCountError", "approximate", "printable", "quote", "selection_options"]
+__all__ += ["files_argument"]
 
 _Result = TypeVar("_Result")
 

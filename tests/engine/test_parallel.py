@@ -71,7 +71,7 @@ def test_jobs_make_the_text_themselves(clauses, format, monkeypatch):
     assert written(2) == alone
     assert makers
     assert threading.current_thread() not in makers
-    monkeypatch.setattr(formats, "_MOST_LITERALS_AHEAD", 200)
+    monkeypatch.setattr("allsat2._io.format._MOST_LITERALS_AHEAD", 200)
     assert written(2) == alone
 
 

@@ -6,6 +6,7 @@ import importlib
 import io
 import lzma
 import random
+import sys
 import warnings
 
 import pytest
@@ -14,7 +15,9 @@ import formulas
 from allsat2 import AllSatWarning, Formula, InputError, read_dimacs
 from allsat2._io import text as text_module
 
-zstd = importlib.import_module(text_module._ZSTD_MODULE)
+zstd = importlib.import_module(
+    "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+)
 
 CLEAN = "p cnf 4 2\n1 -2 0\n2 3 -4 0\n"
 EXPECTED = Formula([[1, -2], [2, 3, -4]])
@@ -140,9 +143,17 @@ REFUSED = [
     ("2\n1 2\n-1 2\n", "line 1: .*bare list"),
     (CLEAN + "c p show 1 -2 0\n", "line 4: '-2' in the projection"),
     (CLEAN + "c ind 1 0 2 0\n", "line 4: '0' in the projection"),
-    ("p cnf 2 1\nx1 2 0\n", "line 2: XOR"),
-    ("p cnf+ 2 1\n1 2 <= 1\n", "line 1: cardinality"),
-    ("p cnf 2 1\n1 2 <= 1\n", "line 2: cardinality"),
+    ("p cnf 2 1\nx1 2\n", "line 2: .*must end with 0"),
+    ("p cnf 2 1\nx1 0 2 0\n", "line 2: a 0 stands among"),
+    ("p cnf 2 1\nx1 - 2 0\n", "line 2: '-' is not a literal"),
+    ("p cnf 3 2\n1 2\nx1 2 0\n3 0\n", "line 2: this clause lacks its 0"),
+    ("p cnf+ 2 1\n1 2 < 1\n", "line 2: expected a bound"),
+    ("p cnf+ 2 1\n1 2 <= 1 2\n", "line 2: expected a bound"),
+    ("p cnf+ 2 1\nw 2*1 3*2 <= 4\n", "line 2: .*pseudo-Boolean"),
+    ("p cnf 2 1 2\n1 2 0\n", "line 1: .*third number"),
+    (CLEAN + "c t amc-complex\n", "line 4: the task"),
+    (CLEAN + "c MUST MULTIPLY BY much\n", "line 4: 'much' is not a number"),
+    (CLEAN + "c MUST MULTIPLY BY 2\nc MUST MULTIPLY BY 3\n", "line 5: a second multiplier"),
     ("p wcnf 2 1 9\n9 1 2 0\n", "line 1: .*WCNF"),
     ("3 1 0\nh 1 2 0\n", "line 2: .*WCNF"),
     ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "line 2: .*QDIMACS"),

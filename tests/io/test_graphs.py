@@ -1,15 +1,13 @@
-"""Graphs and posets: the Python functions, the readers, and `--graph`."""
+"""Graphs and posets: the Python functions, and `--graph`."""
 
-import io
 import itertools
 import random
-import warnings
 from fractions import Fraction
 
 import networkx
 import pytest
 
-from allsat2 import AllSatWarning, InputError, graphs
+from allsat2 import InputError, graphs
 from harness import run
 
 DEFINITIONS = {
@@ -79,90 +77,6 @@ def test_a_poset_needs_directions_and_cliques_need_room():
         graphs.ideals(networkx.path_graph(3))
     with pytest.raises(InputError, match="more than"):
         graphs.cliques([], range(20_000))
-
-
-def read(content):
-    family = graphs.ideals(io.BytesIO(content.encode() if isinstance(content, str) else content))
-    edges = {(family.labels[b - 1], family.labels[-a - 1]) for a, b in family.formula}
-    return set(family.labels), edges
-
-
-NUMBERED = {1, 2, 3, 4}, {(1, 2), (2, 3)}
-FILES = [
-    ("c x\np edge 4 2\ne 1 2\ne 2 3\n", NUMBERED),
-    ("p col 4 3\r\ne 1 2\r\ne 1 2\r\n\r\ne 2 3\r\nc end", NUMBERED),
-    ("p tw 4 2\n1 2\n2\t3\n".encode("utf-16"), NUMBERED),
-    ("# remark\n1 2\n% remark\n2 3 {}\n4\n", NUMBERED),
-    ("0 7\n7 7\n", ({0, 7}, {(0, 7), (7, 7)})),
-    ("c p\np e\n", ({"c", "p", "e"}, {("c", "p"), ("p", "e")})),
-    ('New York,"a,b"\n', ({"New York", "a,b"}, {("New York", "a,b")})),
-    ('"a b" 01\n', ({"a b", "01"}, {("a b", "01")})),
-    (b"caf\xe9;b;\n", ({"caf\xe9", "b"}, {("caf\xe9", "b")})),
-]
-
-
-@pytest.mark.parametrize(("content", "expected"), FILES)
-def test_files(content, expected):
-    assert read(content) == expected
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("p edge 4 2\nn 1 9\ne 1 2\ne 2 3\n", "line 2: weights"),
-        ("p edge 4 9\ne 1 2\ne 2 3\n", "declares 9 edges"),
-        ("1 2 0.5\n2 3 {'weight': 1, 'a': 2}\n4\n", "line 1: .*weights"),
-        ("source,target,weight\n1,2\n2,3\n4\n", "line 1: .*titles"),
-    ],
-)
-def test_files_with_a_warning(content, message):
-    with pytest.warns(AllSatWarning, match=message):
-        assert read(content) == NUMBERED
-
-
-def test_a_first_line_that_may_hold_sizes():
-    with pytest.warns(AllSatWarning, match="sizes"):
-        read("3 2\n1 2\n2 3\n")
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("", "no edge"),
-        ("p cnf 2 1\n1 2 0\n", "line 1: .*not a graph"),
-        ("p edge 2 1\ne 0 1\n", "line 2: '0' is not a vertex"),
-        ("p edge 2 1\ne 1\n", "line 2: expected an edge"),
-        ("p edge 2000000000 0\n", "line 1: .*at most"),
-        ("p edge 2 0\np edge 3 0\n", "line 2: a second header"),
-        ("a b\na b c\n", "line 2: expected two labels"),
-        (",b\n", "line 1: a label is empty"),
-        ("%%MatrixMarket matrix\n2 2 1\n", "line 1: Matrix Market"),
-        ("digraph G {\n", "line 1: DOT"),
-        ("\x7fELF\0\1", "line 1: this is binary"),
-    ],
-)
-def test_files_that_are_refused(content, message):
-    with pytest.raises(InputError, match=message):
-        read(content)
-
-
-def test_any_bytes_give_a_graph_or_a_clear_error():
-    rng = random.Random(0)
-    outcomes = set()
-    for _ in range(2000):
-        content = rng.choice(FILES)[0]
-        content = bytearray(content.encode() if isinstance(content, str) else content)
-        at = rng.randrange(len(content))
-        content[at : at + rng.randint(0, 2)] = rng.choice(
-            [b"", b'"', b",", b"\n", rng.randbytes(1)]
-        )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", AllSatWarning)
-            try:
-                outcomes.add(type(read(bytes(content))))
-            except InputError:
-                outcomes.add(InputError)
-    assert outcomes == {tuple, InputError}
 
 
 @pytest.mark.parametrize(

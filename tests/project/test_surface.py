@@ -17,16 +17,17 @@ from harness import ROOT
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
         Space Summary TimeLimitError TooFewModelsError UnsupportedError backends compile count
-        enum_models generate load model_arrays named read_dimacs read_rows row_schema sample
+        enum_models generate load model_arrays named parse read_dimacs read_rows row_schema sample
         sample_arrays solve solve_to_file write_rows""",
     "allsat2.allies": "Counter Sampler",
-    "allsat2.graphs": "SetFamily cliques ideals independent_ideals independent_sets vertex_covers",
+    "allsat2.graphs": """SetFamily cliques ideals independent_ideals independent_sets read_graph
+        vertex_covers""",
     "allsat2.plugin": """Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
     "allsat2.cli.toolkit": """ImpossibleCountError MiscountError Question RowFiles Session Text
-        answers_question approximate ask format_option formula_options open_text output_option
-        printable quote selection_options session settings_option timeout_option""",
+        answers_question approximate ask files_argument format_option formula_options open_text
+        output_option printable quote selection_options session settings_option timeout_option""",
     "allsat2_conformance": "Fault conformance_test verify",
 }
 MEMBERS = {
@@ -56,6 +57,7 @@ PARAMETERS = {
     "model_arrays": "formula * batch_size question",
     "solve_to_file": "formula path * resume shards shard wildcards limit question",
     "named": "literals names",
+    "parse": "expression",
     "generate": "breadth height lower_covers edges * seed",
     "read_dimacs": "source * ignore_weights",
     "load": "source",
@@ -64,7 +66,8 @@ PARAMETERS = {
     "Formula": "clauses num_vars * projection names",
     "Row": "pattern variables * implies equal",
 }
-FORMULA = "--project --no-project --assume --graph --ignore-weights --timeout -o --output"
+READING = "-e --expr --graph --graph-format --header --no-header --columns --ignore-weights"
+FORMULA = f"{READING} --project --no-project --assume --timeout -o --output"
 QUESTION = f"{FORMULA} --backend --option"
 SELECTION = "--size --minimal --maximal"
 MODELS = f"{QUESTION} {SELECTION} --format --accept-incomplete"
@@ -72,7 +75,7 @@ WEIGHTS = "--weighted --weights"
 SUBJECTS = "--backend --option --external --external-counter --external-sampler --format"
 FLAGS = {
     "solve": f"""{QUESTION} {SELECTION} --format --wildcards --limit --resume --shard --shards -j
-        --jobs --dask""",
+        --jobs --dask -n""",
     "count": f"{MODELS} {WEIGHTS} --by-size -j --jobs --dask",
     "sample": f"{MODELS} {WEIGHTS} -n --seed --distinct -j --jobs",
     "marginals": f"{MODELS} {WEIGHTS}",
@@ -131,6 +134,7 @@ def test_parameters(name):
 @pytest.mark.parametrize("name", sorted({*FLAGS, *main.list_commands(None)}))
 def test_flags(name):
     options = main.get_command(None, name).params
-    flags = {flag for option in options for flag in option.opts if flag[0] == "-"}
+    flags = {flag for option in options for flag in option.opts + option.secondary_opts}
+    flags = {flag for flag in flags if flag[0] == "-"}
     assert flags == set(FLAGS[name].split())
     assert [flag for flag in flags - {"--output"} if flag not in MANUAL] == []

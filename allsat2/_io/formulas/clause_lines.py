@@ -9,11 +9,21 @@ from allsat2._io.text import LineReader
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError, quote, warn
 
+IF_A_GRAPH = "if it is a graph, say what to find in it, as in --graph independent-sets"
+
 _LITERAL = re.compile(rb"0+|-?0*[1-9][0-9]*")
 _LONGEST_LITERAL = 30
 # A line of any length is converted in slices, to bound the memory and the wait for Ctrl-C.
 _SLICE = re.compile(rb".{1,1000000}\S*", re.DOTALL)
 _BLANKS_TO_COMMAS = bytes.maketrans(b" \t\n", b",,,")
+
+
+def fault_of_literal(word: bytes) -> str | None:
+    if not _LITERAL.fullmatch(word):
+        return f"{quote(word)} is not a literal"
+    if len(word) > _LONGEST_LITERAL or abs(int(word)) > MAX_VARIABLES:
+        return f"{quote(word)} is too large; {OVER_THE_LIMIT}"
+    return None
 
 
 class ClauseLines(LineReader):
@@ -60,21 +70,30 @@ class ClauseLines(LineReader):
     def _fault_in(self, text: bytes, first_line: int) -> InputError:
         for number, line in enumerate(text.split(b"\n"), first_line):
             for word in line.split():
-                if not _LITERAL.fullmatch(word):
-                    return self._error(f"{quote(word)} is not a literal", number)
-                if len(word) > _LONGEST_LITERAL or abs(int(word)) > MAX_VARIABLES:
-                    return self._error(f"{quote(word)} is too large; {OVER_THE_LIMIT}", number)
+                if fault := fault_of_literal(word):
+                    return self._error(fault, number)
         raise AssertionError("the text has no fault")
 
-    def finish(self, declared: int | None) -> "array[int]":
-        """All literals, each clause ended by 0. `declared` is the header's number of clauses."""
+    def require_ended(self) -> None:
+        if self._literals and self._literals[-1] != 0:
+            raise self._error("this clause lacks its 0", self._open_lines[-1])
+
+    def finish(self, declared: int | None, constraints: int) -> "array[int]":
+        """All literals, each clause ended by 0. `declared` is the header's number of clauses.
+
+        It mostly includes the `constraints`, the lines that stand for clauses, but not always.
+        """
         literals = self._literals
-        if declared is None and not self._zeros:
+        if declared is not None and constraints <= declared:
+            is_without_them = declared == self._zeros and not self._open_ends
+            declared -= 0 if is_without_them else constraints
+        if declared is None and not self._zeros and not constraints:
             if not literals:
-                raise InputError(f"{self._name}: there is no DIMACS header and no clause")
+                cause = f"there is no DIMACS header and no clause; {IF_A_GRAPH}"
+                raise InputError(f"{self._name}: {cause}")
             raise self._error(
                 "there is no 'p cnf' header and no clause ends with 0: "
-                "this is a bare list of numbers, not DIMACS (a list of edges needs --graph)",
+                f"this is a bare list of numbers, not DIMACS; {IF_A_GRAPH}",
                 self._open_lines[0],
             )
         if literals and literals[-1] != 0:
@@ -104,7 +123,9 @@ class ClauseLines(LineReader):
         self._line = self._open_lines[doubtful[0]]
         by_lines = self._zeros + len(doubtful)
         if declared != by_lines:
-            header = "there is no header" if declared is None else f"the header says {declared}"
+            header = f"the header says {declared}"
+            if declared is None:
+                header = f"there is no header; {IF_A_GRAPH}"
             raise self._error(
                 "cannot tell whether this line lacks its 0 or goes on in the next: the file has "
                 f"{by_lines} or {self._zeros} clauses, and {header}",

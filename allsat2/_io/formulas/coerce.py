@@ -37,7 +37,7 @@ def as_formula(
         formula = DimacsReader(given, knows_of_weights=knows_of_weights).read(check)
     else:
         formula = _convert(given, size)
-    if size > formula.num_vars:
+    if size:
         formula = widened(formula, size)
     return formula if names is None else renamed(formula, as_names(names))
 
@@ -53,9 +53,19 @@ def _convert(value: FormulaLike, num_vars: int) -> Formula:
         from allsat2._io.formulas.from_pysat import from_pysat
 
         return from_pysat(value, num_vars)
+    if is_from_sympy(value):
+        from allsat2._io.formulas.from_sympy import from_sympy
+
+        return from_sympy(value)
     if numpy and isinstance(value, numpy.ndarray):
         return _from_array(numpy, value)
     return Formula(cast(Any, value))
+
+
+def is_from_sympy(value: object) -> bool:
+    """SymPy's tuples and sets may hold clauses, and are read like Python's."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic) and not hasattr(value, "__iter__")
 
 
 def _from_array(numpy: Any, array: Any) -> Formula:

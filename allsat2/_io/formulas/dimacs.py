@@ -3,33 +3,35 @@
 import contextlib
 import re
 
-from allsat2._io.formulas.clause_lines import ClauseLines
+from allsat2._io.formulas.clause_lines import IF_A_GRAPH, ClauseLines
+from allsat2._io.formulas.constraint_lines import CONSTRAINT, ConstraintLines
+from allsat2._io.formulas.name_lines import NameLines
 from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_text
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
-from allsat2._support.errors import quote, warn
+from allsat2._support.errors import InputError, quote, warn
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import (
     Formula,
+    Multiplier,
     WeightLines,
     read_from,
     unchecked_formula,
+    with_multiplier,
     with_weight_lines,
 )
 
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
 _WHOLE_NUMBER = re.compile(rb"[0-9]{1,18}")
-# Some tools mark their auxiliary variables with a $.
-_NAMED_VARIABLE = re.compile(rb"[1-9][0-9]{0,8}\$?")
+_WEIGHTED_TASKS = (b"wmc", b"pwmc", b"wpmc")
+_FOREIGN_TASK = re.compile(rb"p?amc(-.*)?|p?w?mc-.*")
 _END_OF_FILE_MARK = b"\x1a"
 _LEADING_BOM = b"\xef\xbb\xbf"
 
 _GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
+_HEADER_KINDS = (b"cnf", b"pcnf", b"cnf+", b"knf", b"xcnf")
 _FOREIGN_HEADERS = {
-    b"cnf+": "cardinality constraints (p cnf+) are not supported",
-    b"knf": "cardinality constraints (p knf) are not supported",
     b"wcnf": "weighted MaxSAT (WCNF) is not supported",
-    b"xcnf": "XOR clauses are not supported",
     b"dnf": "this is a DNF, not a CNF",
     b"edge": _GRAPH,
     b"edges": _GRAPH,
@@ -37,10 +39,9 @@ _FOREIGN_HEADERS = {
     b"tw": _GRAPH,
 }
 _FOREIGN_LINES = {
-    rb"x[-0-9\s]*$": "XOR clauses are not supported",
-    rb"[-0-9\s]*[<>]=": "cardinality constraints are not supported",
     rb"[ae](\s+[0-9]+)*\s+0$": "quantifiers (QDIMACS) are not supported",
     rb"e\s+[0-9]+\s+[0-9]+$": _GRAPH,
+    rb"%%MatrixMarket|<\?xml|<graphml|graph\s*\[": _GRAPH,
     rb"h\s[-0-9\s]*$": "weighted MaxSAT (WCNF) is not supported",
     rb'\{\s*"type"': "this is a row file, not a CNF; give the formula that it came from",
 }
@@ -61,11 +62,14 @@ class DimacsReader(LineReader):
         """A caller who `knows_of_weights` has said whether to use them, and needs no warning."""
         super().__init__(text.name)
         self._text = text
-        self._names: dict[int, str] = {}
+        self._names = NameLines()
         self._ignore_weights = ignore_weights
         self._knows_of_weights = knows_of_weights
         self._clauses = ClauseLines(self._name)
+        self._constraints = ConstraintLines(self._name)
         self._header: tuple[int, int] | None = None
+        self._declared_shown: tuple[int, int] | None = None  # a size, and its line
+        self._multiplier: Multiplier | None = None
         self._projection: set[int] | None = None
         self._weight_lines: list[tuple[int, str]] = []
         self._is_weighted_task = False
@@ -113,6 +117,8 @@ class DimacsReader(LineReader):
             self._read_header(words)
         elif words[0] == b"vp":
             self._read_projection(words[1:])
+        elif CONSTRAINT.match(line):
+            self._read_constraint(line)
         elif words[0] == b"w":
             self._weight_lines.append((self._line, decode_name(b" ".join(words))))
         elif line == b"%":
@@ -121,16 +127,25 @@ class DimacsReader(LineReader):
             self._read_clauses(line + b"\n")  # Only a mark or an odd blank stood beside it.
             self._line -= 1  # The caller counts this line.
         else:
-            raise self._error(_diagnose(line))
+            raise self._error(_diagnose(line, has_header=self._header is not None))
+
+    def _read_constraint(self, line: bytes) -> None:
+        if self._closed:
+            raise self._error("a constraint follows the closing %")
+        self._clauses.require_ended()
+        try:
+            self._constraints.read(line, self._line)
+        except InputError as error:
+            raise InputError(f"{error}; {IF_A_GRAPH}") if self._header is None else error from None
 
     def _read_header(self, words: list[bytes]) -> None:
         kind, numbers = b"".join(words[1:2]), words[2:]
         if kind in _FOREIGN_HEADERS:
             raise self._error(_FOREIGN_HEADERS[kind])
-        lengths = {b"cnf": (2,), b"pcnf": (2, 3)}.get(kind, ())
-        if len(numbers) not in lengths or not all(map(_WHOLE_NUMBER.fullmatch, numbers)):
-            found = quote(b" ".join(words))
-            raise self._error(f"expected the header 'p cnf VARIABLES CLAUSES', found {found}")
+        has_numbers = len(numbers) in (2, 3) and all(map(_WHOLE_NUMBER.fullmatch, numbers))
+        if kind not in _HEADER_KINDS or not has_numbers:
+            found, hint = quote(b" ".join(words)), "" if b"cnf" in kind else f"; {IF_A_GRAPH}"
+            raise self._error(f"expected the header 'p cnf VARIABLES CLAUSES', found {found}{hint}")
         header = int(numbers[0]), int(numbers[1])
         if header[0] > MAX_VARIABLES:
             raise self._error(f"the header declares {header[0]:,} variables; {OVER_THE_LIMIT}")
@@ -139,6 +154,8 @@ class DimacsReader(LineReader):
         elif self._header is not None:
             raise self._error("a second header disagrees with the first; are these two files?")
         self._header = header
+        if len(numbers) == 3 and kind != b"pcnf":
+            self._declared_shown = int(numbers[2]), self._line
 
     def _read_comment(self, words: list[bytes]) -> None:
         match words:
@@ -148,11 +165,26 @@ class DimacsReader(LineReader):
                 self._read_projection(ids)
             case [b"c", b"p", b"weight", *_]:
                 self._weight_lines.append((self._line, decode_name(b" ".join(words))))
-            case [b"c", number, first, *more] if _NAMED_VARIABLE.fullmatch(number):
-                name = decode_name(b" ".join([first, *more]))
-                self._names.setdefault(int(number.rstrip(b"$")), name)
-            case [b"c", b"t", b"wmc" | b"pwmc" | b"wpmc"]:
+            case [b"c", b"t", task] if task in _WEIGHTED_TASKS:
                 self._is_weighted_task = True
+            case [b"c", b"t", task] if _FOREIGN_TASK.fullmatch(task) and not self._ignore_weights:
+                raise self._error(
+                    f"the task {quote(task)} is not supported, as weights must be rational; "
+                    "--ignore-weights (ignore_weights=True) reads the formula alone"
+                )
+            case [b"c", b"MUST", b"MULTIPLY" | b"MUTIPLY", b"BY", *factor]:  # Both are in use.
+                self._read_multiplier(decode_name(b" ".join(factor)))
+            case _:
+                self._names.read(words)
+
+    def _read_multiplier(self, text: str) -> None:
+        from allsat2._io.formulas.multiplier import read_multiplier  # Fractions import slowly.
+
+        place = f"{self._name}, line {self._line}"
+        factor = read_multiplier(text, place)
+        if self._multiplier is not None and self._multiplier.factor != factor:
+            raise self._error("a second multiplier disagrees with the first")
+        self._multiplier = Multiplier(factor, place)
 
     def _read_projection(self, words: list[bytes]) -> None:
         if self._projection is None:
@@ -166,19 +198,43 @@ class DimacsReader(LineReader):
 
     def _finish(self) -> Formula:
         declared_vars, declared_clauses = self._header or (0, None)
-        literals = self._clauses.finish(declared_clauses)
+        literals = self._clauses.finish(declared_clauses, self._constraints.lines)
         projection = None if self._projection is None else tuple(sorted(self._projection))
-        largest = max([self._clauses.largest_variable, *(projection or ())])
+        self._compare_shown(projection)
+        readers = self._clauses, self._constraints
+        largest = max([*(reader.largest_variable for reader in readers), *(projection or ())])
         if self._header is None:
-            warn(f"{self._name}: no 'p cnf' header; taking the variables to be 1..{largest}")
+            taken = f"no 'p cnf' header; taking the variables to be 1..{largest}"
+            may_be_edges = min(literals, default=0) >= 0
+            warn(f"{self._name}: {taken}" + (f"; {IF_A_GRAPH}" if may_be_edges else ""))
         elif largest > declared_vars:
             warn(
                 f"{self._name}: the header declares {declared_vars} variables but {largest} "
                 f"occurs; taking the variables to be 1..{largest}"
             )
         num_vars = max(declared_vars, largest)
-        formula = unchecked_formula(literals, num_vars, projection, self._credible_names(num_vars))
-        return with_weight_lines(formula, self._weights())
+        formula = unchecked_formula(literals, num_vars, projection, self._names.credible(num_vars))
+        formula = with_weight_lines(self._constraints.added_to(formula), self._weights())
+        return with_multiplier(formula, self._usable_multiplier())
+
+    def _compare_shown(self, projection: tuple[int, ...] | None) -> None:
+        if self._declared_shown is None:
+            return
+        size, line = self._declared_shown
+        said = f"the header's third number says that {size} variables are shown"
+        if projection is None:
+            raise self._error(f"{said}, but no 'c p show' line says which", line)
+        if len(projection) != size:
+            self._warn_once(f"{said}, but the projection has {len(projection)}", line)
+
+    def _usable_multiplier(self) -> Multiplier | None:
+        multiplier = self._multiplier
+        if multiplier is None or multiplier.factor == 1:
+            return None
+        if self._ignore_weights and (self._weight_lines or self._is_weighted_task):
+            warn(f"{multiplier.place}: the multiplier is ignored with the weights")
+            return None
+        return multiplier
 
     def _weights(self) -> WeightLines | None:
         if self._ignore_weights or not (self._weight_lines or self._is_weighted_task):
@@ -188,19 +244,13 @@ class DimacsReader(LineReader):
             self._warn_once(f"weights are ignored; {cure}", self._weight_lines[0][0])
         return WeightLines(self._name, self._weight_lines, self._is_weighted_task)
 
-    def _credible_names(self, num_vars: int) -> dict[int, str]:
-        """A remark like "c 140 nodes in all" looks like a name. It is one if most have a name."""
-        names = {v: name for v, name in sorted(self._names.items()) if v <= num_vars}
-        if 2 * len(names) > num_vars:
-            return names
-        return {v: name for v, name in names.items() if " " not in name and not name.isdigit()}
 
-
-def _diagnose(line: bytes) -> str:
+def _diagnose(line: bytes, has_header: bool) -> str:
     for pattern, cause in _FOREIGN_LINES.items():
         if re.match(pattern, line):
             return cause
     if b"\0" in line:
         return "this is binary data, not DIMACS"
     word = next((word for word in line.split() if _OTHER_BYTE.search(word)), line)
-    return f"expected a DIMACS clause, comment or header, found {quote(word)}"
+    cause = f"expected a DIMACS clause, comment or header, found {quote(word)}"
+    return cause if has_header else f"{cause}; {IF_A_GRAPH}"

@@ -1,12 +1,13 @@
 """PySAT's formula objects, read without touching them or PySAT's global pool of variables."""
 
 import itertools
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from typing import Any
 
 from pysat import formula as pysat
 
 from allsat2._support.errors import InputError
+from allsat2._types.circuit import Tseitin, children_first
 from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula, encoded
 
@@ -42,9 +43,8 @@ class _Circuit:
 
     def __init__(self, root: Any, num_vars: int) -> None:
         self._root = root
-        self._clauses: list[list[int]] = []
         self._literals: dict[int, int] = {}  # by id() of the node
-        self._nodes = list(_children_first(root))
+        self._nodes = list(children_first(root, _children))
         leaves = [node for node in self._nodes if isinstance(node, pysat.Atom)]
         atoms = [leaf for leaf in leaves if not isinstance(leaf.object, bool)]
         # An atom keeps the number that PySAT has given it; the others follow as they appear.
@@ -53,27 +53,28 @@ class _Circuit:
             if isinstance(node, pysat.CNF):
                 used = (abs(x) for clause in _plain_clauses(node) for x in clause)
                 self._variables |= {variable: variable for variable in used}
-        self._fresh = itertools.count(max(self._variables.values(), default=0) + 1)
+        fresh = itertools.count(max(self._variables.values(), default=0) + 1)
         for atom in atoms:
             if atom.object not in self._variables:
-                self._variables[atom.object] = next(self._fresh)
+                self._variables[atom.object] = next(fresh)
         taken = set(self._variables.values())
         self._variables |= {v: v for v in range(1, num_vars + 1) if v not in taken}
-        self._fresh = itertools.count(max(self._variables.values(), default=0) + 1)
+        self._gates = Tseitin(itertools.count(max(self._variables.values(), default=0) + 1))
 
     def formula(self) -> Formula:
         for node in self._nodes:
             self._literals[id(node)] = self._encode(node)
-        self._clauses.append([self._literals[id(self._root)]])
+        clauses = [*self._gates.clauses, [self._literals[id(self._root)]]]
         names = {v: name for name, v in self._variables.items() if not isinstance(name, int)}
-        return encoded(self._clauses, sorted(self._variables.values()), names)
+        return encoded(clauses, sorted(self._variables.values()), names)
 
     def _encode(self, node: Any) -> int:
+        gates = self._gates
         if isinstance(node, pysat.CNF):
-            return self._and([self._or(clause) for clause in _plain_clauses(node)])
+            return gates.all_of([gates.any_of(clause) for clause in _plain_clauses(node)])
         if isinstance(node, pysat.Atom):
             if isinstance(node.object, bool):
-                return self._and([]) if node.object else self._or([])
+                return gates.all_of([]) if node.object else gates.any_of([])
             return self._variables[node.object]
         inputs = [self._literals[id(child)] for child in _children(node)]
         negated = [-literal for literal in inputs]
@@ -81,31 +82,19 @@ class _Circuit:
             case pysat.Neg():
                 return negated[0]
             case pysat.And():
-                return self._and(inputs)
+                return gates.all_of(inputs)
             case pysat.Or():
-                return self._or(inputs)
+                return gates.any_of(inputs)
             case pysat.Implies():
-                return self._or([negated[0], inputs[1]])
+                return gates.any_of([negated[0], inputs[1]])
             case pysat.Equals():
-                return self._or([self._and(inputs), self._and(negated)])
+                return gates.any_of([gates.all_of(inputs), gates.all_of(negated)])
             case pysat.ITE():
-                return self._choose(*inputs)
+                return gates.choose(*inputs)
         parity = inputs[0]  # Only XOr is left.
         for literal in inputs[1:]:
-            parity = self._choose(literal, -parity, parity)
+            parity = gates.choose(literal, -parity, parity)
         return parity
-
-    def _and(self, inputs: list[int]) -> int:
-        gate = next(self._fresh)
-        self._clauses += [[-gate, literal] for literal in inputs]
-        self._clauses.append([gate, *(-literal for literal in inputs)])
-        return gate
-
-    def _or(self, inputs: list[int]) -> int:
-        return -self._and([-literal for literal in inputs])
-
-    def _choose(self, condition: int, then: int, otherwise: int) -> int:
-        return self._or([self._and([condition, then]), self._and([-condition, otherwise])])
 
 
 def _plain_clauses(cnf: Any) -> Formula:
@@ -127,16 +116,3 @@ def _children(node: Any) -> list[Any]:
         case pysat.And() | pysat.Or() | pysat.Equals() | pysat.XOr():
             return list(node.subformulas)
     raise InputError(f"a {type(node).__name__} inside a PySAT formula is not supported")
-
-
-def _children_first(root: Any) -> Iterator[Any]:
-    seen = set()
-    stack = [(root, False)]
-    while stack:
-        node, expanded = stack.pop()
-        if expanded:
-            yield node
-        elif id(node) not in seen:
-            seen.add(id(node))
-            stack.append((node, True))
-            stack.extend((child, False) for child in reversed(_children(node)))

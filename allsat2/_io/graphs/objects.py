@@ -18,8 +18,14 @@ _WANTED = "a graph is a networkx graph, a list of edges, or a file"
 
 
 def as_graph(graph: Any, vertices: Iterable[Hashable], is_directed: bool) -> Graph:
+    if isinstance(graph, Graph):
+        labelled = ((graph.labels[one - 1], graph.labels[other - 1]) for one, other in graph.edges)
+        renumbered = Graph.of(labelled, [*vertices, *graph.labels])
+        return graph._replace(labels=renumbered.labels, edges=renumbered.edges)
     if isinstance(getattr(graph, "nodes", None), Iterable) and hasattr(graph, "edges"):
-        return Graph.of(graph.edges(), [*vertices, *graph.nodes])
+        has_directions = graph.is_directed() if hasattr(graph, "is_directed") else True
+        numbered = Graph.of(graph.edges(), [*vertices, *graph.nodes])
+        return numbered._replace(has_directions=has_directions)
     _require_edges(graph)
     edges, thirds = _split(graph, is_directed)
     numbered = Graph.of(edges, vertices)

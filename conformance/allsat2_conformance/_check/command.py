@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from allsat2 import Formula
-from allsat2.cli.toolkit import Question, formula_options, printable, session
+from allsat2.cli.toolkit import Question, files_argument, formula_options, printable, session
 from allsat2_conformance._check.counterexample import write_counterexample
 from allsat2_conformance._check.judge import Result, judge
 from allsat2_conformance._check.random_formulas import random_formula
@@ -22,7 +22,7 @@ _COUNT = click.IntRange(min=0)
 
 
 @click.command()
-@click.argument("files", nargs=-1)
+@files_argument("[FILES]...")
 @click.option("--random", type=_COUNT, default=0, metavar="N", help="Check N generated formulas.")
 @click.option("--seed", type=_COUNT, default=0, metavar="S", help="For --random. [default: 0]")
 @click.option(
@@ -40,9 +40,19 @@ def check(
     output: str | None,
     **arguments: Any,
 ) -> None:
-    """Run backends and other solvers on formulas, and say who is right.
+    """Run solvers on formulas, and say who is right.
 
-    A command runs without a shell. {} stands for the formula's file, which is also its stdin.
+    They are the backends, and other programs. Such a command runs without a shell. {} stands for
+    the formula's file, which is also its stdin.
+
+    \b
+    Formats:
+      table  the results and the faults, for people
+      json   an object on a line for each formula
+
+    \b
+    Example:
+      allsat2 check formula.cnf --external 'picosat --all {}'
     """
     if not files and not random:
         raise click.UsageError("give a FILE, or --random N")

@@ -19,7 +19,11 @@ _MOST_LANES = 4
 
 @click.command()
 @click.option(
-    "--without", type=click.Choice(TAGS), multiple=True, help="Skip the cases with this tag."
+    "--without",
+    type=click.Choice(TAGS),
+    metavar="TAG",
+    multiple=True,
+    help=f"Skip the cases with this tag: {', '.join(TAGS)}.",
 )
 @click.option(
     "--jobs",
@@ -37,7 +41,19 @@ def conformance(
     output: str | None,
     **arguments: Any,
 ) -> None:
-    """Run the cases with known answers on the installed backends, or on other solvers."""
+    """Run the cases with known answers on solvers.
+
+    They are the installed backends, or the programs that you name.
+
+    \b
+    Formats:
+      table  the results and the faults, for people
+      json   an object on a line for each case
+
+    \b
+    Example:
+      allsat2 conformance --backend blocking
+    """
     scores = Scoreboard()
     with session(output=output, cut_short="the suite is incomplete") as run:
         subjects, cases = take_subjects(arguments, all_beside_externals=False), load_cases()

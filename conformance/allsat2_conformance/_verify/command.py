@@ -14,30 +14,40 @@ from allsat2_conformance._verify.proof import Finding, examine
 
 
 @click.command()
-@click.argument("file")
-@click.argument("rows", nargs=-1, required=True)
+@toolkit.files_argument("FILE ROWS...")
 @toolkit.format_option("text", "json")
 @toolkit.output_option
 @toolkit.timeout_option
 @toolkit.formula_options
 @toolkit.selection_options
 def verify(
-    file: str,
-    rows: tuple[str, ...],
+    files: tuple[str, ...],
     format: str,
     output: str | None,
     timeout: float | None,
     **asked: Any,
 ) -> None:
-    """Prove that ROWS are exactly the models of FILE, or show a fault.
+    """Prove that ROWS are exactly the models of FILE.
 
-    ROWS is a row file, all the shards of a run, or another tool's cubes or models.
+    ROWS is a row file, all the shards of a run, or another tool's cubes or models. If they
+    are wrong, the fault is shown, and the exit status is 1.
+
+    \b
+    Formats:
+      text  a line for the verdict, or for each fault
+      json  one object with the same
+
+    \b
+    Example:
+      allsat2 verify formula.cnf rows.jsonl.gz
     """
-    inputs = [file, *rows]
-    if inputs.count("-") > 1:
+    if len(files) < 2:
+        raise click.UsageError("give FILE, or an expression with -e, and then ROWS")
+    file, *rows = files
+    if files.count("-") > 1:
         raise click.UsageError("only one of the files can be stdin")
     cut_short = "nothing is proved"
-    with toolkit.session(*inputs, output=output, timeout=timeout, cut_short=cut_short) as run:
+    with toolkit.session(*files, output=output, timeout=timeout, cut_short=cut_short) as run:
         run.report("checking")
         question = run.ask(file, **asked)
         adopt = not (asked["project"] or asked["no_project"])

@@ -26,7 +26,13 @@ _TASKS: dict[str, Any] = {"solve": "rows", "count": "count", "sample": "sample"}
 @click.option("--dot", is_flag=True, help="Draw the base poset and graph, for Graphviz.")
 @answers_question("there is no explanation")
 def explain(question: Question, dot: bool) -> str:
-    """Say what a formula is, and what allsat2 will do with it."""
+    """Say what a formula is, and what allsat2 will do with it.
+
+    \b
+    Examples:
+      allsat2 explain formula.cnf
+      allsat2 explain -e '(a -> b) & !(b & c)' --dot -o poset.dot
+    """
     if dot:
         return _drawing(question)
     posed = question.problem("rows")

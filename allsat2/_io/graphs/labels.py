@@ -1,0 +1,39 @@
+"""From the labels in a file to the numbers of the vertices."""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+
+from allsat2._io.graphs.source import GraphSource
+from allsat2._support.errors import quote
+from allsat2._types.graph import Graph
+from allsat2._types.names import in_one_form
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_ZERO_FRACTION = re.compile(r"(-?[0-9]+)\.0+")
+
+
+def labelled_graph(
+    source: GraphSource, vertices: Iterable[str], edges: Iterable[Sequence[str]]
+) -> Graph:
+    """Labels that are all integers are put in their order; others stay in the order given."""
+    meant = _one_spelling(source, dict.fromkeys(vertices))
+    labels: Sequence[Hashable] = list(dict.fromkeys(meant.values()))
+    numbers = {label: number for number, label in enumerate(labels, 1)}
+    if all(map(_INTEGER.fullmatch, meant.values())):
+        labels = sorted(set(map(int, meant.values())))
+        numbers = {str(label): number for number, label in enumerate(labels, 1)}
+    vertex = {spelling: numbers[label] for spelling, label in meant.items()}
+    return Graph(labels, [(vertex[first], vertex[second]) for first, second in edges])
+
+
+def _one_spelling(source: GraphSource, spellings: dict[str, None]) -> dict[str, str]:
+    """The first Unicode form of a label stands for the others."""
+    firsts: dict[str, str] = {}
+    meant = {text: firsts.setdefault(in_one_form(text), text) for text in spellings}
+    # pandas writes whole numbers as 2.0 in a column that has an empty cell.
+    floats = {m[0]: m[1] for m in map(_ZERO_FRACTION.fullmatch, spellings) if m}
+    twin = next((text for text, whole in floats.items() if whole in spellings), None)
+    if twin is None or not all(text in floats or _INTEGER.fullmatch(text) for text in spellings):
+        return meant
+    source.warn(None, f"taking {quote(twin)} and {quote(floats[twin])} for one label")
+    return meant | floats

@@ -1,0 +1,201 @@
+"""Settles what separates the labels of a list of edges, from all its lines, and splits them."""
+
+import re
+from typing import NamedTuple
+
+from allsat2._io.graphs.cells import BLANKS, NUMBER, Masked, cells_of, masked, raw_cells
+from allsat2._io.graphs.source import GraphSource, Line
+from allsat2._support.errors import quote
+
+_FIRM = {"\t": "tabs", ";": "semicolons", ",": "commas"}
+_ARROW = re.compile(
+    r"<[-=]+>|(?<![-=])[-=]+>|<-+|[→←↔⟶⇒]|(?<=\s)(?:-+|[<>]=?|[|:=~≤≥\u2013\u2014])(?=\s)"
+)
+_BACKWARDS = re.compile(r"<-+|>=?|[←≥]")
+_BOTH_WAYS = re.compile(r"<[-=]+>|↔")
+# These are parts of labels too, so they separate only where nothing else does.
+_LAST_RESORTS = ["|", "\xa0", "--", *"<>:-=/~\u2013"]
+_ANY_GAP = re.compile(rf"(?:{_ARROW.pattern}|[\s,;|])+")
+_NAMED_SEPARATOR = re.compile(r'"?sep=(.?)"?', re.IGNORECASE)  # Excel's first line
+_WRAPPED = re.compile(r"[(\[{](.*)[)\]}]")
+_PYTHON_STRING = re.compile(r"'([^'\"]*)'")
+_REMARK = re.compile(r"[^\s,;]+\s+[^\s,;]+(?:\s+[^\s,;]+)?(\s+#(?:\s.*|[^,;\t]*))")
+_WEIGHT_AT_THE_END = re.compile(rf"(.*[^\s,;:])[\s,;:]+({NUMBER.pattern}|\[.*\]|\{{.*\}})")
+# Blanks separate these, though they hold a comma or a tab: a weight's, or that of coordinates.
+_BLANKS_AFTER_ALL = re.compile(
+    r"[^\s,;]+ +[^\s,;]+\s+-?[0-9]+[.,][0-9]+|[0-9]+ +[0-9]+\t[0-9]+"
+    r"|-?[0-9]+(,-?[0-9]+)+ +-?[0-9]+(,-?[0-9]+)+"
+)
+_SAYING = "--graph-format csv, tsv or blanks says what separates the labels"
+
+
+class Cells(NamedTuple):
+    number: int
+    cells: list[str]
+    text: str
+
+
+def split_lines(source: GraphSource, lines: list[Line]) -> list[Cells]:
+    mark = None
+    if lines and (named := _NAMED_SEPARATOR.fullmatch(lines[0].text.rstrip(",;") or "-")):
+        mark, lines = named[1] or lines[0].text[len("sep=") :][:1] or "\t", lines[1:]
+    rows = _without_wrapping([row for row in map(_trimmed, lines) if row.text])
+    if mark is None and source.reading.format in ("csv", "tsv", "blanks"):
+        commonest = max(";,", key=lambda mark: len(_having(rows, mark)))
+        mark = {"csv": commonest, "tsv": "\t", "blanks": " "}[source.reading.format]
+    if mark is not None:
+        return _split(source, rows, mark)
+
+    mark = max(_FIRM, key=lambda mark: len(_having(rows, mark)) - _is_padding(rows, mark))
+    firm = _having(rows, mark)
+    if _has_arrows(rows, firm, mark):
+        return _holding_every_line(source, _split_at_arrows(source, rows), rows, "arrows")
+    if not firm:
+        mark = _last_resort(source, rows) or " "
+    elif _are_blanks_meant(source, rows, firm, mark):
+        mark = " "
+    name = _FIRM.get(mark, "blanks" if mark == " " else quote(mark))
+    return _holding_every_line(source, _split(source, rows, mark), rows, name)
+
+
+def _trimmed(line: Line) -> Masked:
+    """Without a remark, and the empty cells that spreadsheets add."""
+    row = masked(line)
+    if "#" in row.mask and (remark := _REMARK.fullmatch(row.mask)):
+        row = row.part(0, remark.start(1))
+    return row.part(0, len(row.mask.rstrip(" \t,;"))) if row.mask[-1] in ",;" else row
+
+
+def _without_wrapping(rows: list[Masked]) -> list[Masked]:
+    """Python prints an edge as (1, 2) or ('a', 'b')."""
+    if not all(_WRAPPED.fullmatch(row.text) and not row.mask.strip("_") for row in rows):
+        return rows
+    inner = (Line(row.number, _PYTHON_STRING.sub(r'"\1"', row.text[1:-1])) for row in rows)
+    return list(map(masked, inner))
+
+
+def _having(rows: list[Masked], mark: str) -> list[Masked]:
+    return [row for row in rows if mark in row.mask]
+
+
+def _is_padding(rows: list[Masked], mark: str) -> bool:
+    """A tab after each comma only lines up the columns."""
+    return mark == "\t" and all(re.search("[,;]\t", row.mask) for row in _having(rows, mark))
+
+
+def _split(source: GraphSource, rows: list[Masked], mark: str) -> list[Cells]:
+    separator = BLANKS if mark == " " else re.compile(re.escape(mark))
+    split = (Cells(row.number, cells_of(row, separator, source), row.text) for row in rows)
+    return [row for row in split if row.cells]
+
+
+def _has_arrows(rows: list[Masked], firm: list[Masked], mark: str) -> bool:
+    def leads(row: Masked) -> bool:
+        arrow = re.search("[-=]>|→", row.mask)
+        return arrow is not None and arrow.start() <= row.mask.index(mark) + 1
+
+    if not all(map(leads, firm)):
+        return False
+    if not _ARROW.search("_".join(row.mask for row in rows)):  # Quicker than line by line.
+        return False
+    arrows = [bool(_ARROW.search(row.mask)) for row in rows if _ANY_GAP.search(row.mask)]
+    return 2 * sum(arrows) >= len(arrows)
+
+
+def _split_at_arrows(source: GraphSource, rows: list[Masked]) -> list[Cells]:
+    split = [(row, _ARROW.findall(row.mask), cells_of(row, _ARROW, source)) for row in rows]
+    pairs = [cells for _, arrows, cells in split if arrows and len(cells) == 2]
+    # "a -> b 0.5" has a weight, but "Room 1 -> Room 2" has none.
+    has_weights = not any(_WEIGHT_AT_THE_END.fullmatch(first) for first, _ in pairs)
+    lone = {cells[0] for _, arrows, cells in split if not arrows and cells}
+    found = []
+    for row, arrows, cells in split:
+        if not arrows:
+            found.append(Cells(row.number, cells, row.text))
+            continue
+        if len(arrows) > 1 or len(cells) != 2:
+            cause = f"expected one arrow between two labels, found {quote(row.text)}"
+            raise source.error(row.number, f"{cause}; {_SAYING}")
+        (first, second), more = cells, []
+        weighted = has_weights and second not in lone and _WEIGHT_AT_THE_END.fullmatch(second)
+        if weighted and not row.text.endswith('"'):
+            second, more = weighted[1].strip('"'), [weighted[2]]
+        elif re.search("[,;\t]", _ARROW.split(row.mask)[1].strip()):
+            cause = (
+                f"{quote(second)} may be several labels; --graph-format adjlist reads such lists"
+            )
+            raise source.error(row.number, cause)
+        if not _BACKWARDS.fullmatch(arrows[0]):
+            found.append(Cells(row.number, [first, second, *more], row.text))
+        if _BACKWARDS.fullmatch(arrows[0]) or _BOTH_WAYS.fullmatch(arrows[0]):
+            found.append(Cells(row.number, [second, first, *more], row.text))
+    return [row for row in found if row.cells]
+
+
+def _last_resort(source: GraphSource, rows: list[Masked]) -> str | None:
+    """A mark that most lines have, if blanks would leave some of those whole."""
+    whole = [row for row in rows if " " not in row.mask]
+    for mark in _LAST_RESORTS:
+        if not any(mark in row.mask[1:-1] for row in whole):
+            continue
+        having = [row for row in rows if mark in row.mask[1:-1]]
+        is_in_most = len(having) > len(rows) / 2 or mark == "|"
+        is_in_all_pairs = all(mark in row.mask for row in rows if " " in row.mask)
+        is_once = mark in "|\xa0" or all(row.mask.count(mark) == 1 for row in having)
+        if is_in_most and is_in_all_pairs and is_once:
+            if mark not in "|\xa0" and source.reading.format is None:
+                cure = "--graph-format blanks makes it a part of them"
+                source.warn(having[0].number, f"taking {quote(mark)} to separate labels; {cure}")
+            return mark
+    return None
+
+
+def _are_blanks_meant(
+    source: GraphSource, rows: list[Masked], firm: list[Masked], mark: str
+) -> bool:
+    if all(_BLANKS_AFTER_ALL.fullmatch(row.mask) for row in firm):
+        return True
+    others = [row for row in rows if mark not in row.mask and " " in row.mask]
+    if not others:
+        return False
+    if mark != "\t":
+        are_pairs = all(len(BLANKS.split(row.mask)) == 2 for row in (*firm, *others))
+        if are_pairs and len(others) > len(firm) and source.suffix != ".csv":
+            cause = f"blanks or {_FIRM[mark]} may separate the labels; {_SAYING}"
+            raise source.error(firm[0].number, cause)
+        return False
+    if any(" " in cell.strip() for row in firm for cell in row.mask.split("\t")[:2]):
+        return False
+    known = {cell for row in firm for cell in raw_cells(row, BLANKS)}
+    words = [word for row in others for word in raw_cells(row, BLANKS)[:2]]
+    if all(word in known or NUMBER.fullmatch(word) for word in words):
+        return True
+    if source.suffix != ".tsv" and known.isdisjoint(words) and source.reading.format is None:
+        cure = "--graph-format tsv makes it one label"
+        source.warn(others[0].number, f"taking {quote(others[0].text)} for an edge; {cure}")
+    return source.suffix != ".tsv"
+
+
+def _holding_every_line(
+    source: GraphSource, split: list[Cells], rows: list[Masked], separators: str
+) -> list[Cells]:
+    """A lone label may be an edge that has another separator than the rest."""
+    lone = {row.number for row in split if len(row.cells) == 1}
+    suspects = [row for row in rows if row.number in lone and _ANY_GAP.search(row.mask)]
+    known = {c for row in split if len(row.cells) > 1 for c in row.cells} if suspects else set()
+    doubted = None
+    for row in suspects:
+        if row.text in known:
+            continue
+        parts = raw_cells(row, _ANY_GAP)
+        familiar = [part in known or bool(re.fullmatch("[0-9]+", part)) for part in parts]
+        is_partly_known = not known.isdisjoint(parts)
+        is_packed = re.search(r"[,;|]\S|\t|[-=]>", row.mask)
+        if all(familiar) or is_packed or (is_partly_known and 2 * len(suspects) > len(rows)):
+            cause = f"{separators} separate the labels in other lines, but not in {quote(row.text)}"
+            raise source.error(row.number, f"{cause}; mend it, or {_SAYING}")
+        doubted = doubted or (row if is_partly_known else None)
+    if doubted is not None:
+        remark = f"taking {quote(doubted.text)} for one label, as {separators} separate them"
+        source.warn(doubted.number, f"{remark}; {_SAYING}")
+    return split

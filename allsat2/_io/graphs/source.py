@@ -1,0 +1,60 @@
+"""The whole of a graph's file, with what the user has said about how to read it."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from allsat2._io.packing import content_suffix
+from allsat2._io.text import Text, decode_name
+from allsat2._support.errors import InputError, warn
+
+_CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
+_COMMENT_STARTS = b"#", b"%", b"// "
+_END_OF_FILE_MARK = b"\x1a"
+
+
+class Reading(NamedTuple):
+    """The values of `--graph-format`, `--header` and `--columns`. None leaves it to the file."""
+
+    format: str | None = None
+    header: bool | None = None
+    columns: tuple[str | int, str | int] | None = None
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+class GraphSource:
+    def __init__(self, text: Text, reading: Reading) -> None:
+        self.name = text.name
+        self.suffix = content_suffix(text.name)
+        self.reading = reading
+        self.data = b"".join(text.chunks())
+
+    def raw_lines(self, with_blank: bool = False) -> Iterator[tuple[int, bytes]]:
+        for number, raw in enumerate(io.BytesIO(self.data), 1):
+            line = raw.strip()
+            if (line or with_blank) and line != _END_OF_FILE_MARK:
+                yield number, line
+
+    def lines(self) -> Iterator[Line]:
+        """Those that are neither blank nor comments."""
+        for number, raw in self.raw_lines():
+            if not raw.startswith(_COMMENT_STARTS):
+                if _CONTROL.search(raw):
+                    raise self.error(number, "this is binary data, or holds control characters")
+                # Joined files have a byte-order mark at the start of each.
+                if text := decode_name(raw).strip("\ufeff\u200b").strip():
+                    yield Line(number, text)
+
+    def error(self, line: int | None, cause: str) -> InputError:
+        return InputError(self._placed(line, cause))
+
+    def warn(self, line: int | None, remark: str) -> None:
+        warn(self._placed(line, remark))
+
+    def _placed(self, line: int | None, text: str) -> str:
+        return f"{self.name}: {text}" if line is None else f"{self.name}, line {line}: {text}"

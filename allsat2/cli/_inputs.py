@@ -1,0 +1,126 @@
+"""FILE, or the expression in its place, and the options that say how a graph's file is read.
+
+Their values are kept in click's context, not passed on, as commands that plugins wrote for an
+earlier release would not take more arguments.
+"""
+
+import csv
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+_KEPT = "allsat2.inputs"
+_GRAPH_FORMATS = (
+    "edgelist, csv, tsv, blanks, adjlist, matrix, dimacs, metis, mtx, graph6, sparse6, graphml, gml"
+)
+
+
+class Expressions(str):
+    """Stands for a file's name, and holds the texts of `-e`."""
+
+    texts: tuple[str, ...]
+
+
+class _KeptOption(click.Option):
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        # Eager, so that FILE knows of an expression wherever that stands.
+        settings |= {"expose_value": False, "is_eager": True, "callback": _keep}
+        super().__init__(*arguments, **settings)
+
+
+def _keep(context: click.Context, option: click.Parameter, value: Any) -> None:
+    context.meta.setdefault(_KEPT, {})[option.name] = value
+
+
+def _kept(name: str) -> Any:
+    context = click.get_current_context(silent=True)
+    return None if context is None else context.meta.get(_KEPT, {}).get(name)
+
+
+def give_way_to_own_options(command: click.Command) -> None:
+    """A plugin's command may have had a `--header` or an `-e` before we did."""
+    own = {flag for p in command.params if not isinstance(p, _KeptOption) for flag in p.opts}
+    command.params = [
+        p for p in command.params if not isinstance(p, _KeptOption) or own.isdisjoint(p.opts)
+    ]
+
+
+def graph_reading_options(command: _Command) -> _Command:
+    format = click.option(
+        "--graph-format",
+        "_graph_format",
+        cls=_KeptOption,
+        metavar="NAME",
+        help=f"If the graph's file does not show it: {_GRAPH_FORMATS}.",
+    )
+    header = click.option(
+        "--header/--no-header",
+        "_header",
+        cls=_KeptOption,
+        default=None,
+        help="Whether a list of edges starts with titles or sizes.",
+    )
+    columns = click.option(
+        "--columns",
+        "_columns",
+        cls=_KeptOption,
+        metavar="A,B",
+        help="The columns of an edge's ends, by title or from 1.",
+    )
+    return format(header(columns(command)))
+
+
+def graph_reading() -> tuple[str | None, bool | None, tuple[str | int, str | int] | None]:
+    """The values of `graph_reading_options`."""
+    pair = None
+    if (given := _kept("_columns")) is not None:
+        cells = [cell.strip() for cell in next(csv.reader(given.splitlines() or [""]), [])]
+        if len(cells) != 2 or not all(cells):
+            raise click.BadParameter(f"{given!r} is not two columns", param_hint="--columns")
+        one, other = (int(c) if c.isdecimal() and len(c) < 10 else c for c in cells)
+        pair = one, other
+    return _kept("_graph_format"), _kept("_header"), pair
+
+
+_expression_option = click.option(
+    "-e",
+    "--expr",
+    "_expressions",
+    cls=_KeptOption,
+    metavar="TEXT",
+    multiple=True,
+    help="In place of FILE: an expression like 'a -> b & !c'. Of several, all must hold.",
+)
+
+
+def _expressions() -> tuple[Expressions, ...]:
+    if not (texts := _kept("_expressions")):
+        return ()
+    name = Expressions("<expression>")
+    name.texts = texts
+    return (name,)
+
+
+def _one_formula(_: object, __: object, file: str | None) -> str:
+    given = [*_expressions(), *([] if file is None else [file])]
+    if not given:
+        raise click.UsageError("Missing argument 'FILE'. Or give an expression, as in -e 'a | b'.")
+    if len(given) > 1:
+        raise click.UsageError("give FILE or -e, not both; is the expression in quotes?")
+    return given[0]
+
+
+def file_argument(command: _Command) -> _Command:
+    argument = click.argument("file", required=False, callback=_one_formula)
+    return argument(_expression_option(command))
+
+
+def files_argument(metavar: str) -> Callable[[_Command], _Command]:
+    """Any number of `files`. An expression of `-e` comes first, as a name for `Session.ask`."""
+    argument = click.argument(
+        "files", nargs=-1, metavar=metavar, callback=lambda _, __, files: (*_expressions(), *files)
+    )
+    return lambda command: argument(_expression_option(command))
