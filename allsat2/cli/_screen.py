@@ -1,6 +1,7 @@
 """What a bare `allsat2 solve` shows on a terminal: a screenful of rows, and how to go on."""
 
 import itertools
+import re
 import shutil
 import textwrap
 from collections.abc import Iterator
@@ -22,8 +23,9 @@ _LINES_AROUND = 8  # the command, the titles, the notes and the prompt
 _FEWEST_LINES = 4
 _NARROWEST = 40
 _LINES_FOR_A_GROUP = 3
-_ROOM_FOR_MORE = len(" ... 1,000,000 more")
-_GROUPS = {"1": "true", "2": "either", "w": "bound"}
+_IS_CUT = re.compile(r" \.\.\. [0-9,]+ more$")
+_MORE = " ... {:,} more"
+_GROUPS = {"1": "true", "0": "false", "2": "either", "w": "bound"}
 _THE_REST = (
     "For all rows, add --format table or -o FILE. For single models, add --format names or csv; "
     "-n N stops after N."
@@ -38,19 +40,19 @@ def show_rows(stream: RowStream, question: Question, run: Supervisor, is_limited
     if table is not None and table.width() > width:
         table = None
     room = max(height - _LINES_AROUND, _FEWEST_LINES)
-    rows = models = 0
+    rows, models, before = 0, 0, None
     run.report("searching")
     with stream:
         while (row := run.stops.allowing(next, stream, None)) is not None:
             if table is None:
-                text = _by_names(row, rows + 1, header, width).encode()
+                text = _by_names(row, before, rows + 1, header, width).encode()
             else:
                 text = b"".join(table.pieces(RowList([row], header.variables)))
             room -= text.count(b"\n")
             if rows and room < 0 and not is_limited:
                 break
             run.write(table.opening() + text if table is not None and not rows else text)
-            rows, models = rows + 1, models + row.count
+            rows, models, before = rows + 1, models + row.count, row
 
     if not rows and stream.summary and stream.summary.complete:
         run.write("0 rows, 0 models\n")
@@ -85,13 +87,24 @@ def _legend(header: Header, is_table: bool) -> str:
     return f'"either" is "don\'t care", the 2 of a table. All others are false.{wild}'
 
 
-def _by_names(row: Row, number: int, header: Header, width: int) -> str:
-    lines = [f"row {number}: {_amount(row.count, 'model')}"]
+def _by_names(row: Row, before: Row | None, number: int, header: Header, width: int) -> str:
+    """Long rows would look alike when cut off, so those after the first show what has changed."""
+    title = f"row {number}: {_amount(row.count, 'model')}"
+    lines = _groups(row.pattern.replace("0", " "), header, width) or ["  all are false"]
+    if before is not None and any(_IS_CUT.search(line) for line in lines):
+        pairs = zip(row.pattern, before.pattern, strict=True)
+        changes = "".join(" " if new == old else new for new, old in pairs)
+        title, lines = f"{title}, like row {number - 1} but", _groups(changes, header, width)
+    return "\n".join([title, *lines, ""])
+
+
+def _groups(symbols: str, header: Header, width: int) -> list[str]:
+    lines = []
     for symbol, title in _GROUPS.items():
-        if (size := row.pattern.count(symbol)) or symbol == "1":
-            variables = itertools.compress(header.columns, map(symbol.__eq__, row.pattern))
+        if size := symbols.count(symbol):
+            variables = itertools.compress(header.columns, map(symbol.__eq__, symbols))
             lines += _group(f"  {title + ':':7}", _words(variables, header), size, width)
-    return "\n".join([*lines, ""])
+    return lines
 
 
 def _words(variables: Iterator[int], header: Header) -> Iterator[tuple[str, int]]:
@@ -104,13 +117,15 @@ def _words(variables: Iterator[int], header: Header) -> Iterator[tuple[str, int]
 
 
 def _group(title: str, words: Iterator[tuple[str, int]], size: int, width: int) -> list[str]:
-    lines = [title if size else f"{title} (none)"]
+    lines = [title]
     for word, variables in words:
         if screen_width(lines[-1] + word) >= width and len(lines) < _LINES_FOR_A_GROUP:
             lines += [" " * len(title)] if len(lines[-1]) > len(title) else []
         is_cut = len(lines) == _LINES_FOR_A_GROUP
-        if is_cut and screen_width(lines[-1] + word) >= width - _ROOM_FOR_MORE * (size > variables):
-            lines[-1] += f" ... {size:,} more"
+        if is_cut and screen_width(lines[-1] + word) >= width - len(_MORE.format(size)) * (
+            size > variables
+        ):
+            lines[-1] += _MORE.format(size)
             break
         lines[-1] += f" {word}"
         size -= variables

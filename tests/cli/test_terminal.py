@@ -75,6 +75,15 @@ def test_a_wide_row_names_what_is_true_and_what_is_free(tmp_path):
     ]
 
 
+def test_rows_that_are_cut_off_show_how_they_differ(tmp_path):
+    clauses = [*([v] for v in range(1, 100)), [100, 101], [-100, -101]]
+    wide = allsat2.Formula(clauses, names={v: f"name{v}" for v in range(1, 102)})
+    lines = screen_after(f"allsat2 solve {written(wide, tmp_path / 'wide.cnf')}")
+    assert lines[3].endswith(" more")
+    assert lines[4] == "row 2: 1 model, like row 1 but"
+    assert sorted(" ".join(lines[5:7]).split()) == ["false:", "name100", "name101", "true:"]
+
+
 def test_a_hard_total_is_not_waited_for(tmp_path):
     hard = written(allsat2.Formula(random_3cnf(1, 300, 600)), tmp_path / "hard.cnf")
     assert "`allsat2 count` finds the total" in " ".join(screen_after(f"allsat2 solve {hard}"))

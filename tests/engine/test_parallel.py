@@ -53,7 +53,7 @@ def test_the_output_is_the_same_for_any_jobs(clauses, question, monkeypatch):
 
 @threaded
 @pytest.mark.kernel
-@pytest.mark.parametrize("format", ["jsonl", "cubes", "table", "models", "names"])
+@pytest.mark.parametrize("format", ["jsonl", "cubes", "table", "models", "names", "csv", "json"])
 @pytest.mark.parametrize("clauses", [formulas.path(17), formulas.random_3cnf(1, 17, 25)])
 def test_jobs_make_the_text_themselves(clauses, format, monkeypatch):
     def written(jobs):

@@ -55,7 +55,7 @@ CLEAR = [
     ('"say ""a""",5"\n', graph(('say "a"', '5"'))),
     ("O'Neil,D'Arcy\n", graph(("O'Neil", "D'Arcy"))),
     ("Doe, Jo;Roe, Al\nPoe, Ed\n", graph(("Doe, Jo", "Roe, Al"), lone=["Poe, Ed"])),
-    ("Jean-Paul Marie\n", graph(("Jean-Paul", "Marie"))),
+    ("Jean-Paul Marie\nAnne-Lise\n", graph(("Jean-Paul", "Marie"), lone=["Anne-Lise"])),
     ("gi|1 gi|2\n", graph(("gi|1", "gi|2"))),
     ("a - x,b\n", graph(("a - x", "b"))),
     (b"caf\xe9;b;\n", graph(("caf\xe9", "b"))),
@@ -120,6 +120,13 @@ JUDGED = [
     ("u,v\nant,bee\n", "for an edge.*--header", graph(("u", "v"), ("ant", "bee"))),
     ("a\tb\nc d\n", "--graph-format tsv", graph(("a", "b"), ("c", "d"))),
     ("a,b\nb c\n", "for one label", graph(("a", "b"), lone=["b c"])),
+    ("a b\nb c\nx, see y\n", "for one label", graph(("x", "see y"), lone=["a b", "b c"])),
+    ("Roads\n1,2\n", "line 1: .*unlike the rest", graph(("1", "2"), lone=["Roads"])),
+    ("1 2\n2 NaN\n", "line 2: .*unlike the rest", graph(("1", "2"), ("2", "NaN"))),
+    ("x\nfrom,to\na,b\n", "line 2: .*unlike", graph(("from", "to"), ("a", "b"), lone=["x"])),
+    ("1,2\n#N/A,3\n2,3\n", "line 2: .*faulty cell", PATH),
+    ("ant bee\nbee Ant\n", "different labels", graph(("ant", "bee"), ("bee", "Ant"))),
+    ("10 2\n2 1e1\n", "different labels", graph(("10", "2"), ("2", "1e1"))),
     ("ant\nbee\n", "no edge", graph(lone=["ant", "bee"])),
 ]
 

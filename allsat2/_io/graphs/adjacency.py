@@ -132,7 +132,7 @@ def may_be_a_matrix(rows: list[Cells]) -> bool:
 
 
 def read_matrix(source: GraphSource) -> Graph:
-    if not (rows := split_lines(source, list(source.lines()))):
+    if not (rows := split_lines(source)):
         raise source.error(None, "there is no matrix")
     return matrix_graph(source, rows)
 

@@ -1,6 +1,7 @@
 """Splits a line into cells. Nothing inside quotes or brackets separates."""
 
 import re
+import sys
 from typing import NamedTuple
 
 from allsat2._io.graphs.source import GraphSource, Line
@@ -46,7 +47,7 @@ def _filled(group: re.Match[str]) -> str:
 def raw_cells(line: Masked, separator: re.Pattern[str]) -> list[str]:
     """With their quotes."""
     if line.text == line.mask:
-        return [cell.strip() for cell in separator.split(line.text)]
+        return [sys.intern(cell.strip()) for cell in separator.split(line.text)]  # Labels recur.
     cells, start = [], 0
     for gap in separator.finditer(line.mask):
         cells.append(line.text[start : gap.start()].strip())

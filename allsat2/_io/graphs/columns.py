@@ -51,7 +51,7 @@ def layout_of(source: GraphSource, rows: list[Cells]) -> Layout:
         return Layout(rest, chosen, widest)
     if _lacks_an_index_title(source, first, rest):
         titles = ["", *titles]
-    ends = _titled_ends(titles) or _first_ends(source, first.number, titles)
+    ends = titled_ends(titles) or _first_ends(source, first.number, titles)
     return Layout(rest, ends, max(len(titles), 2))
 
 
@@ -59,7 +59,7 @@ def _plain(title: str) -> str:
     return re.sub(r"[\W_]", "", title).lower()
 
 
-def _titled_ends(titles: list[str]) -> tuple[int, int] | None:
+def titled_ends(titles: list[str]) -> tuple[int, int] | None:
     """The columns whose titles are known to mean the two ends."""
     plain = list(map(_plain, titles))
     firsts, seconds = (
@@ -103,7 +103,7 @@ def _are_titles(
 ) -> bool:
     titles = first.cells
     has_an_index = len(titles) > 2 and not titles[0]
-    are_known = _titled_ends(titles) is not None
+    are_known = titled_ends(titles) is not None
     if are_known and titles[0][-1:].isdigit():  # "node1 node2" is an edge if "node2 node3" follows.
         are_known = all(set(titles).isdisjoint(row.cells) or row.cells == titles for row in rest)
     if has_an_index or are_known or _stand_over_numbers(titles, rest):
@@ -179,7 +179,7 @@ def _with_sizes(source: GraphSource, rows: list[Cells]) -> Layout | None:
         if not fits:
             source.warn(top[-1].number, f"the file has {edges} edges, not {sizes[-1]}")
         return Layout(body, vertices=vertices if fits else range(0))
-    has_weights = len(sizes) == 2 and body and all(len(row.cells) == 3 for row in body)
+    has_weights = len(top[0].cells) == 2 and all(len(row.cells) == 3 for row in body)
     if edges and (has_weights or (len(top) == 2 and len(numbers) == count)):
         remark = "taking the first two numbers for the sizes; --no-header reads them as labels"
         source.warn(top[0].number, remark)

@@ -1,7 +1,9 @@
 """From the labels in a file to the numbers of the vertices."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
 
 from allsat2._io.graphs.source import GraphSource
 from allsat2._support.errors import quote
@@ -9,6 +11,7 @@ from allsat2._types.graph import Graph
 from allsat2._types.names import in_one_form
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?")
 _ZERO_FRACTION = re.compile(r"(-?[0-9]+)\.0+")
 
 
@@ -18,12 +21,28 @@ def labelled_graph(
     """Labels that are all integers are put in their order; others stay in the order given."""
     meant = _one_spelling(source, dict.fromkeys(vertices))
     labels: Sequence[Hashable] = list(dict.fromkeys(meant.values()))
-    numbers = {label: number for number, label in enumerate(labels, 1)}
+    numbers = {str(label): number for number, label in enumerate(labels, 1)}
     if all(map(_INTEGER.fullmatch, meant.values())):
         labels = sorted(set(map(int, meant.values())))
         numbers = {str(label): number for number, label in enumerate(labels, 1)}
+    elif source.reading.format is None:
+        _warn_of_twins(source, list(numbers))
     vertex = {spelling: numbers[label] for spelling, label in meant.items()}
     return Graph(labels, [(vertex[first], vertex[second]) for first, second in edges])
+
+
+def _warn_of_twins(source: GraphSource, labels: list[str]) -> None:
+    """Single letters are often meant to differ by their case, and 01 from 1 as strings of bits."""
+    seen: dict[object, str] = {}
+    for label in labels:
+        key: object = unicodedata.normalize("NFKC", label)
+        if _DECIMAL.fullmatch(label):
+            key = Decimal(label)
+        elif len(label) > 2:
+            key = str(key).casefold()
+        if (twin := seen.setdefault(key, label)) != label:
+            source.warn(None, f"taking {quote(twin)} and {quote(label)} for different labels")
+            return
 
 
 def _one_spelling(source: GraphSource, spellings: dict[str, None]) -> dict[str, str]:

@@ -16,7 +16,7 @@ _BOTH_WAYS = re.compile(r"<[-=]+>|↔")
 # These are parts of labels too, so they separate only where nothing else does.
 _LAST_RESORTS = ["|", "\xa0", "--", *"<>:-=/~\u2013"]
 _ANY_GAP = re.compile(rf"(?:{_ARROW.pattern}|[\s,;|])+")
-_NAMED_SEPARATOR = re.compile(r'"?sep=(.?)"?', re.IGNORECASE)  # Excel's first line
+_NAMED_SEPARATOR = re.compile(r'"?sep=([^"]?)"?[,;]*', re.IGNORECASE)  # Excel's first line
 _WRAPPED = re.compile(r"[(\[{](.*)[)\]}]")
 _PYTHON_STRING = re.compile(r"'([^'\"]*)'")
 _REMARK = re.compile(r"[^\s,;]+\s+[^\s,;]+(?:\s+[^\s,;]+)?(\s+#(?:\s.*|[^,;\t]*))")
@@ -35,10 +35,11 @@ class Cells(NamedTuple):
     text: str
 
 
-def split_lines(source: GraphSource, lines: list[Line]) -> list[Cells]:
-    mark = None
-    if lines and (named := _NAMED_SEPARATOR.fullmatch(lines[0].text.rstrip(",;") or "-")):
-        mark, lines = named[1] or lines[0].text[len("sep=") :][:1] or "\t", lines[1:]
+def split_lines(source: GraphSource) -> list[Cells]:
+    mark, lines = None, source.lines()
+    if named := _NAMED_SEPARATOR.fullmatch(next(source.lines(), Line(1, "")).text):
+        mark = named[1] or "\t"  # A tab has been stripped.
+        next(lines)
     rows = _without_wrapping([row for row in map(_trimmed, lines) if row.text])
     if mark is None and source.reading.format in ("csv", "tsv", "blanks"):
         commonest = max(";,", key=lambda mark: len(_having(rows, mark)))
@@ -46,7 +47,7 @@ def split_lines(source: GraphSource, lines: list[Line]) -> list[Cells]:
     if mark is not None:
         return _split(source, rows, mark)
 
-    mark = max(_FIRM, key=lambda mark: len(_having(rows, mark)) - _is_padding(rows, mark))
+    mark = max(_FIRM, key=lambda mark: _votes(rows, mark))
     firm = _having(rows, mark)
     if _has_arrows(rows, firm, mark):
         return _holding_every_line(source, _split_at_arrows(source, rows), rows, "arrows")
@@ -78,9 +79,11 @@ def _having(rows: list[Masked], mark: str) -> list[Masked]:
     return [row for row in rows if mark in row.mask]
 
 
-def _is_padding(rows: list[Masked], mark: str) -> bool:
-    """A tab after each comma only lines up the columns."""
-    return mark == "\t" and all(re.search("[,;]\t", row.mask) for row in _having(rows, mark))
+def _votes(rows: list[Masked], mark: str) -> float:
+    """Half a line's vote for a tab that pads a comma, and for a comma like that of "Doe, Jo"."""
+    having = _having(rows, mark)
+    weak = {"\t": (",\t", ";\t"), ",": (", ",), ";": ()}[mark]
+    return len(having) - sum(len(_having(having, text)) for text in weak) / 2
 
 
 def _split(source: GraphSource, rows: list[Masked], mark: str) -> list[Cells]:
@@ -133,13 +136,13 @@ def _split_at_arrows(source: GraphSource, rows: list[Masked]) -> list[Cells]:
 
 
 def _last_resort(source: GraphSource, rows: list[Masked]) -> str | None:
-    """A mark that most lines have, if blanks would leave some of those whole."""
+    """A mark that most lines have, if blanks would leave those whole."""
     whole = [row for row in rows if " " not in row.mask]
     for mark in _LAST_RESORTS:
         if not any(mark in row.mask[1:-1] for row in whole):
             continue
         having = [row for row in rows if mark in row.mask[1:-1]]
-        is_in_most = len(having) > len(rows) / 2 or mark == "|"
+        is_in_most = mark in "|\xa0" or 3 * len(_having(whole, mark)) > 2 * len(rows)
         is_in_all_pairs = all(mark in row.mask for row in rows if " " in row.mask)
         is_once = mark in "|\xa0" or all(row.mask.count(mark) == 1 for row in having)
         if is_in_most and is_in_all_pairs and is_once:
@@ -182,8 +185,8 @@ def _holding_every_line(
     """A lone label may be an edge that has another separator than the rest."""
     lone = {row.number for row in split if len(row.cells) == 1}
     suspects = [row for row in rows if row.number in lone and _ANY_GAP.search(row.mask)]
-    known = {c for row in split if len(row.cells) > 1 for c in row.cells} if suspects else set()
-    doubted = None
+    known = {c for row in split if len(row.cells) > 1 for c in row.cells[:2]} if suspects else set()
+    are_most, doubted = 2 * len(suspects) > len(rows), None
     for row in suspects:
         if row.text in known:
             continue
@@ -191,10 +194,10 @@ def _holding_every_line(
         familiar = [part in known or bool(re.fullmatch("[0-9]+", part)) for part in parts]
         is_partly_known = not known.isdisjoint(parts)
         is_packed = re.search(r"[,;|]\S|\t|[-=]>", row.mask)
-        if all(familiar) or is_packed or (is_partly_known and 2 * len(suspects) > len(rows)):
+        if all(familiar) or is_packed or (is_partly_known and are_most):
             cause = f"{separators} separate the labels in other lines, but not in {quote(row.text)}"
             raise source.error(row.number, f"{cause}; mend it, or {_SAYING}")
-        doubted = doubted or (row if is_partly_known else None)
+        doubted = doubted or (row if is_partly_known or are_most else None)
     if doubted is not None:
         remark = f"taking {quote(doubted.text)} for one label, as {separators} separate them"
         source.warn(doubted.number, f"{remark}; {_SAYING}")

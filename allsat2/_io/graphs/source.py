@@ -11,6 +11,7 @@ from allsat2._support.errors import InputError, warn
 
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
 _COMMENT_STARTS = b"#", b"%", b"// "
+_SPREADSHEET_ERROR = re.compile(rb"#(N/A|[A-Z/0]+[!?])[,;\t]")
 _END_OF_FILE_MARK = b"\x1a"
 
 
@@ -43,7 +44,10 @@ class GraphSource:
     def lines(self) -> Iterator[Line]:
         """Those that are neither blank nor comments."""
         for number, raw in self.raw_lines():
-            if not raw.startswith(_COMMENT_STARTS):
+            if raw.startswith(_COMMENT_STARTS):
+                if _SPREADSHEET_ERROR.match(raw):
+                    self.warn(number, "taking this for a comment, though it may be a faulty cell")
+            else:
                 if _CONTROL.search(raw):
                     raise self.error(number, "this is binary data, or holds control characters")
                 # Joined files have a byte-order mark at the start of each.
