@@ -1,6 +1,6 @@
 """`python -m benchmarks`. See docs/benchmarks.md."""
 
-import re
+import shutil
 from pathlib import Path
 
 import click
@@ -14,50 +14,55 @@ from benchmarks import (
     listing,
     parallel,
     questions,
+    reading,
+    report,
+    results,
     stopping,
 )
 from benchmarks.measure import Bench
 from benchmarks.plot import draw_plot
 
-_ROOT = Path(__file__).parent.parent
-_REPORT = _ROOT / "docs" / "benchmarks.md"
-_MODULES = listing, general, counting, questions, drop_in, checking, growth, parallel, stopping
+_MODULES = [general, counting, listing, questions, drop_in, reading]
+_MODULES += [checking, growth, parallel, stopping]
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
     for module in _MODULES
     for benchmark in module.BENCHMARKS
 }
+_USUAL_CORPUS = Path(__file__).parent.parent.parent / "shared" / "corpus"
 
 
 @click.command()
-@click.argument("names", nargs=-1, type=click.Choice(list(_BENCHMARKS)))
+@click.argument("names", nargs=-1, type=click.Choice(list(_BENCHMARKS)), metavar="[NAMES]...")
 @click.option(
     "--corpus",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    default=_ROOT.parent / "shared" / "corpus",
-    help="The folder with expected.json and the instances.",
+    help="The folder with expected.json and the instances; `field` lies beside it.",
 )
 @click.option("--repeats", type=click.IntRange(min=1), default=3, help="Runs for each median.")
 @click.option(
-    "--peer-cap", default=60.0, help="Seconds after which a counter or sampler is killed."
+    "--peer-cap", default=20.0, help="Seconds after which a counter or sampler is killed."
 )
-@click.option("--write", is_flag=True, help="Put the tables and the plot into docs/.")
-def main(names: tuple[str, ...], corpus: Path, repeats: int, peer_cap: float, write: bool) -> None:
+@click.option("--write", is_flag=True, help="Rewrite the data file, the summaries and the plot.")
+def main(
+    names: tuple[str, ...], corpus: Path | None, repeats: int, peer_cap: float, write: bool
+) -> None:
     """Run the named benchmarks, or all, and print their tables."""
-    with Bench(corpus.resolve(), repeats, peer_cap) as bench:
+    with Bench((corpus or _USUAL_CORPUS).resolve(), repeats, peer_cap) as bench:
+        if write and (bench.generated or not shutil.which("clasp")):
+            raise click.UsageError("--write needs clasp and both folders of instances")
+        for folder in bench.generated:
+            click.echo(f"There is no folder `{folder}`; generated instances stand in.", err=True)
         for name in names or _BENCHMARKS:
-            table = _BENCHMARKS[name](bench).markdown()
-            print(f"## {name}\n\n{table}", flush=True)
+            benchmark = _BENCHMARKS[name]
+            table = benchmark(bench)
+            click.echo(f"## {name}\n\n{table.markdown() if table.rows else table.lacking}\n")
             if write:
-                _replace_table(name, table)
+                results.store(name, benchmark.__doc__ or "", table, bench)
     if write:
-        draw_plot(_REPORT, _REPORT.with_suffix(".svg"))
-
-
-def _replace_table(name: str, table: str) -> None:
-    before, rest = _REPORT.read_text().split(f"<!-- {name} -->\n")
-    after = re.sub(r"\A(\|.*\n)*", "", rest)
-    _REPORT.write_text(f"{before}<!-- {name} -->\n{table}{after}")
+        for page in report.PAGES:
+            page.write_text(report.with_summaries(page, results.load()))
+        draw_plot(results.load(), results.DATA.with_suffix(".svg"))
 
 
 main()

@@ -28,10 +28,16 @@ _INSTANCES = [
 
 
 def verify(bench: Bench) -> Table:
+    """Whole processes. The ratio is that of the slower `verify`, on the rows as written or
+    shuffled, to `solve`.
+    """
     table = Table("instance", "rows", "`solve`, s", "`verify`, s", "shuffled, s", "MB", "ratio")
     written, shuffled = bench.scratch / "rows", bench.scratch / "shuffled"
     for name, options in _INSTANCES:
-        path = bench.corpus.parent / name
+        folder, _, rest = name.partition("/")
+        path = (bench.corpus if folder == "corpus" else bench.field) / rest
+        if not path.exists():
+            continue
         solve = bench.process(ALLSAT2, "solve", path, *options, "-o", written)
         solve()
         rows = _shuffle(written, shuffled)
@@ -116,7 +122,9 @@ _FAMILIES = [
 
 
 def verify_scaling(bench: Bench) -> Table:
-    """Where the rows grow faster than the formula, the input is the measure for the time."""
+    """`verify` on formulas of two sizes. The last three columns are ratios of the larger to the
+    smaller. Where the rows grow faster than the formula, the input is the measure for the time.
+    """
     table = Table("family", "variables", "s", "10 times: s", "MB", "input", "time", "memory")
     for family in _FAMILIES:
         (small, small_bytes), (large, large_bytes) = (

@@ -1,6 +1,5 @@
 """Counts against d4 and Ganak, and samples against d4 with ddnnife."""
 
-import json
 import math
 import random
 import warnings
@@ -17,25 +16,29 @@ _HEADINGS = "instance", "allsat2, s", "MB", "faster peer", "its time, s", "times
 
 
 def count(bench: Bench) -> Table:
+    """Counts of 2-CNF, without reading the file: every instance of `table2`, `structured` and
+    `graphs` on which the faster peer takes over 0.3 s, or beats us. Peers' runs of over a second,
+    and ours of over ten, are made once.
+    """
     table = Table(*_HEADINGS)
-    ratios = []
     for name in bench.instances("table2", "structured", "graphs"):
         ours, peer_name, peer = _race(bench, _as_cnf(bench, name))
         _check_count(name, ours, bench.expected[name]["count"])
         if peer.seconds > _LEAST_PEER_SECONDS or peer.seconds < ours.seconds:
-            ratios.append(peer.seconds / ours.seconds)
             table.add(
                 short_name(name), ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer)
             )
-    table.add_geometric_mean(ratios)
     return table
 
 
 def count_large(bench: Bench) -> Table:
+    """A random 2-CNF near the threshold, and two large thin graphs. Here a peer is killed after a
+    third of the usual time.
+    """
     table = Table(*_HEADINGS)
     rng = random.Random(1)
     vertices = range(2, 100_001)
-    paths = [bench.corpus / "2cnf/stanford_23_1000.cnf"]
+    paths = list(bench.corpus.glob("2cnf/stanford_23_1000.cnf"))
     for name, parents in (
         ("path", [v - 1 for v in vertices]),
         ("tree", [rng.randrange(1, v) for v in vertices]),
@@ -50,12 +53,13 @@ def count_large(bench: Bench) -> Table:
 
 
 def count_middling(bench: Bench) -> Table:
+    """The independent sets of graphs of middling width and of a dense one, and the ideals of a deep
+    poset.
+    """
     table = Table(*_HEADINGS)
-    folder = bench.corpus.parent / "field"
-    known = json.loads((folder / "expected.json").read_text())
     cases = {
-        short_name(name): (graph_formula(folder / name, answer["graph"]), answer.get("count"))
-        for name, answer in known.items()
+        short_name(name): (graph_formula(bench.field / name, answer["graph"]), answer.get("count"))
+        for name, answer in bench.expected_in_field.items()
         if "graph" in answer
     }
     cases["ideals of a 30x30 grid"] = _grid_ideals(30), math.comb(60, 30)
@@ -70,38 +74,49 @@ def count_middling(bench: Bench) -> Table:
 
 
 def count_field(bench: Bench) -> Table:
-    table = Table("instance", "1,000 samples, s", "count, s", *_HEADINGS[3:])
-    folder = bench.corpus.parent / "field"
-    ratios = []
-    for name, answer in json.loads((folder / "expected.json").read_text()).items():
+    """Each general file of `field` with a known count, without reading it, by the portfolio on one
+    core, with the start of its children. The peers get the file's projection. The samples' time is
+    for compiling and drawing lists of literals. Peers' runs of over a second, and ours of over ten,
+    are made once.
+    """
+    table = Table("instance", "family", "1,000 samples, s", "count, s", *_HEADINGS[3:])
+    for name, answer in bench.expected_in_field.items():
         if "graph" in answer or "count" not in answer:
             continue
-        ours, peer_name, peer = _race(bench, folder / name)
-        (samples,) = bench.medians(_ours(bench, "our_samples", folder / name, 1000))
+        ours, peer_name, peer = _race(bench, bench.field / name)
+        (samples,) = bench.medians(_ours(bench, "our_samples", bench.field / name, 1000))
         for run in (ours, samples):
             _check_count(name, run, answer["count"])
-        ratios.append(peer.seconds / ours.seconds)
-        label = Path(name).name.partition(".cnf")[0]
-        table.add(label, samples.seconds, ours.seconds, peer_name, *peer_figures(ours, peer))
-    table.add_geometric_mean(ratios)
+        about = short_name(name), name.partition("/")[0]
+        table.add(*about, samples.seconds, ours.seconds, peer_name, *peer_figures(ours, peer))
     return table
 
 
 def count_tiny(bench: Bench) -> Table:
-    table = Table("variables", "clauses", "models", "allsat2, µs", "PySAT, µs", "ratio")
+    """The mean of 2,000 random 3-CNFs in one process, against making a PySAT solver and listing the
+    models.
+    """
+    table = Table("formulas", "models", "allsat2, µs", "PySAT, µs", "times faster")
     for shape in ((3, 1), (5, 5), (10, 16), (10, 35), (20, 85)):
         rivals = (bench.call("tiny_counts", who, *shape) for who in ("allsat2", "pysat"))
         ours, peer = bench.medians(*rivals, repeats=7)
         times = ours.seconds * 1e6, peer.seconds * 1e6
-        table.add(*shape, ours.value, *times, ours.seconds / peer.seconds)
+        about = "{}-variable, {}-clause".format(*shape)
+        table.add(about, ours.value, *times, peer.seconds / ours.seconds)
     return table
 
 
 def sample(bench: Bench) -> Table:
+    """Compiling, and 10,000 samples as lists of literals. Peers' runs of over a second, and ours of
+    over ten, are made once.
+    """
     return _sampling(bench, "table2", 10_000)
 
 
 def sample_features(bench: Bench) -> Table:
+    """Compiling, counting, and 1,000 samples as lists of literals. Peers' runs of over a second,
+    and ours of over ten, are made once.
+    """
     return _sampling(bench, "features", 1000)
 
 
@@ -119,15 +134,12 @@ def _race(bench: Bench, path: Path, cap: float = 0) -> tuple[Run, str, Run]:
 
 def _sampling(bench: Bench, folder: str, size: int) -> Table:
     table = Table("instance", "allsat2, s", "MB", "d4 and ddnnife, s", "times faster")
-    ratios = []
     for name in bench.instances(folder):
         path = bench.corpus / name
         peer_run = once_if_slow(bench.call("ddnnife_samples", path, size, cap=bench.peer_cap))
         ours, peer = bench.medians(_ours(bench, "our_samples", path, size), peer_run)
         _check_count(name, ours, bench.expected[name]["count"])
-        ratios.append(peer.seconds / ours.seconds)
         table.add(short_name(name), ours.seconds, ours.megabytes, *peer_figures(ours, peer))
-    table.add_geometric_mean(ratios)
     return table
 
 
@@ -162,4 +174,4 @@ def _check_count(name: str, run: Run, expected: str | int) -> None:
         raise RuntimeError(f"wrong or no count on {name}")
 
 
-BENCHMARKS = [count, count_large, count_middling, count_field, count_tiny, sample, sample_features]
+BENCHMARKS = [count_field, sample_features, count, count_large, count_middling, count_tiny, sample]

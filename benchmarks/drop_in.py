@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections.abc import Iterable
 
 from benchmarks import uses
 from benchmarks.listing import PYSAT_SOLVERS
@@ -14,44 +15,50 @@ _SOLVERS = {"MiniSat": "Minisat22", "Glucose": "Glucose4", "CaDiCaL": "Cadical19
 
 
 def drop_in(bench: Bench) -> Table:
+    """The first million models, or all, through `allsat2.solvers.Solver`, with our imports. PySAT's
+    rate is that of its first half second on the fastest of three solvers, measured once; it only
+    falls after that.
+    """
     table = Table("instance", "models", "drop-in, models/s", "PySAT, models/s", "times faster")
-    for folder in ("table2", "random"):
-        ratios = []
-        for name in bench.instances(folder):
-            path = bench.corpus / name
-            peers = [
-                bench.call("pysat_models", path, peer, _PYSAT_SECONDS) for peer in PYSAT_SOLVERS
-            ]
-            ours, *theirs = bench.medians(
-                once_if_slow(bench.call("drop_in_models", path, _MILLION)),
-                *(once_if_slow(peer, _PYSAT_SECONDS) for peer in peers),
-            )
-            fastest = max(map(_rate, theirs))
-            ratios.append(_rate(ours) / fastest)
-            table.add(short_name(name), ours.value, _rate(ours), fastest, ratios[-1])
-        table.add_geometric_mean(ratios)
+    for name in bench.instances("table2", "random"):
+        path = bench.corpus / name
+        peers = [bench.call("pysat_models", path, peer, _PYSAT_SECONDS) for peer in PYSAT_SOLVERS]
+        ours, *theirs = bench.medians(
+            once_if_slow(bench.call("drop_in_models", path, _MILLION)),
+            *(once_if_slow(peer, _PYSAT_SECONDS) for peer in peers),
+        )
+        fastest = max(map(_rate, theirs))
+        table.add(short_name(name), ours.value, _rate(ours), fastest, _rate(ours) / fastest)
     return table
 
 
 def drop_in_uses(bench: Bench) -> Table:
-    table = Table("use", "models or calls", "PySAT, s", *(f"{name}, ratio" for name in _SOLVERS))
-    for use in [uses.IMPORT, *uses.ORDINARY]:
-        pairs = [_side_by_side(solver, use, _ROUNDS_FOR_SHORT_USES) for solver in _SOLVERS.values()]
-        ratios = [ours.seconds / peer.seconds for ours, peer in pairs]
-        table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
-    return table
+    """The ordinary PySAT programs of uses.py, each in a fresh process, so that our time includes
+    the imports that a first long loop brings; the median of nine rounds. `add_atmost` runs on
+    Minicard and Gluecard4.
+    """
+    return _programs([uses.IMPORT, *uses.ORDINARY], _ROUNDS_FOR_SHORT_USES)
 
 
 def drop_in_loops(bench: Bench) -> Table:
-    table = Table("use", "models", "PySAT, s", *(f"{name}, times faster" for name in _SOLVERS))
-    for group in (uses.LONG_LISTINGS, uses.LONG_LOOPS_BY_HAND):
-        all_ratios = []
-        for use in group:
-            pairs = [_side_by_side(solver, use, bench.repeats) for solver in _SOLVERS.values()]
-            ratios = [peer.seconds / ours.seconds for ours, peer in pairs]
-            table.add(use, pairs[0][1].value, pairs[0][1].seconds, *ratios)
-            all_ratios += ratios
-        table.add_geometric_mean(all_ratios)
+    """Long loops over `enum_models`, in fresh processes. Runs of over a second are made once."""
+    return _programs(uses.LONG_LISTINGS, bench.repeats)
+
+
+def drop_in_by_hand(bench: Bench) -> Table:
+    """Long loops of `solve` and `add_clause`, each in a fresh process. Runs of over a second are
+    made once.
+    """
+    return _programs(uses.LONG_LOOPS_BY_HAND, bench.repeats)
+
+
+def _programs(names: Iterable[str], rounds: int) -> Table:
+    ratios = (f"{name}: times faster" for name in _SOLVERS)
+    table = Table("use", "models or calls", "PySAT with MiniSat, s", *ratios)
+    for use in names:
+        pairs = [_side_by_side(solver, use, rounds) for solver in _SOLVERS.values()]
+        first = pairs[0][1]
+        table.add(use, first.value, first.seconds, *(b.seconds / a.seconds for a, b in pairs))
     return table
 
 
@@ -74,17 +81,19 @@ def _side_by_side(solver: str, use: str, rounds: int) -> tuple[Run, Run]:
 
 
 def arrays(bench: Bench) -> Table:
+    """The first million models, or all, by `model_arrays`, against `clasp -q`, which prints nothing
+    and is timed by its own clock, to the millisecond.
+    """
     table = Table("instance", "arrays, models/s", "clasp, models/s", "times faster")
-    ratios = []
+    if table.lacks_clasp():
+        return table
     for name in bench.instances("table2"):
         path = bench.corpus / name
         ours, peer = bench.medians(
             bench.call("array_models", path, _MILLION),
             once_if_slow(bench.call("clasp_models", path, _MILLION), 0.3),
         )
-        ratios.append(_rate(ours) / _rate(peer))
-        table.add(short_name(name), _rate(ours), _rate(peer), ratios[-1])
-    table.add_geometric_mean(ratios)
+        table.add(short_name(name), _rate(ours), _rate(peer), _rate(ours) / _rate(peer))
     return table
 
 
@@ -92,4 +101,4 @@ def _rate(run: Run) -> float:
     return float(run.value / run.seconds)
 
 
-BENCHMARKS = [drop_in, drop_in_uses, drop_in_loops, arrays]
+BENCHMARKS = [drop_in, drop_in_uses, drop_in_loops, drop_in_by_hand, arrays]

@@ -1,61 +1,49 @@
 """General CNF: rows against clasp on the formulas that people bring, and growth with the size."""
 
-import json
-import statistics
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import allsat2
-from benchmarks.measure import ALLSAT2, Bench, Table, figure, once_if_slow
+from benchmarks.measure import ALLSAT2, Bench, Table, once_if_slow, peer_figures
 
-_EXAMPLE = Path(__file__).parent.parent / "examples" / "bicycle.cnf"
 _CLASP_CAP = 10  # seconds
-_SLOW_FOR_CLASP = 0.5  # seconds
-_PUZZLES = ("queens12", "latin5", "langford11")
 # clasp's exit status says what it found, and whether its time ran out.
 _CLASP = ["sh", "-c", 'clasp "$@" || true', "clasp", "-n", "0", "-q", f"--time-limit={_CLASP_CAP}"]
 
 
 def field(bench: Bench) -> Table:
-    table = Table(
-        "instance", "rows", "against the fewest of peers", "s", "clasp, s", "times faster"
-    )
-    folder = bench.corpus.parent / "field"
-    row_ratios: dict[str, float] = {}
-    times: dict[str, tuple[float, float]] = {}
-    for name, known in json.loads((folder / "expected.json").read_text()).items():
+    """Each file of `field` whose rows can be listed, as whole processes. Ours writes its JSON Lines
+    to the null device. clasp runs as `-n 0 -q`, with the file's projection, and so prints no model;
+    it stops after 10 s, and is run once if it takes over 3 s. The peers' rows are recorded with the
+    files.
+    """
+    speed = "s", "clasp, s", "times faster"
+    table = Table("instance", "family", "rows", "against the fewest of peers", *speed)
+    if table.lacks_clasp():
+        return table
+    for name, known in bench.expected_in_field.items():
         if not known.get("listable"):
             continue
-        path = folder / name
+        path = bench.field / name
         ours, clasp = bench.medians(
             bench.process(ALLSAT2, "solve", path),
             once_if_slow(bench.process(*_clasp_command(path, bench.scratch)), 3),
         )
-        rows = _checked_rows(bench, path, known["count"])
-        if "fewest_peer_rows" in known:
-            row_ratios[name] = rows / known["fewest_peer_rows"]
-        times[path.stem] = ours.seconds, clasp.seconds
-        over = "> " if clasp.seconds >= _CLASP_CAP else ""
-        speed = over + figure(clasp.seconds), over + figure(clasp.seconds / ours.seconds)
-        table.add(path.stem, rows, row_ratios.get(name, ""), ours.seconds, *speed)
-
-    (start_up,) = bench.medians(bench.process(ALLSAT2, "solve", _EXAMPLE), repeats=15)
-    table.add(f"start-up: {_EXAMPLE.name}", "", "", start_up.seconds, "", "")
-    projected = [r for name, r in row_ratios.items() if name.startswith(("circuits", "programs"))]
-    slow = [clasp / ours for ours, clasp in times.values() if clasp > _SLOW_FOR_CLASP]
-    puzzles = [times[name][1] / times[name][0] for name in _PUZZLES if name in times]
-    table.add("**geometric mean**", "", _mean(list(row_ratios.values())), "", "", "")
-    table.add("of the circuits and programs", "", _mean(projected), "", "", "")
-    table.add(f"where clasp takes over {_SLOW_FOR_CLASP} s", "", "", "", "", _mean(slow))
-    table.add(f"of {', '.join(_PUZZLES)}", "", "", "", "", _mean(puzzles))
+        clasp = replace(clasp, value=None if clasp.seconds >= _CLASP_CAP else True)
+        rows, fewest = _checked_rows(bench, path, known["count"]), known.get("fewest_peer_rows")
+        sizes = rows, rows / fewest if fewest else ""
+        table.add(path.stem, path.parent.name, *sizes, ours.seconds, *peer_figures(ours, clasp))
     return table
 
 
 def general_scale(bench: Bench) -> Table:
+    """The first 10 rows of a large loose formula, from the file's name on."""
     return _growth(bench, "our_first_row", 10)
 
 
 def count_scale(bench: Bench) -> Table:
+    """The count of a large loose formula, without reading it."""
     return _growth(bench, "our_count")
 
 
@@ -92,10 +80,6 @@ def _checked_rows(bench: Bench, path: Path, count: str) -> int:
     if found != count:
         raise RuntimeError(f"wrong count on {path.name}: {found}")
     return int(rows)
-
-
-def _mean(ratios: list[float]) -> str:
-    return f"**{figure(statistics.geometric_mean(ratios))}**" if ratios else ""
 
 
 BENCHMARKS = [field, general_scale, count_scale]

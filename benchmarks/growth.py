@@ -24,6 +24,7 @@ _COMMANDS: dict[str, Callable[[Path, int], list[str | Path]]] = {
 
 
 def growth(bench: Bench) -> Table:
+    """Whole processes. The ratios are to a formula of the same shape and a tenth of the size."""
     table = Table("work", "formula", "500,000 variables, s", "MB", "time ratio", "memory ratio")
     paths = {}
     for shape, clauses in _SHAPES.items():
@@ -40,6 +41,7 @@ def growth(bench: Bench) -> Table:
 
 
 def conformance(bench: Bench) -> Table:
+    """`allsat2 conformance`, on all built-in backends."""
     table = Table("cases at once", "s")
     runs = bench.medians(*(bench.process(ALLSAT2, "conformance", f"-j{jobs}") for jobs in (1, 2)))
     for jobs, run in enumerate(runs, 1):

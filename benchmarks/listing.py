@@ -1,12 +1,11 @@
 """Listing rows: speed, compression, the first row, and start-up."""
 
 import random
-import statistics
 import sys
 from pathlib import Path
 
 import allsat2
-from benchmarks.measure import ALLSAT2, Bench, Run, Table, figure, short_name
+from benchmarks.measure import ALLSAT2, Bench, Run, Table, short_name
 
 PYSAT_SOLVERS = ["minisat22", "glucose4", "cadical195"]
 PYSAT_SECONDS = 1
@@ -32,6 +31,9 @@ _EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def solve_process(bench: Bench) -> Table:
+    """Our whole process, writing all its JSON Lines to the null device, against d4's compiling
+    alone.
+    """
     table = Table("instance", "`allsat2 solve`, s", "MB", "d4 `compile()`, s", "times faster")
     path = bench.corpus / "table2/200_1_10_40000.cnf"
     ours, peer = bench.medians(
@@ -42,17 +44,19 @@ def solve_process(bench: Bench) -> Table:
 
 
 def compression(bench: Bench) -> Table:
+    """The peer's figure is the fewest disjoint cubes that any of d4, TabularAllSAT, CUDD, Dualiza
+    and HALL gave. It is recorded with the corpus, not measured here.
+    """
     table = Table(
         "instance",
         "models",
         "fewest peer rows",
         "rows",
-        "ratio",
+        "plain against the peer",
         "with wildcards",
-        "ratio",
+        "wildcards against the peer",
         "time against plain",
     )
-    ratios = []
     for name in bench.instances("table2"):
         if peer := bench.expected[name].get("fewest_peer_rows"):
             plain, wild = bench.medians(
@@ -62,17 +66,20 @@ def compression(bench: Bench) -> Table:
                 )
             )
             (rows, count), (fewer, _) = (_checked(bench, name, run) for run in (plain, wild))
-            ratios.append((rows / peer, fewer / peer, wild.seconds / plain.seconds))
-            table.add(short_name(name), count, peer, rows, ratios[-1][0], fewer, *ratios[-1][1:])
-    means = [
-        f"**{figure(statistics.geometric_mean(column))}**" for column in zip(*ratios, strict=True)
-    ]
-    table.add("**geometric mean**", "", "", "", means[0], "", *means[1:])
+            sizes = count, peer, rows, rows / peer, fewer, fewer / peer
+            table.add(short_name(name), *sizes, wild.seconds / plain.seconds)
     return table
 
 
 def papers_table(bench: Bench) -> Table:
-    table = Table("br, he, lc, m", "paper: models", "rows", "s", "ours: models", "rows", "s")
+    """The paper's instances were random and are not published. Ours come from `allsat2 generate`
+    with seed 1, so only the magnitudes compare. The paper's times are those of Mathematica on a
+    laptop.
+    """
+    table = Table(
+        "br, he, lc, m",
+        *(f"{who}: {what}" for who in ("paper", "ours") for what in ("models", "rows", "s")),
+    )
     for sizes, (models, rows, seconds) in _TABLE_2.items():
         path = bench.scratch / "recipe.cnf"
         path.write_text(allsat2.generate(*sizes, seed=1).to_dimacs())
@@ -90,6 +97,10 @@ def papers_table(bench: Bench) -> Table:
 
 
 def general_cnf(bench: Bench) -> Table:
+    """We read the file and write all rows; their models are counted, not expanded. PySAT's rate is
+    that of `enum_models` in its first second, before it slows down, on the fastest of MiniSat,
+    Glucose and CaDiCaL.
+    """
     table = Table("instance", "rows", "s", "models/s", "PySAT, models/s", "times faster")
     for name in bench.instances("random"):
         path = bench.corpus / name
@@ -105,25 +116,25 @@ def general_cnf(bench: Bench) -> Table:
 
 
 def first_row(bench: Bench) -> Table:
+    """From the file's name to the first row, against PySAT reading the file and finding one model.
+    Imports are not timed.
+    """
     table = Table("instance", "first row, s", "MB", "PySAT, s", "times faster")
-    small = bench.corpus / "2cnf/stanford_39_100000.cnf"
     large = write_random_2cnf(bench.scratch / "random_1000000.cnf", 1_000_000)
-    runs = []
-    for path in (small, large):
+    for path in (*bench.corpus.glob("2cnf/stanford_39_100000.cnf"), large):
         ours, peer = bench.medians(
             bench.call("our_first_row", path), bench.call("pysat_first_model", path)
         )
-        runs.append(ours)
         table.add(
             path.stem, ours.seconds, ours.megabytes, peer.seconds, peer.seconds / ours.seconds
         )
-    table.add(
-        "growth", runs[1].seconds / runs[0].seconds, runs[1].megabytes / runs[0].megabytes, "", ""
-    )
     return table
 
 
 def start_up(bench: Bench) -> Table:
+    """Whole processes, against one that imports PySAT's solvers, pluggy and click; medians of 31
+    runs.
+    """
     table = Table("file", "`allsat2 solve`, s", "the imports, s", "ratio")
     imports = bench.process(sys.executable, "-c", "import pysat.solvers, pluggy, click")
     for name, kind in (("ideals.cnf", "2-CNF"), ("bicycle.cnf", "general CNF")):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import json
+import shutil
 import signal
-import statistics
 import subprocess
 import sys
 import sysconfig
@@ -13,6 +14,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from benchmarks.stand_ins import write_stand_ins
 
 ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))
 # A child's peak memory starts at its parent's, so a small process launches it.
@@ -36,12 +39,34 @@ class Run:
 
 class Bench:
     def __init__(self, corpus: Path, repeats: int, peer_cap: float) -> None:
-        self.corpus = corpus
         self.repeats = repeats
         self.peer_cap = peer_cap
-        self.expected: dict[str, Any] = json.loads((corpus / "expected.json").read_text())
         self._scratch = tempfile.TemporaryDirectory()
         self.scratch = Path(self._scratch.name)
+        self._folders = {"corpus": corpus, "field": corpus.with_name("field")}
+        self.generated = [n for n, f in self._folders.items() if not (f / "expected.json").exists()]
+
+    @functools.cached_property
+    def corpus(self) -> Path:
+        return self._folder("corpus")
+
+    @functools.cached_property
+    def field(self) -> Path:
+        return self._folder("field")
+
+    @functools.cached_property
+    def expected(self) -> dict[str, Any]:
+        return dict(json.loads((self.corpus / "expected.json").read_text()))
+
+    @functools.cached_property
+    def expected_in_field(self) -> dict[str, Any]:
+        return dict(json.loads((self.field / "expected.json").read_text()))
+
+    def _folder(self, name: str) -> Path:
+        if name not in self.generated:
+            return self._folders[name]
+        write_stand_ins(self.scratch / name)
+        return self.scratch / name
 
     def __enter__(self) -> Bench:
         return self
@@ -113,17 +138,23 @@ def _run_to_end(command: Sequence[str | Path], folder: Path) -> Run:
 
 class Table:
     def __init__(self, *headings: str) -> None:
-        self._lines = [headings, tuple("---" for _ in headings)]
+        self.headings = headings
+        self.rows: list[list[str | int | float]] = []
+        self.lacking = "No instance for this is here."
 
     def add(self, *cells: str | int | float) -> None:
-        self._lines.append(tuple(cell if isinstance(cell, str) else figure(cell) for cell in cells))
-
-    def add_geometric_mean(self, ratios: Sequence[float]) -> None:
-        blanks = [""] * (len(self._lines[0]) - 2)
-        self.add("**geometric mean**", *blanks, f"**{figure(statistics.geometric_mean(ratios))}**")
+        self.rows.append([float(f"{x:.3g}") if isinstance(x, float) else x for x in cells])
 
     def markdown(self) -> str:
-        return "".join(f"| {' | '.join(line)} |\n" for line in self._lines)
+        rows = ([x if isinstance(x, str) else figure(x) for x in row] for row in self.rows)
+        lines = [self.headings, ["---"] * len(self.headings), *rows]
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def lacks_clasp(self) -> bool:
+        if shutil.which("clasp") is None:
+            self.lacking = "This needs clasp on the path."
+            return True
+        return False
 
 
 def figure(number: float) -> str:
@@ -134,11 +165,12 @@ def figure(number: float) -> str:
     return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:.6f}".rstrip("0").rstrip(".")
 
 
-def peer_figures(ours: Run, peer: Run) -> tuple[str, str]:
+def peer_figures(ours: Run, peer: Run) -> tuple[str | float, str | float]:
     """The peer's time and the ratio; lower bounds if it did not finish."""
-    over = "> " if peer.value is None else ""
-    return over + figure(peer.seconds), over + figure(peer.seconds / ours.seconds)
+    if peer.value is None:
+        return f"> {figure(peer.seconds)}", f"> {figure(peer.seconds / ours.seconds)}"
+    return peer.seconds, peer.seconds / ours.seconds
 
 
 def short_name(instance: str) -> str:
-    return Path(instance).name.rpartition(".")[0]
+    return Path(instance.removesuffix(".gz")).stem

@@ -1,43 +1,32 @@
-"""One plot of the ratios in the report's tables."""
+"""One plot of the ratios in the data file."""
 
-import re
 from pathlib import Path
 
-_LINES = {
-    "count": "count of a 2-CNF\nagainst d4 or Ganak",
-    "count-field": "count of real formulas\nagainst d4 or Ganak",
-    "sample": "10,000 samples\nagainst d4 and ddnnife",
-    "sample-features": "samples of feature models\nagainst d4 and ddnnife",
-    "general-cnf": "rows of a general CNF\nagainst PySAT",
-    "field": "rows of real formulas, whole processes\nagainst clasp",
-    "drop-in": "drop-in enum_models\nagainst PySAT",
-    "arrays": "models as arrays\nagainst clasp",
-}
+from benchmarks.report import PLOTTED
+from benchmarks.results import Results
+
+_NOT_RUN = "Not run: TabularAllSAT, HALL, Dualiza, Toda's solvers, SharpSAT-TD, SPUR, KUS, UniGen"
 
 
-def draw_plot(report: Path, target: Path) -> None:
+def draw_plot(results: Results, target: Path) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 
     matplotlib.rcParams |= {"svg.hashsalt": "allsat2", "svg.fonttype": "none"}
     figure = Figure(figsize=(8, 4.7), layout="constrained")
     axes = figure.subplots()
-    text = report.read_text()
-    for line, name in enumerate(_LINES):
-        table = text.partition(f"<!-- {name} -->\n")[2].partition("\n\n")[0]
-        for bound, ratio in re.findall(r"\| (> )?([0-9][0-9.,]*) \|$", table, re.MULTILINE):
-            axes.scatter(
-                float(ratio.replace(",", "")),
-                line,
-                color="#1f5fa8",
-                alpha=0.55,
-                marker=">" if bound else "o",
-            )
+    for line, race in enumerate(PLOTTED):
+        for ratio in race.ratios(results):
+            colour = "#c0392b" if ratio.value < 1 else "#1f5fa8"
+            marker = ">" if ratio.is_a_lower_bound else "o"
+            axes.scatter(ratio.value, line, color=colour, alpha=0.55, marker=marker)
     axes.axvline(1, color="#c0392b", linewidth=1)
-    axes.set_yticks(range(len(_LINES)), list(_LINES.values()), fontsize=9)
+    labels = [f"{race.task}\nagainst {race.peer}".replace("`", "") for race in PLOTTED]
+    axes.set_yticks(range(len(labels)), labels, fontsize=9)
+    figure.supxlabel(_NOT_RUN, fontsize=8, color="#555555")
     axes.set(
         xscale="log",
-        xlabel="times faster, on each instance; a triangle is a lower bound",
+        xlabel="times faster, on each instance; red is a loss, and a triangle is a lower bound",
     )
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.invert_yaxis()

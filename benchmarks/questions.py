@@ -5,13 +5,18 @@ from pathlib import Path
 
 import allsat2
 from benchmarks.counting import graph_formula
-from benchmarks.measure import ALLSAT2, Bench, Run, Table, figure, once_if_slow, short_name
+from benchmarks.measure import ALLSAT2, Bench, Run, Table, once_if_slow, peer_figures, short_name
 
 _MOST_VARIABLES_BY_SIZE = 500
 _LEAST_SECONDS_TO_SAVE = 1
+_FOR_CLIQUES = "graphs/keller4.clq", "graphs/brock200_2.clq", "graphs/gnm120_3500.col"
 
 
 def questions(bench: Bench) -> Table:
+    """Each question starts from the formula, so its time includes compiling; the figure is its
+    ratio to `allsat2.compile`. Weights are random hundredths, and costs are from 1 to 99. Counts by
+    size are taken up to 500 variables. Runs of over 10 s are made once.
+    """
     table = Table("instance", "`compile`, ms", "weighted count", "best model", "counts by size")
     for name in bench.instances("table2", "features"):
         path = bench.corpus / name
@@ -20,12 +25,15 @@ def questions(bench: Bench) -> Table:
             asked.append("sizes")
         runs = (once_if_slow(bench.call("our_question", path, one), 10) for one in asked)
         compiling, *others = bench.medians(*runs)
-        ratios = [figure(run.seconds / compiling.seconds) for run in others]
+        ratios: list[str | float] = [run.seconds / compiling.seconds for run in others]
         table.add(short_name(name), compiling.seconds * 1000, *[*ratios, ""][:3])
     return table
 
 
 def one_size(bench: Bench) -> Table:
+    """The independent sets of one size in a path, as whole processes. The work grows with the cube
+    of the length.
+    """
     table = Table("path", "size", "`count`, s", "`count --size`, s", "ratio")
     for vertices, size in ((2000, 500), (5000, 1250)):
         path = bench.scratch / "path.cnf"
@@ -40,9 +48,12 @@ def one_size(bench: Bench) -> Table:
 
 
 def maximal_cliques(bench: Bench) -> Table:
-    peers = "networkx, s", "times faster", "igraph, s", "times faster"
+    """allsat2 writes its rows to the null device, and igraph its cliques; networkx only counts
+    them. The ratios are to our time in Python, which like the peers' starts from the list of edges.
+    """
+    peers = "networkx, s", "times faster than networkx", "igraph, s", "times faster than igraph"
     table = Table("graph", "cliques", "`allsat2 solve`, s", "in Python, s", *peers)
-    for name in ("graphs/keller4.clq", "graphs/brock200_2.clq"):
+    for name in filter(bench.expected.__contains__, _FOR_CLIQUES):
         path, graph = bench.corpus / name, _edge_file(bench, name, "independent-sets")
         whole, ours, networkx, igraph = bench.medians(
             bench.process(ALLSAT2, "solve", path, "--graph=cliques", "--maximal"),
@@ -57,7 +68,11 @@ def maximal_cliques(bench: Bench) -> Table:
 
 
 def largest_set(bench: Bench) -> Table:
-    table = Table("graph", "size", "allsat2, s", "igraph, s", "RC2, s")
+    """A largest independent set, or for the .clq graphs a largest clique, against igraph's
+    `independence_number` and PySAT's RC2 with `adapt`, `exhaust` and `minz`.
+    """
+    peers = "igraph, s", "times faster than igraph", "RC2, s", "times faster than RC2"
+    table = Table("graph", "size", "allsat2, s", *peers)
     for name in bench.instances("graphs"):
         graph = _edge_file(bench, name, bench.expected[name]["graph"])
         workers = (f"{who}_largest_set" for who in ("our", "igraph", "rc2"))
@@ -65,21 +80,25 @@ def largest_set(bench: Bench) -> Table:
             *(once_if_slow(bench.call(worker, graph, cap=bench.peer_cap)) for worker in workers)
         )
         _require_agreement(name, *runs)
-        times = [("> " if run.value is None else "") + figure(run.seconds) for run in runs]
-        table.add(short_name(name), runs[0].value, *times)
+        ours, *others = runs
+        times = [cell for other in others for cell in peer_figures(ours, other)]
+        table.add(short_name(name), ours.value, ours.seconds, *times)
     return table
 
 
 def load(bench: Bench) -> Table:
+    """Loading a saved space from the page cache, for the instances that take over a second to
+    compile. The first sample also works out the counts of all nodes.
+    """
     table = Table(
         "instance", "file, MB", "`compile`, s", "`load`, s", "times faster", "with a sample, s"
     )
-    folder, saved = bench.corpus.parent / "field", bench.scratch / "saved.space"
+    saved = bench.scratch / "saved.space"
     names = bench.instances("table2", "structured", "graphs", "features")
     known = {bench.corpus / name: bench.expected[name] for name in names}
-    for name, answer in json.loads((folder / "expected.json").read_text()).items():
+    for name, answer in bench.expected_in_field.items():
         if "count" in answer:
-            known[folder / name] = answer
+            known[bench.field / name] = answer
     for path, answer in known.items():
         label = path.name.partition(".cnf")[0]
         if kind := answer.get("graph"):

@@ -15,6 +15,9 @@ _MOMENTS = [0.8, 1.4, 2.2]
 
 
 def stopping(bench: Bench) -> Table:
+    """The longest wait for the process to end, over stops at three moments. The time-out's includes
+    Python's start.
+    """
     table = Table("backend", "formula", "Ctrl-C, s", "time-out, s", "closed pipe, s")
     large = write_random_2cnf(bench.scratch / "large.cnf", 1_000_000)
     hard = bench.scratch / "hard.cnf"

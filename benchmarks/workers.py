@@ -284,6 +284,39 @@ def our_load(saved: str, samples: str) -> Result:
     return perf_counter() - start, hex(space.count)
 
 
+def our_expression(text: str) -> Result:
+    import allsat2
+
+    _warm_allsat2()
+    allsat2.parse("a")
+    start = _start_clock()
+    models = list(allsat2.enum_models(allsat2.parse(text)))
+    return perf_counter() - start, len(models)
+
+
+def sympy_expression(text: str) -> Result:
+    """Its models leave out the names that it has simplified away, or that do not matter."""
+    import re
+
+    import sympy
+
+    list(sympy.satisfiable(sympy.parse_expr("a ^ b"), all_models=True))
+    start = _start_clock()
+    models = list(sympy.satisfiable(sympy.parse_expr(text), all_models=True))
+    seconds, names = perf_counter() - start, len(set(re.findall(r"\w+", text)))
+    return seconds, sum(2 ** (names - len(model)) for model in models if model)
+
+
+def read_edges(who: str, path: str) -> Result:
+    import networkx
+
+    from allsat2 import graphs
+
+    start = _start_clock()
+    (networkx.read_edgelist if who == "networkx" else graphs.read_graph)(path)
+    return perf_counter() - start, True
+
+
 def _read_graph(path: str) -> tuple[int, list[tuple[int, int]]]:
     """The vertices are numbered from 0."""
     vertices, edges = json.loads(Path(path).read_text())

@@ -1,0 +1,179 @@
+"""The summaries in docs/benchmarks.md and the README, made from the data file."""
+
+import re
+import statistics
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.measure import Table, figure
+from benchmarks.results import DATA, Figure, Record, Results, figures, number_in
+
+PAGES = [DATA.with_suffix(".md"), DATA.parent.parent / "README.md"]
+
+_FASTER = "times faster"
+_MOST_LOSSES_NAMED = 8
+_FAMILIES = {"circuits": "circuits", "programs": "programs", "features": "feature models"}
+_FAMILIES |= {"puzzles": "puzzles", "satlib": "SATLIB"}
+
+
+class Race(NamedTuple):
+    task: str
+    peer: str
+    table: str
+    column: str = _FASTER
+    keep: Callable[[Record], bool] = lambda _: True
+
+    def ratios(self, results: Results) -> list[Figure]:
+        return figures(results, self.table, self.column, self.keep)
+
+
+def _is_slow_for_clasp(record: Record) -> bool:
+    return number_in(record["clasp, s"]) > 0.5
+
+
+def _is_of(family: str) -> Callable[[Record], bool]:
+    return lambda record: bool(record["family"] == family)
+
+
+_COUNTERS, _SAMPLERS = "d4 or Ganak", "d4 with ddnnife"
+_ROWS = Race("all rows of real formulas", "clasp", "field")
+_HARD_ROWS = _ROWS._replace(task="those that take clasp over 0.5 s", keep=_is_slow_for_clasp)
+_COUNTS = Race("counts of real formulas", _COUNTERS, "count-field")
+_SAMPLES = Race("1,000 samples of feature models", _SAMPLERS, "sample-features")
+_PAPERS_ROWS = Race("all rows of the paper's largest 2-CNF", "d4 compiling", "solve-process")
+_PAPERS_COUNTS = Race("counts of the paper's 2-CNF and of graphs", _COUNTERS, "count")
+_PAPERS_SAMPLES = Race("10,000 samples of the paper's 2-CNF", _SAMPLERS, "sample")
+_LOOPS = Race("`enum_models` with 50,000 models or more", "PySAT", "drop-in-loops")
+_ORDINARY = Race("short and ordinary PySAT programs", "PySAT", "drop-in-uses")
+PLOTTED = [_ROWS, _COUNTS, _SAMPLES, _PAPERS_COUNTS, _PAPERS_SAMPLES, _LOOPS, _ORDINARY]
+_HEADLINE = [_ROWS, _HARD_ROWS, _COUNTS, _SAMPLES, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
+_RACES = {
+    "field": [_ROWS, _HARD_ROWS, _COUNTS, _SAMPLES],
+    "two-cnf": [
+        _PAPERS_ROWS,
+        _PAPERS_COUNTS,
+        Race("counts of graphs of middling width", _COUNTERS, "count-middling"),
+        Race("counts of large sparse 2-CNF", _COUNTERS, "count-large"),
+        _PAPERS_SAMPLES,
+        Race("a million models as arrays", "clasp", "arrays"),
+        Race("the first row of a huge 2-CNF", "PySAT", "first-row"),
+        Race("maximal cliques", "igraph", "maximal-cliques", "times faster than igraph"),
+        Race("maximal cliques", "networkx", "maximal-cliques", "times faster than networkx"),
+        Race("a largest independent set", "igraph", "largest-set", "times faster than igraph"),
+        Race("a largest independent set", "RC2", "largest-set", "times faster than RC2"),
+        Race("reading a list of edges", "networkx", "edge-list"),
+    ],
+    "python": [
+        _LOOPS,
+        Race("such loops written by hand", "PySAT", "drop-in-by-hand"),
+        Race("the first million models, against PySAT's best rate", "PySAT", "drop-in"),
+        _ORDINARY,
+        Race("rows of random 3-CNF, by models a second", "PySAT", "general-cnf"),
+        Race("counts of tiny formulas", "PySAT", "count-tiny"),
+        Race("all models of an expression", "SymPy", "expressions"),
+    ],
+}
+# What is measured, and the table and the column that have it.
+_RANGES = {
+    "compression": [
+        ("real formulas", "field", "against the fewest of peers"),
+        ("the paper's 2-CNF", "compression", "plain against the peer"),
+        ("the same with `--wildcards`", "compression", "wildcards against the peer"),
+    ],
+    "costs": [
+        ("start-up, in seconds", "start-up", "`allsat2 solve`, s"),
+        ("start-up, against importing PySAT, pluggy and click", "start-up", "ratio"),
+        ("a weighted count, against `compile`", "questions", "weighted count"),
+        ("the best model, against `compile`", "questions", "best model"),
+        ("counts by size, against `compile`", "questions", "counts by size"),
+        ("`count --size` on long paths, against `count`", "one-size", "ratio"),
+        ("`compile`, against loading its saved space", "load", _FASTER),
+        ("`verify`, against `solve`", "verify", "ratio"),
+        ("one job, against two", "jobs", _FASTER),
+        ("the longest of 64 shards, against their mean", "shards", "ratio"),
+        ("the rate of rows into a pipe, against `cat`", "pipe", "ratio"),
+        ("the first rows, with ten times the literals", "general-scale", "growth"),
+        ("a count, with ten times the literals", "count-scale", "growth"),
+        ("other questions, with ten times the variables", "growth", "time ratio"),
+        ("`verify`, with ten times the variables", "verify-scaling", "time"),
+        ("the end after Ctrl-C, in seconds", "stopping", "Ctrl-C, s"),
+        ("the end after a time-out, in seconds", "stopping", "time-out, s"),
+        ("the conformance suite, in seconds", "conformance", "s"),
+    ],
+}
+
+
+def summaries(results: Results) -> dict[str, str]:
+    """By the name of the comment that each follows."""
+    settings = dict.fromkeys(table["setting"] for table in results.values())
+    return {
+        "headline": _headline(results),
+        "families": _families(results),
+        "setting": "".join(
+            textwrap.fill(f"- {one}.", 100, subsequent_indent="  ") + "\n" for one in settings
+        ),
+        **{name: _races(results, races) for name, races in _RACES.items()},
+        **{name: _ranges(results, ranges) for name, ranges in _RANGES.items()},
+    }
+
+
+def with_summaries(page: Path, results: Results) -> str:
+    """The page's text, in which each summary runs from its comment to the next blank line."""
+    texts = summaries(results)
+    return re.sub(
+        r"<!-- ([a-z-]+) -->\n(?:.+\n)*",
+        lambda old: f"<!-- {old[1]} -->\n{texts[old[1]]}",
+        page.read_text(),
+    )
+
+
+def _headline(results: Results) -> str:
+    table = Table("task", "against", _FASTER, "slower on")
+    for race in _HEADLINE:
+        ratios = race.ratios(results)
+        lost = sum(ratio.value < 1 for ratio in ratios)
+        table.add(race.task, race.peer, f"**{_mean(ratios)}**", f"{lost} of {len(ratios)}")
+    return table.markdown()
+
+
+def _races(results: Results, races: list[Race]) -> str:
+    table = Table("task", "against", "cases", _FASTER, "best", "losses")
+    for race in races:
+        ratios = sorted(race.ratios(results), key=lambda ratio: ratio.value)
+        mean, best = f"**{_mean(ratios)}**", _mean(ratios[-1:])
+        table.add(race.task, race.peer, len(ratios), mean, best, _losses(ratios))
+    return table.markdown()
+
+
+def _losses(ratios: list[Figure]) -> str:
+    lost = [ratio for ratio in ratios if ratio.value < 1]
+    named = lost if len(lost) <= _MOST_LOSSES_NAMED else lost[:3]
+    text = "; ".join(f"{ratio.case} ({_mean([ratio])})" for ratio in named)
+    return (text if named == lost else f"{len(lost)}, the worst being {text}") or "none"
+
+
+def _families(results: Results) -> str:
+    table = Table("family", "rows, against clasp", "lost", "counts, against d4 or Ganak", "lost")
+    for folder, family in _FAMILIES.items():
+        cells = []
+        for race in (_ROWS, _COUNTS):
+            ratios = race._replace(keep=_is_of(folder)).ratios(results)
+            cells += [_mean(ratios), f"{sum(r.value < 1 for r in ratios)} of {len(ratios)}"]
+        table.add(family, *cells)
+    return table.markdown()
+
+
+def _ranges(results: Results, ranges: list[tuple[str, str, str]]) -> str:
+    table = Table("", "cases", "least", "geometric mean", "most")
+    for about, name, column in ranges:
+        values = sorted(figures(results, name, column), key=lambda one: one.value)
+        table.add(about, len(values), *map(_mean, (values[:1], values, values[-1:])))
+    return table.markdown()
+
+
+def _mean(values: list[Figure]) -> str:
+    """To two digits, as timings are no steadier."""
+    mean = float(f"{statistics.geometric_mean(one.value for one in values):.2g}")
+    return "> " * any(one.is_a_lower_bound for one in values) + figure(mean)
