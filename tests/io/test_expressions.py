@@ -206,7 +206,7 @@ def test_the_option(tmp_path):
     assert run("best", "-e", text, "--format=names").stdout == "c\n"
     assert run("sample", "-e", "a & !b", "--format=names").stdout == "a\n"
     assert len(run("marginals", "-e", text, "--format=csv").stdout.splitlines()) == 4
-    assert run("explain", "-e", text).returncode == 0
+    assert " 3, and 1 more to encode it" in run("explain", "-e", text).stdout
     assert run("check", "-e", text, "--backend=blocking").returncode == 0
     run("compile", "-e", text, "-o", saved)
     assert run("count", saved, "--assume=-a").stdout == "2\n"

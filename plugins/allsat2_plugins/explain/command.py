@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import click
 
 from allsat2 import BackendError, InputError
-from allsat2.cli.toolkit import Question, answers_question, printable
+from allsat2.cli.toolkit import Question, answers_question, ask, printable
 from allsat2.plugin import Problem, choose_backend, simplify
 from allsat2_plugins._native import _kernel
 from allsat2_plugins.aii_paper.base import Base
@@ -61,17 +61,23 @@ def _outline_of(problem: Problem) -> _kernel.Outline | None:
 
 def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
     formula, names = question.formula, question.formula.names
-    projection = "" if question.projection is None else f", projected on {len(question.projection)}"
-    yield "variables", f"{formula.num_vars}{projection}"
+    own = ask(formula, project=False).projection  # None, unless an encoding has added helpers
+    size = formula.num_vars if own is None else len(own)
+    last = formula.num_vars if own is None else max(own, default=0)
+    projection = "" if question.projection == own else f", projected on {len(question.columns)}"
+    helpers = "" if own is None else f", and {formula.num_vars - last} more to encode it"
+    yield "variables", f"{size}{projection}{helpers}"
     kinds = Counter(map(_kind, formula))
     by_kind = [f"{n} {kind}" for kind, n in sorted(kinds.items())]
     yield "clauses", ", ".join([str(len(formula)), *by_kind])
 
     def word(literal: int) -> str:
-        return ("-" if literal < 0 else "") + str(names.get(abs(literal), abs(literal)))
+        name = names.get(abs(literal), abs(literal)) if abs(literal) <= last else "(helper)"
+        return ("-" if literal < 0 else "") + str(name)
 
     problem = Problem(simplify(posed.formula, posed.check), check=posed.check)
     units = array("i", (clause[0] for clause in problem.formula if len(clause) == 1))
+    units = units if own is None else array("i", (unit for unit in units if abs(unit) <= last))
     yield "forced by units", _counted(units, word)
     if not problem.is_2cnf:
         long = sum(len(clause) > 2 for clause in problem.formula)
