@@ -12,11 +12,12 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from allsat2 import _api
+from allsat2._engine.question import warn_of_the_multiplier
 from allsat2._engine.space import Space
 from allsat2._io.formulas.coerce import FormulaLike, as_formula
 from allsat2._support.arguments import as_literals, as_variables
 from allsat2._support.stopping import never_stop
-from allsat2._types.formula import Formula, own_vars
+from allsat2._types.formula import Formula, multiplier_of, own_vars, with_multiplier
 
 __all__ = ["Counter", "Sampler"]
 
@@ -48,7 +49,11 @@ class _Ally:
         shown = given.projection
         if projection is not None:
             shown = as_variables(projection, "projection", own_vars(given))
-        return Formula([*given, *self._added], given.num_vars, projection=shown)
+        formula = Formula([*given, *self._added], given.num_vars, projection=shown)
+        if multiplier_of(given) and set(formula.columns) == set(given.columns):
+            return with_multiplier(formula, multiplier_of(given))
+        warn_of_the_multiplier(given)
+        return formula
 
 
 class Counter(_Ally):

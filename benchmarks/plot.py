@@ -5,7 +5,9 @@ from pathlib import Path
 from benchmarks.report import PLOTTED
 from benchmarks.results import Results
 
-_NOT_RUN = "Not run: TabularAllSAT, HALL, Dualiza, Toda's solvers, SharpSAT-TD, SPUR, KUS, UniGen"
+_NOT_RUN = (
+    "Not run: TabularAllSAT, HALL, Dualiza, CUDD, Toda's solvers, SharpSAT-TD, SPUR, KUS, UniGen"
+)
 
 
 def draw_plot(results: Results, target: Path) -> None:
@@ -26,7 +28,7 @@ def draw_plot(results: Results, target: Path) -> None:
     figure.supxlabel(_NOT_RUN, fontsize=8, color="#555555")
     axes.set(
         xscale="log",
-        xlabel="times faster, on each instance; red is a loss, and a triangle is a lower bound",
+        xlabel="times faster; a dot is a case, and a triangle a lower bound",
     )
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.invert_yaxis()

@@ -10,6 +10,7 @@ from pysat.formula import CNFPlus
 
 import allsat2
 from allsat2 import AllSatWarning, InputError
+from allsat2.allies import Counter
 from formulas import signed
 from harness import run
 
@@ -113,6 +114,7 @@ MULTIPLIED = "p cnf 2 1\n1 2 0\nc MUST MULTIPLY BY 1024 0\n"
 def test_a_count_is_multiplied(factor):
     formula = read(MULTIPLIED.replace("1024 0", factor))
     assert (allsat2.count(formula), allsat2.count(formula, assumptions=[1])) == (3072, 2048)
+    assert Counter(formula).count() == 3072
 
 
 def test_a_weighted_count_is_multiplied():

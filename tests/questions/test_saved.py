@@ -175,3 +175,11 @@ def test_ddnnife_reads_the_d4_format(tmp_path):
         assert loaded.rc() == space.count
         ones = [loaded.as_mut().count([column]) for column in range(1, width + 1)]
         assert ones == list(space.true_counts().values())
+
+
+def test_a_stored_space_with_helpers_and_a_multiplier_opens():
+    """Of x1 ^ ... ^ x5, with x1 and x2 shown, to be multiplied by 8."""
+    path = Path(__file__).with_name("version_1_multiplied.space")
+    assert allsat2.count(path) == 32
+    with pytest.warns(allsat2.AllSatWarning, match="multiply"):
+        assert allsat2.count(path, project=False) == 16

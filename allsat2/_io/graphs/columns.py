@@ -131,16 +131,18 @@ def _stand_over_numbers(titles: list[str], rest: list[Cells]) -> bool:
 
 
 def _stands_apart(first: Cells, rest: list[Cells], ends: tuple[int, int]) -> bool:
-    """Whether its labels may be titles: they are words, and come only here."""
+    """Whether its labels may be titles: they come only here, and are no numbers among numbers."""
     labels = [first.cells[end] for end in ends if end < len(first.cells)]
     has_more_edges = any(len(row.cells) > 1 for row in rest)
-    if len(labels) < 2 or not has_more_edges or not all(label[:1].isalpha() for label in labels):
+    if len(labels) < 2 or not has_more_edges or labels[0].startswith(("(", "[", "{")):
         return False
     if len(first.cells) > 2 and NUMBER.fullmatch(first.cells[-1]):
         return False  # A weight is no title.
     others = collections.Counter(in_one_form(cell) for row in rest for cell in row.cells)
     if any(in_one_form(label) in others for label in labels):
         return False
+    if any(map(NUMBER.fullmatch, labels)):
+        return not any(map(NUMBER.fullmatch, others))
     # In a matching like "a b", "c d", nothing sets the first line apart.
     lengths = {len(label) for label in (*labels, *others)}
     return len(lengths) > 1 or max(others.values()) > 1
@@ -172,23 +174,24 @@ def _with_sizes(source: GraphSource, rows: list[Cells]) -> Layout | None:
     start = int(0 not in numbers)
     vertices = range(start, start + count)
     if not all(number in vertices for number in numbers):
-        if source.reading.header and fits:
-            raise source.error(top[0].number, f"not all labels are among these {count} vertices")
-        return Layout(body) if source.reading.header else None
+        vertices = range(0)  # The labels do not number them.
+        if len(labels) != count and not source.reading.header:
+            return None
+        if len(labels) != count and fits:
+            raise source.error(top[0].number, f"the file has {len(labels)} vertices, not {count}")
     if source.reading.header:
         if not fits:
             source.warn(top[-1].number, f"the file has {edges} edges, not {sizes[-1]}")
         return Layout(body, vertices=vertices if fits else range(0))
     has_weights = len(top[0].cells) == 2 and all(len(row.cells) == 3 for row in body)
-    if edges and (has_weights or (len(top) == 2 and len(numbers) == count)):
+    if edges and (has_weights or (len(top) == 2 and len(labels) == count)):
         remark = "taking the first two numbers for the sizes; --no-header reads them as labels"
         source.warn(top[0].number, remark)
         return Layout(body, vertices=vertices)
-    if edges and (len(sizes) > 1 or (set(vertices[: len(labels) + 2]) != numbers | {count})):
+    is_the_same_graph = len(sizes) == 1 and start == 1 and len(labels | {*sizes}) == len(vertices)
+    if edges and not is_the_same_graph:
         cure = "--header takes them for that, and --no-header for labels"
-        source.warn(
-            top[0].number, f"reading these numbers as labels, but they may be sizes; {cure}"
-        )
+        source.warn(top[0].number, f"taking these for labels, but they may be sizes; {cure}")
     return None
 
 

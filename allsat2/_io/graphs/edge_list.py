@@ -1,4 +1,4 @@
-"""A plain list of edges. What docs/input.md says of its lines is settled for the whole file."""
+"""A plain list of edges. What docs/graphs.md says of its lines is settled for the whole file."""
 
 import itertools
 import re

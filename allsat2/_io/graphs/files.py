@@ -28,7 +28,7 @@ _READERS: dict[str, Callable[[GraphSource], Graph]] = {
 # These are suffixes of files, and other names for `--graph-format`.
 _OTHER_NAMES = {"g6": "graph6", "s6": "sparse6", "adj": "adjlist", "adjacency": "adjlist"}
 _OTHER_NAMES |= {"adjacencylist": "adjlist", "matrixmarket": "mtx", "mm": "mtx", "pace": "dimacs"}
-_SUFFIXES = ".g6", ".graph6", ".s6", ".sparse6", ".adjlist", ".adj", ".metis"
+_SUFFIXES = ".g6", ".graph6", ".s6", ".sparse6", ".adjlist", ".adj", ".metis", ".gml", ".graphml"
 
 _RAW_STARTS = {
     rb"\s*%%?MatrixMarket": "mtx",

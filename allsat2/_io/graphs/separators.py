@@ -162,8 +162,7 @@ def _are_blanks_meant(
     if not others:
         return False
     if mark != "\t":
-        are_pairs = all(len(BLANKS.split(row.mask)) == 2 for row in (*firm, *others))
-        if are_pairs and len(others) > len(firm) and source.suffix != ".csv":
+        if source.suffix != ".csv" and _may_be_pairs_of_words(firm, others):
             cause = f"blanks or {_FIRM[mark]} may separate the labels; {_SAYING}"
             raise source.error(firm[0].number, cause)
         return False
@@ -177,6 +176,15 @@ def _are_blanks_meant(
         cure = "--graph-format tsv makes it one label"
         source.warn(others[0].number, f"taking {quote(others[0].text)} for an edge; {cure}")
     return source.suffix != ".tsv"
+
+
+def _may_be_pairs_of_words(firm: list[Masked], others: list[Masked]) -> bool:
+    """Blanks would give each line two labels, and most lines have nothing else or share one."""
+    with_mark, without = ([raw_cells(row, BLANKS) for row in rows] for rows in (firm, others))
+    if any(len(words) != 2 for words in (*with_mark, *without)):
+        return False
+    shared = {word for words in with_mark for word in words}
+    return len(others) > len(firm) or any(not shared.isdisjoint(words) for words in without)
 
 
 def _holding_every_line(
