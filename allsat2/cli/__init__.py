@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import shlex
 import sys
 
 import click
@@ -10,7 +9,7 @@ import click
 from allsat2 import __version__
 from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, printable
-from allsat2.cli._hints import about_a_command
+from allsat2.cli._hints import about_a_command, command_first
 from allsat2.cli._inputs import give_way_to_own_options
 
 __all__ = ["main"]
@@ -42,7 +41,7 @@ class _Commands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] in ("-e", "--expr") and not ctx.resilient_parsing:
-            ctx.fail(f"The command comes first. Try: allsat2 {shlex.join(['solve', *args])}")
+            ctx.fail(printable(command_first(["solve", *args])))
         return super().parse_args(ctx, args)
 
     def resolve_command(

@@ -1,7 +1,5 @@
 """What a user may have meant."""
 
-import re
-import shlex
 from pathlib import Path
 
 import click
@@ -25,7 +23,7 @@ _FOREIGN_SUFFIXES = ".tsv", ".xls", ".xlsx", ".ods", ".parquet", ".npy", ".xml",
 
 
 def looks_like_an_expression(word: str) -> bool:
-    return bool(re.search(r"[&|!^∧∨¬→]|[-=]>|\s(and|or|xor)\s", word, re.IGNORECASE))
+    return any(sign in word.lower() for sign in (*"&|!^∧∨¬→", "->", "=>", " and ", " or ", " xor "))
 
 
 def about_a_command(arguments: list[str], commands: list[str]) -> str:
@@ -34,17 +32,27 @@ def about_a_command(arguments: list[str], commands: list[str]) -> str:
 
     word, *rest = arguments
     if word == "help":
-        return f"Try: allsat2 {shlex.join([*rest[:1], '--help'])}"
+        return _advice([*rest[:1], "--help"])
     is_a_file = word == "-" or _exists(word)
     close = [] if is_a_file else difflib.get_close_matches(word.lower(), commands, n=1)
     if meant := _OTHER_WORDS.get(word.lower(), next(iter(close), None)):
         return f"Did you mean {meant!r}?"
     command = rest.pop(0) if rest and rest[0] in commands else "solve"
     if not is_a_file and looks_like_an_expression(word):
-        return f"For an expression, try: allsat2 {shlex.join([command, '-e', word, *rest])}"
-    if is_a_file or re.search(r"[./]", word):
-        return f"The command comes first. Try: allsat2 {shlex.join([command, word, *rest])}"
+        return command_first([command, "-e", word, *rest])
+    if is_a_file or "." in word or "/" in word:
+        return command_first([command, word, *rest])
     return f"The commands are {', '.join(commands)}."
+
+
+def command_first(arguments: list[str]) -> str:
+    return f"The command comes first. {_advice(arguments)}"
+
+
+def _advice(arguments: list[str]) -> str:
+    import shlex
+
+    return f"Try: allsat2 {shlex.join(arguments)}"
 
 
 def _exists(name: str) -> bool:

@@ -4,7 +4,6 @@ Their values are kept in click's context, not passed on, as commands that plugin
 earlier release would not take more arguments.
 """
 
-import csv
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -77,6 +76,8 @@ def graph_reading() -> tuple[str | None, bool | None, tuple[str | int, str | int
     """The values of `graph_reading_options`."""
     pair = None
     if (given := _kept("_columns")) is not None:
+        import csv
+
         cells = [cell.strip() for cell in next(csv.reader(given.splitlines() or [""]), [])]
         if len(cells) != 2 or not all(cells):
             raise click.BadParameter(f"{given!r} is not two columns", param_hint="--columns")

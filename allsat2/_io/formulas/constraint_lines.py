@@ -10,8 +10,6 @@ from allsat2._support.memory import require_room
 from allsat2._types.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
 from allsat2._types.formula import Formula
 
-CONSTRAINT = re.compile(rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=]|w\s.*[<>]=")
-
 _BOUND = re.compile(rb"([^<>=]*)([<>]=)\s*(-?[0-9]{1,18})(?:\s+0)?")
 _KNF_BOUND = re.compile(rb"k\s+(-?[0-9]{1,18})(\s.*)")
 # So many literals are kept apart in pairs, which leaves a 2-CNF a 2-CNF.
@@ -48,8 +46,6 @@ class ConstraintLines(LineReader):
             )
 
     def added_to(self, formula: Formula) -> Formula:
-        if not self.lines:
-            return formula
         clauses = [*formula, *self._clauses]
         plain = Formula(
             clauses, formula.num_vars, projection=formula.projection, names=formula.names

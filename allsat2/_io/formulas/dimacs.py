@@ -2,9 +2,9 @@
 
 import contextlib
 import re
+from typing import TYPE_CHECKING
 
 from allsat2._io.formulas.clause_lines import IF_A_GRAPH, ClauseLines
-from allsat2._io.formulas.constraint_lines import CONSTRAINT, ConstraintLines
 from allsat2._io.formulas.name_lines import NameLines
 from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_text
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
@@ -20,11 +20,16 @@ from allsat2._types.formula import (
     with_weight_lines,
 )
 
+if TYPE_CHECKING:
+    from allsat2._io.formulas.constraint_lines import ConstraintLines
+
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
 _WHOLE_NUMBER = re.compile(rb"[0-9]{1,18}")
 _WEIGHTED_TASKS = (b"wmc", b"pwmc", b"wpmc")
-_FOREIGN_TASK = re.compile(rb"p?amc(-.*)?|p?w?mc-.*")
+# What few files have is compiled, or imported, only when it comes.
+_FOREIGN_TASK = rb"p?amc(-.*)?|p?w?mc-.*"
+_CONSTRAINT = rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=]|w\s.*[<>]="
 _END_OF_FILE_MARK = b"\x1a"
 _LEADING_BOM = b"\xef\xbb\xbf"
 
@@ -66,7 +71,7 @@ class DimacsReader(LineReader):
         self._ignore_weights = ignore_weights
         self._knows_of_weights = knows_of_weights
         self._clauses = ClauseLines(self._name)
-        self._constraints = ConstraintLines(self._name)
+        self._constraints: ConstraintLines | None = None
         self._header: tuple[int, int] | None = None
         self._declared_shown: tuple[int, int] | None = None  # a size, and its line
         self._multiplier: Multiplier | None = None
@@ -117,7 +122,7 @@ class DimacsReader(LineReader):
             self._read_header(words)
         elif words[0] == b"vp":
             self._read_projection(words[1:])
-        elif CONSTRAINT.match(line):
+        elif re.match(_CONSTRAINT, line):
             self._read_constraint(line)
         elif words[0] == b"w":
             self._weight_lines.append((self._line, decode_name(b" ".join(words))))
@@ -130,6 +135,9 @@ class DimacsReader(LineReader):
             raise self._error(_diagnose(line, has_header=self._header is not None))
 
     def _read_constraint(self, line: bytes) -> None:
+        from allsat2._io.formulas.constraint_lines import ConstraintLines
+
+        self._constraints = self._constraints or ConstraintLines(self._name)
         if self._closed:
             raise self._error("a constraint follows the closing %")
         self._clauses.require_ended()
@@ -167,7 +175,9 @@ class DimacsReader(LineReader):
                 self._weight_lines.append((self._line, decode_name(b" ".join(words))))
             case [b"c", b"t", task] if task in _WEIGHTED_TASKS:
                 self._is_weighted_task = True
-            case [b"c", b"t", task] if _FOREIGN_TASK.fullmatch(task) and not self._ignore_weights:
+            case [b"c", b"t", task] if (
+                re.fullmatch(_FOREIGN_TASK, task) and not self._ignore_weights
+            ):
                 raise self._error(
                     f"the task {quote(task)} is not supported, as weights must be rational; "
                     "--ignore-weights (ignore_weights=True) reads the formula alone"
@@ -178,7 +188,7 @@ class DimacsReader(LineReader):
                 self._names.read(words)
 
     def _read_multiplier(self, text: str) -> None:
-        from allsat2._io.formulas.multiplier import read_multiplier  # Fractions import slowly.
+        from allsat2._io.formulas.multiplier import read_multiplier
 
         place = f"{self._name}, line {self._line}"
         factor = read_multiplier(text, place)
@@ -198,11 +208,12 @@ class DimacsReader(LineReader):
 
     def _finish(self) -> Formula:
         declared_vars, declared_clauses = self._header or (0, None)
-        literals = self._clauses.finish(declared_clauses, self._constraints.lines)
+        constraints = self._constraints
+        literals = self._clauses.finish(declared_clauses, constraints.lines if constraints else 0)
         projection = None if self._projection is None else tuple(sorted(self._projection))
         self._compare_shown(projection)
-        readers = self._clauses, self._constraints
-        largest = max([*(reader.largest_variable for reader in readers), *(projection or ())])
+        in_constraints = constraints.largest_variable if constraints else 0
+        largest = max([self._clauses.largest_variable, in_constraints, *(projection or ())])
         if self._header is None:
             taken = f"no 'p cnf' header; taking the variables to be 1..{largest}"
             may_be_edges = min(literals, default=0) >= 0
@@ -214,8 +225,11 @@ class DimacsReader(LineReader):
             )
         num_vars = max(declared_vars, largest)
         formula = unchecked_formula(literals, num_vars, projection, self._names.credible(num_vars))
-        formula = with_weight_lines(self._constraints.added_to(formula), self._weights())
-        return with_multiplier(formula, self._usable_multiplier())
+        if constraints:
+            formula = constraints.added_to(formula)
+        return with_multiplier(
+            with_weight_lines(formula, self._weights()), self._usable_multiplier()
+        )
 
     def _compare_shown(self, projection: tuple[int, ...] | None) -> None:
         if self._declared_shown is None:
