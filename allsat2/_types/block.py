@@ -108,13 +108,43 @@ class PatternList(Block):
         return self._count
 
 
+class _Start(RowList):
+    """The first rows of a block. Their models come by that block's own, faster, ways."""
+
+    def __init__(self, rows: Iterable[Row], whole: Block) -> None:
+        super().__init__(rows, whole.projection)
+        self._whole = whole
+
+    def model_lines(self) -> Iterator[bytes]:
+        left, pieces = self.count(), iter(self._whole.model_lines())
+        while left > 0:
+            text = next(pieces)
+            lines = text.count(b"\n")
+            yield text if lines <= left else b"".join(text.splitlines(keepends=True)[:left])
+            left -= lines
+
+    def model_bits(self) -> Iterator[tuple[int, bytes]]:
+        left, pieces = self.count(), iter(self._whole.model_bits())
+        while left > 0:
+            models, bits = next(pieces)
+            yield (models, bits) if models <= left else (left, bits[: len(bits) // models * left])
+            left -= models
+
+    def model_batches(self) -> Iterator[list[list[int]]]:
+        left, batches = self.count(), iter(self._whole.model_batches())
+        while left > 0:
+            batch = next(batches)
+            yield batch[:left]
+            left -= len(batch)
+
+
 def models_in(blocks: Iterable[Block]) -> Iterator[list[int]]:
     batches = (batch for block in blocks for batch in block.model_batches())
     return itertools.chain.from_iterable(batches)
 
 
 def head(block: Block, rows: int) -> Block:
-    return RowList(itertools.islice(block, rows), block.projection)
+    return _Start(itertools.islice(block, rows), block)
 
 
 def first_models(block: Block, count: int) -> Block:
@@ -124,8 +154,8 @@ def first_models(block: Block, count: int) -> Block:
         for row in [whole] if whole.count <= count else whole.expand():
             rows += [row] if row.count <= count else _first_of(row, count, block.projection)
             if (count := count - row.count) <= 0:
-                return RowList(rows, block.projection)
-    return RowList(rows, block.projection)
+                return _Start(rows, block)
+    return block
 
 
 def _first_of(row: Row, count: int, projection: tuple[int, ...] | None) -> list[Row]:

@@ -91,6 +91,15 @@ def test_solve_stops_after_n_models(n, options):
     assert (done.returncode, "stopped by -n" in done.stderr) == (0, n < 22)
 
 
+@pytest.mark.parametrize(("format", "titles"), [("models", 0), ("names", 0), ("csv", 1)])
+def test_the_first_n_models_are_those_of_the_whole_list(format, titles):
+    file = allsat2.Formula([[1, 2, 3], [-1, 4]], 15).to_dimacs()
+    lines = run("solve", "-", "--format", format, stdin=file).stdout.splitlines()
+    for n in (1, 12_345):
+        some = run("solve", "-", "--format", format, "-n", n, stdin=file).stdout.splitlines()
+        assert [x for x in some if not x.startswith("c inc")] == lines[: titles + n]
+
+
 def test_n_goes_with_a_limit_and_with_a_huge_row():
     *_, summary = parse_row_file(run("solve", "ideals.cnf", "-n", 20, "--limit", 1).stdout)
     assert (summary["count"], summary["complete"]) == ("4", False)
