@@ -15,9 +15,6 @@ _FORMATS_OF_SUFFIX = {
     ".jsonl": ["jsonl", "json"],
     ".ndjson": ["jsonl", "json"],
     ".nnf": ["d4"],
-    ".txt": ["table", "models", "names", "cubes", "plain", "competition", "text", "d4"],
-    ".cnf": ["cubes", "models"],
-    ".dimacs": ["cubes", "models"],
 }
 _FOREIGN_SUFFIXES = ".tsv", ".xls", ".xlsx", ".ods", ".parquet", ".npy", ".xml", ".zip", ".7z"
 
