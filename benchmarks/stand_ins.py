@@ -9,6 +9,7 @@ from typing import Any
 
 from allsat2 import Formula, generate
 from benchmarks import uses
+from benchmarks.workers import timed_ganak
 
 _RECIPES = [(15, 4, 2, 20), (40, 1, 10, 15), (40, 1, 10, 600), (3, 27, 1, 0)]
 _RECIPES += [(200, 1, 10, 40_000), (200, 1, 10, 50_000)]
@@ -20,7 +21,7 @@ def write_stand_ins(folder: Path) -> None:
     for name, formula in _field() if folder.name == "field" else _corpus():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        known[name] = {"count": str(_ganaks_count(formula))}
+        known[name] = {"count": str(timed_ganak(formula)[1])}
         if path.suffix == ".col":
             edges = "".join(f"e {-first} {-second}\n" for first, second in formula)
             path.write_text(f"p edge {formula.num_vars} {len(formula)}\n{edges}")
@@ -53,14 +54,3 @@ def _field() -> Iterator[tuple[str, Formula]]:
 def _random_graph(vertices: int, edges: int) -> Formula:
     pairs = list(itertools.combinations(range(-vertices, 0), 2))
     return Formula(random.Random(1).sample(pairs, edges), vertices)
-
-
-def _ganaks_count(formula: Formula) -> int:
-    import pyganak
-
-    counter = pyganak.Counter()
-    counter.new_vars(formula.num_vars)
-    counter.add_clauses(list(formula))
-    if formula.projection is not None:
-        counter.set_sampling_set(list(formula.projection))
-    return int(counter.count())

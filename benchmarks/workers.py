@@ -125,20 +125,23 @@ def d4_count(path: str) -> Result:
 
 
 def ganak_count(path: str) -> Result:
-    import pyganak
-
     import allsat2
 
-    formula = allsat2.read_dimacs(path)
+    return timed_ganak(allsat2.read_dimacs(path), _start_clock)[0], True
+
+
+def timed_ganak(formula: Any, start_clock: Callable[[], float] = perf_counter) -> tuple[float, int]:
+    import pyganak
+
     clauses = list(formula)
-    start = _start_clock()
+    start = start_clock()
     counter = pyganak.Counter()
     counter.new_vars(formula.num_vars)
     counter.add_clauses(clauses)
     if formula.projection is not None:
         counter.set_sampling_set(list(formula.projection))
-    counter.count()
-    return perf_counter() - start, True
+    count = counter.count()
+    return perf_counter() - start, int(count)
 
 
 def tiny_counts(who: str, num_vars: str, size: str) -> Result:

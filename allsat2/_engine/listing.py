@@ -165,8 +165,8 @@ def _limited(
     """It looks one row further than the limit, to know whether there is more."""
     with contextlib.closing(blocks):
         try:
-            while measure(block := next(blocks)) <= limit:
-                limit -= measure(block)
+            while (size := measure(block := next(blocks))) <= limit:
+                limit -= size
                 yield block
             if limit:
                 yield cut(block, limit)

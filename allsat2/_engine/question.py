@@ -213,10 +213,8 @@ def settings_of(question: Question) -> Settings:
 
 def with_deadline(question: Question, deadline: Deadline) -> Question:
     hurried = copy.copy(question)
-    hurried._settings, hurried.check = (
-        replace(question._settings, deadline=deadline),
-        deadline.check,
-    )
+    hurried._settings = replace(question._settings, deadline=deadline)
+    hurried.check = deadline.check
     return hurried
 
 

@@ -19,6 +19,7 @@ _LONGEST_LINE = 1 << 30
 _SUSPECT_BYTES = 1 << 27  # Up to here, a file may be packed however tightly.
 _MAGIC_BYTES = 10
 # No text starts like this.
+END_OF_FILE_MARK = b"\x1a"  # DOS's
 SAVED_SPACE_MARK = b"\x89allsat2 "
 
 _ARCHIVES = {b"PK\3\4": "zip", b"7z\xbc\xaf": "7z"}

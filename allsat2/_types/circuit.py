@@ -10,6 +10,8 @@ from allsat2._types.formula import Formula, encoded
 # A longer clause is not copied into the clauses of one of its parts, which gets a helper instead.
 _LONGEST_COPIED = 8
 
+_Gate = tuple[bool, tuple[int, ...]]  # whether an XOR, else an AND; and its inputs
+
 
 def children_first(root: Any, children: Callable[[Any], Sequence[Any]]) -> Iterator[Any]:
     """Each node of another library's expression once, and after its children."""
@@ -58,8 +60,8 @@ class Circuit:
     def __init__(self) -> None:
         self._inputs: dict[Hashable, int] = {}
         self._names: dict[int, Hashable] = {}
-        self._gates: dict[int, tuple[bool, tuple[int, ...]]] = {}  # whether an XOR, else an AND
-        self._known: dict[tuple[bool, tuple[int, ...]], int] = {}
+        self._gates: dict[int, _Gate] = {}
+        self._known: dict[_Gate, int] = {}
         self._wires = itertools.count(1)
 
     def input(self, key: Hashable, name: Hashable) -> int:
@@ -81,11 +83,11 @@ class Circuit:
     def formula(self, output: int) -> Formula:
         """Its variables are the inputs, in their order. What is a CNF already gets no helper."""
         variables = {wire: number for number, wire in enumerate(self._inputs.values(), 1)}
-        clauses = _Encoder(self._gates, variables).clauses(output)
-        plain = Formula(clauses, len(self._names), names=self._names)
-        if plain.num_vars == len(self._names):
-            return plain
-        return encoded(clauses, list(self._names), self._names)
+        helpers = Tseitin(itertools.count(len(variables) + 1))
+        clauses = _Encoder(self._gates, variables, helpers).clauses(output)
+        if not helpers.clauses:
+            return Formula(clauses, len(self._names), names=self._names)
+        return encoded(clauses + helpers.clauses, list(self._names), self._names)
 
     def _gate(self, is_xor: bool, wires: tuple[int, ...]) -> int:
         if len(wires) == 1:
@@ -100,11 +102,11 @@ class _Encoder:
     """Works without recursion, as a circuit may be very deep."""
 
     def __init__(
-        self, gates: dict[int, tuple[bool, tuple[int, ...]]], variables: dict[int, int]
+        self, gates: dict[int, _Gate], variables: dict[int, int], tseitin: Tseitin
     ) -> None:
         self._gates = gates
         self._literals = variables
-        self._tseitin = Tseitin(itertools.count(len(variables) + 1))
+        self._tseitin = tseitin
         self._opened: set[int] = set()
 
     def clauses(self, output: int) -> list[list[int]]:
@@ -129,7 +131,7 @@ class _Encoder:
             if len(parts) > LONGEST_PLAIN_XOR:
                 parts = [self._tseitin.parity(parts[:-1]), parts[-1]]
             clauses += ([*literals, *clause] for clause in parity_clauses(parts, odd=last > 0))
-        return clauses + self._tseitin.clauses
+        return clauses
 
     def _alternatives(self, wire: int) -> list[int]:
         """The inputs of an OR, and those of the ORs among them."""

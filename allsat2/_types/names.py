@@ -78,6 +78,7 @@ class Resolver:
         self._spare_names = spare_names or {}
         self._num_vars = num_vars
         self._variables: dict[Hashable, list[int]] | None = None
+        self._variables_in_one_form: dict[Hashable, list[int]] | None = None
 
     def variables(self, items: Iterable[Hashable], what: str) -> tuple[int, ...]:
         ids = (self._variable(item, what) for item in _listed(items, what))
@@ -135,30 +136,37 @@ class Resolver:
 
     def _named(self, name: Hashable) -> list[int]:
         if self._variables is None:
-            self._variables = {}
-            for variable, label in self._names.items():
-                self._variables.setdefault(label, []).append(variable)
+            self._variables = _by_name(self._names.items())
         if name in self._variables or not isinstance(name, str):
             return self._variables.get(name, [])
-        wanted = in_one_form(name), without_kconfig_type(name)
-        if wanted == (name, name) and name.isascii():
+        wanted = {in_one_form(name), without_kconfig_type(name)}
+        if wanted == {name} and name.isascii():
             return []
-        texts = ((v, label) for v, label in self._names.items() if isinstance(label, str))
-        return [v for v, label in texts if in_one_form(label) in wanted]
+        if self._variables_in_one_form is None:
+            texts = ((v, in_one_form(x)) for v, x in self._names.items() if isinstance(x, str))
+            self._variables_in_one_form = _by_name(texts)
+        return sorted(v for text in wanted for v in self._variables_in_one_form.get(text, []))
 
     def _hint(self, name: Hashable) -> str:
         import difflib
 
         for sign, pattern in (("-", _OTHER_NEGATION), ("", _OTHER_AFFIRMATION)):
-            if (other := re.fullmatch(pattern, str(name))) and (
-                self._named(bare := other[1] or other[2]) or bare.isdigit()
-            ):
+            other = re.fullmatch(pattern, str(name))
+            bare = other and (other[1] or other[2])
+            if bare and (self._named(bare) or bare.isdigit()):
                 return f"; to make it {'false' if sign else 'true'}, write {sign + bare!r}"
         if not self._names:
             return "; the formula has no names"
         known = list(map(str, self._names.values()))[:_MOST_NAMES_TO_COMPARE]
         close = difflib.get_close_matches(str(name), known, n=1)
         return f"; did you mean {close[0]!r}?" if close else ""
+
+
+def _by_name(names: Iterable[tuple[int, Hashable]]) -> dict[Hashable, list[int]]:
+    variables: dict[Hashable, list[int]] = {}
+    for variable, name in names:
+        variables.setdefault(name, []).append(variable)
+    return variables
 
 
 def _listed(items: Iterable[Hashable], what: str) -> Iterable[Hashable]:

@@ -6,6 +6,7 @@ from allsat2._io.formats import FORMATS
 from allsat2._io.row_files import open_row_files, warn_of_a_lone_shard
 from allsat2._io.row_writer import RowWriter
 from allsat2.cli._asked import open_text
+from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._options import format_option, output_option
 from allsat2.cli._supervisor import supervised
 
@@ -15,19 +16,15 @@ from allsat2.cli._supervisor import supervised
 @format_option(*FORMATS)
 @click.option("--plain", is_flag=True, help="Expand wildcards into rows of 0, 1 and 2.")
 @output_option
+@explaining_formats
 def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None) -> None:
     """Print a row file in another format, or merge shards.
 
     \b
     Formats, with a line for each row:
-      jsonl   the row file
-      table   for people, with each row's number of models
-      cubes   DIMACS literals, without the don't-cares
+    {row_formats}
     With a line for each model:
-      models  DIMACS literals
-      names   the names of the true variables
-      csv     0 and 1, under the names as titles
-      json    one array of objects, from names to true and false
+    {model_formats}
 
     \b
     Example:

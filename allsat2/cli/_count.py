@@ -1,12 +1,12 @@
 """`allsat2 count`."""
 
-import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from allsat2._engine.population import Population
+from allsat2._io.format import json_line
 from allsat2._support.digits import fraction_text, log10_of, to_decimal
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
@@ -62,7 +62,7 @@ def count(
 def _total(population: Population, weights: "Table | None", format: str) -> str:
     number, backend = population.total(weights)
     if format == "json":
-        return _json_line({"count": fraction_text(number), "backend": backend})
+        return json_line({"count": fraction_text(number), "backend": backend}).decode()
     if format == "plain":
         return fraction_text(number) + "\n"
     task, exact, has_models = "mc", f"int {fraction_text(number)}", number != 0
@@ -88,8 +88,4 @@ def _by_size(population: Population, weights: "Table | None", format: str) -> st
     if format == "plain":
         return "".join(f"{size} {text}\n" for size, text in texts.items())
     total, backend = fraction_text(sum(counts.values())), population.compiled().header.backend
-    return _json_line({"count": total, "backend": backend, "by_size": texts})
-
-
-def _json_line(record: dict[str, Any]) -> str:
-    return json.dumps(record, separators=(",", ":")) + "\n"
+    return json_line({"count": total, "backend": backend, "by_size": texts}).decode()

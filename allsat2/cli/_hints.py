@@ -1,6 +1,6 @@
 """What a user may have meant."""
 
-from pathlib import Path
+import os
 
 import click
 
@@ -30,7 +30,7 @@ def about_a_command(arguments: list[str], commands: list[str]) -> str:
     word, *rest = arguments
     if word == "help":
         return _advice([*rest[:1], "--help"])
-    is_a_file = word == "-" or _exists(word)
+    is_a_file = word == "-" or os.path.isfile(word)  # noqa: PTH113 (it raises nothing)
     close = [] if is_a_file else difflib.get_close_matches(word.lower(), commands, n=1)
     if meant := _OTHER_WORDS.get(word.lower(), next(iter(close), None)):
         return f"Did you mean {meant!r}?"
@@ -50,13 +50,6 @@ def _advice(arguments: list[str]) -> str:
     import shlex
 
     return f"Try: allsat2 {shlex.join(arguments)}"
-
-
-def _exists(name: str) -> bool:
-    try:
-        return Path(name).is_file()
-    except (OSError, ValueError):
-        return False
 
 
 def about_a_suffix(path: str) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import click
 
-_Command = TypeVar("_Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 _KEPT = "allsat2.inputs"
 _GRAPH_FORMATS = (
@@ -47,7 +47,7 @@ def give_way_to_own_options(command: click.Command) -> None:
     ]
 
 
-def graph_reading_options(command: _Command) -> _Command:
+def graph_reading_options(command: Command) -> Command:
     format = click.option(
         "--graph-format",
         "_graph_format",
@@ -114,12 +114,12 @@ def _one_formula(_: object, __: object, file: str | None) -> str:
     return given[0]
 
 
-def file_argument(command: _Command) -> _Command:
+def file_argument(command: Command) -> Command:
     argument = click.argument("file", required=False, callback=_one_formula)
     return argument(_expression_option(command))
 
 
-def files_argument(metavar: str) -> Callable[[_Command], _Command]:
+def files_argument(metavar: str) -> Callable[[Command], Command]:
     """Any number of `files`. An expression of `-e` comes first, as a name for `Session.ask`."""
     argument = click.argument(
         "files", nargs=-1, metavar=metavar, callback=lambda _, __, files: (*_expressions(), *files)

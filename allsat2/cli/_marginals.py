@@ -3,7 +3,6 @@
 import csv
 import functools
 import io
-import json
 import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from allsat2._engine.population import Population
+from allsat2._io.format import json_line
 from allsat2._io.model_formats import spreadsheet_text
 from allsat2._support.digits import (
     approximate,
@@ -169,4 +169,4 @@ def _as_json(population: Population, found: Marginals) -> str:
     fields = _fields(found)
     records = [dict(zip(fields, entry, strict=True)) for entry in _entries(population, found)]
     answer = {"count": _exact_text(found, found.count()), "marginals": records}
-    return json.dumps(answer, separators=(",", ":")) + "\n"
+    return json_line(answer).decode()

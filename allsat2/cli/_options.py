@@ -4,14 +4,12 @@ import functools
 import math
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
 from allsat2._types.graph import KINDS
-from allsat2.cli._inputs import file_argument, graph_reading_options
-
-_Command = TypeVar("_Command", bound=Callable[..., Any])
+from allsat2.cli._inputs import Command, file_argument, graph_reading_options
 
 COUNT = click.IntRange(min=0)
 
@@ -44,7 +42,7 @@ def _parse_size(_: object, __: object, value: str | None) -> range | None:
     return sizes
 
 
-def format_option(*choices: str) -> Callable[[_Command], _Command]:
+def format_option(*choices: str) -> Callable[[Command], Command]:
     """`--format`, with the first choice as its default."""
     formats = click.Choice(choices)
     about = "What to write."
@@ -89,14 +87,14 @@ _FORMULA_OPTIONS: list[Callable[[Any], Any]] = [
 ]
 
 
-def formula_options(command: _Command) -> _Command:
+def formula_options(command: Command) -> Command:
     """The options that say how a file is read, and which of its models are meant."""
     for option in reversed(_FORMULA_OPTIONS):
         command = option(command)
     return command
 
 
-def selection_options(command: _Command) -> _Command:
+def selection_options(command: Command) -> Command:
     """The options that leave only some of the models."""
     size = click.option(
         "--size",
@@ -109,17 +107,17 @@ def selection_options(command: _Command) -> _Command:
     return size(minimal(maximal(command)))
 
 
-def weight_options(command: _Command) -> _Command:
+def weight_options(command: Command) -> Command:
     weighted = click.option("--weighted", is_flag=True, help="Use the weights in FILE.")
     table = click.option("--weights", metavar="CSV", help="Use these: lines of literal,weight.")
     return weighted(table(command))
 
 
-def question_options(command: _Command) -> _Command:
+def question_options(command: Command) -> Command:
     return file_argument(formula_options(_backend_option(settings_option(command))))
 
 
-def population_options(command: _Command) -> _Command:
+def population_options(command: Command) -> Command:
     """For a command whose FILE may be a row file too."""
     accept = click.option(
         "--accept-incomplete", is_flag=True, help="Take a row file that is not whole."

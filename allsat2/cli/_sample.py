@@ -10,6 +10,7 @@ from allsat2._support.errors import TooFewModelsError
 from allsat2._types.block import Block
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
+from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_for, write_models
 from allsat2.cli._options import COUNT
 from allsat2.cli._supervisor import supervised
@@ -25,6 +26,7 @@ from allsat2.cli._supervisor import supervised
 @_options.jobs_option
 @_options.weight_options
 @_options.population_options
+@explaining_formats
 def sample(
     n: int,
     seed: int | None,
@@ -40,10 +42,7 @@ def sample(
 
     \b
     Formats, with a line for each model:
-      models  DIMACS literals
-      names   the names of the true variables
-      csv     0 and 1, under the names as titles
-      json    one array of objects, from names to true and false
+    {model_formats}
 
     \b
     Example:

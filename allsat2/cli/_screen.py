@@ -1,7 +1,6 @@
 """What a bare `allsat2 solve` shows on a terminal: a screenful of rows, and how to go on."""
 
 import itertools
-import re
 import shutil
 import textwrap
 from collections.abc import Iterator
@@ -23,7 +22,6 @@ _LINES_AROUND = 8  # the command, the titles, the notes and the prompt
 _FEWEST_LINES = 4
 _NARROWEST = 40
 _LINES_FOR_A_GROUP = 3
-_IS_CUT = re.compile(r" \.\.\. [0-9,]+ more$")
 _MORE = " ... {:,} more"
 _GROUPS = {"1": "true", "0": "false", "2": "either", "w": "bound"}
 _THE_REST = (
@@ -90,21 +88,25 @@ def _legend(header: Header, is_table: bool) -> str:
 def _by_names(row: Row, before: Row | None, number: int, header: Header, width: int) -> str:
     """Long rows would look alike when cut off, so those after the first show what has changed."""
     title = f"row {number}: {_amount(row.count, 'model')}"
-    lines = _groups(row.pattern.replace("0", " "), header, width) or ["  all are false"]
-    if before is not None and any(_IS_CUT.search(line) for line in lines):
+    lines, is_cut = _groups(row.pattern.replace("0", " "), header, width)
+    if before is not None and is_cut:
         pairs = zip(row.pattern, before.pattern, strict=True)
         changes = "".join(" " if new == old else new for new, old in pairs)
-        title, lines = f"{title}, like row {number - 1} but", _groups(changes, header, width)
-    return "\n".join([title, *lines, ""])
+        title += f", like row {number - 1} but"
+        lines, _ = _groups(changes, header, width)
+    return "\n".join([title, *(lines or ["  all are false"]), ""])
 
 
-def _groups(symbols: str, header: Header, width: int) -> list[str]:
-    lines = []
+def _groups(symbols: str, header: Header, width: int) -> tuple[list[str], bool]:
+    """The lines, and whether they leave a name out."""
+    lines, is_cut = [], False
     for symbol, title in _GROUPS.items():
         if size := symbols.count(symbol):
             variables = itertools.compress(header.columns, map(symbol.__eq__, symbols))
-            lines += _group(f"  {title + ':':7}", _words(variables, header), size, width)
-    return lines
+            group, left_out = _group(f"  {title + ':':7}", _words(variables, header), size, width)
+            lines += group
+            is_cut |= left_out > 0
+    return lines, is_cut
 
 
 def _words(variables: Iterator[int], header: Header) -> Iterator[tuple[str, int]]:
@@ -116,17 +118,20 @@ def _words(variables: Iterator[int], header: Header) -> Iterator[tuple[str, int]
         yield f"{first}-{more[-1]}" if more else word_for(names, first), 1 + len(more)
 
 
-def _group(title: str, words: Iterator[tuple[str, int]], size: int, width: int) -> list[str]:
+def _group(
+    title: str, words: Iterator[tuple[str, int]], left: int, width: int
+) -> tuple[list[str], int]:
+    """The lines, and how many of the variables are still `left` after them."""
     lines = [title]
     for word, variables in words:
-        if screen_width(lines[-1] + word) >= width and len(lines) < _LINES_FOR_A_GROUP:
-            lines += [" " * len(title)] if len(lines[-1]) > len(title) else []
-        is_cut = len(lines) == _LINES_FOR_A_GROUP
-        if is_cut and screen_width(lines[-1] + word) >= width - len(_MORE.format(size)) * (
-            size > variables
-        ):
-            lines[-1] += _MORE.format(size)
+        is_full = len(lines[-1]) > len(title) and screen_width(lines[-1] + word) >= width
+        if is_full and len(lines) < _LINES_FOR_A_GROUP:
+            lines.append(" " * len(title))
+        more = _MORE.format(left)
+        room = width if left == variables else width - len(more)  # Nothing follows the last.
+        if len(lines) == _LINES_FOR_A_GROUP and screen_width(lines[-1] + word) >= room:
+            lines[-1] += more
             break
         lines[-1] += f" {word}"
-        size -= variables
-    return lines
+        left -= variables
+    return lines, left

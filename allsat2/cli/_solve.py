@@ -13,6 +13,7 @@ from allsat2._support.digits import approximate
 from allsat2._types.records import Summary
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
+from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_to_use
 from allsat2.cli._options import COUNT
 from allsat2.cli._supervisor import Supervisor, supervised
@@ -53,6 +54,7 @@ def _parse_shard(_: object, __: object, value: str | None) -> tuple[int, int] | 
 @_options.dask_option
 @_options.selection_options
 @_options.question_options
+@explaining_formats
 def solve(
     format: str,
     output: str | None,
@@ -73,14 +75,9 @@ def solve(
 
     \b
     Formats, with a line for each row:
-      jsonl   JSON objects, which the other commands can read
-      table   for people, with each row's number of models
-      cubes   DIMACS literals, without the don't-cares
+    {row_formats}
     With a line for each model:
-      models  DIMACS literals
-      names   the names of the true variables
-      csv     0 and 1, under the names as titles
-      json    one array of objects, from names to true and false
+    {model_formats}
 
     \b
     Examples:

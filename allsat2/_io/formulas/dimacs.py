@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING
 
 from allsat2._io.formulas.clause_lines import IF_A_GRAPH, ClauseLines
 from allsat2._io.formulas.name_lines import NameLines
-from allsat2._io.text import LineReader, Source, Text, decode_name, origins_of_text
+from allsat2._io.text import (
+    END_OF_FILE_MARK,
+    LineReader,
+    Source,
+    Text,
+    decode_name,
+    origins_of_text,
+)
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._support.stopping import Check, never_stop
@@ -30,7 +37,6 @@ _WEIGHTED_TASKS = (b"wmc", b"pwmc", b"wpmc")
 # What few files have is compiled, or imported, only when it comes.
 _FOREIGN_TASK = rb"p?amc(-.*)?|p?w?mc-.*"
 _CONSTRAINT = rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=]|w\s.*[<>]="
-_END_OF_FILE_MARK = b"\x1a"
 _LEADING_BOM = b"\xef\xbb\xbf"
 
 _GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
@@ -114,7 +120,7 @@ class DimacsReader(LineReader):
 
     def _read_other_line(self, line: bytes) -> None:
         words = line.split()
-        if not words or line == _END_OF_FILE_MARK:
+        if not words or line == END_OF_FILE_MARK:
             return
         if line.startswith(b"c"):
             self._read_comment(words)
@@ -135,16 +141,19 @@ class DimacsReader(LineReader):
             raise self._error(_diagnose(line, has_header=self._header is not None))
 
     def _read_constraint(self, line: bytes) -> None:
-        from allsat2._io.formulas.constraint_lines import ConstraintLines
+        if self._constraints is None:
+            from allsat2._io.formulas.constraint_lines import ConstraintLines
 
-        self._constraints = self._constraints or ConstraintLines(self._name)
+            self._constraints = ConstraintLines(self._name)
         if self._closed:
             raise self._error("a constraint follows the closing %")
         self._clauses.require_ended()
         try:
             self._constraints.read(line, self._line)
         except InputError as error:
-            raise InputError(f"{error}; {IF_A_GRAPH}") if self._header is None else error from None
+            if self._header is not None:
+                raise
+            raise InputError(f"{error}; {IF_A_GRAPH}") from None
 
     def _read_header(self, words: list[bytes]) -> None:
         kind, numbers = b"".join(words[1:2]), words[2:]

@@ -39,7 +39,7 @@ class _Reader(LineReader):
                         self._warn_once("weights are ignored")
                 case [b"n", _, _]:
                     self._warn_once("weights are ignored")
-                case _ if line.startswith(b"c") or line == b"\x1a":
+                case _ if line.startswith(b"c"):
                     pass
                 case [first, second] if first[:1].isdigit():
                     edges.append((self._vertex(first), self._vertex(second)))

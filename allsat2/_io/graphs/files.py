@@ -91,7 +91,8 @@ def _format_of(source: GraphSource) -> str:
 
 def _suspected_format(source: GraphSource) -> str | None:
     """One that the file fits, though it could be a list of edges too."""
+    _, first = next(source.raw_lines(), (None, b""))
     for name, fits in (("graph6", by_networkx.is_graph6), ("sparse6", by_networkx.is_sparse6)):
-        if source.data.strip() and all(fits(line) for _, line in source.raw_lines()):
-            return name if len(next(source.raw_lines())[1]) > 1 else None
+        if len(first) > 1 and all(fits(line) for _, line in source.raw_lines()):
+            return name
     return "metis" if adjacency.is_metis(source) else None

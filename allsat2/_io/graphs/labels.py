@@ -20,13 +20,13 @@ def labelled_graph(
 ) -> Graph:
     """Labels that are all integers are put in their order; others stay in the order given."""
     meant = _one_spelling(source, dict.fromkeys(vertices))
-    labels: Sequence[Hashable] = list(dict.fromkeys(meant.values()))
-    numbers = {str(label): number for number, label in enumerate(labels, 1)}
-    if all(map(_INTEGER.fullmatch, meant.values())):
-        labels = sorted(set(map(int, meant.values())))
-        numbers = {str(label): number for number, label in enumerate(labels, 1)}
+    texts = list(dict.fromkeys(meant.values()))
+    labels: Sequence[Hashable] = texts
+    if all(map(_INTEGER.fullmatch, texts)):
+        labels = sorted(map(int, texts))
     elif source.reading.format is None:
-        _warn_of_twins(source, list(numbers))
+        _warn_of_twins(source, texts)
+    numbers = {str(label): number for number, label in enumerate(labels, 1)}
     vertex = {spelling: numbers[label] for spelling, label in meant.items()}
     return Graph(labels, [(vertex[first], vertex[second]) for first, second in edges])
 

@@ -19,6 +19,8 @@ _WANTED = "a graph is a networkx graph, a list of edges, or a file"
 
 def as_graph(graph: Any, vertices: Iterable[Hashable], is_directed: bool) -> Graph:
     if isinstance(graph, Graph):
+        if not (vertices := list(vertices)):
+            return graph._replace(labels=list(graph.labels))
         labelled = ((graph.labels[one - 1], graph.labels[other - 1]) for one, other in graph.edges)
         renumbered = Graph.of(labelled, [*vertices, *graph.labels])
         return graph._replace(labels=renumbered.labels, edges=renumbered.edges)

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from allsat2._io.packing import content_suffix
-from allsat2._io.text import Text, decode_name
+from allsat2._io.text import END_OF_FILE_MARK, Text, decode_name
 from allsat2._support.errors import InputError, warn
 
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
 _COMMENT_STARTS = b"#", b"%", b"// "
 _SPREADSHEET_ERROR = re.compile(rb"#(N/A|[A-Z/0]+[!?])[,;\t]")
-_END_OF_FILE_MARK = b"\x1a"
 
 
 class Reading(NamedTuple):
@@ -38,7 +37,7 @@ class GraphSource:
     def raw_lines(self, with_blank: bool = False) -> Iterator[tuple[int, bytes]]:
         for number, raw in enumerate(io.BytesIO(self.data), 1):
             line = raw.strip()
-            if (line or with_blank) and line != _END_OF_FILE_MARK:
+            if (line or with_blank) and line != END_OF_FILE_MARK:
                 yield number, line
 
     def lines(self) -> Iterator[Line]:
