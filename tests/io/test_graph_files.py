@@ -83,6 +83,20 @@ CLEAR = [
     ("1: [2, 3]\n2: []\n", graph((1, 2), (1, 3))),
     (",ant,bee,cat\nant,0,1,0\nbee,0,0,2.5\ncat,0.0,0,0\n", WORDS),
     (">>graph6<<Bg\n", graph((0, 1), (1, 2))),
+    ("a\tBug #12\na\tBug # 13\n", graph(("a", "Bug #12"), ("a", "Bug # 13"))),
+    ("a -> Room #1\na -> Room #2\n", graph(("a", "Room #1"), ("a", "Room #2"))),
+    ("ant bee #one\nbee cat # 2\n", WORDS),
+    ("ant\tbee # one\nbee\tcat\n", WORDS),
+    ("1,2 # one\n2,3 #2\n", PATH),
+    ("a -> Math 101\na -> Math 102\n", graph(("a", "Math 101"), ("a", "Math 102"))),
+    *((f"1{x}2,3\n2{x}3\n", graph((1, 2), (1, 3), (2, 3))) for x in ":\t"),
+    ("a:b c\nb:c\nc:\n", graph(("a", "b"), ("a", "c"), ("b", "c"))),
+    ("1 [2, 3]\n2 []\n4 []\n", graph((1, 2), (1, 3), lone=[4])),
+    ("ant\tDoe, Jo\nbee\tant\n", graph(("ant", "Doe, Jo"), ("bee", "ant"))),
+    ("1 3\n1\n", graph((1, 3))),
+    ("GO:1,GO:2\n", graph(("GO:1", "GO:2"))),
+    ("\t1\t2\t3\n1\t0\t1\t0\n2\t0\t0\t1\n3\t0\t0\t0\n", PATH),
+    ("% bip\n1 2\n3 2\n", graph((1, 2), (3, 2))),
 ]
 
 
@@ -130,6 +144,25 @@ JUDGED = [
     ("ant bee\nbee Ant\n", "different labels", graph(("ant", "bee"), ("bee", "Ant"))),
     ("10 2\n2 1e1\n", "different labels", graph(("10", "2"), ("2", "1e1"))),
     ("ant\nbee\n", "no edge", graph(lone=["ant", "bee"])),
+    ("ant,bee # one\nbee,cat\n", "line 1: .*'# one' for a remark", WORDS),
+    ("x,ant #a\nant,x\n", "different labels", graph(("x", "ant #a"), ("ant", "x"))),
+    ("\t0\t1\n0\t1\t2\n1\t2\t3\n", "titles", PATH),
+    (" 0 1\n0 ant bee\n1 bee cat\n", "titles", WORDS),
+    ("from\tto\n1\tant\tbee\n2\tbee\tcat\n", "titles", WORDS),
+    ("from\tto\n1\t2\t7\n2\t3\t7\n", "numbers the rows.*--columns 2,3", PATH),
+    ("row,col,value\n1,2,5\n2,3,5\n", "'row' and 'col'.*--columns", PATH),
+    ("id,friend,since\n1,2,5\n1,3,5\n", "'id' and 'friend'", graph((1, 2), (1, 3))),
+    ("id,friend,since\n7,1,2\n8,2,3\n", "'friend' and 'since'.*--columns", PATH),
+    *((f"ant,bee,{x}\nbee,cat,1.5\n", "weights", WORDS) for x in ("NaN", "NA", "inf")),
+    ("a -> c 5\nb -> c 3\n", "'c 5' for a weight; quotes", graph(("a", "c"), ("b", "c"))),
+    ('"a","b"\n"b",NA\n', "line 2: taking 'NA' for a label", graph(("a", "b"), ("b", "NA"))),
+    ("from,to\nant,bee\n#ai,bee\nbee,cat\n", "line 3: .*comment", WORDS),
+    ('from,to,x\nant,bee,"a\n\n# b"\nbee,cat,c\n', "line 2: .*until line 4", WORDS),
+    ("from,to\n#ai,bee\nant,bee\nbee,cat\n", "line 2: .*comment", WORDS),
+    ("from to w\n1 ant bee 5\n2 bee cat 5\n", "titles", WORDS),
+    ("ant;bee;1.000,5\nbee;cat;1,5\n", "weights", WORDS),
+    ("a-b 5\nb-c 5\n", "'a-b' for one label", graph(("a-b", "5"), ("b-c", "5"))),
+    ("% bip unweighted\n1 1\n1 2\n", "bipartite", graph(("L1", "R1"), ("L1", "R2"))),
 ]
 
 
@@ -183,6 +216,12 @@ REFUSED = [
     (MARKET + "3 3 1\n1 2 x\0\n", "line 3: expected an entry"),
     (MARKET + "3 3 1\n0 2\n", "line 3: .*outside"),
     ("digraph G {\n", "line 1: DOT"),
+    ("graph TD\n a --> b\n", "line 1: Mermaid"),
+    ("\x1a", "no edge"),
+    ("a,b,c\n0,1,0\n0,0,1\n0,0,0\n", "--graph-format matrix"),
+    (",V1,V2,V3\n1,0,1,0\n2,0,0,1\n3,0,0,0\n", "--graph-format matrix"),
+    ('"a,b\nc,d\n"e,f\n', "line 1: a quote"),
+    ("5 3\n2\n1 3\n2 4\n3\n", "--graph-format metis"),
     ("[(1, 2), (2, 3)]\n", "line 1: JSON or Python"),
     ("\x7fELF\0\1", "line 1: this is binary"),
 ]
@@ -215,6 +254,17 @@ def test_what_has_two_readings_or_none_is_refused(content, message):
         ("% x\n4 2\n2\n1 3\n2\n\n", {"name": "x.graph"}, NUMBERED),
         ("4 2\n2\n1 3\n2", {"format": "METIS"}, NUMBERED),
         ("1 2\n2 3\n", {"name": "x.graph"}, PATH),
+        ("4 2\n2\n1 3\n2\n", {"name": "x.graph"}, NUMBERED),
+        ('"u" "v"\n"1" "ant" "bee"\n"2" "bee" "cat"\n', {"columns": ["u", "v"]}, WORDS),
+        ("u v\n1 1 2\n2 2 3\n", {"columns": [2, 3], "header": True}, PATH),
+        ("Old Town\tNew Town\nEast End\n", {"name": "x.adjlist"}, TOWNS),
+        ("Old Town: New Town\nEast End:\n", {"name": "x.adj"}, TOWNS),
+        ("a\tb c\nb\n", {"name": "x.adj"}, graph(("a", "b"), ("a", "c"))),
+        ("1\t2\t3\n2 3\n", {"name": "x.adj"}, graph((1, 2), (1, 3), (2, 3))),
+        (",V1,V2,V3\n1,0,1,0\n2,0,0,1\n3,0,0,0\n", {"format": "matrix"}, PATH),
+        ("1 -> 2 -> 3\n", {"name": "x.adj"}, graph((1, 2), (1, 3))),
+        ("Doe, Jo;Roe, Al\n", {"name": "x.adj"}, graph(("Doe, Jo", "Roe, Al"))),
+        ("GO:1 GO:2\nGO:2\n", {"name": "x.adj"}, graph(("GO:1", "GO:2"))),
     ],
 )
 def test_what_the_user_says_holds(content, how, expected):
@@ -267,6 +317,13 @@ WRITERS = {
     "dense.mtx": lambda network, path: scipy.io.mmwrite(path, networkx.to_numpy_array(network)),
     "pandas.csv": lambda network, path: frame_of(network).to_csv(path),
     "pandas.tsv": lambda network, path: frame_of(network).to_csv(path, sep="\t", index=False),
+    "index.tsv": lambda network, path: frame_of(network).to_csv(path, sep="\t"),
+    "unsigned.mtx": lambda network, path: scipy.io.mmwrite(
+        path, networkx.to_scipy_sparse_array(network, dtype="uint64")
+    ),
+    "matrix.tsv": lambda network, path: networkx.to_pandas_adjacency(network).to_csv(
+        path, sep="\t"
+    ),
     "matrix.csv": lambda network, path: networkx.to_pandas_adjacency(network).to_csv(path),
 }
 

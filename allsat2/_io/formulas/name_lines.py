@@ -20,17 +20,23 @@ def _are_from_kconfig(names: list[str]) -> bool:
 class NameLines:
     def __init__(self) -> None:
         self._names: dict[int, str] = {}
+        self._stated: dict[int, str] = {}  # by lines that cannot be remarks
 
     def read(self, words: list[bytes]) -> None:
         """Takes any comment."""
         if naming := _NAMING.fullmatch(b" ".join(words)):
-            self._names.setdefault(int(naming[1]), decode_name(naming[2]))
+            names = self._stated if words[1] == b"varname" else self._names
+            names.setdefault(int(naming[1]), decode_name(naming[2]))
 
     def credible(self, num_vars: int) -> dict[int, str]:
         """A remark like "c 140 nodes in all" looks like a name. It is one if most have a name."""
-        names = {v: name for v, name in sorted(self._names.items()) if v <= num_vars}
+        names = {v: x for v, x in sorted((self._names | self._stated).items()) if v <= num_vars}
         if _are_from_kconfig([name for name in names.values() if " " in name]):
             names = {v: without_kconfig_type(name) for v, name in names.items()}
         if 2 * len(names) > num_vars:
             return names
-        return {v: name for v, name in names.items() if " " not in name and not name.isdigit()}
+        return {
+            v: name
+            for v, name in names.items()
+            if v in self._stated or not (" " in name or name.isdigit())
+        }

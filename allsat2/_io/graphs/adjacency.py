@@ -1,63 +1,31 @@
-"""Graphs that have a line for each vertex: adjacency lists, METIS, and plain matrices.
+"""Graphs that have a line of numbers for each vertex: METIS, and plain matrices."""
 
-networkx's reader of adjacency lists would split its own labels like (0, 1), and names no line.
-"""
-
-import itertools
 import re
 
-from allsat2._io.graphs.cells import NUMBER, cells_of, masked
+from allsat2._io.graphs.cells import NUMBER, Cells
+from allsat2._io.graphs.columns import with_index_title
 from allsat2._io.graphs.labels import labelled_graph
-from allsat2._io.graphs.separators import Cells, split_lines
-from allsat2._io.graphs.source import GraphSource, Line
+from allsat2._io.graphs.separators import split_lines
+from allsat2._io.graphs.source import GraphSource
 from allsat2._support.errors import InputError, quote
 from allsat2._types.graph import Graph
 
-_AFTER_THE_VERTEX = re.compile(r":(?:\s|$)|[-=]>|→")
-_BRACKETED = re.compile(r"\s*[\[{](.*)[\]}],?")
-_COMMAS = re.compile(r"[,;]")
-_BLANKS = re.compile(r"\s+")
 _METIS_HEADER = re.compile(rb"([0-9]{1,9})\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,9}))?)?")
 _WHOLE_NUMBERS = re.compile(rb"(?:[0-9]{1,18}(?:\s+|$))*")
 _ZERO = re.compile(r"[-+]?0*[.,]?0*(?:[eE].*)?")
 
 
-def has_colons(source: GraphSource) -> bool:
-    """Whether each line is like "a: b c"."""
-    lines = (re.match(r"[^\s,;]+:(\s|$)", masked(line).mask) for line in source.lines())
-    return bool(next(lines, None)) and all(lines)
-
-
-def read_adjacency_list(source: GraphSource) -> Graph:
-    rows = [masked(line) for line in source.lines()]
-    rows = [row.part(0, row.mask.find(" #")) if " #" in row.mask else row for row in rows]
-    if not rows:
-        raise source.error(None, "there is no vertex")
-    lists = []
-    for row in rows:
-        head, rest = None, row
-        if mark := _AFTER_THE_VERTEX.search(row.mask):
-            head, rest = row.part(0, mark.start()), row.part(mark.end())
-            if inner := _BRACKETED.fullmatch(rest.text):
-                rest = masked(Line(row.number, inner[1].replace("'", '"')))
-        lists.append((head, rest))
-    separator = _COMMAS if any(_COMMAS.search(rest.mask) for _, rest in lists) else _BLANKS
-    entries = []
-    for head, rest in lists:
-        labels = [] if head is None else cells_of(head, _COMMAS, source)
-        if head is not None and len(labels) != 1:
-            raise source.error(head.number, f"expected one vertex, found {quote(head.text)}")
-        entries.append(labels + [cell for cell in cells_of(rest, separator, source) if cell])
-    edges = [(entry[0], other) for entry in entries for other in entry[1:]]
-    return labelled_graph(source, itertools.chain.from_iterable(entries), edges)
-
-
 def is_metis(source: GraphSource) -> bool:
-    """It takes a whole file that fits its header, which a list of edges hardly ever does."""
+    """Each edge is listed at both ends. Where that may be chance, the header must fit exactly."""
     try:
-        return bool(_metis_graph(source, is_strict=True)[0].edges)
+        edges = _metis_graph(source, is_strict=False)[0].edges
+        is_short = sum(one != other for one, other in edges) < 2
+        has_only_pairs = all(len(line.text.split()) == 2 for line in source.lines())
+        if source.suffix != ".graph" and (is_short or has_only_pairs):
+            _metis_graph(source, is_strict=True)
     except InputError:
         return False
+    return bool(edges)
 
 
 def read_metis(source: GraphSource) -> Graph:
@@ -131,16 +99,26 @@ def may_be_a_matrix(rows: list[Cells]) -> bool:
     return len(rows) > 3 or has_no_loops or set(entries) <= {"0", "1"}
 
 
+def may_be_a_matrix_under_titles(rows: list[Cells]) -> bool:
+    """A square of 0 and 1, whose rows have other titles than its columns, or none."""
+    size = len(rows) - 1
+    if size < 3 or any(len(row.cells) - size not in (0, 1) for row in rows):
+        return False
+    has_only_bits = {cell for row in rows[1:] for cell in row.cells[-size:]} <= {"0", "1"}
+    return has_only_bits and not NUMBER.fullmatch(rows[0].cells[-1])
+
+
 def read_matrix(source: GraphSource) -> Graph:
     if not (rows := split_lines(source)):
         raise source.error(None, "there is no matrix")
-    return matrix_graph(source, rows)
+    return matrix_graph(source, with_index_title(source, rows))
 
 
 def matrix_graph(source: GraphSource, rows: list[Cells]) -> Graph:
     """An entry other than 0 is an edge from its row to its column."""
     labels = [str(number) for number in range(1, len(rows) + 1)]
-    if is_a_titled_matrix(rows):
+    has_titles_of_r = rows[0].cells == ["", *(f"V{label}" for label in labels[:-1])]
+    if has_titles_of_r or is_a_titled_matrix(rows):
         labels = [row.cells[0] for row in rows[1:]]
         rows = [row._replace(cells=row.cells[1:]) for row in rows[1:]]
     elif len(rows) == len(rows[0].cells) + 1:

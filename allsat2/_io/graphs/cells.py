@@ -4,10 +4,13 @@ import re
 import sys
 from typing import NamedTuple
 
-from allsat2._io.graphs.source import GraphSource, Line
+from allsat2._io.graphs.source import UNCLOSED_QUOTE, GraphSource, Line
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+NO_VALUE = re.compile(r"(?i:nan|-?inf)|NA|N/A|NULL|null|None")
+WEIGHT = re.compile(rf"{NUMBER.pattern}|[0-9.][0-9.,]*|{NO_VALUE.pattern}")
 BLANKS = re.compile(r"[ \t]+")
+SAYING_THE_SEPARATOR = "--graph-format csv, tsv or blanks says what separates the labels"
 
 _MAY_HOLD_A_GROUP = re.compile(r"""["'(\[{]""")
 _QUOTED = r'"(?:[^"]|"")*"'
@@ -26,6 +29,12 @@ class Masked(NamedTuple):
 
     def part(self, start: int, end: int | None = None) -> "Masked":
         return Masked(self.number, self.text[start:end], self.mask[start:end])
+
+
+class Cells(NamedTuple):
+    number: int
+    cells: list[str]
+    text: str
 
 
 def masked(line: Line) -> Masked:
@@ -47,7 +56,7 @@ def _filled(group: re.Match[str]) -> str:
 def raw_cells(line: Masked, separator: re.Pattern[str]) -> list[str]:
     """With their quotes."""
     if line.text == line.mask:
-        return [sys.intern(cell.strip()) for cell in separator.split(line.text)]  # Labels recur.
+        return [*map(sys.intern, map(str.strip, separator.split(line.text)))]  # Labels recur.
     cells, start = [], 0
     for gap in separator.finditer(line.mask):
         cells.append(line.text[start : gap.start()].strip())
@@ -68,5 +77,5 @@ def _unquoted(cell: str, line: int, source: GraphSource) -> str:
     if re.fullmatch(_QUOTED, cell):
         return cell[1:-1].replace('""', '"').strip()
     if cell.startswith('"'):
-        raise source.error(line, "a quote is not closed, or more follows it in its cell")
+        raise source.error(line, UNCLOSED_QUOTE)
     return cell

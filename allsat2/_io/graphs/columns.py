@@ -1,12 +1,10 @@
 """Settles whether a list of edges starts with titles, and which of its columns hold the ends."""
 
-import collections
 import itertools
 import re
 from typing import NamedTuple
 
-from allsat2._io.graphs.cells import NUMBER
-from allsat2._io.graphs.separators import Cells
+from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
 from allsat2._io.graphs.source import GraphSource
 from allsat2._support.errors import quote
 from allsat2._types.names import in_one_form
@@ -14,7 +12,8 @@ from allsat2._types.names import in_one_form
 _NOUN = "(?:node|vertex|id|nodeid|name|label)"
 _FIRST_END = re.compile(rf"{_NOUN}?(?:source|src|from|parent|lower){_NOUN}?|(?:node|id)1")
 _SECOND_END = re.compile(rf"{_NOUN}?(?:target|dst|to|child|upper){_NOUN}?|(?:node|id)2")
-_INDEX_TITLE = re.compile(r"|unnamed0|index|idx|id|no|nr|row|edge|edgeid")
+_INDEX_TITLE = re.compile(r"index|idx|id|no|nr|row|edge|edgeid")
+_WEIGHT_TITLE = re.compile(r"w|weights?|values?|data|dist|distance|costs?|length|score|count")
 _LONGEST_SIZE = 9  # digits
 _KEEPING = "--no-header reads it as an edge"
 
@@ -32,27 +31,32 @@ class Layout(NamedTuple):
 def layout_of(source: GraphSource, rows: list[Cells]) -> Layout:
     header, columns = source.reading.header, source.reading.columns
     first, rest = rows[0], rows[1:]
-    if columns and any(isinstance(column, str) for column in columns):
+    if columns and not _are_given_by_number(columns):
         if header is False:
             raise source.error(None, "with --no-header, --columns takes numbers")
         header = True
     if header is not False and not columns and (sized := _with_sizes(source, rows)):
         return sized
-    chosen = _chosen_ends(source, first) if columns else None
+    widest = max(2, *(len(row.cells) for row in rows)) if columns else 2
+    chosen = _chosen_ends(source, first, widest) if columns else None
     if header is None:
         header = _are_titles(source, first, rest, chosen)
-    widest = max(2, *(len(row.cells) for row in rows))
     if not header:
         return Layout(rows, chosen, widest) if chosen else Layout(rows)
 
     titles = first.cells
     rest = [row for row in rest if row.cells != titles]  # Joined files repeat them.
+    if titles[0] and _are_numbered(rest, len(titles)) and not _are_given_by_number(columns):
+        cure = "if the first column numbers the rows, give the ends by number, as in --columns 2,3"
+        source.warn(first.number, f"taking the last column to be the one without a title; {cure}")
     if chosen:
         return Layout(rest, chosen, widest)
-    if _lacks_an_index_title(source, first, rest):
-        titles = ["", *titles]
-    ends = titled_ends(titles) or _first_ends(source, first.number, titles)
+    ends = titled_ends(titles) or _first_ends(source, first.number, titles, rest)
     return Layout(rest, ends, max(len(titles), 2))
+
+
+def _are_given_by_number(columns: tuple[str | int, str | int] | None) -> bool:
+    return columns is not None and all(isinstance(column, int) for column in columns)
 
 
 def _plain(title: str) -> str:
@@ -69,19 +73,30 @@ def titled_ends(titles: list[str]) -> tuple[int, int] | None:
     return (firsts[0], seconds[0]) if firsts and seconds else None
 
 
-def _first_ends(source: GraphSource, line: int, titles: list[str]) -> tuple[int, int]:
-    start = int(len(titles) > 2 and bool(_INDEX_TITLE.fullmatch(_plain(titles[0]))))
-    if len(titles) > start + 2:
+def _first_ends(
+    source: GraphSource, line: int, titles: list[str], rest: list[Cells]
+) -> tuple[int, int]:
+    if len(titles) <= 2:
+        return 0, 1
+    is_blank = _plain(titles[0]) in ("", "unnamed0")
+    # Under "id,friend,weight", the ids are vertices.
+    is_an_index = is_blank or (
+        bool(_INDEX_TITLE.fullmatch(_plain(titles[0])))
+        and not _WEIGHT_TITLE.fullmatch(_plain(titles[2]))
+        and len({row.cells[0] for row in rest}) == len(rest)
+    )
+    start = int(is_an_index)
+    if len(titles) > 3 or not is_blank:
         taken = " and ".join(map(quote, titles[start : start + 2]))
         source.warn(line, f"taking the columns {taken} for the ends; --columns chooses others")
     return start, start + 1
 
 
-def _chosen_ends(source: GraphSource, first: Cells) -> tuple[int, int]:
+def _chosen_ends(source: GraphSource, first: Cells, widest: int) -> tuple[int, int]:
     def index_of(column: str | int) -> int:
         if isinstance(column, int):
-            if not 1 <= column <= max(len(first.cells), 2):
-                cause = f"--columns counts from 1 to {max(len(first.cells), 2)}, not {column}"
+            if not 1 <= column <= widest:
+                cause = f"--columns counts from 1 to {widest}, not {column}"
                 raise source.error(first.number, cause)
             return column - 1
         for fold in (str, str.casefold):
@@ -119,6 +134,8 @@ def _stand_over_numbers(titles: list[str], rest: list[Cells]) -> bool:
     """Two columns of numbers with words on top; or one, if it is that of the weights."""
     if len(titles) < 2 or any(NUMBER.fullmatch(t) or t.startswith("{") for t in titles):
         return False
+    if any(map(WEIGHT.fullmatch, titles[2:])):
+        return False
 
     def holds_numbers(column: int) -> bool:
         cells = [cell for row in rest for cell in row.cells[column : column + 1] if cell]
@@ -136,25 +153,49 @@ def _stands_apart(first: Cells, rest: list[Cells], ends: tuple[int, int]) -> boo
     has_more_edges = any(len(row.cells) > 1 for row in rest)
     if len(labels) < 2 or not has_more_edges or labels[0].startswith(("(", "[", "{")):
         return False
-    if len(first.cells) > 2 and NUMBER.fullmatch(first.cells[-1]):
+    if len(first.cells) > 2 and WEIGHT.fullmatch(first.cells[-1]):
         return False  # A weight is no title.
-    others = collections.Counter(in_one_form(cell) for row in rest for cell in row.cells)
+    cells = [cell for row in rest for cell in row.cells]
+    if any(label in cells for label in labels):  # Most often so, and quick to see.
+        return False
+    others = set(map(in_one_form, cells))
     if any(in_one_form(label) in others for label in labels):
         return False
     if any(map(NUMBER.fullmatch, labels)):
         return not any(map(NUMBER.fullmatch, others))
     # In a matching like "a b", "c d", nothing sets the first line apart.
     lengths = {len(label) for label in (*labels, *others)}
-    return len(lengths) > 1 or max(others.values()) > 1
+    return len(lengths) > 1 or len(others) < len(cells)
 
 
-def _lacks_an_index_title(source: GraphSource, first: Cells, rest: list[Cells]) -> bool:
-    """R has no title for its quoted row numbers, and pandas' is blank."""
-    if not rest or any(len(row.cells) != len(first.cells) + 1 for row in rest):
-        return False
-    indented = re.match(rb"[ \t]", source.data.split(b"\n", first.number)[first.number - 1])
-    counted = all(row.cells[0].isdecimal() for row in rest)
-    return counted and (bool(indented) or rest[0].text.startswith('"1"'))
+def with_index_title(source: GraphSource, rows: list[Cells]) -> list[Cells]:
+    """R has no title for its row numbers, and pandas' is blank. They get an empty one."""
+    if len(rows) < 2 or source.reading.header is False or not rows[0].cells[0]:
+        return rows
+    (number, titles, _), rest = rows[0], rows[1:]
+    if max(len(row.cells) for row in rest) != len(titles) + 1 or len(titles) < 2:
+        return rows
+    lines = source.data.split(b"\n", rest[0].number)
+    margin, next_margin = lines[number - 1][:1], lines[rest[0].number - 1][:1]
+    is_indented = margin in (b" ", b"\t") and next_margin not in (b" ", b"\t")
+    is_counted = all(row.cells[0].isdecimal() for row in rest)
+    if any(map(NUMBER.fullmatch, titles)):
+        are_positions = titles == list(map(str, range(len(titles))))
+        has_index = is_indented and (margin == b"\t" or are_positions)
+    elif _are_numbered(rest, len(titles)):
+        ends_in_words = not any(NUMBER.fullmatch(row.cells[-1]) for row in rest)
+        may_be_weights = len(titles) == 2 and not ends_in_words
+        has_index = is_indented or rest[0].text.startswith('"') or not may_be_weights
+    else:
+        is_quoted = rest[0].text.startswith('"1"')
+        has_index = (is_indented and margin == b"\t") or (is_counted and (is_indented or is_quoted))
+    return [rows[0]._replace(cells=["", *titles]), *rest] if has_index else rows
+
+
+def _are_numbered(rows: list[Cells], titles: int) -> bool:
+    """As R writes them: from 1, with a cell more than there are titles."""
+    fits = (len(r.cells) == titles + 1 and r.cells[0] == str(i) for i, r in enumerate(rows, 1))
+    return bool(rows) and all(fits)
 
 
 def _with_sizes(source: GraphSource, rows: list[Cells]) -> Layout | None:

@@ -2,13 +2,18 @@
 
 import itertools
 import re
-from collections import Counter
 
-from allsat2._io.graphs.adjacency import is_a_titled_matrix, matrix_graph, may_be_a_matrix
-from allsat2._io.graphs.cells import NUMBER
-from allsat2._io.graphs.columns import Layout, layout_of, titled_ends
+from allsat2._io.graphs.adjacency import (
+    is_a_titled_matrix,
+    matrix_graph,
+    may_be_a_matrix,
+    may_be_a_matrix_under_titles,
+)
+from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
+from allsat2._io.graphs.columns import Layout, layout_of, with_index_title
+from allsat2._io.graphs.doubts import warn_of_doubts
 from allsat2._io.graphs.labels import labelled_graph
-from allsat2._io.graphs.separators import Cells, split_lines
+from allsat2._io.graphs.separators import split_lines
 from allsat2._io.graphs.source import GraphSource, Reading
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote
@@ -16,14 +21,14 @@ from allsat2._support.memory import require_room
 from allsat2._types.graph import Graph
 
 _ATTRIBUTES = re.compile(r"""\{(?:['"].*:.*)?\}""")  # networkx's
-_WEIGHT = re.compile(rf"{NUMBER.pattern}|[0-9.]+|\{{.*|\[.*\]|(?i:nan|-?inf)")
+_IGNORED = re.compile(rf"{WEIGHT.pattern}|\{{.*|\[.*\]|#.*")  # in a third column
 _BYTES_FOR_A_LABEL = 200
-_MOST_HEADINGS = 5
+_TWO_SIDES = re.compile(rb"% bip\b")  # KONECT's first line
 _CHOOSING = "--columns A,B names the two ends, and --graph-format adjlist reads lists of neighbours"
 
 
 def read_edge_list(source: GraphSource) -> Graph:
-    rows = split_lines(source)
+    rows = with_index_title(source, split_lines(source))
     if not rows:
         raise source.error(None, "there is no graph header and no edge")
     is_unsaid = source.reading == Reading()
@@ -40,7 +45,9 @@ def read_edge_list(source: GraphSource) -> Graph:
         cure = "if that is wrong, --graph-format says how to read it"
         source.warn(None, f"no line has two labels, so the graph has no edge; {cure}")
     if source.reading.format is None and source.reading.header is not False:
-        _warn_of_stray_words(source, layout.rows, entries)
+        warn_of_doubts(source, layout, entries, rows[0].number)
+    if _TWO_SIDES.match(source.data) and source.reading.format is None:
+        entries = edges = _on_two_sides(source, entries)
     if len(layout.vertices) > MAX_VARIABLES:
         raise source.error(rows[0].number, f"these are too many vertices; {OVER_THE_LIMIT}")
     require_room(len(layout.vertices) * _BYTES_FOR_A_LABEL, f"{source.name}: its vertices")
@@ -52,7 +59,7 @@ def _refuse_other_shapes(source: GraphSource, rows: list[Cells]) -> None:
     longer = [row for row in rows if len(row.cells) > 2]
     if not longer:
         return
-    if may_be_a_matrix(rows):
+    if may_be_a_matrix(rows) or may_be_a_matrix_under_titles(rows):
         cause = "this may be an adjacency matrix; say --graph-format matrix or edgelist"
         raise source.error(rows[0].number, cause)
     firsts = {row.cells[0] for row in rows}
@@ -67,24 +74,15 @@ def _refuse_other_shapes(source: GraphSource, rows: list[Cells]) -> None:
         raise source.error(longer[0].number, cause)
 
 
-def _warn_of_stray_words(source: GraphSource, rows: list[Cells], entries: list[list[str]]) -> None:
-    """A heading, late titles, a total or a "NaN" would pass for labels."""
-    labels = Counter(itertools.chain.from_iterable(entries))
-    words = {label for label in labels if not NUMBER.fullmatch(label)}
-    wordy = [index for index, entry in enumerate(entries) if not words.isdisjoint(entry)]
-    if not wordy:
-        return
-    are_few = 2 * sum(labels[word] for word in words) < labels.total()
-    are_on_top = wordy[-1] < min(len(wordy), len(entries) - 1, _MOST_HEADINGS)
-    late_titles = [
-        index
-        for index, entry in enumerate(entries[:_MOST_HEADINGS])
-        if index and titled_ends(entry) and all(labels[title] == 1 for title in entry)
-    ]
-    if are_few or are_on_top or late_titles:
-        row = rows[(late_titles or wordy)[0]]
-        cure = "a # before a line makes it a comment, and --no-header says that all are meant"
-        source.warn(row.number, f"taking {quote(row.text)} for labels, unlike the rest; {cure}")
+def _on_two_sides(source: GraphSource, entries: list[list[str]]) -> list[list[str]]:
+    """KONECT numbers each side of a bipartite graph from 1."""
+    if any(len(entry) != 2 for entry in entries):
+        raise source.error(1, "this says that each line is an edge; say --graph-format edgelist")
+    if {left for left, _ in entries}.isdisjoint(right for _, right in entries):
+        return entries
+    cure = "--graph-format edgelist takes equal labels for one vertex"
+    source.warn(1, f"the graph is bipartite, so its labels get an L or an R in front; {cure}")
+    return [[f"L{left}", f"R{right}"] for left, right in entries]
 
 
 def _entries(source: GraphSource, layout: Layout) -> list[list[str]]:
@@ -93,7 +91,7 @@ def _entries(source: GraphSource, layout: Layout) -> list[list[str]]:
     entries, weighted, is_plain = [], None, layout.ends == (0, 1)
     for number, cells, text in layout.rows:
         if len(cells) > (width or 2):
-            if len(cells) > 3 or not _WEIGHT.fullmatch(cells[2]) or not is_plain:
+            if len(cells) > 3 or not _IGNORED.fullmatch(cells[2]) or not is_plain:
                 wanted = "two labels" if width is None else f"{width} cells, as there are titles"
                 raise source.error(number, f"expected {wanted}, found {quote(text)}; {_CHOOSING}")
             if weighted is None and cells[2] != "{}":

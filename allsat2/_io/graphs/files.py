@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from allsat2._io.graphs import adjacency, by_networkx
+from allsat2._io.graphs import adjacency, by_networkx, neighbour_lists
 from allsat2._io.graphs.dimacs_graph import is_dimacs, read_dimacs_graph
 from allsat2._io.graphs.edge_list import read_edge_list
 from allsat2._io.graphs.matrix_market import read_matrix_market
@@ -16,7 +16,7 @@ _LISTS_OF_EDGES = "edgelist", "csv", "tsv", "blanks"
 _READERS: dict[str, Callable[[GraphSource], Graph]] = {
     **dict.fromkeys(_LISTS_OF_EDGES, read_edge_list),
     "dimacs": read_dimacs_graph,
-    "adjlist": adjacency.read_adjacency_list,
+    "adjlist": neighbour_lists.read_adjacency_list,
     "metis": adjacency.read_metis,
     "matrix": adjacency.read_matrix,
     "mtx": read_matrix_market,
@@ -39,6 +39,7 @@ _RAW_STARTS = {
 _UNREAD = {
     r"<(\?xml|gexf)": "XML other than GraphML",
     r"(strict\s+)?(di)?graph\b.*\{|(strict\s+)?digraph(\s+\w+)?$": "DOT",
+    r"(graph|flowchart)\s+(TD|TB|BT|LR|RL);?$": "Mermaid",
     r"\*(vertices|network)": "Pajek",
     r"LEDA\.GRAPH": "LEDA",
     r"dl\s+n\s*=": "UCINET",
@@ -86,7 +87,7 @@ def _format_of(source: GraphSource) -> str:
             return suspected
         cause = f"this may be {suspected}; say --graph-format {suspected}, or edgelist"
         raise source.error(number, cause)
-    return "adjlist" if adjacency.has_colons(source) else "edgelist"
+    return "adjlist" if neighbour_lists.is_an_adjacency_list(source) else "edgelist"
 
 
 def _suspected_format(source: GraphSource) -> str | None:

@@ -12,6 +12,7 @@ from allsat2._types.names import in_one_form
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?")
+_REMARK = re.compile(r" +#\s*[^\s\d].*")
 _ZERO_FRACTION = re.compile(r"(-?[0-9]+)\.0+")
 
 
@@ -38,6 +39,8 @@ def _warn_of_twins(source: GraphSource, labels: list[str]) -> None:
         key: object = unicodedata.normalize("NFKC", label)
         if _DECIMAL.fullmatch(label):
             key = Decimal(label)
+        elif " #" in label:
+            key = _REMARK.sub("", label).casefold()
         elif len(label) > 2:
             key = str(key).casefold()
         if (twin := seen.setdefault(key, label)) != label:

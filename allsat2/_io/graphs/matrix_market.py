@@ -13,7 +13,8 @@ from allsat2._support.errors import quote
 from allsat2._types.graph import Graph
 
 _BANNER = re.compile(
-    rb"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|real|double|complex)"
+    rb"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+"
+    rb"(pattern|integer|unsigned-integer|real|double|complex)"
     rb"\s+(general|symmetric|skew-symmetric|hermitian)"
 )
 _INDEX = rb"[0-9]{1,9}"

@@ -1,38 +1,33 @@
 """Settles what separates the labels of a list of edges, from all its lines, and splits them."""
 
 import re
-from typing import NamedTuple
 
-from allsat2._io.graphs.cells import BLANKS, NUMBER, Masked, cells_of, masked, raw_cells
+from allsat2._io.graphs.arrows import ANY_GAP, has_arrows, split_at_arrows
+from allsat2._io.graphs.cells import (
+    BLANKS,
+    NUMBER,
+    SAYING_THE_SEPARATOR,
+    Cells,
+    Masked,
+    cells_of,
+    masked,
+    raw_cells,
+)
+from allsat2._io.graphs.remarks import without_further_remarks, without_remarks
 from allsat2._io.graphs.source import GraphSource, Line
 from allsat2._support.errors import quote
 
 _FIRM = {"\t": "tabs", ";": "semicolons", ",": "commas"}
-_ARROW = re.compile(
-    r"<[-=]+>|(?<![-=])[-=]+>|<-+|[→←↔⟶⇒]|(?<=\s)(?:-+|[<>]=?|[|:=~≤≥\u2013\u2014])(?=\s)"
-)
-_BACKWARDS = re.compile(r"<-+|>=?|[←≥]")
-_BOTH_WAYS = re.compile(r"<[-=]+>|↔")
 # These are parts of labels too, so they separate only where nothing else does.
 _LAST_RESORTS = ["|", "\xa0", "--", *"<>:-=/~\u2013"]
-_ANY_GAP = re.compile(rf"(?:{_ARROW.pattern}|[\s,;|])+")
 _NAMED_SEPARATOR = re.compile(r'"?sep=([^"]?)"?[,;]*', re.IGNORECASE)  # Excel's first line
 _WRAPPED = re.compile(r"[(\[{](.*)[)\]}]")
 _PYTHON_STRING = re.compile(r"'([^'\"]*)'")
-_REMARK = re.compile(r"[^\s,;]+\s+[^\s,;]+(?:\s+[^\s,;]+)?(\s+#(?:\s.*|[^,;\t]*))")
-_WEIGHT_AT_THE_END = re.compile(rf"(.*[^\s,;:])[\s,;:]+({NUMBER.pattern}|\[.*\]|\{{.*\}})")
 # Blanks separate these, though they hold a comma or a tab: a weight's, or that of coordinates.
 _BLANKS_AFTER_ALL = re.compile(
     r"[^\s,;]+ +[^\s,;]+\s+-?[0-9]+[.,][0-9]+|[0-9]+ +[0-9]+\t[0-9]+"
     r"|-?[0-9]+(,-?[0-9]+)+ +-?[0-9]+(,-?[0-9]+)+"
 )
-_SAYING = "--graph-format csv, tsv or blanks says what separates the labels"
-
-
-class Cells(NamedTuple):
-    number: int
-    cells: list[str]
-    text: str
 
 
 def split_lines(source: GraphSource) -> list[Cells]:
@@ -40,7 +35,8 @@ def split_lines(source: GraphSource) -> list[Cells]:
     if named := _NAMED_SEPARATOR.fullmatch(next(source.lines(), Line(1, "")).text):
         mark = named[1] or "\t"  # A tab has been stripped.
         next(lines)
-    rows = _without_wrapping([row for row in map(_trimmed, lines) if row.text])
+    rows = without_remarks(source, list(map(masked, lines)))
+    rows = _without_wrapping([row for row in map(_without_empty_cells, rows) if row.text])
     if mark is None and source.reading.format in ("csv", "tsv", "blanks"):
         commonest = max(";,", key=lambda mark: len(_having(rows, mark)))
         mark = {"csv": commonest, "tsv": "\t", "blanks": " "}[source.reading.format]
@@ -49,8 +45,9 @@ def split_lines(source: GraphSource) -> list[Cells]:
 
     mark = max(_FIRM, key=lambda mark: _votes(rows, mark))
     firm = _having(rows, mark)
-    if _has_arrows(rows, firm, mark):
-        return _holding_every_line(source, _split_at_arrows(source, rows), rows, "arrows")
+    if has_arrows(rows, firm, mark):
+        split = split_at_arrows(source, without_further_remarks(source, rows, "->"))
+        return _holding_every_line(source, split, rows, "arrows")
     if not firm:
         mark = _last_resort(source, rows) or " "
     elif _are_blanks_meant(source, rows, firm, mark):
@@ -59,11 +56,8 @@ def split_lines(source: GraphSource) -> list[Cells]:
     return _holding_every_line(source, _split(source, rows, mark), rows, name)
 
 
-def _trimmed(line: Line) -> Masked:
-    """Without a remark, and the empty cells that spreadsheets add."""
-    row = masked(line)
-    if "#" in row.mask and (remark := _REMARK.fullmatch(row.mask)):
-        row = row.part(0, remark.start(1))
+def _without_empty_cells(row: Masked) -> Masked:
+    """Spreadsheets add them at the end."""
     return row.part(0, len(row.mask.rstrip(" \t,;"))) if row.mask[-1] in ",;" else row
 
 
@@ -88,51 +82,9 @@ def _votes(rows: list[Masked], mark: str) -> float:
 
 def _split(source: GraphSource, rows: list[Masked], mark: str) -> list[Cells]:
     separator = BLANKS if mark == " " else re.compile(re.escape(mark))
+    rows = without_further_remarks(source, rows, mark)
     split = (Cells(row.number, cells_of(row, separator, source), row.text) for row in rows)
     return [row for row in split if row.cells]
-
-
-def _has_arrows(rows: list[Masked], firm: list[Masked], mark: str) -> bool:
-    def leads(row: Masked) -> bool:
-        arrow = re.search("[-=]>|→", row.mask)
-        return arrow is not None and arrow.start() <= row.mask.index(mark) + 1
-
-    if not all(map(leads, firm)):
-        return False
-    if not _ARROW.search("_".join(row.mask for row in rows)):  # Quicker than line by line.
-        return False
-    arrows = [bool(_ARROW.search(row.mask)) for row in rows if _ANY_GAP.search(row.mask)]
-    return 2 * sum(arrows) >= len(arrows)
-
-
-def _split_at_arrows(source: GraphSource, rows: list[Masked]) -> list[Cells]:
-    split = [(row, _ARROW.findall(row.mask), cells_of(row, _ARROW, source)) for row in rows]
-    pairs = [cells for _, arrows, cells in split if arrows and len(cells) == 2]
-    # "a -> b 0.5" has a weight, but "Room 1 -> Room 2" has none.
-    has_weights = not any(_WEIGHT_AT_THE_END.fullmatch(first) for first, _ in pairs)
-    lone = {cells[0] for _, arrows, cells in split if not arrows and cells}
-    found = []
-    for row, arrows, cells in split:
-        if not arrows:
-            found.append(Cells(row.number, cells, row.text))
-            continue
-        if len(arrows) > 1 or len(cells) != 2:
-            cause = f"expected one arrow between two labels, found {quote(row.text)}"
-            raise source.error(row.number, f"{cause}; {_SAYING}")
-        (first, second), more = cells, []
-        weighted = has_weights and second not in lone and _WEIGHT_AT_THE_END.fullmatch(second)
-        if weighted and not row.text.endswith('"'):
-            second, more = weighted[1].strip('"'), [weighted[2]]
-        elif re.search("[,;\t]", _ARROW.split(row.mask)[1].strip()):
-            cause = (
-                f"{quote(second)} may be several labels; --graph-format adjlist reads such lists"
-            )
-            raise source.error(row.number, cause)
-        if not _BACKWARDS.fullmatch(arrows[0]):
-            found.append(Cells(row.number, [first, second, *more], row.text))
-        if _BACKWARDS.fullmatch(arrows[0]) or _BOTH_WAYS.fullmatch(arrows[0]):
-            found.append(Cells(row.number, [second, first, *more], row.text))
-    return [row for row in found if row.cells]
 
 
 def _last_resort(source: GraphSource, rows: list[Masked]) -> str | None:
@@ -163,7 +115,7 @@ def _are_blanks_meant(
         return False
     if mark != "\t":
         if source.suffix != ".csv" and _may_be_pairs_of_words(firm, others):
-            cause = f"blanks or {_FIRM[mark]} may separate the labels; {_SAYING}"
+            cause = f"blanks or {_FIRM[mark]} may separate the labels; {SAYING_THE_SEPARATOR}"
             raise source.error(firm[0].number, cause)
         return False
     if any(" " in cell.strip() for row in firm for cell in row.mask.split("\t")[:2]):
@@ -192,21 +144,21 @@ def _holding_every_line(
 ) -> list[Cells]:
     """A lone label may be an edge that has another separator than the rest."""
     lone = {row.number for row in split if len(row.cells) == 1}
-    suspects = [row for row in rows if row.number in lone and _ANY_GAP.search(row.mask)]
+    suspects = [row for row in rows if row.number in lone and ANY_GAP.search(row.mask)]
     known = {c for row in split if len(row.cells) > 1 for c in row.cells[:2]} if suspects else set()
     are_most, doubted = 2 * len(suspects) > len(rows), None
     for row in suspects:
         if row.text in known:
             continue
-        parts = raw_cells(row, _ANY_GAP)
+        parts = raw_cells(row, ANY_GAP)
         familiar = [part in known or bool(re.fullmatch("[0-9]+", part)) for part in parts]
         is_partly_known = not known.isdisjoint(parts)
         is_packed = re.search(r"[,;|]\S|\t|[-=]>", row.mask)
         if all(familiar) or is_packed or (is_partly_known and are_most):
             cause = f"{separators} separate the labels in other lines, but not in {quote(row.text)}"
-            raise source.error(row.number, f"{cause}; mend it, or {_SAYING}")
+            raise source.error(row.number, f"{cause}; mend it, or {SAYING_THE_SEPARATOR}")
         doubted = doubted or (row if is_partly_known or are_most else None)
     if doubted is not None:
         remark = f"taking {quote(doubted.text)} for one label, as {separators} separate them"
-        source.warn(doubted.number, f"{remark}; {_SAYING}")
+        source.warn(doubted.number, f"{remark}; {SAYING_THE_SEPARATOR}")
     return split
