@@ -14,8 +14,8 @@ from allsat2._support.stopping import Check
 from allsat2._types.antichain import extreme_patterns
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
-from allsat2._types.formula import Formula, read_from, spare_names
-from allsat2._types.names import Assumptions, Names, Resolver
+from allsat2._types.formula import Formula, read_from, resolver_for
+from allsat2._types.names import Assumptions, Names
 from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection, common_sizes
 from allsat2.plugin._backend import models_in_batch
@@ -68,10 +68,8 @@ class Compiled:
         yield from self.walker(check).rows(self.header.size, check)
 
     def literals(self, assumptions: Assumptions) -> tuple[int, ...]:
-        spare = None if self.formula is None else spare_names(self.formula)
-        return Resolver(self.names, self.header.num_vars, spare).literals(
-            assumptions, "assumptions"
-        )
+        resolver = resolver_for(self.formula, self.names, self.header.num_vars)
+        return resolver.literals(assumptions, "assumptions")
 
     def given(self, literals: tuple[int, ...]) -> Compiled:
         if not literals:

@@ -28,7 +28,13 @@ from allsat2._support.errors import AllSatError, InputError, warn
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram, restrict_block
-from allsat2._types.formula import Formula, multiplier_of, spare_names, unprojected, weight_lines_of
+from allsat2._types.formula import (
+    Formula,
+    multiplier_of,
+    resolver_for,
+    unprojected,
+    weight_lines_of,
+)
 from allsat2._types.marginals import ExactMarginals, Marginals, RowMarginals
 from allsat2._types.names import Assumptions, Names, Resolver, shown_names
 from allsat2._types.records import Header
@@ -166,8 +172,7 @@ class Population(abc.ABC):
         return replace(bare, variables=self._shown, names=shown_names(self.names, self._shown))
 
     def resolver(self) -> Resolver:
-        spare = None if self.formula is None else spare_names(self.formula)
-        return Resolver(self.names, self._num_vars, spare)
+        return resolver_for(self.formula, self.names, self._num_vars)
 
     def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
         return drawer.draw_from_diagram(self.compiled().numbered(self.check), draw)

@@ -18,12 +18,11 @@ from allsat2._types.formula import (
     first_long_clause,
     literals_of,
     multiplier_of,
-    own_vars,
-    spare_names,
+    resolver_for,
     unchecked_formula,
     unprojected,
 )
-from allsat2._types.names import Assumptions, Resolver, shown_names
+from allsat2._types.names import Assumptions, shown_names
 from allsat2._types.records import Header
 from allsat2._types.selection import ALL, Only, Selection, Size, common_sizes
 from allsat2._types.simplify import simplify
@@ -74,9 +73,7 @@ class Question:
         self.check: Check = settings.deadline.check
         self._settings = settings
         self._known: Compiled | None = None
-        own = own_vars(formula)
-        last = formula.num_vars if own is None else own
-        resolver = Resolver(formula.names, last, spare_names(formula))
+        resolver = resolver_for(formula, formula.names, formula.num_vars)
         self.assumptions = resolver.literals(assumptions, "assumptions")
         self.projection = formula.projection
         if project is not None and project is not False:

@@ -1,6 +1,6 @@
 """The formats with a line for each row, and the names of all formats."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from allsat2._io import model_formats
 from allsat2._io.format import Format, json_line
@@ -28,21 +28,22 @@ class RowFile(Format):
 
 
 class RowTable(Format):
-    def __init__(self, header: Header) -> None:
+    def __init__(self, header: Header, width_of: Callable[[str], int] = len) -> None:
         super().__init__(header)
         names = header.names or {}
-        self._labels = [printable(str(names.get(v, v))) for v in header.columns]
+        labels = [printable(str(names.get(v, v))) for v in header.columns]
         least = _WILDCARD_WIDTH if header.wildcards else 0
-        widths = [max(len(label), least) for label in self._labels]
+        widths = [max(width_of(label), least) for label in labels]
+        self._titles = " ".join(" " * (least - width_of(label)) + label for label in labels)
         self._template = " ".join(f"%{width}s" for width in widths) + " | %s"
 
     def width(self) -> int:
         """On a terminal, with room for any row's number of models."""
         most = to_decimal(1 << len(self.header.columns))
-        return screen_width(self._template % (*self._labels, max(most, "models", key=len)))
+        return screen_width(f"{self._titles} | {max(most, 'models', key=len)}")
 
     def opening(self) -> bytes:
-        return (self._template % (*self._labels, "models") + "\n").encode()
+        return f"{self._titles} | models\n".encode()
 
     def pieces(self, block: Block) -> Iterable[bytes]:
         return ["".join(map(self._line, block)).encode()]

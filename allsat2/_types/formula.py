@@ -24,7 +24,7 @@ from allsat2._support.arguments import (
 )
 from allsat2._support.errors import InputError
 from allsat2._support.origins import Origins
-from allsat2._types.names import Names, as_names
+from allsat2._types.names import Names, Resolver, as_names
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -257,6 +257,14 @@ def widened(formula: Formula, num_vars: int) -> Formula:
 def spare_names(formula: Formula) -> Names:
     """The names that were given for variables beyond the formula's."""
     return getattr(formula, "_spare_names", {})
+
+
+def resolver_for(formula: Formula | None, names: Names, num_vars: int) -> Resolver:
+    """It knows nothing of an encoding's helpers. Without a formula, `num_vars` is the limit."""
+    if formula is None:
+        return Resolver(names, num_vars)
+    last = formula.num_vars if formula._own_vars is None else formula._own_vars
+    return Resolver(names, last, spare_names(formula))
 
 
 def read_from(formula: Formula, origins: Origins) -> Formula:

@@ -1,7 +1,7 @@
 """Variables by name: from a file's comments, from a PySAT `IDPool`, or from any mapping."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias, cast
 
 from allsat2._support.arguments import (
@@ -41,6 +41,9 @@ def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
     {'motor': True, 'bell': False, 3: True}
     """
     mapping = getattr(names, "id2obj", getattr(names, "names", names)) or {}
+    if not hasattr(mapping, "get"):
+        cure = "allsat2.parse and allsat2.read_dimacs give a formula with names"
+        raise InputError(f"names: a {type(names).__name__} has none; {cure}")
     values: dict[Hashable, bool] = {}
     for literal in literals:
         name = mapping.get(abs(literal), abs(literal))
@@ -61,6 +64,33 @@ def in_one_form(name: str) -> str:
     import unicodedata
 
     return unicodedata.normalize("NFC", name)
+
+
+def split_at_commas(text: str, names: Names, has_numbers: bool) -> Iterator[str]:
+    """A comma stays inside a known name like x[1,2], unless what is before it is a name too.
+
+    If the text `has_numbers` of variables, a number is always whole.
+    """
+    pieces = text.split(",")
+    known = {in_one_form(str(name)) for name in names.values()} if len(pieces) > 1 else set()
+    most_pieces = 1 + max((name.count(",") for name in known), default=0)
+
+    def is_whole(word: str) -> bool:
+        if has_numbers and re.fullmatch("[-+0-9 ]+", word):
+            return True
+        return not known.isdisjoint(map(in_one_form, (word, word.removeprefix("-"))))
+
+    def is_closed(word: str) -> bool:
+        return sum(map(word.count, "([{")) == sum(map(word.count, ")]}"))
+
+    start = 0
+    while start < len(pieces):
+        ends = range(start + 1, min(start + most_pieces, len(pieces)) + 1)
+        words = [(end, ",".join(pieces[start:end]).strip()) for end in ends]
+        # An unknown name is kept whole too, for the message about it.
+        fitting = (pair for fits in (is_whole, is_closed) for pair in words if fits(pair[1]))
+        start, word = next(fitting, words[0])
+        yield word
 
 
 def shown_names(names: Names, projection: Iterable[int] | None) -> Names | None:
@@ -124,7 +154,7 @@ class Resolver:
             case []:
                 if spare := [v for v, name in self._spare_names.items() if name == item]:
                     raise self._beyond(spare[0], what)
-                raise InputError(f"{what}: no variable is named {item!r}{self._hint(item)}")
+                raise InputError(f"{what}: no variable is named {item!r}{self._hint(item, what)}")
             case several:
                 raise InputError(f"{what}: the variables {several} are all named {item!r}")
 
@@ -147,13 +177,15 @@ class Resolver:
             self._variables_in_one_form = _by_name(texts)
         return sorted(v for text in wanted for v in self._variables_in_one_form.get(text, []))
 
-    def _hint(self, name: Hashable) -> str:
+    def _hint(self, name: Hashable, what: str) -> str:
         import difflib
 
         for sign, pattern in (("-", _OTHER_NEGATION), ("", _OTHER_AFFIRMATION)):
             other = re.fullmatch(pattern, str(name))
             bare = other and (other[1] or other[2])
             if bare and (self._named(bare) or bare.isdigit()):
+                if what == "projection":
+                    return f"; write only {bare!r}"
                 return f"; to make it {'false' if sign else 'true'}, write {sign + bare!r}"
         if not self._names:
             return "; the formula has no names"

@@ -14,10 +14,10 @@ from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Question, Settings, question_about
 from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
-from allsat2._support.errors import InputError, quote
+from allsat2._support.errors import InputError, quote, warn
 from allsat2._types.formula import Formula, has_labels, with_labels
 from allsat2._types.graph import KINDS, formula_of, is_numbered
-from allsat2._types.names import Assumptions
+from allsat2._types.names import Assumptions, Names, split_at_commas
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
 from allsat2.cli._hints import looks_like_an_expression
@@ -127,9 +127,7 @@ class Asked:
 
     def _read(self, text: Text | Expressions, run: Supervisor) -> Formula | Compiled:
         if isinstance(text, Expressions):
-            from allsat2._io.formulas.expression import parse_all
-
-            return parse_all(text.texts)
+            return _formula_of_expressions(text.texts)
         check = run.deadline.check_overdue
         if is_saved_space(text):
             if self.graph is not None:
@@ -167,13 +165,28 @@ class Asked:
         return client
 
     def _scope(self, source: Formula | Compiled | RowStream) -> tuple[Projection, Assumptions]:
-        shown, assumed = _variables_in(self.project), _literals_in(self.assume)
+        names = (source.header if isinstance(source, RowStream) else source).names or {}
         formula = source.formula if isinstance(source, Compiled) else source
-        if isinstance(formula, Formula) and has_labels(formula):
+        has_numbers = not (isinstance(formula, Formula) and has_labels(formula))
+        shown = _variables_in(_words(self.project, names, has_numbers))
+        assumed: Iterator[int | str] = map(_as_literal, _words(self.assume, names, has_numbers))
+        if has_numbers:
+            shown, assumed = _as_numbers(shown, names), _as_numbers(assumed, names)
+        else:
             shown, assumed = map(str, shown), map(str, assumed)
         if self.no_project:
             return False, assumed
         return shown if self.project else None, assumed
+
+
+def _formula_of_expressions(texts: tuple[str, ...]) -> Formula:
+    from allsat2._io.formulas.expression import parse_all
+
+    for text in texts:
+        if ("." in text or "/" in text) and os.path.isfile(text):  # noqa: PTH113
+            warn(f"taking {quote(text)} for an expression; to read that file, leave out -e")
+    formula = parse_all(texts)
+    return with_labels(formula, any(str(name).isdecimal() for name in formula.names.values()))
 
 
 def open_text(name: str) -> Text:
@@ -183,14 +196,14 @@ def open_text(name: str) -> Text:
     return Text(sys.stdin.buffer if name == "-" else name)
 
 
-def _words(values: tuple[str, ...]) -> Iterator[str]:
-    """Commas separate; so do blanks, except inside a name."""
-    for item in (item.strip() for value in values for item in value.split(",")):
+def _words(values: tuple[str, ...], names: Names, has_numbers: bool) -> Iterator[str]:
+    """Commas separate, and so do blanks, except inside a name."""
+    for item in (item for value in values for item in split_at_commas(value, names, has_numbers)):
         yield from item.split() if _NUMBERS.fullmatch(item) else [item]
 
 
-def _variables_in(values: tuple[str, ...]) -> Iterator[int | str]:
-    for word in _words(values):
+def _variables_in(words: Iterator[str]) -> Iterator[int | str]:
+    for word in words:
         match = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", word)
         if match and (variables := range(int(match[1]), int(match[2] or match[1]) + 1)):
             yield from variables
@@ -200,8 +213,16 @@ def _variables_in(values: tuple[str, ...]) -> Iterator[int | str]:
             yield word
 
 
-def _literals_in(values: tuple[str, ...]) -> Iterator[int | str]:
-    return map(_as_literal, _words(values))
+def _as_numbers(items: Iterator[int | str], names: Names) -> Iterator[int | str]:
+    """The same items, with a warning for the first number that is another variable's name."""
+    namesakes = None
+    for item in items:
+        if namesakes is None:
+            namesakes = {str(name): v for v, name in names.items() if str(name) != str(v)}
+        if isinstance(item, int) and (other := namesakes.get(str(abs(item)))):
+            warn(f"taking {abs(item)} for a variable's number; the one of that name is {other}")
+            namesakes = {}
+        yield item
 
 
 def _as_literal(word: str) -> int | str:

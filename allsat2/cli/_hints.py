@@ -16,7 +16,8 @@ _FORMATS_OF_SUFFIX = {
     ".ndjson": ["jsonl", "json"],
     ".nnf": ["d4"],
 }
-_FOREIGN_SUFFIXES = ".tsv", ".xls", ".xlsx", ".ods", ".parquet", ".npy", ".xml", ".zip", ".7z"
+_FOREIGN_SUFFIXES = ".tsv", ".xls", ".xlsx", ".ods", ".parquet", ".npy", ".xml"
+_ARCHIVES = ".zip", ".7z", ".rar", ".tar", ".tgz", ".lz4"
 
 
 def looks_like_an_expression(word: str) -> bool:
@@ -63,6 +64,8 @@ def about_a_suffix(path: str) -> str | None:
     written = f"{path} gets the format {format}, whatever its name"
     if fitting and format not in fitting:
         return f"{written}; did you mean --format {fitting[0]}?"
+    if suffix in _ARCHIVES:
+        return f"{path} is not packed as its name says; .gz, .bz2, .xz and .zst are"
     if suffix in _FOREIGN_SUFFIXES or (suffix in (".csv", ".json") and not fitting):
         return f"{written}; --format offers {', '.join(choices)}"
     return None

@@ -24,6 +24,10 @@ _NARROWEST = 40
 _LINES_FOR_A_GROUP = 3
 _MORE = " ... {:,} more"
 _GROUPS = {"1": "true", "0": "false", "2": "either", "w": "bound"}
+_WILDCARDS = (
+    " Letters stand for implications within the row, marks like (i) for equal values, and !! swaps"
+    " 0 and 1."
+)
 _THE_REST = (
     "For all rows, add --format table or -o FILE. For single models, add --format names or csv; "
     "-n N stops after N."
@@ -34,7 +38,7 @@ def show_rows(stream: RowStream, question: Question, run: Supervisor, is_limited
     """Rows that the user has limited are all shown."""
     columns, height = shutil.get_terminal_size()
     header, width = stream.header, max(columns - 1, _NARROWEST)
-    table = RowTable(header) if len(header.columns) < width else None
+    table = RowTable(header, screen_width) if len(header.columns) < width else None
     if table is not None and table.width() > width:
         table = None
     room = max(height - _LINES_AROUND, _FEWEST_LINES)
@@ -52,11 +56,12 @@ def show_rows(stream: RowStream, question: Question, run: Supervisor, is_limited
             run.write(table.opening() + text if table is not None and not rows else text)
             rows, models, before = rows + 1, models + row.count, row
 
+    of_a_shard = " in this shard" * (header.shard is not None)
     if not rows and stream.summary and stream.summary.complete:
-        run.write("0 rows, 0 models\n")
+        run.write(f"0 rows, 0 models{of_a_shard}\n")
         return
     run.write(_wrapped(_legend(header, is_table=table is not None), width))
-    shown = f"{_amount(rows, 'row')}, {_amount(models, 'model')}"
+    shown = f"{_amount(rows, 'row')}, {_amount(models, 'model')}{of_a_shard}"
     if row is None and stream.summary and stream.summary.complete:
         run.write(f"{shown}\n")
         return
@@ -64,7 +69,7 @@ def show_rows(stream: RowStream, question: Question, run: Supervisor, is_limited
     if header.shard is None:
         total = run.stops.allowing(quick_count, question, _SECONDS_FOR_THE_TOTAL)
     of_all = "`allsat2 count` finds the total" if total is None else f"{approximate(total)} in all"
-    run.write(_wrapped(f"Shown: the first {shown}; {of_all}.", width))
+    run.write(_wrapped(f"Shown: {shown}; {of_all}.", width))
     if not is_limited:
         run.write(_wrapped(_THE_REST, width))
 
@@ -79,7 +84,7 @@ def _wrapped(text: str, width: int) -> str:
 
 def _legend(header: Header, is_table: bool) -> str:
     if is_table:
-        wild = " Letters stand for implications within the row." * header.wildcards
+        wild = _WILDCARDS * header.wildcards
         return f'1 is true, 0 is false, and 2 is "don\'t care": either value will do.{wild}'
     wild = ' "bound" ones imply one another; --format table shows how.' * header.wildcards
     return f'"either" is "don\'t care", the 2 of a table. All others are false.{wild}'

@@ -116,9 +116,12 @@ def _explain_lack(backend: Backend, problem: Problem) -> str | None:
             clause = first_long_clause(problem.formula) or []
             shown = " ".join(map(str, clause[:_MOST_SHOWN]))
             shown += " ..." if len(clause) > _MOST_SHOWN else ""
+            # A hidden variable may be an encoding's helper, which the user has never seen.
+            projection = problem.formula.projection
+            is_shown = projection is None or set(projection).issuperset(map(abs, clause))
+            which = f"the clause ({shown})" if is_shown else "a clause"
             return (
-                f"it needs a 2-CNF, and after unit propagation the clause ({shown}) "
-                f"has {len(clause)} literals"
+                f"it needs a 2-CNF, and after unit propagation {which} has {len(clause)} literals"
             )
         case "cnf":
             return 'it declares neither "cnf" nor "2cnf"'

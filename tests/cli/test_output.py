@@ -176,6 +176,7 @@ def test_another_packed_file_is_not_resumed(tmp_path):
         ("marginals", "x.csv", "--format csv"),
         ("compile", "x.nnf", "--format d4"),
         ("solve --format=csv", "x.csv", ""),
+        ("solve", "x.zip", "not packed"),
         ("sample", "x.txt", ""),
         ("solve", "x.rows", ""),
     ],

@@ -84,6 +84,14 @@ def test_rows_that_are_cut_off_show_how_they_differ(tmp_path):
     assert sorted(" ".join(lines[5:7]).split()) == ["false:", "name100", "name101", "true:"]
 
 
+def test_values_stand_under_wide_letters():
+    assert screen_after("allsat2 solve -e '日本 & !b'")[:2] == ["日本 b | models", "   1 0 | 1"]
+
+
+def test_a_shard_says_that_it_is_one():
+    assert screen_after("allsat2 solve ideals.cnf --shard 1/2")[-1].endswith(" in this shard")
+
+
 def test_a_hard_total_is_not_waited_for(tmp_path):
     hard = written(allsat2.Formula(random_3cnf(1, 300, 600)), tmp_path / "hard.cnf")
     assert "`allsat2 count` finds the total" in " ".join(screen_after(f"allsat2 solve {hard}"))
@@ -151,6 +159,8 @@ def test_the_help_explains_the_formats_and_its_examples_run(name, tmp_path):
         ("count bicycle.cnf --assume '!bell'", "", "write '-bell'"),
         ("count bicycle.cnf --assume 'not bell'", "", "write '-bell'"),
         ("count bicycle.cnf --assume '~3'", "", "write '-3'"),
+        ("count bicycle.cnf --project '!bell'", "", "write only 'bell'"),
+        ("count -e 'x[1,2]' --assume 'x[1,3]'", "", "named 'x[1,3]'"),
         ("count bicycle.cnf --assume bell=0", "", "write '-bell'"),
         ("count bicycle.cnf --assume bell=true", "", "write 'bell'"),
     ],

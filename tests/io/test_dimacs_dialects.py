@@ -83,6 +83,7 @@ def test_short_constraints_leave_a_2cnf():
         "c 1 NET bool\nc 2 WIFI tristate\n",
         'c 1 NET hidden_bool\nc 2 WIFI nonbool "a b"\n',
         "c varname 1 NET\nc varname 2 WIFI\n",
+        "c 2 pigeons and 1 hole\nc varname 1 NET\nc varname 2 WIFI\n",
         "c var 1 = NET\nc 2: WIFI\nc 1:30:15\n",
         "c 1 -> NET\nc 2=WIFI\n",
     ],

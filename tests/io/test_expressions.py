@@ -110,6 +110,55 @@ def test_helpers_never_show():
         assert allsat2.count(formula, num_vars=size) == allsat2.count(formula) << (size - 3)
 
 
+def test_no_command_names_a_helper(tmp_path):
+    expression, rows = ("-e", "(a & b) | (c & d)"), tmp_path / "rows.jsonl"
+    assert " = " not in run("explain", *expression, "--assume=a,c", "--dot").stdout
+    assert "helper" not in run("explain", *expression, "--assume=a,c").stdout
+    assert "a clause has 3" in run("solve", *expression, "--backend=aii").stderr
+    run("solve", *expression, "-o", rows)
+    assert run("verify", *expression, rows).stdout.endswith(" 7 models\n")
+    formula = parse(expression[1])
+    with pytest.raises(InputError, match="no variable 5; the formula has 4"):
+        allsat2.count(formula, weights={5: 2})
+    with pytest.raises(InputError, match="no variable 5; the formula has 4"):
+        allsat2.compile(formula).given([5])
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "count"),
+    [
+        ("x[1,2] | x[2, 1]", "--assume=-x[1,2],x[2,1]", 1),
+        ("x[1,2] | x[2,1]", "--project=x[2,1]", 2),
+        ("x[1,2] & !x[1, 2]", "--no-project", 0),
+        ('"Doe, Jo" | "Jo"', "--assume=Doe, Jo,-Jo", 1),
+        ('a & b & !"a,b"', "--assume=a,b", 1),
+        ('a & b & !"1,2"', "--assume=1,2", 1),
+        ('"2" & !"1"', "--assume=1", 0),
+        ('"10" | "20"', "--assume=-10", 1),
+        ("a <== b", "--assume=b", 1),
+    ],
+)
+def test_any_name_can_be_asked_about(text, option, count):
+    assert run("count", "-e", text, option).stdout == f"{count}\n"
+
+
+def test_a_number_that_is_another_variables_name_gets_a_warning():
+    rows = run("solve", "-e", '"2" & !"1"').stdout
+    done = run("count", "-", "--assume=1", stdin=rows)
+    assert done.stdout == "1\n"
+    assert "the one of that name is 2" in done.stderr
+
+
+def test_a_file_in_the_place_of_an_expression(tmp_path):
+    (tmp_path / "my.cnf").touch()
+    assert "leave out -e" in run("count", "-e", "my.cnf", cwd=tmp_path).stderr
+
+
+def test_named_says_what_has_names():
+    with pytest.raises(InputError, match=r"allsat2\.parse"):
+        allsat2.named([1], "a | b")
+
+
 @pytest.mark.parametrize(
     ("text", "place", "cause"),
     [

@@ -396,6 +396,8 @@ def test_the_options(tmp_path):
     assert count("--columns=2,3", stdin="x,a,b\ny,b,c\n") == "5\n"
     assert count("--graph-format=graph6", stdin="Bg\n") == "5\n"
     assert count("--assume=cafe\u0301", stdin="caf\xe9 tea\n") == "1\n"
+    assert count("--assume=(0, 0)", stdin="(0, 0) (0, 1) {}\n") == "1\n"
+    assert count("--assume=-0,0", stdin="0,0 0,1\n") == "2\n"
     (tmp_path / "path.g6.gz").write_bytes(gzip.compress(b"Bg\n"))
     assert run("count", tmp_path / "path.g6.gz", "--graph=cliques").stdout == "6\n"
     assert "need --graph" in run("count", "-", "--header").stderr

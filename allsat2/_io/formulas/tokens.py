@@ -14,7 +14,7 @@ _SPELLINGS = {
     "xor": "xor ^ ⊕ ⊻",
     "or": "or | || + \\/ ∨",
     "implies": "implies -> --> => ==> >> → ⇒ ⟶ ⟹ ⊃",
-    "follows": "<- <-- << ← ⇐",
+    "follows": "<- <-- <== << ← ⇐",
     "iff": "iff xnor equiv <-> <--> <=> <==> == = ↔ ⇔ ⟷ ⟺ ≡",
     "differs": "!= ≠",
     "true": "true 1 \N{DOWN TACK}",
@@ -73,7 +73,7 @@ def _token_at(text: str, start: int) -> tuple[Token, int]:
     end = _skip(_MORE_OF_A_NAME, text, start)
     while end < len(text) and _is_an_accent(text[end]):
         end = _skip(_MORE_OF_A_NAME, text, end + 1)
-    word = in_one_form(text[start:end])
+    word = "".join(in_one_form(text[start:end]).split())  # x[1, 2] is x[1,2].
     kind = _KINDS.get(word.lower(), "name")
     if kind == "name" and first.isdigit():
         raise fault_at(

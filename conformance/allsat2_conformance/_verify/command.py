@@ -52,11 +52,12 @@ def verify(
         question = run.ask(file, **asked)
         adopt = not (asked["project"] or asked["no_project"])
         finding = run.stoppable(examine, question, list(map(toolkit.open_text, rows)), adopt)
-        run.write(_finding_json(finding) if format == "json" else _finding_text(finding))
+        text = _finding_json(finding) if format == "json" else _finding_text(finding, question)
+        run.write(text)
     sys.exit(1 if finding.faults else 0)
 
 
-def _finding_text(finding: Finding) -> str:
+def _finding_text(finding: Finding, question: toolkit.Question) -> str:
     faults, claim, projection, assumptions, (only, size) = finding
     if faults or claim is None:
         return "".join(toolkit.printable(f"wrong: {fault}") + "\n" for fault in faults)
@@ -66,7 +67,8 @@ def _finding_text(finding: Finding) -> str:
     if size:
         least, most = size[0], size[-1]
         text += f", of size {least}" if least == most else f", of sizes {least}-{most}"
-    if projection is not None:
+    # To hide an encoding's helpers is no projection that the user has asked for.
+    if projection is not None and projection != toolkit.ask(question.formula, False).projection:
         text += f", projected on {len(projection)} variables"
     if assumptions:
         text += f", assuming {' '.join(map(str, assumptions))}"

@@ -52,7 +52,9 @@ def _drawing(question: Question) -> str:
         raise InputError(f"{size}; {_MOST_DRAWN} can be drawn")
     horn = rename_to_horn(problem.formula, problem.check)
     assert horn is not None
-    return as_dot(Base(horn, problem.check), horn.switched, question.formula.names)
+    own = ask(question.formula, project=False).columns
+    labels = {v: str(question.formula.names.get(v, v)) for v in own}
+    return as_dot(Base(horn, problem.check), horn.switched, labels)
 
 
 def _outline_of(problem: Problem) -> _kernel.Outline | None:
@@ -72,27 +74,32 @@ def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
     yield "clauses", ", ".join([str(len(formula)), *by_kind])
 
     def word(literal: int) -> str:
-        name = names.get(abs(literal), abs(literal)) if abs(literal) <= last else "(helper)"
-        return ("-" if literal < 0 else "") + str(name)
+        return ("-" if literal < 0 else "") + str(names.get(abs(literal), abs(literal)))
+
+    def without_helpers(literals: Sequence[int]) -> Sequence[int]:
+        return literals if own is None else [x for x in literals if abs(x) <= last]
 
     problem = Problem(simplify(posed.formula, posed.check), check=posed.check)
     units = array("i", (clause[0] for clause in problem.formula if len(clause) == 1))
-    units = units if own is None else array("i", (unit for unit in units if abs(unit) <= last))
-    yield "forced by units", _counted(units, word)
+    yield "forced by units", _counted(without_helpers(units), word)
     if not problem.is_2cnf:
         long = sum(len(clause) > 2 for clause in problem.formula)
-        yield "2-CNF", f"no; {long} of the clauses left have more than two literals"
+        yield "2-CNF", f"no; more than two literals are left in {long} of the clauses"
         return
     yield "2-CNF", "yes"
     outline = _outline_of(problem)
     yield "satisfiable", "yes" if outline else "no"
     if outline is None:
         return
-    yield "switched", _counted(outline.switched, word)
-    yield "strong components", _counted(outline.cycles, lambda c: f"{{{_shortened(c, word)}}}")
-    yield "doomed filter", _counted(outline.doomed, word)
-    yield "base poset", f"{outline.elements} elements, {outline.relations} given relations"
-    yield "base graph", f"{outline.edges} edges"
+    yield "switched", _counted(without_helpers(outline.switched), word)
+    cycles = [cycle for cycle in map(without_helpers, outline.cycles) if len(cycle) > 1]
+    yield "strong components", _counted(cycles, lambda c: f"{{{_shortened(c, word)}}}")
+    yield "doomed filter", _counted(without_helpers(outline.doomed), word)
+    yield (
+        "base poset",
+        f"{_amount(outline.elements, 'element')}, {_amount(outline.relations, 'given relation')}",
+    )
+    yield "base graph", _amount(outline.edges, "edge")
     yield "all-negative renaming", "yes" if outline.is_renamable_to_negative else "no"
     yield "all-mixed renaming", "yes" if outline.is_renamable_to_mixed else "no"
 
@@ -109,6 +116,10 @@ def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
             yield command, str(error)
             continue
         yield command, f"{backend.name} ({backend.description}), as {why}"
+
+
+def _amount(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _kind(clause: list[int]) -> str:

@@ -1,16 +1,15 @@
 """The base poset as a Hasse diagram, with the base graph over it, in Graphviz's DOT."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 
 from allsat2.cli.toolkit import printable
 from allsat2_plugins.aii_paper.base import Base
 
-Names = Mapping[int, Hashable]
-
 _MOST_NAMES_IN_NODE = 6
 
 
-def as_dot(base: Base, switched: set[int], names: Names) -> str:
+def as_dot(base: Base, switched: set[int], labels: Mapping[int, str]) -> str:
+    """A variable without a label is an encoding's helper, and is not named."""
     components = base.components()
     lines = [
         "graph base {",
@@ -18,8 +17,8 @@ def as_dot(base: Base, switched: set[int], names: Names) -> str:
         '  node [shape=box, style="rounded,filled", fillcolor="#eef3fa", fontname="Helvetica"];',
     ]
     for element in base.shelling():
-        members = components[element]
-        words = [("\N{NOT SIGN}" if v in switched else "") + str(names.get(v, v)) for v in members]
+        members = [variable for variable in components[element] if variable in labels]
+        words = [("\N{NOT SIGN}" if v in switched else "") + labels[v] for v in members]
         if len(words) > _MOST_NAMES_IN_NODE:
             words[_MOST_NAMES_IN_NODE:] = ["..."]
         label = " = ".join(words)
