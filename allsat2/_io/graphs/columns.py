@@ -46,7 +46,7 @@ def layout_of(source: GraphSource, rows: list[Cells]) -> Layout:
 
     titles = first.cells
     rest = [row for row in rest if row.cells != titles]  # Joined files repeat them.
-    if titles[0] and _are_numbered(rest, len(titles)) and not _are_given_by_number(columns):
+    if titles[0] and are_numbered(rest, len(titles)) and not _are_given_by_number(columns):
         cure = "if the first column numbers the rows, give the ends by number, as in --columns 2,3"
         source.warn(first.number, f"taking the last column to be the one without a title; {cure}")
     if chosen:
@@ -168,31 +168,7 @@ def _stands_apart(first: Cells, rest: list[Cells], ends: tuple[int, int]) -> boo
     return len(lengths) > 1 or len(others) < len(cells)
 
 
-def with_index_title(source: GraphSource, rows: list[Cells]) -> list[Cells]:
-    """R has no title for its row numbers, and pandas' is blank. They get an empty one."""
-    if len(rows) < 2 or source.reading.header is False or not rows[0].cells[0]:
-        return rows
-    (number, titles, _), rest = rows[0], rows[1:]
-    if max(len(row.cells) for row in rest) != len(titles) + 1 or len(titles) < 2:
-        return rows
-    lines = source.data.split(b"\n", rest[0].number)
-    margin, next_margin = lines[number - 1][:1], lines[rest[0].number - 1][:1]
-    is_indented = margin in (b" ", b"\t") and next_margin not in (b" ", b"\t")
-    is_counted = all(row.cells[0].isdecimal() for row in rest)
-    if any(map(NUMBER.fullmatch, titles)):
-        are_positions = titles == list(map(str, range(len(titles))))
-        has_index = is_indented and (margin == b"\t" or are_positions)
-    elif _are_numbered(rest, len(titles)):
-        ends_in_words = not any(NUMBER.fullmatch(row.cells[-1]) for row in rest)
-        may_be_weights = len(titles) == 2 and not ends_in_words
-        has_index = is_indented or rest[0].text.startswith('"') or not may_be_weights
-    else:
-        is_quoted = rest[0].text.startswith('"1"')
-        has_index = (is_indented and margin == b"\t") or (is_counted and (is_indented or is_quoted))
-    return [rows[0]._replace(cells=["", *titles]), *rest] if has_index else rows
-
-
-def _are_numbered(rows: list[Cells], titles: int) -> bool:
+def are_numbered(rows: list[Cells], titles: int) -> bool:
     """As R writes them: from 1, with a cell more than there are titles."""
     fits = (len(r.cells) == titles + 1 and r.cells[0] == str(i) for i, r in enumerate(rows, 1))
     return bool(rows) and all(fits)

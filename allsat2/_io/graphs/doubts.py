@@ -7,9 +7,9 @@ from collections import Counter
 from allsat2._io.graphs.cells import NO_VALUE, NUMBER, Cells
 from allsat2._io.graphs.columns import Layout, titled_ends
 from allsat2._io.graphs.source import GraphSource
+from allsat2._io.graphs.title_line import MOST_HEADINGS
 from allsat2._support.errors import quote
 
-_MOST_HEADINGS = 5
 _JOINED_PAIR = re.compile(r"(\w+)(?:--?|[|:/~])(\w+)")
 _HASHTAG_ROW = re.compile(rb"\n#\w[^\s,;]*[,;\t]")
 
@@ -33,10 +33,10 @@ def _warn_of_stray_words(
     labels = Counter(itertools.chain.from_iterable(entries))
     wordy = [index for index, entry in enumerate(entries) if not words.isdisjoint(entry)]
     are_few = 2 * sum(labels[word] for word in words) < labels.total()
-    are_on_top = wordy[-1] < min(len(wordy), len(entries) - 1, _MOST_HEADINGS)
+    are_on_top = wordy[-1] < min(len(wordy), len(entries) - 1, MOST_HEADINGS)
     late_titles = [
         index
-        for index, entry in enumerate(entries[:_MOST_HEADINGS])
+        for index, entry in enumerate(entries[:MOST_HEADINGS])
         if index and titled_ends(entry) and all(labels[title] == 1 for title in entry)
     ]
     if not (are_few or are_on_top or late_titles):

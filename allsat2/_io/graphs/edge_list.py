@@ -10,11 +10,12 @@ from allsat2._io.graphs.adjacency import (
     may_be_a_matrix_under_titles,
 )
 from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
-from allsat2._io.graphs.columns import Layout, layout_of, with_index_title
+from allsat2._io.graphs.columns import Layout, layout_of
 from allsat2._io.graphs.doubts import warn_of_doubts
 from allsat2._io.graphs.labels import labelled_graph
 from allsat2._io.graphs.separators import split_lines
 from allsat2._io.graphs.source import GraphSource, Reading
+from allsat2._io.graphs.title_line import with_index_title, without_headings
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote
 from allsat2._support.memory import require_room
@@ -28,7 +29,7 @@ _CHOOSING = "--columns A,B names the two ends, and --graph-format adjlist reads 
 
 
 def read_edge_list(source: GraphSource) -> Graph:
-    rows = with_index_title(source, split_lines(source))
+    rows = with_index_title(source, without_headings(source, split_lines(source)))
     if not rows:
         raise source.error(None, "there is no graph header and no edge")
     is_unsaid = source.reading == Reading()

@@ -14,7 +14,7 @@ UNCLOSED_QUOTE = "a quote is not closed, or more follows it in its cell"
 _OPEN_CELL = re.compile(rb"""[,;\t]"(?:[^"]|"")*$|^"(?:[^"]|"")*$""")
 _END_OF_A_CELL = re.compile(rb"""(?:[^"]|"")*"(?:[,;\t]|$)""")
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
-_COMMENT_STARTS = b"#", b"%", b"// "
+_COMMENT_STARTS = b"#", b"%", b"// ", b"```"  # The last is Markdown's fence.
 _SPREADSHEET_ERROR = re.compile(rb"#(N/A|[A-Z/0]+[!?])[,;\t]")
 
 
