@@ -118,9 +118,12 @@ def _are_titles(
 ) -> bool:
     titles = first.cells
     has_an_index = len(titles) > 2 and not titles[0]
-    are_known = titled_ends(titles) is not None
-    if are_known and titles[0][-1:].isdigit():  # "node1 node2" is an edge if "node2 node3" follows.
-        are_known = all(set(titles).isdisjoint(row.cells) or row.cells == titles for row in rest)
+    known_ends = titled_ends(titles)
+    are_known = known_ends is not None
+    # "node2 node1" is an edge, and so is "node1 node2" if "node2 node3" follows.
+    if known_ends and titles[0][-1:].isdigit():
+        are_alone = all(set(titles).isdisjoint(row.cells) or row.cells == titles for row in rest)
+        are_known = are_alone and known_ends[0] < known_ends[1]
     if has_an_index or are_known or _stand_over_numbers(titles, rest):
         source.warn(first.number, f"taking this line for the titles of the columns; {_KEEPING}")
         return True

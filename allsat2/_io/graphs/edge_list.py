@@ -69,7 +69,9 @@ def _refuse_other_shapes(source: GraphSource, rows: list[Cells]) -> None:
         cause = "this may be a vertex with its neighbours; say --graph-format adjlist or edgelist"
         raise source.error(longer[0].number, cause)
     middles = {row.cells[1] for row in longer}
-    are_ends_numbers = all(NUMBER.fullmatch(x) for row in longer for x in row.cells[0:3:2])
+    are_ends_numbers = len(longer) > 1 and all(
+        x.isdecimal() for row in longer for x in row.cells[0:3:2]
+    )
     if are_ends_numbers and len(middles) == 1 and not NUMBER.fullmatch(middle := middles.pop()):
         cause = f"{quote(middle)} may be a label or a relation; say --columns 1,2 or 1,3"
         raise source.error(longer[0].number, cause)

@@ -26,24 +26,43 @@ _TAB = re.compile(r"\t")
 
 def is_an_adjacency_list(source: GraphSource) -> bool:
     lines = (re.match(r"[^\s,;]+:(\s|$)", masked(line).mask) for line in source.lines())
-    return (bool(next(lines, None)) and all(lines)) or _has_weak_marks(source)
+    if next(lines, None) and all(lines):
+        return True
+    if not _are_unlike_edges(_with_weak_marks(source)):
+        return False
+    cure = "--graph-format adjlist or edgelist decides"
+    source.warn(None, f"taking each line for a vertex with its neighbours; {cure}")
+    return True
 
 
-def _has_weak_marks(source: GraphSource) -> bool:
-    """Each line is like "1:2,3" or "1 [2, 3]", or has a tab before a list with commas."""
-    lists: dict[str, list[str]] = {}
-    has_commas, marks = False, set()
+def _with_weak_marks(source: GraphSource) -> list[re.Match[str]]:
+    """The lines, if each is like "1:2,3" or "1 [2, 3]" or has one tab, for a vertex of its own."""
+    lines: dict[str, re.Match[str]] = {}
     for line in source.lines():
-        if not (parts := _WITH_A_WEAK_MARK.fullmatch(line.text)) or parts[1] in lists:
-            return False
-        lists[parts[1]] = re.findall(_WORD, parts[3] or "")
-        has_commas |= "," in line.text
-        marks.add(parts[2])
-    lengths = {len(words) for words in lists.values() if words}
-    listed = [word for words in lists.values() if len(words) > 1 for word in words]
-    are_vertices = any(word in lists for word in listed) or "".join([*lists, *listed]).isdecimal()
-    is_ragged = len(lengths) > 1 and "\t" not in marks
-    return len(lists) > 1 and bool(listed) and are_vertices and (has_commas or is_ragged)
+        if not (parts := _WITH_A_WEAK_MARK.fullmatch(line.text)) or parts[1] in lines:
+            return []
+        lines[parts[1]] = parts
+    return list(lines.values())
+
+
+def _are_unlike_edges(lines: list[re.Match[str]]) -> bool:
+    lists = [re.findall(_WORD, parts[3]) for parts in lines if parts[2]]
+    vertices = {parts[1] for parts in lines}
+    listed = {word for words in lists if len(words) > 1 for word in words}
+    if len(lists) < 2 or not listed:
+        return False
+    if vertices.isdisjoint(listed) and not all(map(str.isdecimal, vertices | listed)):
+        return False
+    is_ragged = len({len(words) for words in lists if words}) > 1
+    has_tabs = any(parts[2] == "\t" for parts in lines)
+    return any("," in parts[0] for parts in lines) or (is_ragged and not has_tabs)
+
+
+def _are_plain_lists(rows: list[Masked]) -> bool:
+    """As networkx writes them: blanks separate, and each neighbour has a line too."""
+    lists = [raw_cells(row, BLANKS) for row in rows]
+    neighbours = {word for words in lists for word in words[1:]}
+    return bool(neighbours) and neighbours <= {words[0] for words in lists}
 
 
 def read_adjacency_list(source: GraphSource) -> Graph:
@@ -51,7 +70,8 @@ def read_adjacency_list(source: GraphSource) -> Graph:
     rows = [row.part(0, row.mask.find(" #")) if " #" in row.mask else row for row in rows]
     if not rows:
         raise source.error(None, "there is no vertex")
-    has_weak_marks = _has_weak_marks(source)
+    marks = {parts[2] for parts in _with_weak_marks(source)} - {None, "\t"}
+    has_weak_marks = bool(marks) and not _are_plain_lists(rows)
     lists = [_vertex_and_rest(row, has_weak_marks) for row in rows]
     separator = _separator([head for head, _ in lists if head], [rest for _, rest in lists])
     entries = []
