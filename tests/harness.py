@@ -31,7 +31,7 @@ PATIENCE = 30  # seconds; it only catches a hang
 POSET = list(allsat2.generate(30, 1, 6, 25, seed=1))
 GENERAL = random_3cnf(1, 36, 85)
 
-SCHEMA = json.loads((ROOT / "schemas" / "rows-v3.schema.json").read_text())
+SCHEMA = json.loads(max((ROOT / "schemas").glob("rows-v*.schema.json")).read_text())
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 
 

@@ -5,6 +5,7 @@ import errno
 import io
 import os
 import stat
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias
@@ -39,7 +40,12 @@ class Sink:
         if isinstance(self._stream, io.TextIOBase):
             self._stream.write(str(data, "utf-8"))
             return len(data)
-        written: int | None = self._stream.write(data)
+        try:
+            written: int | None = self._stream.write(data)
+        except OSError as error:
+            if sys.platform == "win32" and error.errno == errno.EINVAL:  # Its word for this.
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
+            raise
         if written is None and isinstance(self._stream, io.RawIOBase):
             import select
 

@@ -17,8 +17,8 @@ inline constexpr Word many_models = Word{1} << 62;
 
 inline Word capped_product(Word left, Word right) {
     if (left == 0 || right == 0) return 0;
-    const bool fits = std::bit_width(left) + std::bit_width(right) < word_bits;
-    return fits ? std::min(left * right, many_models) : many_models;
+    const auto bits = static_cast<unsigned>(std::bit_width(left) + std::bit_width(right));
+    return bits < word_bits ? std::min(left * right, many_models) : many_models;
 }
 
 // `Recorder` is CountRecorder or DiagramRecorder.
