@@ -1,12 +1,14 @@
 """The rows of one run: all or a shard, from the start or from a given row, in one job or many."""
 
 import contextlib
+import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, cast
 
 from allsat2._engine.answers import compile_problem, engines_for, needs_diagram, size_search
+from allsat2._engine.compiled import Compiled
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, known_answer, settings_of
@@ -43,10 +45,11 @@ class Listing:
         self._format: Format | None = None
         # A shard's header names the search, so the cursor must be opened before it is written.
         self._unused_cursor: Cursor | None = None
+        search = None
         if self._shard:
             with blaming(self._backend.name):
                 self._unused_cursor = self._open_cursor()
-        search = self._unused_cursor and self._unused_cursor.search
+                search = self._search(self._unused_cursor)
         self.header = header_for(
             question,
             self._backend,
@@ -79,6 +82,11 @@ class Listing:
 
     def _note_format(self, format: Format) -> None:
         self._format = format
+
+    def _search(self, cursor: Cursor | None) -> str | None:
+        if cursor is not None:
+            return cursor.search
+        return self._engine.search(self.problem) if "search" in self._backend.capabilities else None
 
     def _open_cursor(self) -> Cursor | None:
         cursor, self._unused_cursor = self._unused_cursor, None
@@ -116,17 +124,24 @@ class Listing:
 
 
 class _FromDiagram:
-    """An engine that compiles when the first row is wanted. It has no cursor."""
+    """An engine that compiles when the first row, or a shard's tag, is wanted. It has no cursor."""
 
     def __init__(self, question: Question, problem: Problem) -> None:
         self._question, self._problem = question, problem
         compiler, _ = next(engines_for(question, problem))
         known = known_answer(question)
         name = compiler.name if known is None else known.header.backend
-        self.backend = replace(compiler, name=name, capabilities={"rows"})
+        self.backend = replace(compiler, name=name, capabilities={"rows", "search"})
 
     def rows(self, problem: Problem) -> Iterator[Block]:
-        yield from compile_problem(self._question, self._problem).rows(problem.check)
+        yield from self._compiled.rows(problem.check)
+
+    def search(self, problem: Problem) -> str:
+        return self._compiled.walker(problem.check).search(problem.check)
+
+    @functools.cached_property
+    def _compiled(self) -> Compiled:
+        return compile_problem(self._question, self._problem)
 
 
 def _as_shard(shard: Any) -> Shard | None:

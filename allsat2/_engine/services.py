@@ -40,6 +40,9 @@ class Walker(Protocol):
 
     def rows(self, size: range | None, check: Check) -> Iterator[Block]: ...
 
+    def search(self, check: Check) -> str:
+        """A tag for a shard of `rows`. It differs whenever they may."""
+
     def best(
         self, size: range | None, costs: Sequence[int], n: int, check: Check
     ) -> Iterator[Block]:

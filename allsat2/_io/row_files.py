@@ -66,6 +66,11 @@ def open_row_files(texts: list[Text], wildcards: bool) -> RowStream:
         raise InputError(files.missing)
     else:
         stream = files.rows()
+        if (files.header.size or files.header.only) and _peek_header(texts[0]).search is None:
+            warn(
+                f"{texts[0].name}: these shards do not name their search, so they may overlap if "
+                "they were made on different machines; `allsat2 verify` can prove them"
+            )
     return _expanded(stream) if stream.header.wildcards and not wildcards else stream
 
 
@@ -85,7 +90,7 @@ class RowFiles:
             if header.search != headers[0].search:
                 raise InputError(
                     f"{texts[0].name} and {text.name} are shards of different searches, so their "
-                    "rows may overlap; make all shards with the same versions of allsat2 and PySAT"
+                    "rows may overlap; make all shards with the same versions of allsat2, PySAT and d4"
                 )
             if index in names:
                 raise InputError(f"{names[index]} and {text.name} are both shard {index} of {of}")

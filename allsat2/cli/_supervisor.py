@@ -129,8 +129,8 @@ class Supervisor:
         elif status != _BAD_INPUT:
             message += f"; {self._cut_short}"
         self.status.say(message, *pointer)
-        if isinstance(error, errors.TimeLimitError) and error.advice:
-            self.status.say(error.advice)
+        if advice := getattr(error, "advice", ""):
+            self.status.say(advice)
         sys.exit(status)
 
 

@@ -7,7 +7,7 @@ from allsat2 import InputError
 
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 
-CACHE = {"cache_mb": "MB for a count's cache (default: 2000, at most 1/4 of the memory)"}
+CACHE = {"cache_mb": "MB for the cache (default: 2000; for a count, at most 1/4 of the memory)"}
 WARM = {"warm": "on keeps the child process for the next call, for many small ones (default: off)"}
 
 

@@ -9,7 +9,7 @@ from allsat2 import Formula
 from allsat2.plugin import Diagram, Problem, RowDiagram
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
-from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes
+from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 from allsat2_plugins._native.solver import KernelSolver
 
 # A quick try takes about as long as refining and starting d4 would. A step takes about 2 ns.
@@ -86,8 +86,13 @@ class Prepared:
         return KernelDiagram(native, self.problem.formula.projection)
 
     def _compile(self, steps: int | None) -> Diagram | None:
-        room = cache_bytes(self.problem), most_diagram_bytes()
-        native = self.native.compile(*room, steps, self._check, TUNING)
+        def check(steps_so_far: int) -> None:
+            self._check(steps_so_far)
+            check_memory()
+
+        room = cache_bytes(self.problem), most_diagram_bytes(is_a_try=steps is not None)
+        with within_the_machine() as check_memory:
+            native = self.native.compile(*room, steps, check, TUNING)
         return None if native is None else KernelDiagram(native, self.problem.formula.projection)
 
     def _check(self, steps: int) -> None:

@@ -1,25 +1,74 @@
-"""How much memory a count's cache and a diagram may take."""
+"""How much memory a cache and a diagram may take.
 
+The size of the cache shapes a diagram, and so the rows and samples that come from it. So only a
+count, which has one answer, fits its cache to the machine. Where a diagram does not fit, it fails.
+"""
+
+import contextlib
 import math
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from allsat2 import InputError
 from allsat2.plugin import Problem, memory_limit
 
 _DEFAULT_CACHE_BYTES = 2_000_000_000
+_BEYOND_ANY_MEMORY = 1 << 60
+_MOST_BYTES_IN_A_TRY = 4_000_000_000
+# Linux would kill the process soon after it holds this share of the memory.
+_MOST_HELD = 0.8
+_SECONDS_UNWATCHED = 0.1  # Most work is over sooner, and is spared the import of psutil.
+
+
+class _NoRoomError(MemoryError):
+    advice = "a smaller cache, as with --option cache_mb=200, may leave room for the diagram"
 
 
 def cache_bytes(problem: Problem) -> int:
     if (given := problem.options.get("cache_mb")) is None:
-        return min(_DEFAULT_CACHE_BYTES, memory_limit() // 4)
+        wanted, most = _DEFAULT_CACHE_BYTES, memory_limit() // 4
+    else:
+        wanted, most = int(min(_megabytes(given) * 1e6, _BEYOND_ANY_MEMORY)), memory_limit()
+    return min(wanted, most) if problem.task == "count" else wanted
+
+
+def most_diagram_bytes(is_a_try: bool = False) -> int:
+    """A diagram briefly takes twice its size when it grows, and the cache needs room too.
+
+    After a try that outgrows this, another method takes over, so there it is the same everywhere.
+    """
+    return _MOST_BYTES_IN_A_TRY if is_a_try else memory_limit() // 3
+
+
+@contextlib.contextmanager
+def within_the_machine() -> Iterator[Callable[[], None]]:
+    """Gives a check for building a diagram, which raises before the machine's memory is full."""
+    watched_from = time.monotonic() + _SECONDS_UNWATCHED
+
+    def check() -> None:
+        if time.monotonic() >= watched_from and _held_bytes() > _MOST_HELD * memory_limit():
+            raise MemoryError
+
+    try:
+        yield check
+    except MemoryError as error:
+        raise _NoRoomError from error
+
+
+def _held_bytes() -> int:
+    try:
+        import psutil
+    except ImportError:  # Under a limit, there may be no room left to load it.
+        return 0
+    return int(psutil.Process().memory_info().rss)
+
+
+def _megabytes(given: Any) -> float:
     try:
         megabytes = float(given)
     except (TypeError, ValueError):
         megabytes = math.nan
     if math.isnan(megabytes) or megabytes < 0:
         raise InputError(f"the option cache_mb is a number of megabytes, not {given!r}")
-    return int(min(megabytes * 1e6, memory_limit()))
-
-
-def most_diagram_bytes() -> int:
-    """A diagram briefly takes twice its size when it grows, and the cache needs room too."""
-    return memory_limit() // 3
+    return megabytes

@@ -44,3 +44,12 @@ class KernelSolver:
 
 def _blocks_before_renewal(formula: Formula) -> int:
     return max(_LEAST_BLOCKS_BEFORE_RENEWAL, len(formula))
+
+
+def build_of_pysat() -> str:
+    """For the tag of a search whose rows follow PySAT's models, as another build may find others."""
+    import platform
+
+    import pysat
+
+    return f"pysat-{pysat.__version__}-{platform.system()}-{platform.machine()}".lower()

@@ -1,12 +1,12 @@
 """Rows, counts and diagrams of a 2-CNF, from the kernel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from allsat2.plugin import Block, Diagram, Problem, compact
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.diagram import KernelDiagram
-from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes
+from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 
 
 def rows(problem: Problem) -> Iterator[Block]:
@@ -39,15 +39,19 @@ def compile(problem: Problem) -> Diagram:
 
 def compile_within(problem: Problem, steps: int | None) -> Diagram | None:
     formula = compact(problem.formula)
-    native = _counter(problem, 1).compile(
-        formula.num_vars, formula.flat, formula.projection, most_diagram_bytes(), steps
-    )
+    room = most_diagram_bytes(is_a_try=steps is not None)
+    with within_the_machine() as check_memory:
+        counter = _counter(problem, 1, check_memory)
+        native = counter.compile(formula.num_vars, formula.flat, formula.projection, room, steps)
     return None if native is None else KernelDiagram(native, problem.formula.projection)
 
 
-def _counter(problem: Problem, threads: int) -> _kernel.TwoCnfCounter:
+def _counter(
+    problem: Problem, threads: int, check_memory: Callable[[], None] = lambda: None
+) -> _kernel.TwoCnfCounter:
     def check(decisions: int, cached: int) -> None:
         problem.check()
+        check_memory()
         problem.report(f"{decisions:,} decisions, {cached / 1e6:,.0f} MB of cache")
 
     return _kernel.TwoCnfCounter(cache_bytes(problem), check, threads=threads)

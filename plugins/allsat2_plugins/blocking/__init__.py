@@ -11,7 +11,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="blocking",
         description="A-I-I with long clauses; PySAT with blocking clauses where dead ends pile up",
-        capabilities={"rows", "cursor", "cnf", "projection", "wildcards"},
+        capabilities={"rows", "cursor", "search", "cnf", "projection", "wildcards"},
         suitability=lambda problem: 10,
         options={
             "solver": "the PySAT solver, such as cadical195 (default: minisat22)",

@@ -6,16 +6,16 @@ from collections.abc import Iterable
 
 from allsat2 import AllSatWarning, plugin
 from allsat2.plugin import Block, Cursor, Problem
-from allsat2_plugins._native.solver import DEFAULT_SOLVER
+from allsat2_plugins._native.solver import DEFAULT_SOLVER, build_of_pysat
 from allsat2_plugins._options import is_on
 
 
 def rows(problem: Problem) -> Iterable[str | Block]:
     solver = _solver(problem)
     if _uses_kernel(problem):
-        from allsat2_plugins.blocking import search
+        from allsat2_plugins.blocking.search import rows as kernel_rows
 
-        return search.rows(problem, solver)
+        return kernel_rows(problem, solver)
     from allsat2_plugins.blocking.plain import inflated_rows
 
     return inflated_rows(problem, solver)
@@ -24,9 +24,14 @@ def rows(problem: Problem) -> Iterable[str | Block]:
 def cursor(problem: Problem) -> Cursor | None:
     if not _uses_kernel(problem):
         return None
-    from allsat2_plugins.blocking import search
+    from allsat2_plugins.blocking.search import cursor as kernel_cursor
 
-    return search.cursor(problem, _solver(problem))
+    return kernel_cursor(problem, _solver(problem))
+
+
+def search(problem: Problem) -> str:
+    """That of the plain method, which has no cursor."""
+    return f"inflating-1-{build_of_pysat()}"
 
 
 def _solver(problem: Problem) -> str:

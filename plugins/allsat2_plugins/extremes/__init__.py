@@ -12,7 +12,7 @@ def backend(is_maximal: bool) -> Backend:
     return Backend(
         name="extremes",
         description="Bron and Kerbosch's search on a 2-CNF, and PySAT on any other",
-        capabilities={"rows", "count", "compile", "cnf", "projection"},
+        capabilities={"rows", "search", "count", "compile", "cnf", "projection"},
         options={"solver": "the PySAT solver"} | _options.CACHE,
         load=lambda: Engine(is_maximal),
     )

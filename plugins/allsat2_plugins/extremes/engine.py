@@ -9,9 +9,13 @@ from allsat2.plugin import Block, Diagram, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
+from allsat2_plugins._native.solver import build_of_pysat
 from allsat2_plugins.extremes.parts import Part, split
 from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
 from allsat2_plugins.extremes.two_cnf import TwoCnf
+
+# It must change whenever the same problem gets its rows in another order.
+_SEARCH = "extremes-1"
 
 
 class Engine:
@@ -29,6 +33,9 @@ class Engine:
         sources = [_patterns(self._method(part).rows()) for part in parts]
         patterns = ("".join(in_order("".join(pieces))) for pieces in _combinations(sources))
         yield from in_blocks(patterns, problem.formula.projection)
+
+    def search(self, problem: Problem) -> str:
+        return f"{_SEARCH}-{build_of_pysat()}"
 
     def count(self, problem: Problem) -> int:
         counts = (self._method(part).count() for part in split(problem, self._is_maximal))

@@ -45,11 +45,7 @@ def compile(problem: Problem) -> Diagram:
 
 
 def _compile_by_either(prepared: Prepared) -> Diagram:
-    try:
-        diagram = prepared.compile_within(_STEPS_BEFORE_D4 * _our_share(prepared))
-    except MemoryError:
-        diagram = None
-    if diagram is not None:
+    if (diagram := prepared.compile_within(_STEPS_BEFORE_D4 * _our_share(prepared))) is not None:
         return diagram
     from allsat2_plugins._counters.isolated import compile_by_d4
 

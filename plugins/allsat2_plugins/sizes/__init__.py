@@ -14,7 +14,7 @@ def backend(problem: Problem, size: range) -> Backend | None:
     return Backend(
         name="sizes",
         description="a search that stops at the size, unless compiling is quicker",
-        capabilities={"rows", "count", "compile", "cnf", "projection"},
+        capabilities={"rows", "search", "count", "compile", "cnf", "projection"},
         options=_options.CACHE,
         load=lambda: engine,
     )

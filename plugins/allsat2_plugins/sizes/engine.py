@@ -6,6 +6,7 @@ that work. All is measured in steps and not in time, so that each run gives the 
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ from allsat2_plugins._native.from_rows import diagram_of_rows
 from allsat2_plugins.aii import engine as aii
 from allsat2_plugins.walks.walker import Walker
 
+# It must change whenever the search lists the same sets in another way.
+_SEARCH = "small-sets-1"
 _MOST_RARE_VALUES = 32  # Beyond that the forecast cannot be trusted.
 _MOST_MODELS_TO_KEEP = 3e7
 
@@ -61,9 +64,13 @@ def engine_for(problem: Problem, size: range) -> Engine | None:
 
 @dataclass
 class Engine:
-    search: _kernel.SmallSets
+    """It serves one problem."""
+
+    sets: _kernel.SmallSets
     size: range
     steps_of_compiling: int
+    _has_tried: bool = False
+    _whole: _kernel.Diagram | None = None
 
     def rows(self, problem: Problem) -> Iterator[Block]:
         if (whole := self._all_models(problem)) is None:
@@ -71,11 +78,18 @@ class Engine:
         else:
             yield from Walker(whole, problem.formula.projection).rows(self.size, problem.check)
 
-    def count(self, problem: Problem) -> int:
+    def search(self, problem: Problem) -> str:
         if (whole := self._all_models(problem)) is None:
-            return self.search.count(problem.check)
-        walker = Walker(whole, problem.formula.projection)
-        return sum(walker.totals(self.size, (), problem.check).values())
+            return _SEARCH
+        return Walker(whole, problem.formula.projection).search(problem.check)
+
+    def count(self, problem: Problem) -> int:
+        # Both ways give the same count, so here the machine's memory may choose.
+        with contextlib.suppress(MemoryError):
+            if (whole := self._all_models(problem)) is not None:
+                walker = Walker(whole, problem.formula.projection)
+                return sum(walker.totals(self.size, (), problem.check).values())
+        return self.sets.count(problem.check)
 
     def compile(self, problem: Problem) -> Diagram:
         """It may have models of other sizes too."""
@@ -84,15 +98,15 @@ class Engine:
         return KernelDiagram(native, problem.formula.projection)
 
     def _searched(self, problem: Problem) -> Iterator[Block]:
-        return blocks_of(self.search.rows(problem.check), problem.formula.projection)
+        return blocks_of(self.sets.rows(problem.check), problem.formula.projection)
 
     def _all_models(self, problem: Problem) -> _kernel.Diagram | None:
-        try:
+        if not self._has_tried:
             diagram = _compile_within(problem, self.steps_of_compiling)
-        except MemoryError:
-            diagram = None
-        problem.report("searching for these sizes alone")
-        return diagram.native if isinstance(diagram, KernelDiagram) else None
+            self._whole = diagram.native if isinstance(diagram, KernelDiagram) else None
+            self._has_tried = True
+            problem.report("searching for these sizes alone")
+        return self._whole
 
 
 def _compile_within(problem: Problem, steps: int) -> Diagram | None:

@@ -12,6 +12,8 @@ from allsat2_plugins._native.diagram import let_signals_in
 from allsat2_plugins._native.memory import most_diagram_bytes
 
 _Check: TypeAlias = Callable[[], None]
+# It must change whenever the same diagram gives other rows.
+_SEARCH = "diagram-1"
 _BEYOND_ANY_SIZE = 1 << 31
 _BEYOND_ANY_LISTING = 1 << 62
 
@@ -37,6 +39,11 @@ class Walker:
 
     def rows(self, size: range | None, check: _Check) -> Iterator[Block]:
         return blocks_of(self._gates(check).rows(_ends(size), check), self.projection)
+
+    def search(self, check: _Check) -> str:
+        import hashlib
+
+        return f"{_SEARCH}-{hashlib.sha256(self.pack(check)).hexdigest()[:16]}"
 
     def best(
         self, size: range | None, costs: Sequence[int], n: int, check: _Check

@@ -124,20 +124,21 @@ Heartbeat heartbeat_calling(Check check) {
     });
 }
 
-// What `work` returns, unless it takes over so many steps. `check` gets the steps so far.
+// What `work` returns. With `most_steps` it is only a try, which gives nothing if it takes more
+// steps or outgrows its room. `check` gets the steps so far.
 template <class Check, class Work>
 std::optional<std::invoke_result_t<Work, Heartbeat&>> within(
     std::optional<std::uint64_t> most_steps, Check check, Work work) {
-    struct OutOfSteps {};
     std::optional<Heartbeat> counting;
     Heartbeat outer = heartbeat_calling([&] { check(counting->work()); });
     counting.emplace([&] {
-        if (most_steps && counting->work() > *most_steps) throw OutOfSteps{};
+        if (most_steps && counting->work() > *most_steps) throw OverBudget();
         outer.tick(counting->work() - outer.work());
     });
     try {
         return without_gil([&] { return work(*counting); });
-    } catch (const OutOfSteps&) {
+    } catch (const OverBudget&) {
+        if (!most_steps) throw;
         return std::nullopt;
     }
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <new>
 
 namespace allsat2 {
 
@@ -24,7 +23,7 @@ DiagramRecorder::Value DiagramRecorder::close_choice(Element element, Term& one,
 
 // Drops the items that have gone into a node.
 DiagramRecorder::Value DiagramRecorder::finish(Diagram::NodeId node, std::size_t first_item) {
-    if (diagram_.bytes() > most_bytes_) throw std::bad_alloc();
+    if (diagram_.bytes() > most_bytes_) throw OverBudget();
     items_.resize(first_item);
     return node;
 }

@@ -19,7 +19,7 @@ class DiagramRecorder {
     // Whether it matters which elements are 1 or free, and not just how many models there are.
     static constexpr bool needs_elements = true;
 
-    // Throws std::bad_alloc when the diagram outgrows `most_bytes`.
+    // Throws OverBudget when the diagram outgrows `most_bytes`.
     DiagramRecorder(Diagram& diagram, std::size_t most_bytes)
         : diagram_(diagram), most_bytes_(most_bytes) {}
 

@@ -6,7 +6,7 @@
 
 #include "sizes/small_sets.hpp"
 
-#include <cmath>
+#include <bit>
 #include <random>
 
 namespace allsat2 {
@@ -192,7 +192,7 @@ class Forecaster {
             sum_.work += alike * static_cast<double>(heartbeat_.work() - accounted);
             if (!goes_on) return;
             const std::size_t size = growth_.chosen().size();
-            double draws = 1;
+            std::size_t draws = 1;
             if (growth_.has_demand()) {
                 growth_.find_tightest_demand(branches_, heartbeat_);
             } else {
@@ -203,7 +203,7 @@ class Forecaster {
                     return;
                 }
                 list_undecided();
-                if (aim > size) draws = static_cast<double>(aim - size);
+                if (aim > size) draws = aim - size;
             }
             const std::size_t branch = pick(draws, alike);
             if (!leave_out_before(branch)) return;
@@ -220,12 +220,25 @@ class Forecaster {
         }
     }
 
-    std::size_t pick(double draws, double& alike) {
+    // The earliest of so many random branches.
+    std::size_t pick(std::size_t draws, double& alike) {
         const auto number = static_cast<double>(branches_.size());
+        // Not by std::pow, whose last digit differs among machines.
+        const auto chance_from = [&](std::size_t branch) {
+            double chance = 1;
+            for (std::size_t draw = 0; draw < draws; ++draw) {
+                chance *= 1 - static_cast<double>(branch) / number;
+            }
+            return chance;
+        };
         const double uniform = static_cast<double>(random_()) / (random_.max() + 1.0);
-        const double branch = std::floor(number * (1 - std::pow(uniform, 1 / draws)));
-        alike /= std::pow(1 - branch / number, draws) - std::pow(1 - (branch + 1) / number, draws);
-        return static_cast<std::size_t>(branch);
+        std::size_t branch = 0;
+        for (std::size_t step = std::bit_floor(branches_.size()); step > 0; step /= 2) {
+            const std::size_t later = branch + step;
+            if (later < branches_.size() && chance_from(later) >= uniform) branch = later;
+        }
+        alike /= chance_from(branch) - chance_from(branch + 1);
+        return branch;
     }
 
     // Returns whether the branch is still there.

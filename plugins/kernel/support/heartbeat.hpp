@@ -5,9 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <new>
 #include <utility>
 
 namespace allsat2 {
+
+// The work has outgrown a bound that it was given. Unlike a plain std::bad_alloc, this happens on
+// every machine alike, so a caller may go on in another way.
+struct OverBudget : std::bad_alloc {};
 
 // Loops report their work to `tick`, in units of about one memory access. Every so much work it
 // calls `poll`, which stops them by throwing. The amounts decide where a block of rows ends, but no

@@ -102,6 +102,7 @@ class PieceCounter {
         Word first_models;
         // Of the branch under way.
         Outcome outcome;
+        std::size_t most_words = 0;  // that the keys of any outcome here have had
         std::size_t next_component;
         std::size_t open_mark;
         Term term;
@@ -189,9 +190,10 @@ class PieceCounter {
     void start_branch(Frame& frame) {
         const Literal literal = Literal::of(frame.pivot, frame.in_last_branch == frame.is_hidden);
         frame.models = 0;
-        words_in_frames_ -= frame.outcome.keys.capacity();
         if (splitter_->split(frame.key, literal, frame.outcome)) open_branch(frame);
-        words_in_frames_ += frame.outcome.keys.capacity();
+        // Not by the vector's capacity, which differs among standard libraries.
+        const std::size_t words = std::max(frame.most_words, frame.outcome.keys.size());
+        words_in_frames_ += words - std::exchange(frame.most_words, words);
         spend(splitter_->steps() - std::exchange(splitter_steps_, splitter_->steps()));
     }
 

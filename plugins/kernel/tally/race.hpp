@@ -101,7 +101,7 @@ class Race {
     void retire(Strategy strategy) {
         runners_[strategy] = {};
         runners_[strategy].clock = unlimited;
-        if (runners_[next_strategy()].clock >= unlimited) throw std::bad_alloc();
+        if (runners_[next_strategy()].clock >= unlimited) throw OverBudget();
     }
 
     void set_up(Strategy strategy) {

@@ -11,7 +11,7 @@
 
 namespace allsat2 {
 
-// Throws std::bad_alloc if every way to search would go too deep.
+// Throws OverBudget if every way to search would go too deep.
 Natural tally_count(const Countable&, const TallySettings&, Heartbeat&);
 
 // It throws the same when the diagram outgrows `most_bytes`.
