@@ -30,6 +30,7 @@ from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram, restrict_block
 from allsat2._types.formula import (
     Formula,
+    has_labels,
     multiplier_of,
     resolver_for,
     unprojected,
@@ -67,8 +68,9 @@ class Population(abc.ABC):
         self.columns, self.names = about.columns, names
         shown = about.projection if isinstance(about, Question) else about.variables
         self.is_projected = shown != (None if formula is None else unprojected(formula))
-        self._shown = shown
-        self._is_selected = bool(about.only or about.size)
+        self._shown, self._assumptions = shown, about.assumptions
+        self._has_labels = about.labels if isinstance(about, Header) else has_labels(formula)
+        self.is_selected = bool(about.only or about.size)
         self.check = settings.deadline.check
         self._num_vars = (about.formula if isinstance(about, Question) else about).num_vars
         self.formula = formula
@@ -81,7 +83,8 @@ class Population(abc.ABC):
         if weights is None:
             number, backend = self.count()
         else:
-            number, backend = self.weighed(weights).total(), self.compiled().header.backend
+            weighed = self.weighed(weights)
+            number, backend = weighed.total(), weighed.backend
         return number * self._factor(), backend
 
     def _factor(self) -> int | Fraction:
@@ -93,7 +96,7 @@ class Population(abc.ABC):
             weight_lines_of(formula) is None and isinstance(multiplier.factor, int)
         )
         is_shown_alike = set(self.columns) == set(formula.columns)
-        if is_weighted_alike and is_shown_alike and not self._is_selected:
+        if is_weighted_alike and is_shown_alike and not self.is_selected:
             return multiplier.factor
         warn_of_the_multiplier(formula)
         return 1
@@ -162,13 +165,24 @@ class Population(abc.ABC):
         return table_of(given, self.resolver(), self.columns, what)
 
     def weighed(self, weights: Table) -> Weighed:
-        from allsat2._engine.weighing import Weighed
+        from allsat2._engine.weighing import WEIGHTS_BEYOND_SIZES, Weighed
 
-        return Weighed(self.compiled(), weights, self.check)
+        population = self
+        if hidden := sorted(set(map(abs, weights)).difference(self.columns)):
+            # The file says that the shown variables determine these, so showing them adds no model.
+            if self.is_selected:
+                raise InputError(WEIGHTS_BEYOND_SIZES)
+            assert self.formula is not None
+            settings = replace(self._settings, is_for_a_total=True)  # Its warning has been given.
+            wider = Question(self.formula, [*self.columns, *hidden], self._assumptions, settings)
+            population = _OfFormula(wider, settings)
+        return Weighed(population.compiled(), weights, len(self.columns), self.check)
 
     def header_of_models(self) -> Header:
         """Only the columns and their names: enough to write models, but not a row file."""
-        bare = Header(num_vars=self._num_vars, backend="", formula_sha256="")
+        bare = Header(
+            num_vars=self._num_vars, backend="", formula_sha256="", labels=self._has_labels
+        )
         return replace(bare, variables=self._shown, names=shown_names(self.names, self._shown))
 
     def resolver(self) -> Resolver:

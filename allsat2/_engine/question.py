@@ -16,6 +16,7 @@ from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.formula import (
     Formula,
     first_long_clause,
+    has_labels,
     literals_of,
     multiplier_of,
     resolver_for,
@@ -234,6 +235,7 @@ def header_for(question: Question, backend: Backend, **how_listed: Any) -> Heade
         variables=projection,
         assumptions=question.assumptions,
         names=shown_names(formula.names, projection),
+        labels=has_labels(formula),
         options=options or None,
         only=question.only,
         size=question.size,

@@ -5,6 +5,7 @@ import contextlib
 import itertools
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -72,6 +73,7 @@ def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
     if not path.is_file():
         raise InputError(f"cannot resume {path}: it is not a regular file")
     expected = RowFile(header).opening()
+    before_format_4 = RowFile(replace(header, labels=False)).opening()
     with path.open("rb") as file:
         packer = packer_of_content(file.peek())
         parts = packer and _Parts(packer, file)
@@ -83,13 +85,13 @@ def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
                 chunks = parts.lines()
                 found, *more = next(chunks, [b""])
                 chunks = itertools.chain([more] if more else [], chunks)
-            if found == expected:
+            if found in (expected, before_format_4):
                 progress = _read_rows(chunks, len(found), check)
                 return progress if parts is None else parts.placed(progress)
         except (ValueError, KeyError) as error:
             raise InputError(f"cannot resume {path}: it is damaged ({error})") from None
-    if expected.startswith(found):  # The writer died within the header.
-        return None
+    if expected.startswith(found) or before_format_4.startswith(found):
+        return None  # The writer died within the header.
     raise InputError(f"cannot resume {path}: {_difference(found, expected)}")
 
 
@@ -190,7 +192,7 @@ def _difference(line: bytes, expected: bytes) -> str:
             fields = [name for name in wanted | found if found.get(name) != wanted.get(name)]
             if {"formula_sha256", "num_vars"}.intersection(fields):
                 return "it is from another formula"
-            if set(fields) - {"version"} == {"search"}:
+            if set(fields) - {"version", "labels"} == {"search"}:
                 return "it is from another search, as of another version of allsat2 or PySAT"
             return f"it was made with other options ({', '.join(fields) or 'another layout'})"
     return "it is not a row file"

@@ -4,27 +4,27 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from allsat2._engine.compiled import Compiled
-from allsat2._engine.services import Urn
+from allsat2._engine.urns import distinct_models, draw_from
 from allsat2._io.formulas.weight_lines import read_weights
 from allsat2._support.errors import InputError, TooFewModelsError, warn
 from allsat2._support.rationals import as_fraction
 from allsat2._support.stopping import Check
 from allsat2._types.block import Block, PatternList
-from allsat2._types.diagram import Diagram
 from allsat2._types.formula import Formula, weight_lines_of
 from allsat2._types.names import Resolver
 from allsat2.plugin._backend import Draw
-from allsat2.plugin._dispatch import drawing_engine
 
 Table = dict[int, Fraction]
 
-_MOST_REPEATS_IN_A_ROW = 1_000_000
+WEIGHTS_BEYOND_SIZES = (
+    "the file has weights on hidden variables ('c p optshow'), which go with neither sizes nor "
+    "minimal or maximal models; show those variables with --project"
+)
 _MOST_FACTORS_IN_A_ROW = 64
 _ONE = 1, 1  # as a ratio
 
@@ -48,7 +48,7 @@ def files_weights(formula: Formula | None, columns: Sequence[int]) -> Table:
     if (lines := weight_lines_of(formula)) is None:
         warn("the formula has no weights, so each literal weighs 1")
         return {}
-    return read_weights(lines, formula.num_vars, columns)
+    return read_weights(lines, formula.num_vars, columns, formula.columns)
 
 
 def whole_costs(costs: Table, columns: Sequence[int]) -> list[int]:
@@ -67,10 +67,15 @@ class WeightedMarginals(NamedTuple):
 
 
 class Weighed:
-    """The models of a space with their weights. Those that weigh 0 are left out at once."""
+    """The models of a space with their weights. Those that weigh 0 are left out at once.
 
-    def __init__(self, compiled: Compiled, weights: Table, check: Check) -> None:
+    Samples and marginals have the first `width` columns. Any others are there for their weights.
+    """
+
+    def __init__(self, compiled: Compiled, weights: Table, width: int, check: Check) -> None:
+        self.backend = compiled.header.backend
         self._all = compiled
+        self._width = width
         self._check = check
         ratios = {literal: weight.as_integer_ratio() for literal, weight in weights.items()}
         impossible = [literal for literal, ratio in ratios.items() if ratio[0] == 0]
@@ -93,6 +98,8 @@ class Weighed:
 
     def by_size(self) -> dict[int, Fraction]:
         """For the sizes that occur, even if their models weigh nothing."""
+        if self._has_hidden_columns():
+            raise InputError(WEIGHTS_BEYOND_SIZES)
         totals = self._totals(self._compiled.sizes())
         sizes = self._all.size_counts(self._check)
         return {size: self._fraction(totals.get(size, 0)) for size in sizes}
@@ -103,7 +110,7 @@ class Weighed:
         if total == 0 and self._all.count(check):
             raise InputError("the weights of the models add up to 0, so there are no shares")
         ones = self._compiled.walker(check).true_totals(size, self._whole, check)
-        return WeightedMarginals(total, ones, self._fraction(1))
+        return WeightedMarginals(total, ones[: self._width], self._fraction(1))
 
     def sample(self, draw: Draw) -> Iterable[Block]:
         compiled, check = self._compiled, self._check
@@ -111,10 +118,19 @@ class Weighed:
         if draw.n and not urn.count() and self._all.count(check):
             raise InputError("every model weighs 0, so none can be drawn")
         if not draw.distinct:
-            return _draw(urn, draw)
-        if (count := compiled.count(check)) < draw.n:
+            blocks = draw_from(urn, draw)
+        elif (count := compiled.count(check)) < draw.n:
             raise TooFewModelsError(count)
-        return _without_repeats(urn, draw)
+        else:
+            blocks = distinct_models(compiled, self._whole, urn, draw)
+        return map(self._shown_part, blocks) if self._has_hidden_columns() else blocks
+
+    def _has_hidden_columns(self) -> bool:
+        return self._width < len(self._all.header.columns)
+
+    def _shown_part(self, block: Block) -> Block:
+        patterns = [pattern[: self._width] for pattern in block.patterns()]
+        return PatternList(patterns, tuple(self._all.header.columns[: self._width]), len(patterns))
 
     def _totals(self, size: range | None) -> dict[int, int]:
         return self._compiled.walker(self._check).totals(size, self._whole, self._check)
@@ -129,27 +145,3 @@ def _product(factors: list[int]) -> int:
         return math.prod(factors)
     half = len(factors) // 2
     return _product(factors[:half]) * _product(factors[half:])
-
-
-def _draw(urn: Urn, draw: Draw) -> Iterable[Block]:
-    # Our sampler asks a diagram for no more than an urn has.
-    return drawing_engine().draw_from_diagram(cast(Diagram, urn), draw)
-
-
-def _without_repeats(urn: Urn, draw: Draw) -> Iterator[Block]:
-    """Passing over repeats draws each model by its weight among those that are left."""
-    seen: set[str] = set()
-    repeats = 0
-    while len(seen) < draw.n:
-        tries = min(draw.batch_size, max(draw.n - len(seen), repeats))
-        for block in _draw(urn, replace(draw, n=tries, distinct=False, jobs=1)):
-            new = [x for x in dict.fromkeys(block.patterns()) if x not in seen][
-                : draw.n - len(seen)
-            ]
-            seen.update(new)
-            repeats = 0 if new else repeats + len(block)
-            yield PatternList(new, block.projection, len(new))
-        if repeats > _MOST_REPEATS_IN_A_ROW:
-            raise InputError(
-                f"beyond {len(seen):,} different models, the rest weigh too little to be drawn"
-            )

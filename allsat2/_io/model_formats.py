@@ -17,7 +17,7 @@ _JSON_VALUES = b"false", b"true"
 def word_for(names: Names, variable: int) -> str:
     """Its name, in quotes if it needs them among others."""
     name = printable(str(names.get(variable, variable)))
-    needs_quotes = " " in name or '"' in name or not name
+    needs_quotes = any(map(str.isspace, name)) or '"' in name or not name
     return json.dumps(name, ensure_ascii=False) if needs_quotes else name
 
 

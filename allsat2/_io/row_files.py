@@ -80,6 +80,9 @@ class RowFiles:
     def __init__(self, texts: Sequence[Text]) -> None:
         self._texts = texts
         headers = list(map(_peek_header, texts))
+        # Shards from before format 4 do not say that their names are labels.
+        labels = any(header.labels for header in headers)
+        headers = [dataclasses.replace(header, labels=labels) for header in headers]
         self.header = _of_whole_run(headers[0])
         _, shards = headers[0].shard or (1, 1)
         names: dict[int, str] = {}
@@ -90,7 +93,7 @@ class RowFiles:
             if header.search != headers[0].search:
                 raise InputError(
                     f"{texts[0].name} and {text.name} are shards of different searches, so their "
-                    "rows may overlap; make all shards with the same versions of allsat2, PySAT and d4"
+                    "rows may overlap; make all with the same versions of allsat2, PySAT and d4"
                 )
             if index in names:
                 raise InputError(f"{names[index]} and {text.name} are both shard {index} of {of}")

@@ -96,7 +96,10 @@ def _record(description: dict[str, Any], clauses: bytes) -> SpaceRecord:
     if (about := description["formula"]) is not None:
         formula = _formula_from_json(about, clauses, num_vars, names)
     header = replace(
-        header, backend=str(header.backend), names=shown_names(names, header.variables)
+        header,
+        backend=str(header.backend),
+        names=shown_names(names, header.variables),
+        labels=header.labels is True or formulas.has_labels(formula),
     )
     return SpaceRecord(header, names, formula, description["fits_header"] is True)
 

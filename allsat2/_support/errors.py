@@ -1,9 +1,12 @@
 """The exceptions and the warning that allsat2 raises on purpose."""
 
+import re
 import signal
 import warnings
 
 _LONGEST_LAST_LINE = 200
+# Controls, line breaks, marks of direction, and the surrogates that no encoding takes.
+_ACTED_ON = r"[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u206f\ud800-\udfff]"
 # What the code of a plugin may raise. An import may also end with sys.exit().
 PLUGIN_FAULTS = (Exception, SystemExit)
 
@@ -100,4 +103,4 @@ def printable(text: str) -> str:
     """Escape what a terminal would act on: names and plugins' messages can hold anything."""
     if text.isprintable():
         return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return re.sub(_ACTED_ON, lambda found: ascii(found[0])[1:-1], text)

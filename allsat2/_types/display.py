@@ -66,7 +66,8 @@ def screen_width(text: str) -> int:
     import unicodedata
 
     wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-    return len(text) + wide - sum(unicodedata.category(character) == "Mn" for character in text)
+    unseen = sum(unicodedata.category(character) in ("Mn", "Cf") for character in text)
+    return len(text) + wide - unseen
 
 
 def _roman(number: int) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import itertools
+import re
 import reprlib
 import struct
 import sys
@@ -36,7 +37,7 @@ _NOTES = ("_has_labels", "_is_narrowed", "_multiplier", "_origins", "_spare_name
 
 
 class WeightLines(NamedTuple):
-    """A file's lines of weights, with their numbers. They are judged only when they are used."""
+    """A file's lines about weights, with their numbers. They are judged only when they are used."""
 
     file: str
     lines: list[tuple[int, str]]
@@ -158,7 +159,7 @@ class Formula:
         return hashlib.sha256(words).hexdigest()
 
     def to_dimacs(self) -> str:
-        lines = [f"c {v} {' '.join(str(name).split())}" for v, name in self._names.items()]
+        lines = [f"c {v} {_on_one_line(name)}" for v, name in self._names.items()]
         lines.append(f"p cnf {self._num_vars} {len(self)}")
         if self._projection is not None:
             lines.append(" ".join(map(str, ["c p show", *self._projection, 0])))
@@ -321,6 +322,11 @@ def first_long_clause(formula: Formula) -> list[int] | None:
         if length > 2:
             return next(clause for clause in formula if len(clause) > 2)
     return None
+
+
+def _on_one_line(name: object) -> str:
+    """Other blanks than ASCII's stay, as the reader keeps them too."""
+    return re.sub(r"\s+", " ", " ".join(str(name).splitlines()), flags=re.ASCII).strip(" ")
 
 
 def _flatten(clauses: Iterable[Iterable[int]]) -> array[int]:

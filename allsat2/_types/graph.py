@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from allsat2._support.errors import InputError
 from allsat2._support.origins import Origins
-from allsat2._types.formula import Formula, unchecked_formula
+from allsat2._types.formula import Formula, unchecked_formula, with_labels
 
 _MOST_NON_EDGES = 100_000_000
 
@@ -82,7 +82,7 @@ def formula_of(labels: Sequence[Hashable], clauses: Clauses) -> Formula:
     """A variable is true for the vertices in the set. Labels other than 1..n become names."""
     literals = array("i", (part for first, second in clauses for part in (first, second, 0)))
     names = {} if is_numbered(labels) else dict(enumerate(labels, 1))
-    return unchecked_formula(literals, len(labels), None, names)
+    return with_labels(unchecked_formula(literals, len(labels), None, names), bool(names))
 
 
 def is_numbered(labels: Sequence[Hashable]) -> bool:

@@ -132,6 +132,10 @@ class Resolver:
         resolved = as_literals(literals, what, self._num_vars)
         return tuple(sorted(resolved) if isinstance(items, set | frozenset) else resolved)
 
+    def has_literal(self, name: str) -> bool:
+        """Whether it is a name, or a minus sign and a name."""
+        return bool(self._named(name) or self._named(name.removeprefix("-")))
+
     def _literal(self, item: Hashable, what: str) -> Any:
         if isinstance(item, str) and item.startswith("-") and not self._named(item):
             return -self._variable(item[1:], what)

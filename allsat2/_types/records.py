@@ -8,8 +8,7 @@ from allsat2._support.digits import from_decimal, to_decimal
 from allsat2._types.selection import Only
 
 FORMAT_NAME = "allsat2-rows"
-# A file states the lowest version that can hold it. Version 2 adds `search`; 3, `only` and `size`.
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +28,8 @@ class Header:
     """In a shard, which of its searches the backend used; None for its first."""
     only: Only | None = None
     size: range | None = None
+    labels: bool = False
+    """Whether the names are labels, as a graph's. Then a number in a command is a name too."""
 
     @property
     def columns(self) -> Sequence[int]:
@@ -64,7 +65,7 @@ def header_to_json(header: Header) -> dict[str, Any]:
     record = {
         "type": "header",
         "format": FORMAT_NAME,
-        "version": 3 if header.only or size else 1 if header.search is None else 2,
+        "version": _lowest_version(header),
         "num_vars": header.num_vars,
         "backend": header.backend,
         "formula_sha256": header.formula_sha256,
@@ -73,12 +74,21 @@ def header_to_json(header: Header) -> dict[str, Any]:
         "only": header.only,
         "size": {"least": size.start, "most": size.stop - 1} if size else None,
         "names": {variable: str(name) for variable, name in names.items()} or None,
+        "labels": True if header.labels else None,
         "wildcards": True if header.wildcards else None,
         "shard": {"index": shard[0], "of": shard[1]} if shard else None,
         "search": header.search,
         "options": dict(header.options) if header.options else None,
     }
     return {name: value for name, value in record.items() if value is not None}
+
+
+def _lowest_version(header: Header) -> int:
+    if header.labels:
+        return 4
+    if header.only or header.size:
+        return 3
+    return 1 if header.search is None else 2
 
 
 def header_from_json(record: dict[str, Any]) -> Header:
@@ -90,6 +100,7 @@ def header_from_json(record: dict[str, Any]) -> Header:
         variables=None if variables is None else tuple(variables),
         assumptions=tuple(record.get("assumptions", ())),
         names={int(variable): name for variable, name in names.items()} if names else None,
+        labels=record.get("labels", False),
         wildcards=record.get("wildcards", False),
         shard=(shard["index"], shard["of"]) if shard else None,
         options=record.get("options") or None,

@@ -1,9 +1,8 @@
 """Turns what was typed, a file's name and the values of the options, into a question."""
 
 import os
-import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -14,10 +13,12 @@ from allsat2._engine.population import Population, population_of, rows_in
 from allsat2._engine.question import Projection, Question, Settings, question_about
 from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
+from allsat2._io.vocabulary import Vocabulary
 from allsat2._support.errors import InputError, quote, warn
-from allsat2._types.formula import Formula, has_labels, with_labels
+from allsat2._types.formula import Formula, has_labels, own_vars
 from allsat2._types.graph import KINDS, formula_of, is_numbered
-from allsat2._types.names import Assumptions, Names, split_at_commas
+from allsat2._types.names import Assumptions
+from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
 from allsat2.cli._hints import looks_like_an_expression
@@ -27,7 +28,6 @@ from allsat2.cli._supervisor import Supervisor
 if TYPE_CHECKING:
     from allsat2._engine.weighing import Table
 
-_NUMBERS = re.compile(r"[-+0-9\s]*")
 _CONNECT_SECONDS = 10
 
 
@@ -51,6 +51,7 @@ class Asked:
     maximal: bool = False
     weighted: bool = False
     weights: str | None = None
+    probabilities: bool = False
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
@@ -59,6 +60,8 @@ class Asked:
             raise click.UsageError("--minimal and --maximal contradict each other")
         if self.weighted and (self.ignore_weights or self.weights is not None):
             raise click.UsageError("--weighted goes with neither --weights nor --ignore-weights")
+        if self.probabilities and self.weights is None:
+            raise click.UsageError("--probabilities says how to read the table of --weights")
         if self.graph is not None and isinstance(self.file, Expressions):
             raise click.UsageError("--graph goes with a file, not with -e")
         if self.graph is None and graph_reading() != (None, None, None):
@@ -97,26 +100,24 @@ class Asked:
         return population_of(source, project, assumptions, *how)
 
     def weights_of(self, population: Population) -> "Table | None":
-        if self.weights is not None:
-            return self.table(self.weights, population)
-        return population.weights(True if self.weighted else False if self.ignore_weights else None)
+        if self.weights is None:
+            wanted = True if self.weighted else False if self.ignore_weights else None
+            return population.weights(wanted)
+        from allsat2._io.tables.literals import read_weights
 
-    def table(self, name: str, population: Population) -> "Table":
-        """The weights or costs in a file."""
-        from allsat2._io.literal_table import read_literal_table
+        return read_weights(*self._table(self.weights, population), self.probabilities)
 
+    def costs_in(self, name: str, population: Population) -> "Table":
+        from allsat2._io.tables.literals import read_costs
+
+        return read_costs(*self._table(name, population))
+
+    def _table(self, name: str, population: Population) -> tuple[Text, Vocabulary, Sequence[int]]:
         if name == self.file == "-":
             raise InputError("only one of the files can be stdin")
-        resolver, shown = population.resolver(), set(population.columns)
-
-        def resolve(word: str, place: str) -> int:
-            item = word if has_labels(population.formula) else _as_literal(word)
-            (literal,) = resolver.literals([item], place)
-            if abs(literal) not in shown:
-                raise InputError(f"{place}: variable {abs(literal)} has been projected away")
-            return literal
-
-        return read_literal_table(open_text(name), resolve)
+        header = population.header_of_models()
+        words = _vocabulary(header if population.formula is None else population.formula)
+        return open_text(name), words, population.columns
 
     def _open(self) -> Text | Expressions:
         if isinstance(self.file, Expressions):
@@ -142,8 +143,7 @@ class Asked:
         graph = read_graph(text, Reading(*graph_reading()))
         # As text, the labels of a file can be told from the numbers of its variables.
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
-        formula = formula_of(labels, KINDS[self.graph](graph))
-        return with_labels(formula, bool(formula.names))
+        return formula_of(labels, KINDS[self.graph](graph))
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
@@ -165,18 +165,24 @@ class Asked:
         return client
 
     def _scope(self, source: Formula | Compiled | RowStream) -> tuple[Projection, Assumptions]:
-        names = (source.header if isinstance(source, RowStream) else source).names or {}
+        if not (self.project or self.assume):
+            return False if self.no_project else None, ()
         formula = source.formula if isinstance(source, Compiled) else source
-        has_numbers = not (isinstance(formula, Formula) and has_labels(formula))
-        shown = _variables_in(_words(self.project, names, has_numbers))
-        assumed: Iterator[int | str] = map(_as_literal, _words(self.assume, names, has_numbers))
-        if has_numbers:
-            shown, assumed = _as_numbers(shown, names), _as_numbers(assumed, names)
+        if isinstance(formula, Formula):
+            words = _vocabulary(formula)
         else:
-            shown, assumed = map(str, shown), map(str, assumed)
+            words = _vocabulary(cast(Compiled | RowStream, source).header)
+        assumed = words.literals(self.assume, "assumptions")
         if self.no_project:
             return False, assumed
-        return shown if self.project else None, assumed
+        return words.variables(self.project, "projection") if self.project else None, assumed
+
+
+def _vocabulary(about: Formula | Header) -> Vocabulary:
+    if isinstance(about, Header):
+        return Vocabulary(about.names or {}, about.num_vars, about.labels)
+    last = own_vars(about)
+    return Vocabulary(about.names, about.num_vars if last is None else last, has_labels(about))
 
 
 def _formula_of_expressions(texts: tuple[str, ...]) -> Formula:
@@ -185,8 +191,7 @@ def _formula_of_expressions(texts: tuple[str, ...]) -> Formula:
     for text in texts:
         if ("." in text or "/" in text) and os.path.isfile(text):  # noqa: PTH113
             warn(f"taking {quote(text)} for an expression; to read that file, leave out -e")
-    formula = parse_all(texts)
-    return with_labels(formula, any(str(name).isdecimal() for name in formula.names.values()))
+    return parse_all(texts)
 
 
 def open_text(name: str) -> Text:
@@ -194,37 +199,3 @@ def open_text(name: str) -> Text:
     if name == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
     return Text(sys.stdin.buffer if name == "-" else name)
-
-
-def _words(values: tuple[str, ...], names: Names, has_numbers: bool) -> Iterator[str]:
-    """Commas separate, and so do blanks, except inside a name."""
-    for item in (item for value in values for item in split_at_commas(value, names, has_numbers)):
-        yield from item.split() if _NUMBERS.fullmatch(item) else [item]
-
-
-def _variables_in(words: Iterator[str]) -> Iterator[int | str]:
-    for word in words:
-        match = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", word)
-        if match and (variables := range(int(match[1]), int(match[2] or match[1]) + 1)):
-            yield from variables
-        elif _NUMBERS.fullmatch(word):
-            raise InputError(f"--project: {word!r} is neither a variable nor a range like 4-9")
-        else:
-            yield word
-
-
-def _as_numbers(items: Iterator[int | str], names: Names) -> Iterator[int | str]:
-    """The same items, with a warning for the first number that is another variable's name."""
-    namesakes = None
-    for item in items:
-        if namesakes is None:
-            namesakes = {str(name): v for v, name in names.items() if str(name) != str(v)}
-        if isinstance(item, int) and (other := namesakes.get(str(abs(item)))):
-            warn(f"taking {abs(item)} for a variable's number; the one of that name is {other}")
-            namesakes = {}
-        yield item
-
-
-def _as_literal(word: str) -> int | str:
-    # "-0" stays text: it can only mean that the vertex labelled 0 is left out.
-    return int(word) if re.fullmatch(r"(?!-0)[-+]?[0-9]{1,18}", word) else word

@@ -62,11 +62,11 @@ def best(
 
     def find() -> tuple[Format, Iterator[Block]]:
         population = asked.population(run)
-        table = None if costs is None else asked.table(costs, population)
+        table = None if costs is None else asked.costs_in(costs, population)
         if format != "json":
             return format_for(format, population, asked, run), cheapest(population, table)
         header = population.header_of_models()
-        if are_numbers_unseen(population.formula, asked):
+        if are_numbers_unseen(header, asked.file):
             explain_numbers(header, run)
         return _WithCosts(header, table), cheapest(population, table)
 

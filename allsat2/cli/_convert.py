@@ -7,6 +7,7 @@ from allsat2._io.row_files import open_row_files, warn_of_a_lone_shard
 from allsat2._io.row_writer import RowWriter
 from allsat2.cli._asked import open_text
 from allsat2.cli._format_help import explaining_formats
+from allsat2.cli._model_lines import format_to_use
 from allsat2.cli._options import format_option, output_option
 from allsat2.cli._supervisor import supervised
 
@@ -36,4 +37,5 @@ def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None)
         texts = list(map(open_text, rows))
         stream = run.stops.allowing(open_row_files, texts, wildcards)
         warn_of_a_lone_shard(stream.header, texts[0].name)
-        RowWriter(stream, sink, FORMATS[format], run.stops).run()
+        kind = format_to_use(format, stream.header, rows[0], run)
+        RowWriter(stream, sink, kind, run.stops).run()

@@ -55,8 +55,14 @@ def count(
         return (_by_size if by_size else _total)(population, asked.weights_of(population), format)
 
     with supervised(output, timeout, cut_short="there is no count") as run:
-        run.open_output(*asked.files)
-        run.write(run.stops.allowing(answer, run))
+        sink = run.open_output(*asked.files)
+        try:
+            text = run.stops.allowing(answer, run)
+        except (KeyboardInterrupt, TimeoutError, MemoryError):
+            if format == "competition" and not sink.holds_old_content:
+                run.write("s UNKNOWN\n")
+            raise
+        run.write(text)
 
 
 def _total(population: Population, weights: "Table | None", format: str) -> str:
@@ -70,9 +76,12 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
         above = fraction_text(number.numerator)
         task, exact = "wmc", f"frac {above}/{to_decimal(number.denominator)}"
         has_models = has_models or population.compiled().count(population.check) > 0
+    kind = f"c s type {'p' * population.is_projected}{task}"
+    if population.is_selected:
+        kind = "c o only the selected models are counted, which is no task of the competition"
     return (
         f"s {'SATISFIABLE' if has_models else 'UNSATISFIABLE'}\n"
-        f"c s type {'p' * population.is_projected}{task}\n"
+        f"{kind}\n"
         f"c s {'neg' * (number < 0)}log10-estimate {log10_of(number):.15g}\n"
         f"c s exact arb {exact}\n"
     )

@@ -1,4 +1,4 @@
-"""How `solve`, `sample` and `best` write models."""
+"""How `solve`, `convert`, `sample` and `best` write models."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -7,7 +7,6 @@ from allsat2._io.format import Format
 from allsat2._io.formats import FORMATS
 from allsat2._io.model_formats import NamedCubes, NamedLiterals, word_for
 from allsat2._types.block import Block
-from allsat2._types.formula import Formula, has_labels
 from allsat2._types.records import Header
 from allsat2.cli._asked import Asked
 from allsat2.cli._inputs import Expressions
@@ -17,19 +16,17 @@ _BY_NAMES: dict[str, type[Format]] = {"models": NamedLiterals, "cubes": NamedCub
 _MOST_EXPLAINED = 50
 
 
-def format_to_use(
-    name: str, header: Header, formula: Formula | None, asked: Asked, run: Supervisor
-) -> type[Format]:
-    if name in _BY_NAMES and are_numbers_unseen(formula, asked):
+def format_to_use(name: str, header: Header, file: str, run: Supervisor) -> type[Format]:
+    if name in _BY_NAMES and are_numbers_unseen(header, file):
         if run.writes_to_a_terminal:
             return _BY_NAMES[name]
         explain_numbers(header, run)
     return FORMATS[name]
 
 
-def are_numbers_unseen(formula: Formula | None, asked: Asked) -> bool:
+def are_numbers_unseen(header: Header, file: str) -> bool:
     """The user wrote only labels, or the names in an expression."""
-    return has_labels(formula) or isinstance(asked.file, Expressions)
+    return header.labels or isinstance(file, Expressions)
 
 
 def explain_numbers(header: Header, run: Supervisor) -> None:
@@ -42,7 +39,7 @@ def explain_numbers(header: Header, run: Supervisor) -> None:
 
 def format_for(name: str, population: Population, asked: Asked, run: Supervisor) -> Format:
     header = population.header_of_models()
-    return format_to_use(name, header, population.formula, asked, run)(header)
+    return format_to_use(name, header, asked.file, run)(header)
 
 
 def write_models(
@@ -52,15 +49,17 @@ def write_models(
     format, blocks = run.stops.allowing(find)
     pieces: Iterator[bytes] = (piece for block in blocks for piece in format.pieces(block))
     written = 0
-    try:
-        while (piece := run.stops.allowing(next, pieces, None)) is not None:
-            if piece:
-                run.write(piece if written else format.opening() + format.as_first(piece))
-            written += piece.count(b"\n")
-            run.report(f"{written:,} of {n:,} models")
-    except (KeyboardInterrupt, TimeoutError, MemoryError):
-        if written:
-            run.write(format.remark(f"incomplete: {written} of {n} models") + format.ending)
-        raise
+    while True:
+        try:
+            if (piece := run.stops.allowing(next, pieces, None)) is None:
+                break
+        except BaseException:
+            if written:
+                run.write(format.remark(f"incomplete: {written} of {n} models") + format.ending)
+            raise
+        if piece:
+            run.write(piece if written else format.opening() + format.as_first(piece))
+        written += piece.count(b"\n")
+        run.report(f"{written:,} of {n:,} models")
     # An empty result too replaces the -o file.
     run.write((b"" if written else format.opening()) + format.ending)

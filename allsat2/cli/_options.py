@@ -110,7 +110,12 @@ def selection_options(command: Command) -> Command:
 def weight_options(command: Command) -> Command:
     weighted = click.option("--weighted", is_flag=True, help="Use the weights in FILE.")
     table = click.option("--weights", metavar="CSV", help="Use these: lines of literal,weight.")
-    return weighted(table(command))
+    chances = click.option(
+        "--probabilities",
+        is_flag=True,
+        help="With --weights: a literal that is left out weighs 1 minus its opposite.",
+    )
+    return weighted(table(chances(command)))
 
 
 def question_options(command: Command) -> Command:

@@ -125,7 +125,7 @@ def solve(
                 run.status.say(f"resuming after row {writer.rows:,}; {_TRUSTED}")
         else:
             stream = run.stops.allowing(listing.stream, limit, None, n)
-            kind = format_to_use(format, listing.header, question.formula, asked, run)
+            kind = format_to_use(format, listing.header, asked.file, run)
             writer = RowWriter(stream, sink, kind, run.stops)
         if isinstance(writer, Summary):
             run.status.say(f"{output} is already complete; {_TRUSTED}")

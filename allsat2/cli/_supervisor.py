@@ -16,6 +16,7 @@ from allsat2._io.sink import Sink, open_sink
 from allsat2._support import errors
 from allsat2._support.origins import origins_of
 from allsat2._support.stopping import Background, Deadline, Stops, never_stop, wait_for
+from allsat2._support.suspending import passing_on_ctrl_z
 from allsat2.cli._hints import about_a_suffix
 from allsat2.cli._terminal import StatusLine
 
@@ -40,6 +41,8 @@ class Supervisor:
         self.status = StatusLine()
         self.without_models = "the formula has no models"
         self.on_close = contextlib.ExitStack()
+        self.on_exit = contextlib.ExitStack()  # after `fail`
+        self._put_old_content_back: Callable[[], bool] = lambda: False
 
     @property
     def writes_to_a_terminal(self) -> bool:
@@ -57,6 +60,10 @@ class Supervisor:
             sink.protect(origins_of(sys.stdin if name == "-" else name))
         if self._path is not None and (hint := about_a_suffix(self._path)):
             self.status.say(f"hint: {hint}")
+        if self._path is not None and sink.holds_old_content:
+            from allsat2._io.old_content import old_content_of
+
+            self._put_old_content_back = self.on_exit.enter_context(old_content_of(self._path))
         self.sink = sink
         return sink
 
@@ -124,7 +131,11 @@ class Supervisor:
         pointer: list[str] = []
         if isinstance(error, errors.ExpressionError):
             message, *pointer = message.split("\n")
-        if self.sink is not None and self.sink.holds_old_content:
+        # What a stop or a full disk leaves can be resumed, but an error would only come again.
+        is_a_fault = status == _BAD_INPUT and not isinstance(error, OSError)
+        if self.sink is not None and (
+            self.sink.holds_old_content or (is_a_fault and self._put_old_content_back())
+        ):
             message += f"; {self._path} is unchanged"
         elif status != _BAD_INPUT:
             message += f"; {self._cut_short}"
@@ -139,7 +150,7 @@ def supervised(
     output: str | None, timeout: float | None = None, cut_short: str = ""
 ) -> Iterator[Supervisor]:
     current = Supervisor(output, timeout, cut_short)
-    with warnings.catch_warnings(), current.stops:
+    with warnings.catch_warnings(), current.stops, current.on_exit, passing_on_ctrl_z():
         warnings.simplefilter("default", errors.AllSatWarning)
         warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
         try:

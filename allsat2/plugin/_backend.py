@@ -118,6 +118,14 @@ class Draw:
             jobs=jobs,
         )
 
+    def below(self, bound: int) -> int:
+        """A uniform number. Unlike `randrange`, it is the same in every version of Python."""
+        bits = (bound - 1).bit_length()
+        number = self.random.getrandbits(bits)
+        while number >= bound:
+            number = self.random.getrandbits(bits)
+        return number
+
     def map(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
         """Like `map`, on `jobs` threads. The items are taken in order, by the calling thread."""
         if self.jobs == 1:

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from allsat2._support.errors import AllSatError, BackendError, InputError, describe
 from allsat2._support.stopping import Check, wait_for
+from allsat2._support.suspending import passing_on_ctrl_z
 from allsat2.plugin._process import ChildProcess
 
 _Result = TypeVar("_Result")
@@ -45,6 +46,9 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
             self._executor = executor
         else:
             raise InputError("executor must be a Dask Client or a concurrent.futures.Executor")
+        self._while_open = contextlib.ExitStack()
+        if self.kind == "processes":
+            self._while_open.enter_context(passing_on_ctrl_z())
 
     def submit(self, work: Callable[..., _Result], *arguments: Any) -> Future[_Result]:
         call = [_call_child, work] if self.kind == "processes" else [work]
@@ -81,6 +85,7 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
             self._executor.shutdown()
         for child in self._children:
             child.close()
+        self._while_open.close()
 
     def _enter_thread(self) -> None:
         _this_thread.dismissed = self._dismissed

@@ -16,6 +16,7 @@ from typing import Any, TypeVar, cast
 
 from allsat2._support.errors import BackendError, CrashError
 from allsat2._support.stopping import Background, Check, never_stop, wait_for
+from allsat2._support.suspending import following_ctrl_z
 from allsat2.plugin import _child
 
 _Result = TypeVar("_Result")
@@ -80,6 +81,8 @@ class _Program:
 
     def __init__(self, command: Sequence[str], **streams: Any) -> None:
         self._process: Any = Popen(command, stderr=PIPE, start_new_session=True, **streams)
+        self._while_it_lives = contextlib.ExitStack()
+        self._while_it_lives.enter_context(following_ctrl_z(self._process.pid))
         self._stderr = b""
         self._stderr_reader = Background(self._keep_end_of_stderr)
 
@@ -95,6 +98,7 @@ class _Program:
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.kill()
         self._process.wait()
+        self._while_it_lives.close()
 
     def _keep_end_of_stderr(self) -> None:
         with self._process.stderr as pipe:

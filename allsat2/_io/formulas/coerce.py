@@ -16,7 +16,7 @@ from allsat2._support.arguments import (
 )
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check
-from allsat2._types.formula import Formula, renamed, widened
+from allsat2._types.formula import Formula, renamed, widened, with_labels
 from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
@@ -39,7 +39,7 @@ def as_formula(
         formula = _convert(given, size)
     if size:
         formula = widened(formula, size)
-    return formula if names is None else renamed(formula, as_names(names))
+    return formula if names is None else with_labels(renamed(formula, as_names(names)), False)
 
 
 def _convert(value: FormulaLike, num_vars: int) -> Formula:

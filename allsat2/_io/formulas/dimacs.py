@@ -33,16 +33,18 @@ if TYPE_CHECKING:
 _NUMERIC_BYTES = b"-0123456789 \t\n"
 _OTHER_BYTE = re.compile(rb"[^-0-9 \t\n]")
 _WHOLE_NUMBER = re.compile(rb"[0-9]{1,18}")
+_WEIGHT = re.compile(rb"[-+.0-9][-+./0-9eE]*")
 _WEIGHTED_TASKS = (b"wmc", b"pwmc", b"wpmc")
+_PROJECTED_TASKS = (b"pmc", b"pwmc", b"wpmc")
 # What few files have is compiled, or imported, only when it comes.
 _FOREIGN_TASK = rb"p?amc(-.*)?|p?w?mc-.*"
 _CONSTRAINT = rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=]|w\s.*[<>]="
 _LEADING_BOM = b"\xef\xbb\xbf"
 
 _GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
-_HEADER_KINDS = (b"cnf", b"pcnf", b"cnf+", b"knf", b"xcnf")
+_MAXSAT = "weighted MaxSAT (WCNF) is not supported"
+_HEADER_KINDS = (b"cnf", b"pcnf", b"wcnf", b"cnf+", b"knf", b"xcnf")
 _FOREIGN_HEADERS = {
-    b"wcnf": "weighted MaxSAT (WCNF) is not supported",
     b"dnf": "this is a DNF, not a CNF",
     b"edge": _GRAPH,
     b"edges": _GRAPH,
@@ -53,7 +55,7 @@ _FOREIGN_LINES = {
     rb"[ae](\s+[0-9]+)*\s+0$": "quantifiers (QDIMACS) are not supported",
     rb"e\s+[0-9]+\s+[0-9]+$": _GRAPH,
     rb"%%MatrixMarket|<\?xml|<graphml|graph\s*\[": _GRAPH,
-    rb"h\s[-0-9\s]*$": "weighted MaxSAT (WCNF) is not supported",
+    rb"h\s[-0-9\s]*$": _MAXSAT,
     rb'\{\s*"type"': "this is a row file, not a CNF; give the formula that it came from",
 }
 
@@ -83,16 +85,29 @@ class DimacsReader(LineReader):
         self._multiplier: Multiplier | None = None
         self._projection: set[int] | None = None
         self._weight_lines: list[tuple[int, str]] = []
+        self._rule_lines: list[tuple[int, str]] = []  # They say how to read the weights.
         self._is_weighted_task = False
+        self._wcnf_line: int | None = None
+        self._promise_of_a_projection: int | None = None  # its line
         self._closed = False  # by SATLIB's "%"
 
     def read(self, check: Check = never_stop) -> Formula:
         origins = origins_of_text(self._text, is_read_at_once=True)
         with contextlib.closing(self._text.chunks()) as chunks:
-            for chunk in chunks:
-                check()
-                self._read_chunk(chunk)
+            try:
+                for chunk in chunks:
+                    check()
+                    self._read_chunk(chunk)
+            except InputError:
+                self._refuse_maxsat()
+                raise
+        self._refuse_maxsat()
         return read_from(self._finish(), origins)
+
+    def _refuse_maxsat(self) -> None:
+        """The counting competition of 2020 took its header, and added lines of weights."""
+        if self._wcnf_line is not None and not self._weight_lines:
+            raise self._error(_MAXSAT, self._wcnf_line) from None
 
     def _read_chunk(self, chunk: bytes) -> None:
         """Pass runs of clause lines on in bulk, and look at the other lines one by one."""
@@ -131,7 +146,7 @@ class DimacsReader(LineReader):
         elif re.match(_CONSTRAINT, line):
             self._read_constraint(line)
         elif words[0] == b"w":
-            self._weight_lines.append((self._line, decode_name(b" ".join(words))))
+            self._keep(words, self._weight_lines)
         elif line == b"%":
             self._closed = True
         elif not line.translate(None, _NUMERIC_BYTES):
@@ -139,6 +154,9 @@ class DimacsReader(LineReader):
             self._line -= 1  # The caller counts this line.
         else:
             raise self._error(_diagnose(line, has_header=self._header is not None))
+
+    def _keep(self, words: list[bytes], lines: list[tuple[int, str]]) -> None:
+        lines.append((self._line, decode_name(b" ".join(words))))
 
     def _read_constraint(self, line: bytes) -> None:
         if self._constraints is None:
@@ -159,6 +177,13 @@ class DimacsReader(LineReader):
         kind, numbers = b"".join(words[1:2]), words[2:]
         if kind in _FOREIGN_HEADERS:
             raise self._error(_FOREIGN_HEADERS[kind])
+        if kind == b"wcnf":
+            if len(numbers) != 2:
+                raise self._error(_MAXSAT)
+            self._wcnf_line, self._is_weighted_task = self._line, True
+            self._keep(words, self._rule_lines)
+        elif kind == b"pcnf":
+            self._promise_of_a_projection = self._line
         has_numbers = len(numbers) in (2, 3) and all(map(_WHOLE_NUMBER.fullmatch, numbers))
         if kind not in _HEADER_KINDS or not has_numbers:
             found, hint = quote(b" ".join(words)), "" if b"cnf" in kind else f"; {IF_A_GRAPH}"
@@ -181,9 +206,15 @@ class DimacsReader(LineReader):
             case [b"c", b"ind", *ids] if ids and re.match(rb"-?[0-9]", ids[0]):
                 self._read_projection(ids)
             case [b"c", b"p", b"weight", *_]:
-                self._weight_lines.append((self._line, decode_name(b" ".join(words))))
-            case [b"c", b"t", task] if task in _WEIGHTED_TASKS:
-                self._is_weighted_task = True
+                self._keep(words, self._weight_lines)
+            case [b"c", b"weights", *numbers] if numbers and all(map(_WEIGHT.fullmatch, numbers)):
+                self._keep(words, self._weight_lines)
+            case [b"c", b"p", b"optshow", *_]:
+                self._keep(words, self._rule_lines)
+            case [b"c", b"t", task] if task in _WEIGHTED_TASKS + _PROJECTED_TASKS:
+                self._is_weighted_task |= task in _WEIGHTED_TASKS
+                if task in _PROJECTED_TASKS:
+                    self._promise_of_a_projection = self._line
             case [b"c", b"t", task] if (
                 re.fullmatch(_FOREIGN_TASK, task) and not self._ignore_weights
             ):
@@ -241,6 +272,9 @@ class DimacsReader(LineReader):
         )
 
     def _compare_shown(self, projection: tuple[int, ...] | None) -> None:
+        if projection is None and self._promise_of_a_projection is not None:
+            remark = "this promises a projection, but no line 'c p show' or 'vp' gives one"
+            self._warn_once(f"{remark}; showing all variables", self._promise_of_a_projection)
         if self._declared_shown is None:
             return
         size, line = self._declared_shown
@@ -265,7 +299,8 @@ class DimacsReader(LineReader):
         if not (self._is_weighted_task or self._knows_of_weights):
             cure = "count, sample and marginals use them with --weighted (weights=True)"
             self._warn_once(f"weights are ignored; {cure}", self._weight_lines[0][0])
-        return WeightLines(self._name, self._weight_lines, self._is_weighted_task)
+        lines = sorted(self._weight_lines + self._rule_lines)
+        return WeightLines(self._name, lines, self._is_weighted_task)
 
 
 def _diagnose(line: bytes, has_header: bool) -> str:

@@ -1,20 +1,20 @@
 """Boolean expressions as people type them."""
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from allsat2._io.formulas.coerce import as_formula, is_from_sympy
-from allsat2._io.formulas.tokens import Token, fault_at, tokens_of
+from allsat2._io.formulas.other_meanings import warn_of_other_meanings
+from allsat2._io.formulas.tokens import COMPARISONS, Token, fault_at, tokens_of
 from allsat2._support.errors import InputError, quote
 from allsat2._support.stopping import never_stop
 from allsat2._types.circuit import Circuit
-from allsat2._types.formula import Formula
+from allsat2._types.formula import Formula, with_labels
 
 _DEEPEST = 1000  # open parentheses
 _BINDING = {"iff": 1, "differs": 1, "implies": 2, "follows": 2, "or": 3, "xor": 4, "and": 5}
-_COMPARISONS = ("=", "==", "!=", "≠")
 
 
 def parse(expression: Any) -> Formula:
@@ -33,10 +33,13 @@ def parse(expression: Any) -> Formula:
     return parse_all([expression])
 
 
-def parse_all(texts: Iterable[str]) -> Formula:
+def parse_all(texts: Sequence[str]) -> Formula:
     """The formula which says that each of them is true."""
     circuit = Circuit()
-    return circuit.formula(circuit.all_of([_Parser(text, circuit).output() for text in texts]))
+    output = circuit.all_of([_Parser(text, circuit).output() for text in texts])
+    warn_of_other_meanings(texts)
+    formula = circuit.formula(output)
+    return with_labels(formula, any(str(name).isdecimal() for name in formula.names.values()))
 
 
 @dataclass
@@ -96,7 +99,7 @@ class _Parser:
         before = self._open[-1].token if self._open else None
         if before is None or _BINDING.get(before.kind) != _BINDING[token.kind]:
             self._open.append(_Open(token))
-        elif before.kind != token.kind or token.text in _COMPARISONS or before.text in _COMPARISONS:
+        elif before.kind != token.kind or token.text in COMPARISONS or before.text in COMPARISONS:
             pair = f"{quote(token.text)} after {quote(before.text)}"
             raise self._fault(token, f"{pair} has two readings; add parentheses")
         self._open[-1].operands.append(wire)

@@ -22,6 +22,7 @@ _SPELLINGS = {
     "(": "(",
     ")": ")",
 }
+COMPARISONS = "=", "==", "!=", "≠"
 _KINDS = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
 _SIGNS = sorted((word for word in _KINDS if not word.isalnum()), key=len, reverse=True)
 _SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
@@ -38,19 +39,20 @@ class Token(NamedTuple):
     start: int
 
 
+def place_in(text: str, position: int) -> str:
+    line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+    return "expression, " + f"line {line}, " * ("\n" in text.strip()) + f"column {column}"
+
+
 def fault_at(text: str, position: int, cause: str) -> ExpressionError:
     start = text.rfind("\n", 0, position) + 1
     line, column = text[start:].partition("\n")[0].replace("\t", " "), position - start
-    place = f"column {column + 1}"
-    if "\n" in text.strip():
-        number = text.count("\n", 0, position) + 1
-        place = f"line {number}, {place}"
     left = max(column - _SHOWN_AROUND, 0)
     before = "..." * (left > 0) + printable(line[left:column])
     after = printable(line[column : column + _SHOWN_AROUND].rstrip())
     after += "..." * (len(line) > column + _SHOWN_AROUND)
     pointer = " " * screen_width(before) + "^"
-    return ExpressionError(f"expression, {place}: {cause}\n  {before}{after}\n  {pointer}")
+    return ExpressionError(f"{place_in(text, position)}: {cause}\n  {before}{after}\n  {pointer}")
 
 
 def tokens_of(text: str) -> Iterator[Token]:

@@ -2,11 +2,11 @@
 
 import re
 
-from allsat2._io.graphs.cells import NUMBER, Cells
 from allsat2._io.graphs.labels import labelled_graph
 from allsat2._io.graphs.separators import split_lines
 from allsat2._io.graphs.source import GraphSource
 from allsat2._io.graphs.title_line import with_index_title
+from allsat2._io.tables.cells import NUMBER, Cells
 from allsat2._support.errors import InputError, quote
 from allsat2._types.graph import Graph
 

@@ -2,8 +2,8 @@
 
 import re
 
-from allsat2._io.graphs.cells import NUMBER, SAYING_THE_SEPARATOR, Cells, Masked, cells_of
-from allsat2._io.graphs.source import GraphSource
+from allsat2._io.graphs.source import SAYING_THE_SEPARATOR, GraphSource
+from allsat2._io.tables.cells import NUMBER, Cells, Masked, cells_of
 from allsat2._support.errors import quote
 
 ARROW = re.compile(

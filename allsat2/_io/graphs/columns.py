@@ -4,15 +4,15 @@ import itertools
 import re
 from typing import NamedTuple
 
-from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
 from allsat2._io.graphs.source import GraphSource
+from allsat2._io.tables.cells import NUMBER, WEIGHT, Cells
+from allsat2._io.tables.rows import is_blank, means_an_index, plain
 from allsat2._support.errors import quote
 from allsat2._types.names import in_one_form
 
 _NOUN = "(?:node|vertex|id|nodeid|name|label)"
 _FIRST_END = re.compile(rf"{_NOUN}?(?:source|src|from|parent|lower){_NOUN}?|(?:node|id)1")
 _SECOND_END = re.compile(rf"{_NOUN}?(?:target|dst|to|child|upper){_NOUN}?|(?:node|id)2")
-_INDEX_TITLE = re.compile(r"index|idx|id|no|nr|row|edge|edgeid")
 _WEIGHT_TITLE = re.compile(r"w|weights?|values?|data|dist|distance|costs?|length|score|count")
 _LONGEST_SIZE = 9  # digits
 _KEEPING = "--no-header reads it as an edge"
@@ -59,15 +59,11 @@ def _are_given_by_number(columns: tuple[str | int, str | int] | None) -> bool:
     return columns is not None and all(isinstance(column, int) for column in columns)
 
 
-def _plain(title: str) -> str:
-    return re.sub(r"[\W_]", "", title).lower()
-
-
 def titled_ends(titles: list[str]) -> tuple[int, int] | None:
     """The columns whose titles are known to mean the two ends."""
-    plain = list(map(_plain, titles))
+    words = list(map(plain, titles))
     firsts, seconds = (
-        [index for index, title in enumerate(plain) if pattern.fullmatch(title)]
+        [index for index, title in enumerate(words) if pattern.fullmatch(title)]
         for pattern in (_FIRST_END, _SECOND_END)
     )
     return (firsts[0], seconds[0]) if firsts and seconds else None
@@ -78,15 +74,14 @@ def _first_ends(
 ) -> tuple[int, int]:
     if len(titles) <= 2:
         return 0, 1
-    is_blank = _plain(titles[0]) in ("", "unnamed0")
     # Under "id,friend,weight", the ids are vertices.
-    is_an_index = is_blank or (
-        bool(_INDEX_TITLE.fullmatch(_plain(titles[0])))
-        and not _WEIGHT_TITLE.fullmatch(_plain(titles[2]))
+    is_an_index = is_blank(titles[0]) or (
+        means_an_index(titles[0])
+        and not _WEIGHT_TITLE.fullmatch(plain(titles[2]))
         and len({row.cells[0] for row in rest}) == len(rest)
     )
     start = int(is_an_index)
-    if len(titles) > 3 or not is_blank:
+    if len(titles) > 3 or not is_blank(titles[0]):
         taken = " and ".join(map(quote, titles[start : start + 2]))
         source.warn(line, f"taking the columns {taken} for the ends; --columns chooses others")
     return start, start + 1

@@ -4,10 +4,10 @@ import itertools
 import re
 from collections import Counter
 
-from allsat2._io.graphs.cells import NO_VALUE, NUMBER, Cells
 from allsat2._io.graphs.columns import Layout, titled_ends
 from allsat2._io.graphs.source import GraphSource
-from allsat2._io.graphs.title_line import MOST_HEADINGS
+from allsat2._io.tables.cells import NO_VALUE, NUMBER, Cells
+from allsat2._io.tables.rows import MOST_HEADINGS, means_a_total
 from allsat2._support.errors import quote
 
 _JOINED_PAIR = re.compile(r"(\w+)(?:--?|[|:/~])(\w+)")
@@ -19,17 +19,40 @@ def warn_of_doubts(
 ) -> None:
     labels = set(itertools.chain.from_iterable(entries))
     words = {label for label in labels if not NUMBER.fullmatch(label)}
-    if words and not _warn_of_stray_words(source, layout.rows, entries, words):
+    if words and not (
+        _warn_of_totals(source, layout.rows, entries, words)
+        or _warn_of_stray_words(source, layout.rows, entries, words)
+    ):
         _warn_of_missing_values(source, layout.rows, entries, words)
         _warn_of_joined_pairs(source, layout.rows, entries, words)
     if words and (layout.width or any(word.startswith("#") for word in words)):
         _warn_of_hashtags(source, first_line)
 
 
+def _warn_of_totals(
+    source: GraphSource, rows: list[Cells], entries: list[list[str]], words: set[str]
+) -> bool:
+    """A spreadsheet's line like "Total,,5". At the end, its shape tells it in any language."""
+    totals = set(filter(means_a_total, words))
+    last = entries[-1]
+    if len(last) == 1 and any(map(NUMBER.fullmatch, rows[-1].cells[2:])):
+        totals |= words.intersection(last)
+    if not totals:
+        return False
+    edges_of_words = (entry for entry in entries if len(entry) == 2 and entry[1] in words)
+    joined = set(itertools.chain.from_iterable(edges_of_words))
+    for row, (label, *_) in zip(rows, entries, strict=True):
+        if label in totals and label not in joined and any(map(NUMBER.fullmatch, row.cells[1:])):
+            remark = f"taking {quote(label)} for a vertex, though this line may be a total"
+            source.warn(row.number, f"{remark}; a # before a line makes it a comment")
+            return True
+    return False
+
+
 def _warn_of_stray_words(
     source: GraphSource, rows: list[Cells], entries: list[list[str]], words: set[str]
 ) -> bool:
-    """A heading, late titles or a total would pass for labels."""
+    """A heading or late titles would pass for labels."""
     labels = Counter(itertools.chain.from_iterable(entries))
     wordy = [index for index, entry in enumerate(entries) if not words.isdisjoint(entry)]
     are_few = 2 * sum(labels[word] for word in words) < labels.total()

@@ -9,13 +9,13 @@ from allsat2._io.graphs.adjacency import (
     may_be_a_matrix,
     may_be_a_matrix_under_titles,
 )
-from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
 from allsat2._io.graphs.columns import Layout, layout_of
 from allsat2._io.graphs.doubts import warn_of_doubts
 from allsat2._io.graphs.labels import labelled_graph
 from allsat2._io.graphs.separators import split_lines
 from allsat2._io.graphs.source import GraphSource, Reading
 from allsat2._io.graphs.title_line import with_index_title, without_headings
+from allsat2._io.tables.cells import NUMBER, WEIGHT, Cells
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import quote
 from allsat2._support.memory import require_room
@@ -24,7 +24,8 @@ from allsat2._types.graph import Graph
 _ATTRIBUTES = re.compile(r"""\{(?:['"].*:.*)?\}""")  # networkx's
 _IGNORED = re.compile(rf"{WEIGHT.pattern}|\{{.*|\[.*\]|#.*")  # in a third column
 _BYTES_FOR_A_LABEL = 200
-_TWO_SIDES = re.compile(rb"% bip\b")  # KONECT's first line
+_KONECT = re.compile(rb"% (sym|asym|bip)\b")  # its first line
+_TWO_SIDES = re.compile(rb"% bip\b")
 _CHOOSING = "--columns A,B names the two ends, and --graph-format adjlist reads lists of neighbours"
 
 
@@ -35,7 +36,9 @@ def read_edge_list(source: GraphSource) -> Graph:
     is_unsaid = source.reading == Reading()
     if is_unsaid and is_a_titled_matrix(rows):
         return matrix_graph(source, rows)
-    if is_unsaid:
+    if _KONECT.match(source.data) and not source.reading.columns:
+        rows = _without_times(source, rows)
+    elif is_unsaid:
         _refuse_other_shapes(source, rows)
     layout = layout_of(source, rows)
     entries = _entries(source, layout)
@@ -75,6 +78,17 @@ def _refuse_other_shapes(source: GraphSource, rows: list[Cells]) -> None:
     if are_ends_numbers and len(middles) == 1 and not NUMBER.fullmatch(middle := middles.pop()):
         cause = f"{quote(middle)} may be a label or a relation; say --columns 1,2 or 1,3"
         raise source.error(longer[0].number, cause)
+
+
+def _without_times(source: GraphSource, rows: list[Cells]) -> list[Cells]:
+    """KONECT's columns are the ends, a weight and a time."""
+    timed = [row for row in rows if len(row.cells) == 4 and all(map(NUMBER.fullmatch, row.cells))]
+    if not timed:
+        return rows
+    remark = "taking the third and fourth column for weights and times, which are ignored"
+    source.warn(timed[0].number, remark)
+    lines = {row.number for row in timed}
+    return [row._replace(cells=row.cells[:2]) if row.number in lines else row for row in rows]
 
 
 def _on_two_sides(source: GraphSource, entries: list[list[str]]) -> list[list[str]]:

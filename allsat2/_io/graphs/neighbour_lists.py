@@ -6,9 +6,10 @@ networkx's reader would split its own labels like (0, 1), and names no line.
 import itertools
 import re
 
-from allsat2._io.graphs.cells import BLANKS, NUMBER, Masked, cells_of, masked, raw_cells
 from allsat2._io.graphs.labels import labelled_graph
-from allsat2._io.graphs.source import GraphSource, Line
+from allsat2._io.graphs.source import GraphSource
+from allsat2._io.tables.cells import BLANKS, NUMBER, Masked, cells_of, masked, raw_cells
+from allsat2._io.tables.source import Line
 from allsat2._support.errors import quote
 from allsat2._types.graph import Graph
 

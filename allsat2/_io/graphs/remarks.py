@@ -2,8 +2,8 @@
 
 import re
 
-from allsat2._io.graphs.cells import NUMBER, Masked
 from allsat2._io.graphs.source import GraphSource
+from allsat2._io.tables.cells import NUMBER, Masked
 from allsat2._support.errors import quote
 
 _WORDS = r"[^\s,;]+\s+[^\s,;]+(?:\s+[^\s,;]+)?"

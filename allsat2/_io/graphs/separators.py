@@ -3,26 +3,15 @@
 import re
 
 from allsat2._io.graphs.arrows import ANY_GAP, has_arrows, split_at_arrows
-from allsat2._io.graphs.cells import (
-    BLANKS,
-    NUMBER,
-    SAYING_THE_SEPARATOR,
-    Cells,
-    Masked,
-    cells_of,
-    masked,
-    raw_cells,
-)
 from allsat2._io.graphs.remarks import without_further_remarks, without_remarks
-from allsat2._io.graphs.source import GraphSource, Line
+from allsat2._io.graphs.source import SAYING_THE_SEPARATOR, GraphSource
+from allsat2._io.tables.cells import BLANKS, NUMBER, Cells, Masked, raw_cells, split_at
+from allsat2._io.tables.rows import bare_rows, unsplit_rows
 from allsat2._support.errors import quote
 
 _FIRM = {"\t": "tabs", ";": "semicolons", ",": "commas"}
 # These are parts of labels too, so they separate only where nothing else does.
 _LAST_RESORTS = ["|", "\xa0", "--", *"<>:-=/~\u2013"]
-_NAMED_SEPARATOR = re.compile(r'"?sep=([^"]?)"?[,;]*', re.IGNORECASE)  # Excel's first line
-_WRAPPED = re.compile(r"[(\[{](.*)[)\]}]")
-_PYTHON_STRING = re.compile(r"'([^'\"]*)'")
 # Blanks separate these, though they hold a comma or a tab: a weight's, or that of coordinates.
 _BLANKS_AFTER_ALL = re.compile(
     r"[^\s,;]+ +[^\s,;]+\s+-?[0-9]+[.,][0-9]+|[0-9]+ +[0-9]+\t[0-9]+"
@@ -31,12 +20,8 @@ _BLANKS_AFTER_ALL = re.compile(
 
 
 def split_lines(source: GraphSource) -> list[Cells]:
-    mark, lines = None, source.lines()
-    if named := _NAMED_SEPARATOR.fullmatch(next(source.lines(), Line(1, "")).text):
-        mark = named[1] or "\t"  # A tab has been stripped.
-        next(lines)
-    rows = without_remarks(source, list(map(masked, lines)))
-    rows = _without_wrapping([row for row in map(_without_empty_cells, rows) if row.text])
+    rows, mark = unsplit_rows(source)
+    rows = bare_rows(without_remarks(source, rows))
     if mark is None and source.reading.format in ("csv", "tsv", "blanks"):
         commonest = max(";,", key=lambda mark: len(_having(rows, mark)))
         mark = {"csv": commonest, "tsv": "\t", "blanks": " "}[source.reading.format]
@@ -56,19 +41,6 @@ def split_lines(source: GraphSource) -> list[Cells]:
     return _holding_every_line(source, _split(source, rows, mark), rows, name)
 
 
-def _without_empty_cells(row: Masked) -> Masked:
-    """Spreadsheets add them at the end."""
-    return row.part(0, len(row.mask.rstrip(" \t,;"))) if row.mask[-1] in ",;" else row
-
-
-def _without_wrapping(rows: list[Masked]) -> list[Masked]:
-    """Python prints an edge as (1, 2) or ('a', 'b')."""
-    if not all(_WRAPPED.fullmatch(row.text) and not row.mask.strip("_") for row in rows):
-        return rows
-    inner = (Line(row.number, _PYTHON_STRING.sub(r'"\1"', row.text[1:-1])) for row in rows)
-    return list(map(masked, inner))
-
-
 def _having(rows: list[Masked], mark: str) -> list[Masked]:
     return [row for row in rows if mark in row.mask]
 
@@ -81,10 +53,7 @@ def _votes(rows: list[Masked], mark: str) -> float:
 
 
 def _split(source: GraphSource, rows: list[Masked], mark: str) -> list[Cells]:
-    separator = BLANKS if mark == " " else re.compile(re.escape(mark))
-    rows = without_further_remarks(source, rows, mark)
-    split = (Cells(row.number, cells_of(row, separator, source), row.text) for row in rows)
-    return [row for row in split if row.cells]
+    return split_at(mark, without_further_remarks(source, rows, mark), source)
 
 
 def _last_resort(source: GraphSource, rows: list[Masked]) -> str | None:

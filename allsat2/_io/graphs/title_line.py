@@ -1,10 +1,9 @@
 """Puts a line of titles in its place: first in the file, with a cell for each column."""
 
-from allsat2._io.graphs.cells import NUMBER, WEIGHT, Cells
 from allsat2._io.graphs.columns import are_numbered, titled_ends
 from allsat2._io.graphs.source import GraphSource
-
-MOST_HEADINGS = 5  # lines
+from allsat2._io.tables.cells import NUMBER, WEIGHT, Cells
+from allsat2._io.tables.rows import MOST_HEADINGS
 
 
 def without_headings(source: GraphSource, rows: list[Cells]) -> list[Cells]:

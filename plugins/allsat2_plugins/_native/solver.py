@@ -47,7 +47,7 @@ def _blocks_before_renewal(formula: Formula) -> int:
 
 
 def build_of_pysat() -> str:
-    """For the tag of a search whose rows follow PySAT's models, as another build may find others."""
+    """For the tag of a search that follows PySAT's models. Another build may find others."""
     import platform
 
     import pysat

@@ -22,6 +22,7 @@ from allsat2_plugins.portfolio.rival import Rival
 _FIRST_TURN_SECONDS = 0.1
 _GROWTH_IN_A_TURN = 1.05
 _SECONDS_BETWEEN_CHECKS = 0.02
+_MOST_OVERTIME = 1  # Beyond so many seconds, all were stopped by Ctrl-Z.
 # Beyond this share of the memory for all together, the largest rival has to go.
 _MOST_MEMORY = 0.8
 
@@ -114,7 +115,7 @@ class _Turns:
 
     def _change_turns(self) -> None:
         """Those whose clocks are furthest behind come next."""
-        seconds = time.monotonic() - self._turn_start
+        seconds = min(time.monotonic() - self._turn_start, self._turn_seconds + _MOST_OVERTIME)
         for name in self._clocks.keys() & self._working:
             self._clocks[name] += seconds / (self._our_share if name == self._ours else 1)
         before = self._working

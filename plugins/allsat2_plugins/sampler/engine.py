@@ -63,23 +63,14 @@ def _require_enough(count: int, draw: Draw) -> None:
 def _ranks(count: int, draw: Draw) -> Iterator[int]:
     """`draw.n` numbers below `count`, in random order; fewer if there are not so many."""
     if not draw.distinct:
-        yield from (_below(count, draw) for _ in range(draw.n if count else 0))
+        yield from (draw.below(count) for _ in range(draw.n if count else 0))
         return
     # The first steps of a Fisher-Yates shuffle, storing only the places that it has touched.
     moved: dict[int, int] = {}
     for place in range(min(draw.n, count)):
-        chosen = place + _below(count - place, draw)
+        chosen = place + draw.below(count - place)
         yield moved.get(chosen, chosen)
         moved[chosen] = moved.pop(place, place)
-
-
-def _below(bound: int, draw: Draw) -> int:
-    """Unlike `randrange`, this gives the same numbers in every version of Python."""
-    bits = (bound - 1).bit_length()
-    number = draw.random.getrandbits(bits)
-    while number >= bound:
-        number = draw.random.getrandbits(bits)
-    return number
 
 
 def _batches(ranks: Iterator[int], draw: Draw) -> Iterator[list[int]]:

@@ -4,13 +4,12 @@ import re
 import sys
 from typing import NamedTuple
 
-from allsat2._io.graphs.source import UNCLOSED_QUOTE, GraphSource, Line
+from allsat2._io.tables.source import UNCLOSED_QUOTE, Line, TableSource
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 NO_VALUE = re.compile(r"(?i:nan|-?inf)|NA|N/A|NULL|null|None")
 WEIGHT = re.compile(rf"{NUMBER.pattern}|[0-9.][0-9.,]*|{NO_VALUE.pattern}")
 BLANKS = re.compile(r"[ \t]+")
-SAYING_THE_SEPARATOR = "--graph-format csv, tsv or blanks says what separates the labels"
 
 _MAY_HOLD_A_GROUP = re.compile(r"""["'(\[{]""")
 _QUOTED = r'"(?:[^"]|"")*"'
@@ -64,7 +63,7 @@ def raw_cells(line: Masked, separator: re.Pattern[str]) -> list[str]:
     return [*cells, line.text[start:].strip()]
 
 
-def cells_of(line: Masked, separator: re.Pattern[str], source: GraphSource) -> list[str]:
+def cells_of(line: Masked, separator: re.Pattern[str], source: TableSource) -> list[str]:
     cells = raw_cells(line, separator)
     if '"' in line.text or "'" in line.text:
         cells = [_unquoted(cell, line.number, source) for cell in cells]
@@ -73,7 +72,14 @@ def cells_of(line: Masked, separator: re.Pattern[str], source: GraphSource) -> l
     return cells
 
 
-def _unquoted(cell: str, line: int, source: GraphSource) -> str:
+def split_at(mark: str, lines: list[Masked], source: TableSource) -> list[Cells]:
+    """Those that hold anything. The mark " " stands for any blanks."""
+    separator = BLANKS if mark == " " else re.compile(re.escape(mark))
+    split = (Cells(line.number, cells_of(line, separator, source), line.text) for line in lines)
+    return [row for row in split if row.cells]
+
+
+def _unquoted(cell: str, line: int, source: TableSource) -> str:
     if re.fullmatch(_QUOTED, cell):
         return cell[1:-1].replace('""', '"').strip()
     if cell.startswith('"'):
