@@ -37,11 +37,13 @@ _USUAL_CORPUS = Path(__file__).parent.parent.parent / "shared" / "corpus"
 @click.option(
     "--corpus",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The folder with expected.json and the instances; `field` lies beside it.",
+    help="The folder with expected.json and the instances; `field` and `hard` lie beside it.",
 )
 @click.option("--repeats", type=click.IntRange(min=1), default=3, help="Runs for each median.")
 @click.option(
-    "--peer-cap", default=20.0, help="Seconds after which a counter or sampler is killed."
+    "--peer-cap",
+    default=20.0,
+    help="Seconds after which a counter or sampler, ours too, is killed.",
 )
 @click.option("--write", is_flag=True, help="Rewrite the data file, the summaries and the plot.")
 def main(
@@ -50,7 +52,7 @@ def main(
     """Run the named benchmarks, or all, and print their tables."""
     with Bench((corpus or _USUAL_CORPUS).resolve(), repeats, peer_cap) as bench:
         if write and (bench.generated or not shutil.which("clasp")):
-            raise click.UsageError("--write needs clasp and both folders of instances")
+            raise click.UsageError("--write needs clasp and all folders of instances")
         for folder in bench.generated:
             click.echo(f"There is no folder `{folder}`; generated instances stand in.", err=True)
         for name in names or _BENCHMARKS:

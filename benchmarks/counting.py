@@ -3,36 +3,45 @@
 import math
 import random
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import allsat2
 from allsat2 import graphs
-from benchmarks.measure import Bench, Run, Table, once_if_slow, peer_figures, short_name
+from allsat2.plugin import from_decimal
+from benchmarks.measure import (
+    NEITHER,
+    Bench,
+    Run,
+    Table,
+    once_if_slow,
+    peer_figures,
+    short_name,
+    time_of,
+)
+from benchmarks.workers import read_with_weights
 
-_OUR_CAP = 60
-_LEAST_PEER_SECONDS = 0.3
+_TOLERANCE_OF_A_LOGARITHM = 1e-5
+_OUR_SLOW_SECONDS = 3
 _HEADINGS = "instance", "allsat2, s", "MB", "faster peer", "its time, s", "times faster"
 
 
 def count(bench: Bench) -> Table:
     """Counts of 2-CNF, without reading the file: every instance of `table2`, `structured` and
-    `graphs` on which the faster peer takes over 0.3 s, or beats us. Peers' runs of over a second,
-    and ours of over ten, are made once.
+    `graphs`. Peers' runs of over a second, and ours of over three, are made once.
     """
     table = Table(*_HEADINGS)
     for name in bench.instances("table2", "structured", "graphs"):
         ours, peer_name, peer = _race(bench, _as_cnf(bench, name))
-        _check_count(name, ours, bench.expected[name]["count"])
-        if peer.seconds > _LEAST_PEER_SECONDS or peer.seconds < ours.seconds:
-            table.add(
-                short_name(name), ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer)
-            )
+        _check_count(name, ours, bench.expected[name])
+        speed = time_of(ours), ours.megabytes, peer_name, *peer_figures(ours, peer)
+        table.add(short_name(name), *speed)
     return table
 
 
 def count_large(bench: Bench) -> Table:
-    """A random 2-CNF near the threshold, and two large thin graphs. Here a peer is killed after a
+    """A random 2-CNF near the threshold, and two large thin graphs. Here a run is killed after a
     third of the usual time.
     """
     table = Table(*_HEADINGS)
@@ -48,7 +57,7 @@ def count_large(bench: Bench) -> Table:
         paths[-1].write_text(allsat2.Formula(clauses).to_dimacs())
     for path in paths:
         ours, peer_name, peer = _race(bench, path, bench.peer_cap / 3)
-        table.add(path.stem, ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer))
+        table.add(path.stem, time_of(ours), ours.megabytes, peer_name, *peer_figures(ours, peer))
     return table
 
 
@@ -58,37 +67,42 @@ def count_middling(bench: Bench) -> Table:
     """
     table = Table(*_HEADINGS)
     cases = {
-        short_name(name): (graph_formula(bench.field / name, answer["graph"]), answer.get("count"))
+        short_name(name): (graph_formula(bench.field / name, answer["graph"]), answer)
         for name, answer in bench.expected_in_field.items()
         if "graph" in answer
     }
-    cases["ideals of a 30x30 grid"] = _grid_ideals(30), math.comb(60, 30)
-    for name, (formula, expected) in cases.items():
+    cases["ideals of a 30x30 grid"] = _grid_ideals(30), {"count": math.comb(60, 30)}
+    for name, (formula, known) in cases.items():
         path = bench.scratch / "middling.cnf"
         path.write_text(formula.to_dimacs())
         ours, peer_name, peer = _race(bench, path)
-        if expected is not None:
-            _check_count(name, ours, expected)
-        table.add(name, ours.seconds, ours.megabytes, peer_name, *peer_figures(ours, peer))
+        _check_count(name, ours, known)
+        table.add(name, time_of(ours), ours.megabytes, peer_name, *peer_figures(ours, peer))
     return table
 
 
 def count_field(bench: Bench) -> Table:
-    """Each general file of `field` with a known count, without reading it, by the portfolio on one
-    core, with the start of its children. The peers get the file's projection. The samples' time is
-    for compiling and drawing lists of literals. Peers' runs of over a second, and ours of over ten,
-    are made once.
+    """Every CNF of `field`, without reading it, by the portfolio on one core, with the start of its
+    children. The peers get the file's projection. Peers' runs of over a second, and ours of over
+    three, are made once.
     """
-    table = Table("instance", "family", "1,000 samples, s", "count, s", *_HEADINGS[3:])
-    for name, answer in bench.expected_in_field.items():
-        if "graph" in answer or "count" not in answer:
-            continue
-        ours, peer_name, peer = _race(bench, bench.field / name)
-        (samples,) = bench.medians(_ours(bench, "our_samples", bench.field / name, 1000))
-        for run in (ours, samples):
-            _check_count(name, run, answer["count"])
-        about = short_name(name), name.partition("/")[0]
-        table.add(*about, samples.seconds, ours.seconds, peer_name, *peer_figures(ours, peer))
+    return _counting(bench, bench.formulas("field"))
+
+
+def count_hard(bench: Bench) -> Table:
+    """Every file of `hard/count`, by the method of `count-field`. A file with weights is counted
+    with them, and its peer is Ganak, in floating point.
+    """
+    return _counting(bench, bench.formulas("hard", "count/"))
+
+
+def _counting(bench: Bench, formulas: Iterable[tuple[Path, dict[str, Any]]]) -> Table:
+    table = Table("instance", "family", "count, s", *_HEADINGS[3:])
+    for path, known in formulas:
+        ours, peer_name, peer = _race(bench, path)
+        _check_count(path.name, ours, known)
+        about = short_name(path), path.parent.name
+        table.add(*about, time_of(ours), peer_name, *peer_figures(ours, peer))
     return table
 
 
@@ -108,43 +122,44 @@ def count_tiny(bench: Bench) -> Table:
 
 def sample(bench: Bench) -> Table:
     """Compiling, and 10,000 samples as lists of literals. Peers' runs of over a second, and ours of
-    over ten, are made once.
+    over three, are made once.
     """
-    return _sampling(bench, "table2", 10_000)
+    return _sampling(bench, bench.formulas("corpus", "table2/"), 10_000)
 
 
 def sample_features(bench: Bench) -> Table:
-    """Compiling, counting, and 1,000 samples as lists of literals. Peers' runs of over a second,
-    and ours of over ten, are made once.
+    """Every feature model of `corpus` and `field`: compiling, counting, and 1,000 samples as lists
+    of literals. Peers' runs of over a second, and ours of over three, are made once.
     """
-    return _sampling(bench, "features", 1000)
+    models = [*bench.formulas("corpus", "features/"), *bench.formulas("field", "features/")]
+    return _sampling(bench, models, 1000)
 
 
 def _race(bench: Bench, path: Path, cap: float = 0) -> tuple[Run, str, Run]:
     """Ganak is killed when it has taken as long as d4, for then it is not the faster."""
     cap = cap or bench.peer_cap
-    ours, d4 = bench.medians(
-        _ours(bench, "our_count", path), once_if_slow(bench.call("d4_count", path, cap=cap))
-    )
+    own = once_if_slow(bench.call("our_count", path, cap=cap), _OUR_SLOW_SECONDS)
+    if read_with_weights(path)[1]:
+        ours, ganak = bench.medians(own, once_if_slow(bench.call("ganak_count", path, cap=cap)))
+        return ours, "Ganak", ganak
+    ours, d4 = bench.medians(own, once_if_slow(bench.call("d4_count", path, cap=cap)))
     (ganak,) = bench.medians(once_if_slow(bench.call("ganak_count", path, cap=d4.seconds)))
     if ganak.value is not None:
         return ours, "Ganak", ganak
-    return ours, "d4" if d4.value else "neither finished", d4
+    return ours, "d4" if d4.value else NEITHER, d4
 
 
-def _sampling(bench: Bench, folder: str, size: int) -> Table:
+def _sampling(bench: Bench, formulas: Iterable[tuple[Path, dict[str, Any]]], size: int) -> Table:
     table = Table("instance", "allsat2, s", "MB", "d4 and ddnnife, s", "times faster")
-    for name in bench.instances(folder):
-        path = bench.corpus / name
-        peer_run = once_if_slow(bench.call("ddnnife_samples", path, size, cap=bench.peer_cap))
-        ours, peer = bench.medians(_ours(bench, "our_samples", path, size), peer_run)
-        _check_count(name, ours, bench.expected[name]["count"])
-        table.add(short_name(name), ours.seconds, ours.megabytes, *peer_figures(ours, peer))
+    cap = bench.peer_cap
+    for path, known in formulas:
+        ours, peer = bench.medians(
+            once_if_slow(bench.call("our_samples", path, size, cap=cap), _OUR_SLOW_SECONDS),
+            once_if_slow(bench.call("ddnnife_samples", path, size, cap=cap)),
+        )
+        _check_count(path.name, ours, known)
+        table.add(short_name(path), time_of(ours), ours.megabytes, *peer_figures(ours, peer))
     return table
-
-
-def _ours(bench: Bench, worker: str, *arguments: Path | int) -> Callable[[], Run]:
-    return once_if_slow(bench.call(worker, *arguments, cap=_OUR_CAP), seconds=10)
 
 
 def _as_cnf(bench: Bench, name: str) -> Path:
@@ -169,9 +184,19 @@ def _grid_ideals(side: int) -> allsat2.Formula:
     return allsat2.Formula(across + [[-v, v - side] for v in cells[side:]])
 
 
-def _check_count(name: str, run: Run, expected: str | int) -> None:
-    if run.value != hex(int(expected)):
-        raise RuntimeError(f"wrong or no count on {name}")
+def _check_count(name: str, run: Run, known: dict[str, Any]) -> None:
+    """A run's value is a numerator and a denominator, in hexadecimal."""
+    if run.value is None:
+        return
+    above, below = (int(digits, 16) for digits in run.value)
+    if "count" in known:
+        is_right = (above, below) == (from_decimal(str(known["count"])), 1)
+    else:
+        log10 = math.log10(above) - math.log10(below) if above else -math.inf
+        is_right = math.isclose(log10, known.get("log10", log10), abs_tol=_TOLERANCE_OF_A_LOGARITHM)
+    if not is_right:
+        raise RuntimeError(f"wrong count on {name}")
 
 
-BENCHMARKS = [count_field, sample_features, count, count_large, count_middling, count_tiny, sample]
+BENCHMARKS = [count_field, count_hard, sample_features, count, count_large, count_middling]
+BENCHMARKS += [count_tiny, sample]

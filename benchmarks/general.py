@@ -1,39 +1,54 @@
 """General CNF: rows against clasp on the formulas that people bring, and growth with the size."""
 
 import warnings
-from dataclasses import replace
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import allsat2
-from benchmarks.measure import ALLSAT2, Bench, Table, once_if_slow, peer_figures
+from benchmarks.measure import (
+    ALLSAT2,
+    Bench,
+    Table,
+    once_if_slow,
+    peer_figures,
+    short_name,
+    time_of,
+)
 
-_CLASP_CAP = 10  # seconds
-# clasp's exit status says what it found, and whether its time ran out.
-_CLASP = ["sh", "-c", 'clasp "$@" || true', "clasp", "-n", "0", "-q", f"--time-limit={_CLASP_CAP}"]
+_CAP = 10  # seconds
+_CLASP = ["clasp", "-n", "0", "-q", f"--time-limit={_CAP}"]
 
 
 def field(bench: Bench) -> Table:
-    """Each file of `field` whose rows can be listed, as whole processes. Ours writes its JSON Lines
-    to the null device. clasp runs as `-n 0 -q`, with the file's projection, and so prints no model;
-    it stops after 10 s, and is run once if it takes over 3 s. The peers' rows are recorded with the
-    files.
+    """Every CNF of `field`, as whole processes. Ours writes its JSON Lines to the null device.
+    clasp runs as `-n 0 -q`, with the file's projection, and so prints no model. Both stop after
+    10 s, and are run once if they take over 3 s. The peers' rows are recorded with the files.
     """
+    return _against_clasp(bench, bench.formulas("field"))
+
+
+def hard(bench: Bench) -> Table:
+    """Every file of `hard/list`, by the method of `field`."""
+    return _against_clasp(bench, bench.formulas("hard", "list/"))
+
+
+def _against_clasp(bench: Bench, formulas: Iterable[tuple[Path, dict[str, Any]]]) -> Table:
     speed = "s", "clasp, s", "times faster"
     table = Table("instance", "family", "rows", "against the fewest of peers", *speed)
     if table.lacks_clasp():
         return table
-    for name, known in bench.expected_in_field.items():
-        if not known.get("listable"):
-            continue
-        path = bench.field / name
+    for path, known in formulas:
         ours, clasp = bench.medians(
-            bench.process(ALLSAT2, "solve", path),
-            once_if_slow(bench.process(*_clasp_command(path, bench.scratch)), 3),
+            once_if_slow(bench.capped(_CAP, ALLSAT2, "solve", path, f"--timeout={_CAP}"), 3),
+            once_if_slow(bench.capped(_CAP, *_clasp_command(path, bench.scratch)), 3),
         )
-        clasp = replace(clasp, value=None if clasp.seconds >= _CLASP_CAP else True)
-        rows, fewest = _checked_rows(bench, path, known["count"]), known.get("fewest_peer_rows")
-        sizes = rows, rows / fewest if fewest else ""
-        table.add(path.stem, path.parent.name, *sizes, ours.seconds, *peer_figures(ours, clasp))
+        sizes: tuple[str | float, ...] = "", ""
+        if ours.value:
+            rows, fewest = _checked_rows(bench, path, known), known.get("fewest_peer_rows")
+            sizes = rows, rows / fewest if fewest else ""
+        about = short_name(path), path.parent.name
+        table.add(*about, *sizes, time_of(ours), *peer_figures(ours, clasp))
     return table
 
 
@@ -75,11 +90,11 @@ def _clasp_command(path: Path, scratch: Path) -> list[str | Path]:
     return [*_CLASP, *([] if shown is None else ["--project", "--parse-ext"]), copy]
 
 
-def _checked_rows(bench: Bench, path: Path, count: str) -> int:
+def _checked_rows(bench: Bench, path: Path, known: dict[str, Any]) -> int:
     rows, found = bench.call("our_rows", path)().value
-    if found != count:
+    if found != known.get("count", found):
         raise RuntimeError(f"wrong count on {path.name}: {found}")
     return int(rows)
 
 
-BENCHMARKS = [field, general_scale, count_scale]
+BENCHMARKS = [field, hard, general_scale, count_scale]

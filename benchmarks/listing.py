@@ -5,7 +5,16 @@ import sys
 from pathlib import Path
 
 import allsat2
-from benchmarks.measure import ALLSAT2, Bench, Run, Table, short_name
+from benchmarks.measure import (
+    ALLSAT2,
+    Bench,
+    Run,
+    Table,
+    once_if_slow,
+    peer_figures,
+    short_name,
+    time_of,
+)
 
 PYSAT_SOLVERS = ["minisat22", "glucose4", "cadical195"]
 PYSAT_SECONDS = 1
@@ -31,15 +40,17 @@ _EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def solve_process(bench: Bench) -> Table:
-    """Our whole process, writing all its JSON Lines to the null device, against d4's compiling
-    alone.
+    """Every file of `table2`: our whole process, writing all its JSON Lines to the null device,
+    against d4's compiling alone. Runs of over three seconds are made once.
     """
     table = Table("instance", "`allsat2 solve`, s", "MB", "d4 `compile()`, s", "times faster")
-    path = bench.corpus / "table2/200_1_10_40000.cnf"
-    ours, peer = bench.medians(
-        bench.process(ALLSAT2, "solve", path), bench.call("d4_compile", path)
-    )
-    table.add(path.stem, ours.seconds, ours.megabytes, peer.seconds, peer.seconds / ours.seconds)
+    cap = bench.peer_cap
+    for path, _ in bench.formulas("corpus", "table2/"):
+        ours, peer = bench.medians(
+            once_if_slow(bench.capped(cap, ALLSAT2, "solve", path, f"--timeout={cap}"), 3),
+            once_if_slow(bench.call("d4_compile", path, cap=cap), 3),
+        )
+        table.add(path.stem, time_of(ours), ours.megabytes, *peer_figures(ours, peer))
     return table
 
 

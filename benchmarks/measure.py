@@ -10,14 +10,17 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from benchmarks.stand_ins import write_stand_ins
 
+NEITHER = "neither finished"
 ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))
+# Ours for a time-out, and clasp's, which say what it found and whether its time ran out.
+_STATUSES_OF_AN_END = 0, 3, 1, 10, 11, 20, 30
 # A child's peak memory starts at its parent's, so a small process launches it.
 _LAUNCHER = """
 import os, sys, time
@@ -43,7 +46,7 @@ class Bench:
         self.peer_cap = peer_cap
         self._scratch = tempfile.TemporaryDirectory()
         self.scratch = Path(self._scratch.name)
-        self._folders = {"corpus": corpus, "field": corpus.with_name("field")}
+        self._folders = {"corpus": corpus} | {n: corpus.with_name(n) for n in ("field", "hard")}
         self.generated = [n for n, f in self._folders.items() if not (f / "expected.json").exists()]
 
     @functools.cached_property
@@ -55,12 +58,23 @@ class Bench:
         return self._folder("field")
 
     @functools.cached_property
+    def hard(self) -> Path:
+        return self._folder("hard")
+
+    @functools.cached_property
     def expected(self) -> dict[str, Any]:
         return dict(json.loads((self.corpus / "expected.json").read_text()))
 
     @functools.cached_property
     def expected_in_field(self) -> dict[str, Any]:
         return dict(json.loads((self.field / "expected.json").read_text()))
+
+    def formulas(self, folder: str, start: str = "") -> Iterator[tuple[Path, dict[str, Any]]]:
+        """Every CNF of `corpus`, `field` or `hard` whose name starts so, with its facts."""
+        place: Path = getattr(self, folder)
+        for name, known in json.loads((place / "expected.json").read_text()).items():
+            if name.startswith(start) and "graph" not in known:
+                yield place / name, known
 
     def _folder(self, name: str) -> Path:
         if name not in self.generated:
@@ -89,6 +103,15 @@ class Bench:
         """A whole process, with its output sent to the null device."""
 
         return lambda: _run_to_end(command, self.scratch)
+
+    def capped(self, seconds: float, *command: str | Path) -> Callable[[], Run]:
+        """The same for a command that stops itself after so long. Its value says if it finished."""
+
+        def run() -> Run:
+            done = _run_to_end(command, self.scratch, _STATUSES_OF_AN_END)
+            return replace(done, value=True if done.seconds < seconds else None)
+
+        return run
 
     def call(
         self, worker: str, *arguments: str | Path | float, cap: float = 600
@@ -127,11 +150,11 @@ def once_if_slow(rival: Callable[[], Run], seconds: float = 1) -> Callable[[], R
     return run
 
 
-def _run_to_end(command: Sequence[str | Path], folder: Path) -> Run:
+def _run_to_end(command: Sequence[str | Path], folder: Path, good: Sequence[int] = (0,)) -> Run:
     launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
     done = subprocess.run(launch, cwd=folder, capture_output=True, text=True, check=True)
     seconds, peak, status = map(float, done.stdout.split())
-    if status not in (0, -signal.SIGPROF):
+    if status not in (*good, -signal.SIGPROF):
         raise RuntimeError(f"{command} ended with {status:g}: {done.stderr}")
     return Run(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
@@ -165,12 +188,18 @@ def figure(number: float) -> str:
     return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:.6f}".rstrip("0").rstrip(".")
 
 
+def time_of(run: Run) -> str | float:
+    """A lower bound if it did not finish."""
+    return f"> {figure(run.seconds)}" if run.value is None else run.seconds
+
+
 def peer_figures(ours: Run, peer: Run) -> tuple[str | float, str | float]:
-    """The peer's time and the ratio; lower bounds if it did not finish."""
-    if peer.value is None:
-        return f"> {figure(peer.seconds)}", f"> {figure(peer.seconds / ours.seconds)}"
-    return peer.seconds, peer.seconds / ours.seconds
+    """The peer's time, and the ratio, which is only a bound unless both have finished."""
+    ratio = peer.seconds / ours.seconds
+    if ours.value is None:
+        return time_of(peer), NEITHER if peer.value is None else f"< {figure(ratio)}"
+    return time_of(peer), f"> {figure(ratio)}" if peer.value is None else ratio
 
 
-def short_name(instance: str) -> str:
-    return Path(instance.removesuffix(".gz")).stem
+def short_name(instance: str | Path) -> str:
+    return Path(str(instance).removesuffix(".gz").removesuffix(".xz")).stem

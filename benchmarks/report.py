@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.measure import Table, figure
-from benchmarks.results import DATA, Figure, Record, Results, figures, number_in
+from benchmarks.results import DATA, Figure, Record, Results, figures
 
 PAGES = [DATA.with_suffix(".md"), DATA.parent.parent / "README.md"]
 
 _FASTER = "times faster"
+_SCORES = "cases", "we finish", "peer finishes", "both", _FASTER, "median"
 _MOST_LOSSES_NAMED = 8
 _FAMILIES = {"circuits": "circuits", "programs": "programs", "features": "feature models"}
 _FAMILIES |= {"puzzles": "puzzles", "satlib": "SATLIB"}
@@ -29,28 +30,25 @@ class Race(NamedTuple):
         return figures(results, self.table, self.column, self.keep)
 
 
-def _is_slow_for_clasp(record: Record) -> bool:
-    return number_in(record["clasp, s"]) > 0.5
-
-
 def _is_of(family: str) -> Callable[[Record], bool]:
     return lambda record: bool(record["family"] == family)
 
 
 _COUNTERS, _SAMPLERS = "d4 or Ganak", "d4 with ddnnife"
 _ROWS = Race("all rows of real formulas", "clasp", "field")
-_HARD_ROWS = _ROWS._replace(task="those that take clasp over 0.5 s", keep=_is_slow_for_clasp)
+_HARD_ROWS = Race("all rows of hard formulas", "clasp", "hard")
+_HARD_COUNTS = Race("counts of hard formulas", _COUNTERS, "count-hard")
 _COUNTS = Race("counts of real formulas", _COUNTERS, "count-field")
 _SAMPLES = Race("1,000 samples of feature models", _SAMPLERS, "sample-features")
-_PAPERS_ROWS = Race("all rows of the paper's largest 2-CNF", "d4 compiling", "solve-process")
+_PAPERS_ROWS = Race("all rows of the paper's 2-CNF", "d4 compiling", "solve-process")
 _PAPERS_COUNTS = Race("counts of the paper's 2-CNF and of graphs", _COUNTERS, "count")
 _PAPERS_SAMPLES = Race("10,000 samples of the paper's 2-CNF", _SAMPLERS, "sample")
 _LOOPS = Race("`enum_models` with 50,000 models or more", "PySAT", "drop-in-loops")
 _ORDINARY = Race("short and ordinary PySAT programs", "PySAT", "drop-in-uses")
-PLOTTED = [_ROWS, _COUNTS, _SAMPLES, _PAPERS_COUNTS, _PAPERS_SAMPLES, _LOOPS, _ORDINARY]
-_HEADLINE = [_ROWS, _HARD_ROWS, _COUNTS, _SAMPLES, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
+_REAL = [_ROWS, _HARD_ROWS, _COUNTS, _HARD_COUNTS, _SAMPLES]
+PLOTTED = [*_REAL, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
 _RACES = {
-    "field": [_ROWS, _HARD_ROWS, _COUNTS, _SAMPLES],
+    "field": _REAL,
     "two-cnf": [
         _PAPERS_ROWS,
         _PAPERS_COUNTS,
@@ -130,38 +128,42 @@ def with_summaries(page: Path, results: Results) -> str:
 
 
 def _headline(results: Results) -> str:
-    table = Table("task", "against", _FASTER, "slower on")
-    for race in _HEADLINE:
+    table = Table("task", "against", *_SCORES, "slower on")
+    for race in PLOTTED:
         ratios = race.ratios(results)
-        lost = sum(ratio.value < 1 for ratio in ratios)
-        table.add(race.task, race.peer, f"**{_mean(ratios)}**", f"{lost} of {len(ratios)}")
+        table.add(race.task, race.peer, *_scores(ratios), sum(x.is_a_loss for x in ratios))
     return table.markdown()
 
 
 def _races(results: Results, races: list[Race]) -> str:
-    table = Table("task", "against", "cases", _FASTER, "best", "losses")
+    table = Table("task", "against", *_SCORES, "losses")
     for race in races:
         ratios = sorted(race.ratios(results), key=lambda ratio: ratio.value)
-        mean, best = f"**{_mean(ratios)}**", _mean(ratios[-1:])
-        table.add(race.task, race.peer, len(ratios), mean, best, _losses(ratios))
+        table.add(race.task, race.peer, *_scores(ratios), _losses(ratios))
     return table.markdown()
 
 
+def _scores(ratios: list[Figure]) -> list[str | int]:
+    """The cells under `_SCORES`."""
+    ours, peer = sum(x.has_ours_finished for x in ratios), sum(x.has_peer_finished for x in ratios)
+    if not (exact := [ratio for ratio in ratios if ratio.is_exact]):
+        return [len(ratios), ours, peer, 0, "", ""]
+    median = _rounded(statistics.median(ratio.value for ratio in exact))
+    return [len(ratios), ours, peer, len(exact), f"**{_mean(exact)}**", median]
+
+
 def _losses(ratios: list[Figure]) -> str:
-    lost = [ratio for ratio in ratios if ratio.value < 1]
+    lost = [ratio for ratio in ratios if ratio.is_a_loss]
     named = lost if len(lost) <= _MOST_LOSSES_NAMED else lost[:3]
-    text = "; ".join(f"{ratio.case} ({_mean([ratio])})" for ratio in named)
+    text = "; ".join(f"{x.case} ({'< ' * (not x.is_exact)}{_rounded(x.value)})" for x in named)
     return (text if named == lost else f"{len(lost)}, the worst being {text}") or "none"
 
 
 def _families(results: Results) -> str:
-    table = Table("family", "rows, against clasp", "lost", "counts, against d4 or Ganak", "lost")
+    table = Table("family", "task", *_SCORES)
     for folder, family in _FAMILIES.items():
-        cells = []
-        for race in (_ROWS, _COUNTS):
-            ratios = race._replace(keep=_is_of(folder)).ratios(results)
-            cells += [_mean(ratios), f"{sum(r.value < 1 for r in ratios)} of {len(ratios)}"]
-        table.add(family, *cells)
+        for task, race in (("rows", _ROWS), ("counts", _COUNTS)):
+            table.add(family, task, *_scores(race._replace(keep=_is_of(folder)).ratios(results)))
     return table.markdown()
 
 
@@ -174,6 +176,9 @@ def _ranges(results: Results, ranges: list[tuple[str, str, str]]) -> str:
 
 
 def _mean(values: list[Figure]) -> str:
+    return _rounded(statistics.geometric_mean(one.value for one in values))
+
+
+def _rounded(value: float) -> str:
     """To two digits, as timings are no steadier."""
-    mean = float(f"{statistics.geometric_mean(one.value for one in values):.2g}")
-    return "> " * any(one.is_a_lower_bound for one in values) + figure(mean)
+    return figure(float(f"{value:.2g}"))

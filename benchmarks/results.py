@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.measure import Bench, Table
+from benchmarks.measure import NEITHER, Bench, Table
 
 DATA = Path(__file__).parent.parent / "docs" / "benchmarks.json"
 
@@ -23,7 +23,17 @@ Record = dict[str, Any]
 class Figure(NamedTuple):
     case: str
     value: float
-    is_a_lower_bound: bool
+    """A ratio is only a bound unless both have finished."""
+    has_ours_finished: bool = True
+    has_peer_finished: bool = True
+
+    @property
+    def is_exact(self) -> bool:
+        return self.has_ours_finished and self.has_peer_finished
+
+    @property
+    def is_a_loss(self) -> bool:
+        return self.has_peer_finished and (self.value < 1 or not self.has_ours_finished)
 
 
 def load() -> Results:
@@ -53,12 +63,14 @@ def figures(
             solver, _, rest = title.rpartition(": ")
             if rest == column and cell != "" and keep(record):
                 case = f"{row[0]} on {solver}" if solver else str(row[0])
-                found.append(Figure(case, number_in(cell), str(cell).startswith(">")))
+                found.append(_figure_in(case, str(cell)))
     return found
 
 
-def number_in(cell: str | float) -> float:
-    return float(str(cell).lstrip("> ").replace(",", ""))
+def _figure_in(case: str, cell: str) -> Figure:
+    if cell == NEITHER:
+        return Figure(case, 1, has_ours_finished=False, has_peer_finished=False)
+    return Figure(case, float(cell.lstrip("<> ").replace(",", "")), cell[0] != "<", cell[0] != ">")
 
 
 def _setting(bench: Bench) -> str:

@@ -1,4 +1,4 @@
-"""Instances that we can generate, in the layout of the folders `corpus` and `field`."""
+"""Instances that we can generate, in the layout of the folders `corpus`, `field` and `hard`."""
 
 import itertools
 import json
@@ -18,7 +18,7 @@ _RECIPES += [(200, 1, 10, 40_000), (200, 1, 10, 50_000)]
 def write_stand_ins(folder: Path) -> None:
     """Ganak gives the known answers, so that ours are still checked."""
     known: dict[str, dict[str, Any]] = {}
-    for name, formula in _field() if folder.name == "field" else _corpus():
+    for name, formula in {"corpus": _corpus, "field": _field, "hard": _hard}[folder.name]():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         known[name] = {"count": str(timed_ganak(formula)[1])}
@@ -28,7 +28,6 @@ def write_stand_ins(folder: Path) -> None:
             known[name]["graph"] = "independent-sets"
         else:
             path.write_text(formula.to_dimacs())
-            known[name]["listable"] = folder.name == "field"
     (folder / "expected.json").write_text(json.dumps(known))
 
 
@@ -49,6 +48,11 @@ def _field() -> Iterator[tuple[str, Formula]]:
     yield "puzzles/latin4.cnf", Formula(uses.latin(4))
     at_most = uses.cardinality("atmost", 24, 5, 1)
     yield "puzzles/atmost5of24.cnf", Formula(at_most, projection=range(1, 25))
+
+
+def _hard() -> Iterator[tuple[str, Formula]]:
+    yield "list/r3_200_830.cnf", Formula(uses.random_cnf(200, 830), 200)
+    yield "count/r3_70_140.cnf", Formula(uses.random_cnf(70, 140), 70)
 
 
 def _random_graph(vertices: int, edges: int) -> Formula:

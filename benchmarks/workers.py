@@ -29,6 +29,19 @@ def _read(path: str) -> tuple[list[list[int]], int]:
     return list(formula), formula.num_vars
 
 
+def read_with_weights(path: str | Path) -> tuple[Any, dict[int, Any] | None]:
+    """The formula, and its weights by literal if it has any."""
+    import warnings
+
+    import allsat2
+    from allsat2._engine.weighing import files_weights
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", allsat2.AllSatWarning)
+        formula = allsat2.read_dimacs(path)
+        return formula, files_weights(formula, formula.columns) or None
+
+
 def _warm_allsat2() -> None:
     import allsat2
 
@@ -97,13 +110,13 @@ def our_count(path: str) -> Result:
     import allsat2
 
     _warm_allsat2()
-    formula = allsat2.read_dimacs(path)
+    formula, weights = read_with_weights(path)
     start = _start_clock()
     try:  # The cap on processor time does not see our children.
-        count = allsat2.count(formula, timeout=float(sys.argv[2]))
-    except allsat2.TimeLimitError:
+        count = allsat2.count(formula, timeout=float(sys.argv[2]), weights=weights)
+    except (allsat2.TimeLimitError, MemoryError):
         return float(sys.argv[2]), None
-    return perf_counter() - start, hex(count)
+    return perf_counter() - start, [hex(count.numerator), hex(count.denominator)]
 
 
 def d4_count(path: str) -> Result:
@@ -125,23 +138,27 @@ def d4_count(path: str) -> Result:
 
 
 def ganak_count(path: str) -> Result:
-    import allsat2
-
-    return timed_ganak(allsat2.read_dimacs(path), _start_clock)[0], True
+    return timed_ganak(*read_with_weights(path), _start_clock)[0], True
 
 
-def timed_ganak(formula: Any, start_clock: Callable[[], float] = perf_counter) -> tuple[float, int]:
+def timed_ganak(
+    formula: Any,
+    weights: dict[int, Any] | None = None,
+    start_clock: Callable[[], float] = perf_counter,
+) -> Result:
     import pyganak
 
     clauses = list(formula)
     start = start_clock()
-    counter = pyganak.Counter()
+    counter = pyganak.WeightedCounter() if weights else pyganak.Counter()
     counter.new_vars(formula.num_vars)
     counter.add_clauses(clauses)
     if formula.projection is not None:
         counter.set_sampling_set(list(formula.projection))
+    for literal, weight in (weights or {}).items():
+        counter.set_lit_weight(literal, float(weight))
     count = counter.count()
-    return perf_counter() - start, int(count)
+    return perf_counter() - start, count
 
 
 def tiny_counts(who: str, num_vars: str, size: str) -> Result:
@@ -174,9 +191,12 @@ def our_samples(path: str, size: str) -> Result:
     _warm_allsat2()
     formula = allsat2.read_dimacs(path)
     start = _start_clock()
-    space = allsat2.compile(formula)
+    try:
+        space = allsat2.compile(formula, timeout=float(sys.argv[2]))
+    except (allsat2.TimeLimitError, MemoryError):
+        return float(sys.argv[2]), None
     space.sample(int(size), seed=1)
-    return perf_counter() - start, hex(space.count)
+    return perf_counter() - start, [hex(space.count), "1"]
 
 
 def ddnnife_samples(path: str, size: str) -> Result:

@@ -11,10 +11,17 @@ from typing import Any, TypeVar
 
 from allsat2._engine.compiled import Compiled
 from allsat2._engine.guard import as_blocks, blaming, require_possible
-from allsat2._engine.question import Question, Settings, header_for, known_answer, settings_of
+from allsat2._engine.question import (
+    Question,
+    Settings,
+    header_for,
+    known_answer,
+    settings_of,
+    warn_of_foreign_options,
+)
 from allsat2._engine.services import extremes, sizes
 from allsat2._support.digits import approximate
-from allsat2._support.errors import BackendError, TimeLimitError, warn
+from allsat2._support.errors import BackendError, TimeLimitError, warn, warn_of_no_effect
 from allsat2._support.memory import require_room
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
@@ -60,13 +67,17 @@ def answer_count(question: Question) -> tuple[int, str]:
                 with blaming(backend.name):
                     number = engine.count(problem)
             case "compile":
+                warn_of_idle_jobs(settings, f"{backend.name} counts by a diagram")
                 number = _diagram(backend, engine, problem).count()
             case _:
+                warn_of_idle_jobs(settings, f"{backend.name} counts by its rows")
                 number = sum(block.count() for block in _rows(backend, engine, problem))
         require_possible(backend.name, number, problem)
         return number, problem.answered_by or backend.name
 
-    if settings.executor is not None and question.only is None:
+    if question.only is not None:
+        warn_of_idle_jobs(settings, "minimal and maximal models are counted")
+    elif settings.executor is not None:
         return _count_on_executor(problem, settings)
     return _first_that_works(question, problem, count)
 
@@ -74,6 +85,7 @@ def answer_count(question: Question) -> tuple[int, str]:
 def answer_picked_count(question: Question) -> tuple[int, str]:
     """The same for a question that `needs_diagram`."""
     problem = question.problem("count")
+    warn_of_idle_jobs(settings_of(question), "selected models are counted")
     if own := size_search(question, problem):
         return _first_that_works(
             question, problem, lambda backend, engine: (engine.count(problem), backend.name), own
@@ -121,10 +133,18 @@ def answer_sample(question: Question, draw: Draw, drawer: Drawer) -> Iterable[Bl
             case "compile":
                 return drawer.draw_from_diagram(_diagram(backend, engine, problem), draw)
             case _:
+                warn_of_idle_jobs(settings_of(question), "a sample of rows is drawn as they come")
                 rows = _rows(backend, engine, problem)
                 return drawer.draw_from_rows(rows, problem.formula.projection, draw)
 
     return _first_that_works(question, problem, sample)
+
+
+def warn_of_idle_jobs(settings: Settings, why: str) -> None:
+    if settings.executor is not None:
+        warn("only a formula's plain count can be spread over workers, so this one runs here")
+    elif settings.jobs > 1:
+        warn_of_no_effect("--jobs (jobs=)", f"{why}, on one core")
 
 
 def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
@@ -191,6 +211,7 @@ def _first_that_works(
         if question.backend == "auto" and backend.way_to(problem.task) == "rows":
             lister = f"{backend.name} lists all rows"
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
+        warn_of_foreign_options(question, backend)
         problem.answered_by = None
         try:
             return answer(backend, engine)

@@ -11,10 +11,22 @@ from allsat2._engine.answers import compile_problem, engines_for, needs_diagram,
 from allsat2._engine.compiled import Compiled
 from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
-from allsat2._engine.question import Question, header_for, known_answer, settings_of
+from allsat2._engine.question import (
+    Question,
+    header_for,
+    known_answer,
+    settings_of,
+    warn_of_foreign_options,
+)
 from allsat2._io.format import Format
 from allsat2._support.arguments import as_count
-from allsat2._support.errors import InputError, NoSuchRowError, TimeLimitError, warn
+from allsat2._support.errors import (
+    InputError,
+    NoSuchRowError,
+    TimeLimitError,
+    warn,
+    warn_of_no_effect,
+)
 from allsat2._types.block import Block, RowList, first_models, head
 from allsat2._types.formula import origins_of_formula
 from allsat2._types.row import Row
@@ -30,6 +42,8 @@ class Listing:
         self._settings = settings_of(question)
         self._origins = origins_of_formula(question.formula)
         is_selected = bool(question.only or question.size)
+        if wildcards and is_selected:
+            warn_of_no_effect("--wildcards (wildcards=True)", "rows of selected models have none")
         self.problem = question.problem("rows", bool(wildcards) and not is_selected)
         self._backend: Backend
         self._engine: Any
@@ -40,6 +54,7 @@ class Listing:
             self._backend = self._engine.backend
         else:
             self._backend, self._engine = next(engines_for(question, self.problem))
+        warn_of_foreign_options(question, self._backend)
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
         self._format: Format | None = None

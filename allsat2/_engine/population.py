@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import abc
 import contextlib
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ from allsat2._engine.question import (
 from allsat2._io.row_files import lone_shard, open_row_file, warn_of_a_lone_shard
 from allsat2._io.text import Text
 from allsat2._support.arguments import as_count
-from allsat2._support.errors import AllSatError, InputError, warn
+from allsat2._support.errors import AllSatError, InputError, warn_of_no_effect
 from allsat2._support.stopping import Deadline
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram, restrict_block
@@ -50,6 +50,7 @@ from allsat2._types.stream import (
 )
 from allsat2.plugin._backend import Draw, Drawer, models_in_batch
 from allsat2.plugin._dispatch import backend_named, drawing_engine
+from allsat2.plugin._registry import backends
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -83,6 +84,7 @@ class Population(abc.ABC):
         if weights is None:
             number, backend = self.count()
         else:
+            self._warn_of_idle_jobs("weights are added up")
             weighed = self.weighed(weights)
             number, backend = weighed.total(), weighed.backend
         return number * self._factor(), backend
@@ -103,8 +105,16 @@ class Population(abc.ABC):
 
     def count(self) -> tuple[int, str]:
         """The count, and the name of the backend that found the models."""
+        self._warn_of_idle_jobs("models that have been found are counted")
         compiled = self.compiled()
         return compiled.count(self.check), compiled.header.backend
+
+    def by_size(self, weights: Table | None) -> Mapping[int, int | Fraction]:
+        """For the sizes that occur."""
+        self._warn_of_idle_jobs("sizes are counted")
+        if weights is None:
+            return self.compiled().size_counts(self.check)
+        return self.weighed(weights).by_size()
 
     @abc.abstractmethod
     def compiled(self) -> Compiled: ...
@@ -122,6 +132,10 @@ class Population(abc.ABC):
             return self._sample(draw, drawing_engine(self.drawer_name))
         if negative := [literal for literal, weight in weights.items() if weight < 0]:
             raise InputError(f"the literal {negative[0]} has a negative weight, which is no chance")
+        if distinct:
+            self._warn_of_idle_jobs("different models are drawn by weight")
+        if drawing_engine(self.drawer_name) is not drawing_engine():
+            warn_of_no_effect("--backend", f"{self.drawer_name} does not draw by weight")
         return self.weighed(weights).sample(draw)
 
     def marginals(self) -> Marginals:
@@ -191,6 +205,9 @@ class Population(abc.ABC):
     def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
         return drawer.draw_from_diagram(self.compiled().numbered(self.check), draw)
 
+    def _warn_of_idle_jobs(self, why: str) -> None:
+        answers.warn_of_idle_jobs(self._settings, why)
+
 
 def population_of(
     source: Formula | Compiled | RowStream,
@@ -203,7 +220,12 @@ def population_of(
 ) -> Population:
     named = settings.backend
     if is_for_a_sample and not isinstance(source, Formula):
-        settings = replace(settings, backend="auto", options=None)  # The models have been found.
+        draws = named in backends() and "draw" in backend_named(named).capabilities
+        if named != "auto" and not draws:
+            warn_of_no_effect("--backend", "the models have been found already")
+        if settings.options:
+            warn_of_no_effect("--option", "the models have been found already")
+        settings = replace(settings, backend="auto", options=None)
     elif is_for_a_sample and named != "auto" and "draw" in backend_named(named).capabilities:
         settings = replace(settings, backend="auto")  # It only draws; any other finds the models.
 
@@ -289,15 +311,12 @@ class _OfFormula(Population):
         self._compiled: Compiled | None = None
 
     def count(self) -> tuple[int, str]:
-        if self._question.only or self._question.size:
-            self._warn_of_an_idle_executor()
         if answers.needs_diagram(self._question):
             return answers.answer_picked_count(self._question)
         return answers.answer_count(self._question)
 
     def compiled(self) -> Compiled:
         if self._compiled is None:
-            self._warn_of_an_idle_executor()
             self._compiled = answers.answer_compiled(self._question)
         return self._compiled
 
@@ -308,10 +327,6 @@ class _OfFormula(Population):
         if answers.needs_diagram(self._question):
             return super()._sample(draw, drawer)
         return answers.answer_sample(self._question, draw, drawer)
-
-    def _warn_of_an_idle_executor(self) -> None:
-        if self._settings.executor is not None:
-            warn("only a plain count can be spread over workers, so this one runs here")
 
 
 class _OfCompiled(Population):
@@ -352,6 +367,7 @@ class _OfRows(Population):
     def count(self) -> tuple[int, str]:
         if self._compiled is not None:
             return super().count()
+        self._warn_of_idle_jobs("rows are read")
         number = sum(block.count() for block in self._whole("a count would be too low"))
         return number, self._header.backend
 
@@ -374,6 +390,7 @@ class _OfRows(Population):
         return RowMarginals(self._whole("marginals would be biased"), len(self.columns))
 
     def _sample(self, draw: Draw, drawer: Drawer) -> Iterable[Block]:
+        self._warn_of_idle_jobs("rows are read")
         with contextlib.closing(self._whole("a sample would be biased")) as blocks:
             return drawer.draw_from_rows(blocks, self._header.variables, draw)
 

@@ -3,7 +3,7 @@
 import copy
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from allsat2._engine.compiled import Compiled, read_compiled
@@ -11,7 +11,7 @@ from allsat2._io.formulas.coerce import FormulaLike, as_formula
 from allsat2._io.text import Text, is_file, is_saved_space
 from allsat2._support.arguments import Models, as_count
 from allsat2._support.digits import approximate_fraction
-from allsat2._support.errors import InputError, warn
+from allsat2._support.errors import InputError, warn, warn_of_no_effect
 from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.formula import (
     Formula,
@@ -46,6 +46,8 @@ class Settings:
     report: Callable[[str], None] = report_nothing
     is_for_a_total: bool = False
     """Only a total can take in the multiplier of a preprocessed file."""
+    are_options_typed: bool = False
+    """A program may pass options for whichever backend it gets. A person expects each to count."""
 
     def __post_init__(self) -> None:
         self.jobs = as_count(self.jobs, "jobs")
@@ -209,10 +211,19 @@ def settings_of(question: Question) -> Settings:
     return question._settings
 
 
+def warn_of_foreign_options(question: Question, backend: Backend) -> None:
+    settings = question._settings
+    if settings.are_options_typed:
+        for name in settings.options or {}:
+            if name not in backend.options:
+                warn_of_no_effect(f"--option {name}", f"{backend.name} answers, and has none such")
+
+
 def with_deadline(question: Question, deadline: Deadline) -> Question:
+    """The same question, asked on the side: in one job, and without warnings about its options."""
     hurried = copy.copy(question)
-    hurried._settings = replace(question._settings, deadline=deadline)
-    hurried.check = deadline.check
+    hurried._settings = Settings(question.backend, question._settings.options, deadline)
+    hurried.check, hurried.executor = deadline.check, None
     return hurried
 
 

@@ -85,6 +85,10 @@ def warn(message: str) -> None:
     warnings.warn(message, AllSatWarning, stacklevel=2)
 
 
+def warn_of_no_effect(option: str, why: str) -> None:
+    warn(f"{option} has no effect: {why}")
+
+
 def describe(error: BaseException) -> str:
     """One line about an exception from code that is not ours."""
     if isinstance(error, AllSatError):

@@ -11,7 +11,7 @@ from allsat2._support.digits import from_decimal
 from allsat2._support.errors import InputError, quote
 
 _RATIO = re.compile(r"([-+]?)([0-9]+)\s*/\s*([0-9]+)")
-_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,18}))?")
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,18}))?")
 _MOST_EXPONENT = 10_000
 
 
@@ -34,7 +34,7 @@ def as_fraction(value: Any, what: str) -> Fraction:
 
 def _parse(text: str, what: str) -> Fraction:
     if decimal := _DECIMAL.fullmatch(text):
-        sign, whole, places, written = decimal.groups()
+        sign, whole, places, written = decimal.groups(default="")
         if abs(exponent := int(written or 0)) > _MOST_EXPONENT:
             raise InputError(f"{what}: the exponent of {quote(text)} is beyond {_MOST_EXPONENT:,}")
         exponent -= len(places)

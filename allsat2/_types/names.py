@@ -11,12 +11,13 @@ from allsat2._support.arguments import (
     refuse_masked,
     refuse_models,
 )
-from allsat2._support.errors import InputError
+from allsat2._support.errors import InputError, quote
 
 Names: TypeAlias = Mapping[int, Hashable]
 Assumptions: TypeAlias = Iterable[Hashable] | Mapping[Any, bool]
 
 _MOST_NAMES_TO_COMPARE = 20_000
+_LONGEST_MISTYPED = 200
 # These are compiled when they are first used, which is rare.
 _KCONFIG_NAME = r"(\S+) (?:\w*bool|boolean|tristate|string|int|hex|\w*nonbool .*)"
 _OTHER_NEGATION = r"(?i)(?:[!~¬^\N{MINUS SIGN}]|not\s)\s*(.+)|(.+?)\s*=+\s*(?:0|false|no?|off)"
@@ -158,7 +159,8 @@ class Resolver:
             case []:
                 if spare := [v for v, name in self._spare_names.items() if name == item]:
                     raise self._beyond(spare[0], what)
-                raise InputError(f"{what}: no variable is named {item!r}{self._hint(item, what)}")
+                shown = quote(item, _LONGEST_MISTYPED) if isinstance(item, str) else repr(item)
+                raise InputError(f"{what}: no variable is named {shown}{self._hint(item, what)}")
             case several:
                 raise InputError(f"{what}: the variables {several} are all named {item!r}")
 
@@ -184,6 +186,8 @@ class Resolver:
     def _hint(self, name: Hashable, what: str) -> str:
         import difflib
 
+        if len(str(name)) > _LONGEST_MISTYPED:  # Looking for a like one takes quadratic time.
+            return ""
         for sign, pattern in (("-", _OTHER_NEGATION), ("", _OTHER_AFFIRMATION)):
             other = re.fullmatch(pattern, str(name))
             bare = other and (other[1] or other[2])

@@ -14,7 +14,7 @@ from allsat2._engine.question import Projection, Question, Settings, question_ab
 from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
 from allsat2._io.vocabulary import Vocabulary
-from allsat2._support.errors import InputError, quote, warn
+from allsat2._support.errors import InputError, quote, warn, warn_of_no_effect
 from allsat2._types.formula import Formula, has_labels, own_vars
 from allsat2._types.graph import KINDS, formula_of, is_numbered
 from allsat2._types.names import Assumptions
@@ -80,6 +80,7 @@ class Asked:
 
     def question(self, run: Supervisor) -> Question:
         source = self._read(self._open(), run)
+        self._warn_of_idle_options(is_a_row_file=False)
         return question_about(source, *self._scope(source), self._settings(run), self.selection)
 
     def population(
@@ -94,6 +95,7 @@ class Asked:
             source = rows_in(text, self.accept_incomplete)
         else:
             source = self._read(text, run)
+        self._warn_of_idle_options(is_a_row_file=isinstance(source, RowStream))
         project, assumptions = self._scope(source)
         settings = replace(self._settings(run), is_for_a_total=is_for_a_total)
         how = settings, self.selection, self.accept_incomplete, is_for_a_sample
@@ -147,7 +149,19 @@ class Asked:
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
-        return Settings(self.backend, self.options, run.deadline, self.jobs, executor, run.report)
+        how = run.deadline, self.jobs, executor, run.report
+        return Settings(self.backend, self.options, *how, are_options_typed=True)
+
+    def _warn_of_idle_options(self, is_a_row_file: bool) -> None:
+        """Those that cannot matter for this kind of input, whatever it holds."""
+        kind = "a graph" if self.graph else "a row file" if is_a_row_file else None
+        kind = "an expression" if isinstance(self.file, Expressions) else kind
+        if self.ignore_weights and kind:
+            warn_of_no_effect("--ignore-weights", f"{kind} has no weights to use")
+        if self.no_project and kind and not is_a_row_file:
+            warn_of_no_effect("--no-project", f"{kind} has no projection of its own")
+        if self.accept_incomplete and not is_a_row_file:
+            warn_of_no_effect("--accept-incomplete", "only a row file can be incomplete")
 
     def _connect(self, run: Supervisor) -> Any:
         try:

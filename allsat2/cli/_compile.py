@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from allsat2._support.digits import approximate
-from allsat2._support.errors import InputError
+from allsat2._support.errors import InputError, warn_of_no_effect
+from allsat2._types.formula import weight_lines_of
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
 from allsat2.cli._supervisor import Supervisor, supervised
@@ -36,6 +37,8 @@ def compile(format: str, output: str | None, timeout: float | None, **arguments:
 
     def saved(run: Supervisor) -> tuple[bytes, str]:
         population = asked.population(run)
+        if asked.ignore_weights and weight_lines_of(population.formula):
+            warn_of_no_effect("--ignore-weights", "a saved space keeps its weights")
         compiled, check = population.compiled(), population.check
         if format == "allsat2":
             data = compiled.to_bytes(check)

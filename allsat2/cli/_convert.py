@@ -5,6 +5,7 @@ import click
 from allsat2._io.formats import FORMATS
 from allsat2._io.row_files import open_row_files, warn_of_a_lone_shard
 from allsat2._io.row_writer import RowWriter
+from allsat2._support.errors import warn_of_no_effect
 from allsat2.cli._asked import open_text
 from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_to_use
@@ -33,6 +34,8 @@ def convert(rows: tuple[str, ...], format: str, plain: bool, output: str | None)
     """
     with supervised(output) as run:
         sink = run.open_output(*rows)
+        if plain and format not in ("jsonl", "table"):
+            warn_of_no_effect("--plain", f"the format {format} never shows wildcards")
         wildcards = not plain and format != "cubes"
         texts = list(map(open_text, rows))
         stream = run.stops.allowing(open_row_files, texts, wildcards)

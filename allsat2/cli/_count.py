@@ -1,6 +1,5 @@
 """`allsat2 count`."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,8 +12,6 @@ from allsat2.cli._asked import Asked
 from allsat2.cli._supervisor import Supervisor, supervised
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-
     from allsat2._engine.weighing import Table
 
 
@@ -88,11 +85,7 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
 
 
 def _by_size(population: Population, weights: "Table | None", format: str) -> str:
-    counts: Mapping[int, int | Fraction]
-    if weights is None:
-        counts = population.compiled().size_counts(population.check)
-    else:
-        counts = population.weighed(weights).by_size()
+    counts = population.by_size(weights)
     texts = {size: fraction_text(number) for size, number in counts.items()}
     if format == "plain":
         return "".join(f"{size} {text}\n" for size, text in texts.items())

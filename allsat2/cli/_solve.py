@@ -10,6 +10,7 @@ from allsat2._engine.listing import Listing
 from allsat2._io.formats import FORMATS
 from allsat2._io.row_writer import RowWriter
 from allsat2._support.digits import approximate
+from allsat2._support.errors import warn_of_no_effect
 from allsat2._types.records import Summary
 from allsat2.cli import _options
 from allsat2.cli._asked import Asked
@@ -94,11 +95,14 @@ def solve(
         raise click.UsageError("-n goes with neither --resume nor --shards; --limit can be resumed")
     if wildcards and format == "cubes":
         raise click.UsageError("the format cubes cannot show wildcards")
-    # Models are the same either way, and come faster from plain rows.
-    wildcards = wildcards and not FORMATS[format].lists_models
     path = Path(output or "")
 
     with supervised(output, timeout) as run:
+        if wildcards and FORMATS[format].lists_models:
+            warn_of_no_effect("--wildcards", f"the format {format} lists single models")
+            wildcards = False  # They come faster from plain rows.
+        if shards and resume:
+            warn_of_no_effect("--resume", "--shards always keeps the shards that are whole")
         if shards:
             from allsat2._engine.shard_files import write_shard_files
 

@@ -180,7 +180,8 @@ def _unbuffered_stdout() -> IO[Any]:
     try:
         return io.FileIO(sys.stdout.fileno(), "w", closefd=False)
     except io.UnsupportedOperation:
-        return sys.stdout
+        sys.stdout.flush()
+        return getattr(sys.stdout, "buffer", sys.stdout)
 
 
 def _reader_is_gone() -> bool:

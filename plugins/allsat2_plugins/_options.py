@@ -1,13 +1,16 @@
 """The options that several built-in backends read, each with its line of help."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from allsat2 import InputError
+from allsat2 import AllSatWarning, InputError
+from allsat2.plugin import Problem
 
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 
 CACHE = {"cache_mb": "MB for the cache (default: 2000; for a count, at most 1/4 of the memory)"}
+WITHOUT = {"without": "the counters to leave out: d4, ganak or both, with a comma"}
 WARM = {"warm": "on keeps the child process for the next call, for many small ones (default: off)"}
 
 
@@ -16,3 +19,18 @@ def is_on(options: Mapping[str, Any], name: str, by_default: bool) -> bool:
     if str(switch).lower() not in _SWITCH:
         raise InputError(f"the option {name} is on or off, not {switch!r}")
     return _SWITCH[str(switch).lower()]
+
+
+def warn_of_no_effect(option: str, why: str) -> None:
+    warnings.warn(f"{option} has no effect: {why}", AllSatWarning, stacklevel=1)
+
+
+def warn_of_idle_jobs(problem: Problem, backend: str) -> None:
+    if problem.jobs > 1:
+        warn_of_no_effect("--jobs (jobs=)", f"{backend} counts on one core")
+
+
+def warn_of_idle_counting_options(problem: Problem, names: Iterable[str]) -> None:
+    """For a search for rows."""
+    for name in filter(problem.options.__contains__, names):
+        warn_of_no_effect(f"--option {name}", "these rows need no count and no diagram")

@@ -36,8 +36,9 @@ def parse(expression: Any) -> Formula:
 def parse_all(texts: Sequence[str]) -> Formula:
     """The formula which says that each of them is true."""
     circuit = Circuit()
-    output = circuit.all_of([_Parser(text, circuit).output() for text in texts])
-    warn_of_other_meanings(texts)
+    parsers = [_Parser(text, circuit) for text in texts]
+    output = circuit.all_of([parser.output() for parser in parsers])
+    warn_of_other_meanings([(text, p.tokens) for text, p in zip(texts, parsers, strict=True)])
     formula = circuit.formula(output)
     return with_labels(formula, any(str(name).isdecimal() for name in formula.names.values()))
 
@@ -54,6 +55,7 @@ class _Parser:
     """It keeps a stack of its own, so that no text can exhaust Python's."""
 
     def __init__(self, text: str, circuit: Circuit) -> None:
+        self.tokens: list[Token] = []
         self._text = text
         self._circuit = circuit
         self._open: list[_Open] = []
@@ -62,6 +64,7 @@ class _Parser:
     def output(self) -> int:
         wire = None
         for token in tokens_of(self._text):
+            self.tokens.append(token)
             wire = self._before_operand(token) if wire is None else self._after_operand(token, wire)
         assert wire is not None
         return wire

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from allsat2._io.formulas.tokens import COMPARISONS, Token, place_in, tokens_of
+from allsat2._io.formulas.tokens import COMPARISONS, Token, place_in
 from allsat2._support.errors import quote, warn
 
 _Doubts: TypeAlias = Iterator[tuple[Token, str]]
@@ -16,19 +16,14 @@ _LOOSER_IN_PROGRAMS = "and", "or", "&&", "||"  # than a comparison
 _LONGEST_PRODUCT = 4
 
 
-def warn_of_other_meanings(texts: Sequence[str]) -> None:
-    """They must have been parsed. Each kind of doubt is raised once."""
-    # A token's place is now in all the texts together, so that they can be judged as one.
-    tokens: list[Token] = []
-    starts = [0]
-    for text in texts:
-        tokens += (token._replace(start=starts[-1] + token.start) for token in tokens_of(text))
-        starts.append(starts[-1] + len(text) + 1)
+def warn_of_other_meanings(parsed: Sequence[tuple[str, list[Token]]]) -> None:
+    """The texts, each with its tokens, are judged as one. Each kind of doubt is raised once."""
+    tokens = [token for _, own in parsed for token in own]
     for doubts in (_values, _sums, _groupings, _products, _twins):
         if found := next(doubts(tokens), None):
             token, remark = found
-            index = sum(start <= token.start for start in starts) - 1
-            warn(f"{place_in(texts[index], token.start - starts[index])}: {remark}")
+            text = next(text for text, own in parsed if any(one is token for one in own))
+            warn(f"{place_in(text, token.start)}: {remark}")
 
 
 def _comparisons(tokens: list[Token]) -> list[int]:
@@ -79,7 +74,7 @@ def _groupings(tokens: list[Token]) -> _Doubts:
             levels.append({})
         elif token.kind in (")", "end"):
             levels.pop()
-            levels += [{}] * (token.kind == "end")
+            levels = levels or [{}]  # for the next text
         elif token.kind in ("iff", "differs"):
             if "iff" in seen:
                 remark = "this chain is (a <-> b) <-> c, which does not say that all are equal"

@@ -12,7 +12,7 @@ from allsat2._types.graph import Graph
 
 _METIS_HEADER = re.compile(rb"([0-9]{1,9})\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,9}))?)?")
 _WHOLE_NUMBERS = re.compile(rb"(?:[0-9]{1,18}(?:\s+|$))*")
-_ZERO = re.compile(r"[-+]?0*[.,]?0*(?:[eE].*)?")
+_ZERO = re.compile(r"[-+]?0*(?:[.,]0*)?(?:[eE].*)?")
 
 
 def is_metis(source: GraphSource) -> bool:

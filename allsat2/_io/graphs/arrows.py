@@ -14,7 +14,9 @@ ANY_GAP = re.compile(rf"(?:{ARROW.pattern}|[\s,;|])+")
 _SIGNS_OF_ARROWS = "<>-→←↔⟶⇒|:=~≤≥\u2013\u2014"
 _BACKWARDS = re.compile(r"<-+|>=?|[←≥]")
 _BOTH_WAYS = re.compile(r"<[-=]+>|↔")
-_WEIGHT_AT_THE_END = re.compile(rf"(.*[^\s,;:])[\s,;:]+({NUMBER.pattern}|\[.*\]|\{{.*\}})")
+# Each ends at the next of its kind, as going on from every one would take quadratic time.
+_ATTRIBUTES = r"\[(?:(?![\s,;:]\[).)*\]|\{(?:(?![\s,;:]\{).)*\}"
+_WEIGHT_AT_THE_END = re.compile(rf"(.*[^\s,;:])[\s,;:]+({NUMBER.pattern}|{_ATTRIBUTES})")
 _NUMBERED_LABEL = re.compile(r".*[^\s,;:] [0-9]+")
 
 

@@ -72,7 +72,7 @@ def read_gml(source: GraphSource) -> Graph:
     # networkx refuses a repeated edge unless the file says that it may have some.
     text = decode_name(source.data)
     if not re.search(r"\bmultigraph\s+[01]", text):
-        text = re.sub(r"(?m)(^\s*graph\s*\[)", r"\1 multigraph 1 ", text, count=1)
+        text = re.sub(r"(?m)(^[ \t]*graph\s*\[)", r"\1 multigraph 1 ", text, count=1)
     graph = _parsed(source, "GML", lambda networkx: networkx.parse_gml(text, label=None))
     return _as_graph(source, graph, ("label", "name"))
 

@@ -21,7 +21,7 @@ from allsat2._support.errors import quote
 from allsat2._support.memory import require_room
 from allsat2._types.graph import Graph
 
-_ATTRIBUTES = re.compile(r"""\{(?:['"].*:.*)?\}""")  # networkx's
+_ATTRIBUTES = re.compile(r"""\{(?:['"][^:]*:.*)?\}""")  # networkx's
 _IGNORED = re.compile(rf"{WEIGHT.pattern}|\{{.*|\[.*\]|#.*")  # in a third column
 _BYTES_FOR_A_LABEL = 200
 _KONECT = re.compile(rb"% (sym|asym|bip)\b")  # its first line

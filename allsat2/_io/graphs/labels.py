@@ -12,7 +12,7 @@ from allsat2._types.names import in_one_form
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?")
-_REMARK = re.compile(r" +#\s*[^\s\d].*")
+_REMARK = re.compile(r"(?<! ) +#\s*[^\s\d].*")
 _ZERO_FRACTION = re.compile(r"(-?[0-9]+)\.0+")
 
 

@@ -21,7 +21,7 @@ _WORDS = rf"(?:{_WORD}(?:(?:, ?| ){_WORD})*)?"
 _WITH_A_WEAK_MARK = re.compile(rf"({_WORD})(?:(:|\t|\s+(?=\[))({_WORDS}|\[[^\[\]]*\]))?")
 _COMMAS = re.compile(r"[,;\t]")
 _SEMICOLON = re.compile(";")
-_LINK = re.compile(r"-+>|→")  # as textbooks draw a list: 1 -> 2 -> 5
+_LINK = re.compile(r"(?<!-)-+>|→")  # as textbooks draw a list: 1 -> 2 -> 5
 _TAB = re.compile(r"\t")
 
 

@@ -10,7 +10,7 @@ _WORDS = r"[^\s,;]+\s+[^\s,;]+(?:\s+[^\s,;]+)?"
 _NUMBERS = rf"{NUMBER.pattern}(?:[\s,;]+{NUMBER.pattern}){{1,2}}"
 _SURE = re.compile(rf"{_WORDS}(\s+#(?:\s+(?![0-9]+$)\S.*)?)|{_NUMBERS}(\s+#.*)")
 _AFTER_BLANKS = re.compile(rf"{_WORDS}(\s+#[^,;\t]*)")
-_LIKELY = re.compile(r"[^\s,;]( +# +[^\d\s,;][^,;\t]*)$")
+_LIKELY = re.compile(r"[^\s,;]( +# +[^\d\s,;].*)")
 
 
 def without_remarks(source: GraphSource, rows: list[Masked]) -> list[Masked]:
@@ -24,13 +24,17 @@ def without_further_remarks(source: GraphSource, rows: list[Masked], mark: str) 
     """Without those that only the separator `mark` shows to be remarks."""
     if b"#" not in source.data:
         return rows
-    find = _AFTER_BLANKS.fullmatch if mark == " " else _LIKELY.search
+    find = _AFTER_BLANKS.fullmatch if mark == " " else _in_last_cell
     kept = [_cut(row, find(row.mask)) if "#" in row.mask else row for row in rows]
     changed = (pair for pair in zip(rows, kept, strict=True) if pair[0] is not pair[1])
     if mark != " " and (pair := next(changed, None)):
         remark = quote(pair[0].text.removeprefix(pair[1].text).strip())
         source.warn(pair[0].number, f"taking {remark} for a remark; quotes keep it in the label")
     return kept
+
+
+def _in_last_cell(mask: str) -> re.Match[str] | None:
+    return _LIKELY.search(mask, 1 + max(map(mask.rfind, ",;\t")))
 
 
 def _cut(row: Masked, remark: re.Match[str] | None) -> Masked:

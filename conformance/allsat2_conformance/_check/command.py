@@ -4,12 +4,14 @@ import contextlib
 import itertools
 import json
 import sys
+import warnings
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 
 import click
 
-from allsat2 import Formula
+from allsat2 import AllSatWarning, Formula
 from allsat2.cli.toolkit import Question, files_argument, formula_options, printable, session
 from allsat2_conformance._check.counterexample import write_counterexample
 from allsat2_conformance._check.judge import Result, judge
@@ -62,6 +64,7 @@ def check(
         contextlib.closing(Runner(timeout)) as runner,
     ):
         subjects = take_subjects(arguments, all_beside_externals=True)
+        _warn_of_idle_options(arguments, has_files=bool(files), has_random=bool(random))
         given = [(file, run.stoppable(_posed, run.ask(file, **arguments))) for file in files]
         made = ((f"random {seed}/{n}", random_formula(seed, n)) for n in range(random))
         shrunk: set[str] = set()
@@ -82,6 +85,21 @@ def check(
             run.write(scores.table())
         scores.require_something_judged()
     sys.exit(scores.status)
+
+
+def _warn_of_idle_options(for_files: Container[str], has_files: bool, has_random: bool) -> None:
+    context = click.get_current_context()
+    for option in context.command.params:
+        name = option.name or ""
+        if context.get_parameter_source(name) is not click.core.ParameterSource.COMMANDLINE:
+            continue
+        if name == "seed" and not has_random:
+            why = "it is for --random"
+        elif (name in for_files or not option.expose_value) and not has_files:
+            why = "it is for a FILE, not for the formulas of --random"
+        else:
+            continue
+        warnings.warn(f"{option.opts[0]} has no effect: {why}", AllSatWarning, stacklevel=1)
 
 
 def _posed(question: Question) -> Formula:

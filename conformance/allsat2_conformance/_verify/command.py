@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import sys
+import warnings
 from typing import Any
 
 import click
@@ -49,6 +50,8 @@ def verify(
     cut_short = "nothing is proved"
     with toolkit.session(*files, output=output, timeout=timeout, cut_short=cut_short) as run:
         run.report("checking")
+        # Here it always matters, as it refuses rows under a projection.
+        warnings.filterwarnings("ignore", "--no-project has no effect")
         question = run.ask(file, **asked)
         adopt = not (asked["project"] or asked["no_project"])
         finding = run.stoppable(examine, question, list(map(toolkit.open_text, rows)), adopt)

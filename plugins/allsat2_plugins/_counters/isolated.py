@@ -11,11 +11,13 @@ from allsat2.plugin import CrashError, Diagram, Problem, from_decimal
 from allsat2_plugins._counters import in_child
 from allsat2_plugins._counters.children import child_for
 from allsat2_plugins._counters.prepared import Prepared, prepare
+from allsat2_plugins._options import warn_of_idle_jobs
 
 _Result = TypeVar("_Result")
 
 
 def count_in_child(name: str, problem: Problem, job: Callable[[Path], str]) -> int:
+    warn_of_idle_jobs(problem, name)
     # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
     if (first := prepare(problem)) is None:
         return 0

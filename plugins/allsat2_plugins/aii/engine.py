@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from allsat2.plugin import Block, Diagram, Problem, compact
+from allsat2_plugins import _options
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.diagram import KernelDiagram
@@ -10,6 +11,11 @@ from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, with
 
 
 def rows(problem: Problem) -> Iterator[Block]:
+    _options.warn_of_idle_counting_options(problem, _options.CACHE)
+    return _all_rows(problem)
+
+
+def _all_rows(problem: Problem) -> Iterator[Block]:
     yield from cursor(problem).rows(None)
 
 

@@ -2,9 +2,11 @@
 
 from allsat2.plugin import Diagram, Problem
 from allsat2_plugins._counters.prepared import no_models, prepare
+from allsat2_plugins._options import warn_of_idle_jobs
 
 
 def count(problem: Problem) -> int:
+    warn_of_idle_jobs(problem, "components")
     if (prepared := prepare(problem)) is None:
         return 0
     return prepared.count_within(prepared.quick_steps) or prepared.refined().count()

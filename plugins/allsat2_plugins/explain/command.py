@@ -12,6 +12,7 @@ from allsat2 import BackendError, InputError
 from allsat2.cli.toolkit import Question, answers_question, ask, printable
 from allsat2.plugin import Problem, choose_backend, simplify
 from allsat2_plugins._native import _kernel
+from allsat2_plugins._options import warn_of_no_effect
 from allsat2_plugins.aii_paper.base import Base
 from allsat2_plugins.aii_paper.renaming import rename_to_horn
 from allsat2_plugins.explain.drawing import as_dot
@@ -33,7 +34,14 @@ def explain(question: Question, dot: bool) -> str:
       allsat2 explain formula.cnf
       allsat2 explain -e '(a -> b) & !(b & c)' --dot -o poset.dot
     """
+    given = click.get_current_context().params
+    if given["options"]:
+        warn_of_no_effect("--option", "no backend is run")
     if dot:
+        if question.backend != "auto":
+            warn_of_no_effect("--backend", "the drawing is the same for all")
+        if given["project"] or given["no_project"]:
+            warn_of_no_effect("--project or --no-project", "the drawing has all variables")
         return _drawing(question)
     posed = question.problem("rows")
     facts = [*_formula_facts(question, posed), *_backend_facts(question, posed)]

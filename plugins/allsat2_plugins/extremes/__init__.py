@@ -13,6 +13,6 @@ def backend(is_maximal: bool) -> Backend:
         name="extremes",
         description="Bron and Kerbosch's search on a 2-CNF, and PySAT on any other",
         capabilities={"rows", "search", "count", "compile", "cnf", "projection"},
-        options={"solver": "the PySAT solver"} | _options.CACHE,
+        options={"solver": "the PySAT solver"} | _options.CACHE | _options.WITHOUT,
         load=lambda: Engine(is_maximal),
     )

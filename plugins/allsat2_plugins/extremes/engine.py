@@ -6,6 +6,7 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 
 from allsat2.plugin import Block, Diagram, Problem
+from allsat2_plugins import _options
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
@@ -23,6 +24,7 @@ class Engine:
         self._is_maximal = is_maximal
 
     def rows(self, problem: Problem) -> Iterator[Block]:
+        _options.warn_of_idle_counting_options(problem, _options.CACHE | _options.WITHOUT)
         parts = split(problem, self._is_maximal)
         if len(parts) == 1:
             yield from self._method(parts[0]).rows()

@@ -13,7 +13,6 @@ def allsat2_backends() -> Iterator[Backend]:
         description="components first; then it, d4 and ganak by turns",
         capabilities={"count", "compile", "cnf", "projection"},
         suitability=lambda problem: 50,
-        options={"without": "the counters to leave out: d4, ganak or both, with a comma"}
-        | _options.CACHE,
+        options=_options.WITHOUT | _options.CACHE,
         load=_lazy.engine(f"{__name__}.engine"),
     )
