@@ -21,6 +21,7 @@ FILES = {
     "f.cnf": f"p cnf 7 8\nc p show 1 2 3 4 5 6 0\n{CLAUSES}{WEIGHTS}",
     "g.csv": "1,2\n1,3\n4,5\n2,5\n",
     "w.csv": "1,0.99\n2,0.0125\n3,0.25\n4,0.75\n5,0.05\n",
+    "cheap.csv": "1,7\n2,-90\n3,40\n4,-1\n5,9\n",
     "dear.csv": "1,-7\n2,90\n3,-40\n4,1\n5,-9\n",
 }
 SOURCES = {
@@ -38,7 +39,7 @@ VALUES = {
     "--backend": ["blocking", "pivot", "components"],
     "--option": ["cache_mb=100", "cache_mb=bad", "handoff=bad"],
     "--weights": ["w.csv"],
-    "--costs": ["dear.csv", "w.csv"],
+    "--costs": ["dear.csv", "cheap.csv"],
     "--output": ["out"],
     "--jobs": ["2"],
     "--shard": ["1/2", "2/2"],

@@ -58,7 +58,7 @@ class Entry(NamedTuple):
 def entries_of(source: LiteralSource, noun: str) -> tuple[list[Entry], str]:
     """Also the separator. `noun` is a key of `TITLES`."""
     lines, named = unsplit_rows(source)
-    lines = bare_rows(list(map(_without_remark, lines)))
+    lines = bare_rows([_without_remark(source, line) for line in lines])
     mark = named or max(_SEPARATORS, key=lambda mark: _fit(source, lines, mark))
     titles, rows = _titles_and_rest(source, split_at(mark, lines, source))
     if not rows:
@@ -97,10 +97,12 @@ def _warn_of_a_cut_number(source: LiteralSource, rows: list[Cells], column: int)
         source.warn(slipped[0].number, cause)
 
 
-def _without_remark(line: Masked) -> Masked:
-    """One may follow a number."""
+def _without_remark(source: LiteralSource, line: Masked) -> Masked:
+    """One may follow a number, unless it is a name."""
     remark = _REMARK.search(line.mask) if "#" in line.mask else None
-    return line if remark is None else line.part(0, remark.start() + 1)
+    if remark is None or source.words.knows(line.text[remark.start(1) :]):
+        return line
+    return line.part(0, remark.start() + 1)
 
 
 def _fit(source: LiteralSource, lines: list[Masked], mark: str) -> tuple[int, int]:
