@@ -207,7 +207,8 @@ def _first_that_works(
     failure: BackendError | None = None
     for backend, engine in [(own, own.engine())] if own else engines_for(question, problem):
         if failure is not None:
-            warn(f"{failure}; trying {backend.name}")
+            effect = "" if problem.task == "count" else ", for which a seed gives other samples"
+            warn(f"{failure}; trying {backend.name}{effect}")
         if question.backend == "auto" and backend.way_to(problem.task) == "rows":
             lister = f"{backend.name} lists all rows"
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")

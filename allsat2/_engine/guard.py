@@ -24,6 +24,9 @@ def blaming(name: str) -> Iterator[None]:
     except (AllSatError, MemoryError):
         raise
     except PLUGIN_FAULTS as error:
+        # As a failure, it would let the memory choose another backend.
+        if isinstance(error, RuntimeError) and "can't start new thread" in str(error):
+            raise MemoryError from error
         raise BackendError(f"the backend {name} failed: {describe(error)}") from error
 
 

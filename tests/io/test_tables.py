@@ -50,6 +50,7 @@ def read(text, names=NAMES):
         "frame;1 200\nroad bike;350,0",
         "frame\t1'200\nroad bike\t350",
         "1,1200\n+2,35000%",
+        "p,q\n1,1200\n2,350",
     ],
 )
 def test_what_has_one_reading_needs_no_word(text):
@@ -62,9 +63,10 @@ def test_what_has_one_reading_needs_no_word(text):
         ("frame;1.200\nroad bike;350,00", "line 1: taking the point in '1.200' to mark thousands"),
         ("frame\t1,200\nroad bike\t350.0", "line 1: taking the comma in '1,200' to mark thousands"),
         ("1200,frame\n350,road bike", "line 1: taking the first column for the costs"),
-        ("cost,literal\n1200,1\n350,2", "line 2: taking the first column for the costs"),
+        ("cost,literal\n1200,1\n350,2", "line 1: taking the first column for the costs"),
         ("frame,1200,north\nroad bike,350,south", "line 1: ignoring 'north'"),
         ("part,stock,price\nframe,3,1200\nroad bike,0,350", "'part' for the literals and 'price'"),
+        ("part,value,price\nframe,true,1200\nroad bike,false,350", "ignoring the others"),
         ("Teil,Preis,Ort\nframe,1200,Ulm\nroad bike,350,Hof", "and 'Preis' for the costs"),
         (
             "Our parts,\n\npart,price\nframe,1200\nroad bike,350",

@@ -30,8 +30,9 @@ _SEPARATORS = _FIRM_SEPARATORS + " |=:"
 _ROWS_TO_JUDGE_BY = 200
 _MOST_GAPS_IN_A_NAME = 20
 _REMARK = re.compile(r"[0-9%\"][ \t]+(#(?:\s|[^,;\t]*$))")
+_SIGNS = {"true", "false", "+", "-", "pos", "neg", "positive", "negative"}
 _LITERAL_TITLES = {"literal", "lit", "variable", "var", "name", "label", "vertex", "node"}
-TITLES = {
+_NUMBER_TITLES = {
     "weight": {"weight", "weights", "w", "probability", "prob", "p", "chance", "share"},
     "cost": {"cost", "costs", "price", "prices"},
 }
@@ -56,14 +57,14 @@ class Entry(NamedTuple):
 
 
 def entries_of(source: LiteralSource, noun: str) -> tuple[list[Entry], str]:
-    """Also the separator. `noun` is a key of `TITLES`."""
+    """Also the separator. `noun` is "weight" or "cost"."""
     lines, named = unsplit_rows(source)
     lines = bare_rows([_without_remark(source, line) for line in lines])
     mark = named or max(_SEPARATORS, key=lambda mark: _fit(source, lines, mark))
     titles, rows = _titles_and_rest(source, split_at(mark, lines, source))
     if not rows:
         raise source.error(None, "it has no line with a literal and a number")
-    literals, numbers = _columns(source, titles, rows, noun)
+    literals, numbers = _Columns(source, titles, rows).chosen(noun)
     if mark == "," and titles:
         _warn_of_a_cut_number(source, rows, numbers)
     entries, has_more = [], False
@@ -127,7 +128,7 @@ def _titles_and_rest(source: LiteralSource, rows: list[Cells]) -> tuple[Cells | 
         if any(map(is_a_number, row.cells)):
             return False
         are_titles = any(
-            _has_title(cell, words) for cell in row.cells[1:] for words in TITLES.values()
+            _has_title(cell, words) for cell in row.cells[1:] for words in _NUMBER_TITLES.values()
         )
         return are_titles or not any(map(source.words.knows, row.cells))
 
@@ -147,48 +148,63 @@ def _has_title(title: str, words: set[str]) -> bool:
     return not words.isdisjoint(re.findall(r"[^\W\d_]+", title.lower()))
 
 
-def _columns(
-    source: LiteralSource, titles: Cells | None, rows: list[Cells], noun: str
-) -> tuple[int, int]:
-    """Those of the literals and of the numbers."""
-    sample = [row.cells for row in rows[:_ROWS_TO_JUDGE_BY]]
-    heads = titles.cells if titles else [""] * max(2, *map(len, sample))
+class _Columns:
+    def __init__(self, source: LiteralSource, titles: Cells | None, rows: list[Cells]) -> None:
+        self._source, self._has_titles = source, titles is not None
+        self._line = (titles or rows[0]).number
+        self._sample = [row.cells for row in rows[:_ROWS_TO_JUDGE_BY]]
+        self._titles = titles.cells if titles else [""] * max(2, *map(len, self._sample))
+        knows = source.words.knows
+        self._of_literals = self._having(knows)
+        self._of_names = self._having(lambda cell: knows(cell) and not is_a_number(cell))
+        self._of_numbers = self._having(is_a_number)
+        may_have_an_index = titles is not None and len(self._titles) > 2 and 0 in self._of_numbers
+        self._first = int(may_have_an_index and is_blank(self._titles[0]))
 
-    def having(test: Callable[[str], bool]) -> list[int]:
+    def chosen(self, noun: str) -> tuple[int, int]:
+        """Those of the literals and of the numbers."""
+        literals, is_sure = self._for_literals()
+        titled = [at for at in self._titled(_NUMBER_TITLES[noun]) if at != literals]
+        if len(self._titles) == 2:
+            if literals == 1 and not (self._of_names and titled):
+                self._source.warn(self._line, f"taking the first column for the {noun}s")
+            return literals, 1 - literals
+        numeric = [at for at in self._of_numbers if at != literals and at >= self._first]
+        if not self._has_titles:
+            return literals, next(iter(numeric), int(literals == 0))
+        numeric = [at for at in numeric if not means_an_index(self._titles[at])]
+        if len(titled or numeric) != 1:
+            cause = f"cannot tell which column has the {noun}s; give just one the title {noun!r}"
+            raise self._source.error(self._line, cause)
+        (numbers,) = titled or numeric
+        may_hold_signs = self._having(lambda cell: cell.lower() in _SIGNS)
+        if not is_sure or titled != numeric or may_hold_signs:
+            one, other = (quote(self._titles[at]) for at in (literals, numbers))
+            taken = f"{one} for the literals and {other} for the {noun}s"
+            self._source.warn(self._line, f"taking the columns {taken}, and ignoring the others")
+        return literals, numbers
+
+    def _for_literals(self) -> tuple[int, bool]:
+        """Also whether no other column could be meant."""
+        titled = self._titled(_LITERAL_TITLES)
+        if names := self._of_names:
+            return next((at for at in names if at in titled), names[0]), len(names) == 1
+        # Among numbers only the titles can tell, and a letter like p says too little.
+        words = {word for words in _NUMBER_TITLES.values() for word in words if len(word) > 1}
+        taken = self._titled(words)
+        free = [at for at in range(self._first, len(self._titles)) if at not in taken]
+        # The first is kept even if its cells are unknown, for the message about them.
+        free = [at for at in free if at == self._first or at in self._of_literals]
+        chosen = next((at for at in free if at in titled), None)
+        return (next(iter(free), self._first), False) if chosen is None else (chosen, True)
+
+    def _having(self, test: Callable[[str], bool]) -> list[int]:
         """The columns in which at least half of the cells pass."""
-        hits = [0] * len(heads)
-        for cells in sample:
-            for at, cell in enumerate(cells[: len(heads)]):
+        hits = [0] * len(self._titles)
+        for cells in self._sample:
+            for at, cell in enumerate(cells[: len(hits)]):
                 hits[at] += test(cell)
-        return [at for at, number in enumerate(hits) if 2 * number >= len(sample)]
+        return [at for at, number in enumerate(hits) if 2 * number >= len(self._sample)]
 
-    def titled(words: set[str]) -> list[int]:
-        return [at for at, title in enumerate(heads) if _has_title(title, words)]
-
-    numeric = having(is_a_number)
-    named = having(lambda cell: source.words.knows(cell) and not is_a_number(cell))
-    wanted = [at for at in titled(TITLES[noun]) if at not in named]
-    of_any_numbers = {at for words in TITLES.values() for at in titled(words)}
-    has_an_index = titles is not None and len(heads) > 2 and is_blank(heads[0]) and 0 in numeric
-    free = [at for at in range(has_an_index, len(heads)) if at not in of_any_numbers]
-    as_literals = [at for at in titled(_LITERAL_TITLES) if at in free]
-    literals = next(
-        iter([at for at in as_literals if at in named] or named or as_literals or free), 0
-    )
-    wanted = [at for at in wanted if at != literals]
-    if len(heads) == 2:
-        if literals == 1 and not (named and wanted):
-            source.warn(rows[0].number, f"taking the first column for the {noun}s")
-        return literals, 1 - literals
-    others = [at for at in numeric if at != literals and not (has_an_index and at == 0)]
-    if titles is None:
-        return literals, next(iter(others), int(literals == 0))
-    others = [at for at in others if not means_an_index(heads[at])]
-    if len(wanted or others) != 1:
-        cure = f"give just one the title {noun!r}"
-        raise source.error(titles.number, f"cannot tell which column has the {noun}s; {cure}")
-    (numbers,) = wanted or others
-    if others != [numbers] or not wanted or len(named) > 1 or not (named or as_literals):
-        taken = f"{quote(heads[literals])} for the literals and {quote(heads[numbers])}"
-        source.warn(titles.number, f"taking the columns {taken} for the {noun}s")
-    return literals, numbers
+    def _titled(self, words: set[str]) -> list[int]:
+        return [at for at, title in enumerate(self._titles) if _has_title(title, words)]

@@ -52,7 +52,8 @@ def _compile_by_either(prepared: Prepared) -> Diagram:
     try:
         return compile_by_d4(prepared)
     except BackendError as error:
-        warnings.warn(f"{error}; trying {_OURS}", AllSatWarning, stacklevel=1)
+        remark = f"{error}; trying {_OURS}, for which a seed gives other samples"
+        warnings.warn(remark, AllSatWarning, stacklevel=1)
     return prepared.compile()
 
 
