@@ -6,6 +6,7 @@ Linux kills a process that takes too much instead of refusing it, so large struc
 import contextlib
 import functools
 import os
+import sys
 from pathlib import Path
 
 from allsat2._support.digits import approximate
@@ -16,8 +17,8 @@ _CONTAINER_LIMITS = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 
 
 def memory_limit() -> int:
-    if os.name != "posix":
-        return _ASSUMED_BYTES
+    if sys.platform == "win32":
+        return _machine_limit()
     import resource
 
     own_limit = resource.getrlimit(resource.RLIMIT_AS)[0]
@@ -34,8 +35,16 @@ def require_room(size: int, what: str) -> None:
 @functools.cache
 def _machine_limit() -> int:
     """Reading it takes longer than counting a small formula."""
-    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    limits = [_physical_bytes()]
     for name in _CONTAINER_LIMITS:
         with contextlib.suppress(OSError, ValueError):
             limits.append(int(Path(name).read_bytes()))
     return min((limit for limit in limits if limit > 0), default=_ASSUMED_BYTES)
+
+
+def _physical_bytes() -> int:
+    if hasattr(os, "sysconf"):  # It spares the import.
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    import psutil
+
+    return int(psutil.virtual_memory().total)

@@ -2,7 +2,11 @@
 
 import atexit
 import gc
+import itertools
+import os
 import sys
+from collections.abc import Iterator
+from typing import Any
 
 import click
 
@@ -16,10 +20,17 @@ __all__ = ["main"]
 
 _OWN_COMMANDS = ["solve", "count", "sample", "marginals", "best", "compile"]
 _OWN_COMMANDS += ["convert", "backends", "generate"]
+_SHELL_EXPANDS = sys.platform != "win32"
+_METAVARS_OF_PATHS = "CSV", "FILE", "FOLDER"
 
 
 class _Commands(click.Group):
     """Imports only the command that runs. Those outside the core come by entry point."""
+
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        # click would expand every word, and `~a` or `*` may be part of an expression.
+        settings["windows_expand_args"] = False
+        return super().main(*arguments, **settings)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*_OWN_COMMANDS, *sorted(_added_commands().keys() - _OWN_COMMANDS)]
@@ -52,7 +63,10 @@ class _Commands(click.Group):
         if not (is_known or ctx.resilient_parsing):
             hint = about_a_command(args, self.list_commands(ctx))
             ctx.fail(printable(f"No such command {word!r}. {hint}"))
-        return super().resolve_command(ctx, args)
+        name, command, words = super().resolve_command(ctx, args)
+        if command is not None and not _SHELL_EXPANDS:
+            words = list(_with_paths_expanded(command, iter(words)))
+        return name, command, words
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """click would cut a summary off at the edge of the screen."""
@@ -62,6 +76,33 @@ class _Commands(click.Group):
         ]
         with formatter.section("Commands"):
             formatter.write_dl(summaries)
+
+
+def _with_paths_expanded(command: click.Command, words: Iterator[str]) -> Iterator[str]:
+    """Does for the names of files what Windows' shells leave to the program."""
+    options = [p for p in command.params if isinstance(p, click.Option)]
+    with_values = {flag: o for o in options if not (o.is_flag or o.count) for flag in o.opts}
+    for word in words:
+        if word == "--":
+            yield word
+            yield from (path for rest in words for path in _paths_meant_by(rest))
+        elif option := with_values.get(word):
+            is_path = option.metavar in _METAVARS_OF_PATHS
+            is_path |= isinstance(option.type, click.Path | click.File)
+            yield word
+            for value in itertools.islice(words, option.nargs):
+                yield from _paths_meant_by(value) if is_path else [value]
+        else:
+            yield from [word] if word.startswith("-") else _paths_meant_by(word)
+
+
+def _paths_meant_by(word: str) -> list[str]:
+    import glob
+
+    if os.path.lexists(word):
+        return [word]
+    pattern = os.path.expandvars(os.path.expanduser(word))  # noqa: PTH111 (a Path would be tidied)
+    return sorted(glob.glob(pattern, recursive=True)) or [pattern]  # noqa: PTH207
 
 
 def _added_commands() -> dict[str, str]:

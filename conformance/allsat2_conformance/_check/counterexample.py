@@ -2,7 +2,6 @@
 
 import itertools
 import re
-import shlex
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -11,7 +10,7 @@ from allsat2 import Formula
 from allsat2.cli.toolkit import printable
 from allsat2_conformance._check.judge import Result, judge
 from allsat2_conformance._check.runner import Runner
-from allsat2_conformance._check.subjects import Subject
+from allsat2_conformance._check.subjects import Subject, join_command, split_command
 
 _SHRINK_SECONDS = 30
 
@@ -30,11 +29,11 @@ def write_counterexample(
         return any(fault.kind in kinds for fault in judge(candidate, subjects, runner)[0].faults)
 
     small = _shrink(formula, still_fails)
-    stem = re.sub(r"\W+", "-", Path(shlex.split(subject.name)[0]).name)
+    stem = re.sub(r"\W+", "-", Path(split_command(subject.name)[0]).name)
     folder.mkdir(parents=True, exist_ok=True)
     names = (f"counterexample-{stem}-{number}.cnf" for number in itertools.count(1))
     path = next(folder / name for name in names if not (folder / name).exists())
-    command = shlex.join(["allsat2", "check", str(path), *subject.flags])
+    command = join_command(["allsat2", "check", str(path), *subject.flags])
     with path.open("x", encoding="utf-8") as file:
         file.write(f"c {printable(command)}\n{small.to_dimacs()}")
     return path, command

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import shlex
 import sys
 import tempfile
 import time
@@ -15,7 +14,7 @@ from allsat2 import BackendError, Formula, InputError, TooFewModelsError, Unsupp
 from allsat2.cli.toolkit import RowFiles, Text
 from allsat2.plugin import ChildProcess, backend_named, from_decimal, run_program, time_limit
 from allsat2_conformance._check.probe import Probe, probe
-from allsat2_conformance._check.subjects import Subject
+from allsat2_conformance._check.subjects import Subject, split_command
 from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
 
 _SAMPLE_SIZE = 3000
@@ -163,9 +162,9 @@ def _run_command(
 
     with tempfile.TemporaryDirectory(prefix="allsat2-") as folder:
         cnf, output = Path(folder, "formula.cnf"), Path(folder, "output")
-        cnf.write_text(formula.to_dimacs())
+        cnf.write_bytes(formula.to_dimacs().encode())
         command = subject.name.replace("{n}", str(sample_size))
-        words = [word.replace("{}", str(cnf)) for word in shlex.split(command)]
+        words = [word.replace("{}", str(cnf)) for word in split_command(command)]
         start = time.perf_counter()
         try:
             run_program(words, cnf, output, check, _GOOD_ENDINGS)

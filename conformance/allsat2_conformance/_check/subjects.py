@@ -2,6 +2,8 @@
 
 import shlex
 import shutil
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -14,6 +16,7 @@ from allsat2.plugin import backend_named
 
 Exercise: TypeAlias = Literal["rows", "wildcards", "count", "sample"]
 
+_ON_WINDOWS = sys.platform == "win32"
 _SECONDS = click.FloatRange(0, 1e9, min_open=True)
 _EXTERNALS: dict[str, Exercise] = {
     "external": "rows",
@@ -55,6 +58,20 @@ class Subject:
         return ["--backend", self.name, *(f"--option={k}={v}" for k, v in self.options.items())]
 
 
+def split_command(command: str) -> list[str]:
+    """Quotes hold a word together. On Windows a backslash is part of a path, and no escape."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if _ON_WINDOWS:
+        words.escape = ""
+    return list(words)
+
+
+def join_command(words: list[str]) -> str:
+    """As this system's shell takes it."""
+    return subprocess.list2cmdline(words) if _ON_WINDOWS else shlex.join(words)
+
+
 def backend_subjects(name: str, options: dict[str, str]) -> Iterator[Subject]:
     backend = backend_named(name)
     own = {key: value for key, value in options.items() if key in backend.options}
@@ -71,7 +88,7 @@ def backend_subjects(name: str, options: dict[str, str]) -> Iterator[Subject]:
 
 def _external_subject(command: str, task: Exercise) -> Subject:
     try:
-        words = shlex.split(command)
+        words = split_command(command)
     except ValueError as error:
         raise InputError(f"cannot split the command {command!r}: {error}") from None
     if not words or shutil.which(words[0]) is None:
