@@ -4,16 +4,20 @@ import contextlib
 import io
 import itertools
 import json
+import os
 import re
 import signal
 import subprocess
 import sys
 import sysconfig
+import tempfile
 import time
 from fractions import Fraction
+from importlib.util import find_spec
 from pathlib import Path
 
 import jsonschema
+import pytest
 
 import allsat2
 from formulas import random_3cnf, signed
@@ -34,6 +38,43 @@ GENERAL = random_3cnf(1, 36, 85)
 SCHEMA = json.loads(max((ROOT / "schemas").glob("rows-v*.schema.json")).read_text())
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 
+# What has no wheel on some platforms: the backend or library, and its module.
+ENGINES = {"d4": "py_d4", "ganak": "pyganak", "bdd": "dd.cudd", "nbc": "clingo"}
+ENGINES |= {"ddnnife": "ddnnife", "pycryptosat": "pycryptosat"}
+MISSING = {
+    name
+    for name, module in ENGINES.items()
+    if not (find_spec(module.partition(".")[0]) and find_spec(module))
+}
+
+
+def require(*names):
+    """Skip the test if one of these is an engine that is missing."""
+    __tracebackhide__ = True
+    for name in sorted(MISSING.intersection(names)):
+        pytest.skip(f"needs {ENGINES[name]}, which is not installed")
+
+
+def needs(name):
+    """The same as a mark."""
+    reason = f"needs {ENGINES.get(name)}, which is not installed"
+    return pytest.mark.skipif(name in MISSING, reason=reason)
+
+
+def _can_make_symlinks():
+    """Windows allows them only to some users, and wine only pretends to make them."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.suppress(OSError):
+        Path(folder, "link").symlink_to(ROOT / "LICENSE")
+        return Path(folder, "link").is_symlink()
+    return False
+
+
+IS_POSIX = os.name == "posix"
+ABORTED = "Aborted" if IS_POSIX else r"exit status \d+"
+needs_posix = pytest.mark.skipif(not IS_POSIX, reason="needs POSIX: signals, ptys, rlimits or sh")
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux: /proc or RLIMIT_AS")
+needs_symlinks = pytest.mark.skipif(not _can_make_symlinks(), reason="needs symbolic links")
+
 
 def run(*arguments, stdin="", **options):
     """The command in a process of its own, which must never show a traceback."""
@@ -43,7 +84,7 @@ def run(*arguments, stdin="", **options):
         [*COMMAND, *map(str, arguments)],
         input=stdin,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         timeout=120,
         **options,
     )
@@ -72,13 +113,9 @@ def patterns(rows):
 @contextlib.contextmanager
 def started(*arguments, command=COMMAND, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    with subprocess.Popen(
-        [*command, *map(str, arguments)],
-        bufsize=0,
-        # A test runner in the background ignores SIGINT, and its children would too.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **options,
-    ) as process:
+    if IS_POSIX:  # A test runner in the background ignores SIGINT, and its children would too.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*command, *map(str, arguments)], bufsize=0, **options) as process:
         try:
             yield process
         finally:
@@ -131,7 +168,9 @@ def check_space(space, expected, columns):
 
 
 def code_blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+    )
 
 
 def _is_running(pid):

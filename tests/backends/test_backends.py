@@ -8,7 +8,7 @@ import pytest
 import allsat2
 import formulas
 from formulas import EDGE_CASES
-from harness import parse_row_file, patterns
+from harness import needs, parse_row_file, patterns, require
 from oracles import as_bits, assert_model_set, brute_force, fibonacci, members, pysat_models
 
 pytestmark = pytest.mark.kernel
@@ -20,8 +20,14 @@ GENERAL = {
     **{name: {"backend": name} for name in ("pivot", "bdd", "nbc")},
 }
 ALL = {name: {"backend": name} for name in ("aii", "aii-paper", "impose", "feder")} | GENERAL
-every_backend = pytest.mark.parametrize("choice", ALL.values(), ids=ALL)
-general_backends = pytest.mark.parametrize("choice", GENERAL.values(), ids=GENERAL)
+
+
+def cases(choices):
+    return [pytest.param(how, id=name, marks=needs(name)) for name, how in choices.items()]
+
+
+every_backend = pytest.mark.parametrize("choice", cases(ALL))
+general_backends = pytest.mark.parametrize("choice", cases(GENERAL))
 
 
 def check_against_brute_force(choice, clauses, num_vars, project=None, assumptions=()):
@@ -66,6 +72,7 @@ def test_edge_cases(choice, clauses, num_vars):
 @pytest.mark.parametrize("name", [name for name in ALL if name not in ("bdd", "impose")])
 @pytest.mark.parametrize("num_vars", [63, 64, 65, 127, 128, 129])
 def test_wide_formulas_against_pysat(name, num_vars):
+    require(name)
     choice = ALL[name]
     rng = random.Random(num_vars)
     clauses = formulas.narrow_2cnf(rng, num_vars)
@@ -113,6 +120,7 @@ def test_enum_models_gives_each_model_once(choice):
 
 @pytest.mark.parametrize("name", [name for name in ALL if name not in ("feder", "nbc")])
 def test_a_count_too_long_for_str(name):
+    require(name)
     choice = ALL[name]
     assert sum(row.count for row in allsat2.solve([[1, 2]], num_vars=15_000, **choice)) == (
         3 << 14_998

@@ -9,7 +9,7 @@ import pytest
 import allsat2
 import formulas
 from allsat2_plugins._counters import prepared
-from harness import check_space
+from harness import check_space, require
 from oracles import (
     as_bits,
     brute_force,
@@ -67,6 +67,7 @@ def small_question(rng):
     [*itertools.product(["components"], STEPS), ("d4", "determining"), ("d4", "all")],
 )
 def test_every_query_against_brute_force(backend, steps, tune):
+    require(backend)
     rng = random.Random(steps)
     for _ in range(150 if backend == "components" else 15):
         clauses, num_vars, project, assumed = small_question(rng)

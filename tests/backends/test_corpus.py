@@ -7,7 +7,7 @@ import pytest
 from pysat.solvers import Minisat22
 
 import allsat2
-from harness import CORPUS, FIELD, run
+from harness import CORPUS, FIELD, require, run
 
 if not CORPUS.is_dir():
     pytest.skip("there is no corpus beside the checkout", allow_module_level=True)
@@ -56,6 +56,7 @@ def test_every_file_gives_its_known_answer(name):
 
 @pytest.mark.parametrize("name", [n for n in EXPECTED if n.startswith(("features", "projected"))])
 def test_d4s_diagrams_have_the_known_count(name):
+    require("d4")
     space = allsat2.compile(CORPUS / name, backend="d4")
     assert str(space.count) == EXPECTED[name]["count"]
     with Minisat22(bootstrap_with=list(allsat2.read_dimacs(CORPUS / name))) as solver:

@@ -13,6 +13,7 @@ from allsat2.plugin import Problem
 from allsat2_plugins._counters.prepared import prepare
 from allsat2_plugins._native import _kernel
 from formulas import EDGE_CASES
+from harness import require
 from oracles import brute_force
 
 pytestmark = pytest.mark.kernel
@@ -152,6 +153,7 @@ def test_a_full_cache_slows_the_count_and_keeps_its_budget(method):
     ],
 )
 def test_each_backend_against_brute_force(backend, widths, cases):
+    require(backend)
     rng = random.Random(1)
     for _ in range(cases):
         clauses, num_vars = formulas.random_cnf(rng, 9, widths)
@@ -162,6 +164,7 @@ def test_each_backend_against_brute_force(backend, widths, cases):
 
 @pytest.mark.parametrize("backend", ["aii", "d4", "ganak"])
 def test_edge_cases(backend):
+    require(backend)
     for clauses, num_vars in EDGE_CASES.values():
         for project in (None, []):
             count = allsat2.count(clauses, project, backend=backend, num_vars=num_vars)

@@ -2,8 +2,8 @@
 
 import json
 import os
+import re
 import signal
-import sys
 import time
 
 import psutil
@@ -16,7 +16,7 @@ from allsat2._engine.question import ask
 from allsat2_plugins._counters import children
 from allsat2_plugins._counters.prepared import Prepared
 from allsat2_plugins.portfolio import engine, turns
-from harness import PATIENCE, assert_ends, run, started
+from harness import ABORTED, PATIENCE, assert_ends, needs_linux, require, run, started
 from oracles import as_bits, brute_force
 
 ENDLESS = formulas.random_3cnf(1, 300, 700)
@@ -24,7 +24,6 @@ ENDLESS = formulas.random_3cnf(1, 300, 700)
 SLOW, SLOW_COUNT = formulas.queens(13), 73_712
 SMALL = formulas.random_3cnf(1, 12, 20)
 SMALL_MODELS = brute_force(SMALL, 12)
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 def answer(clauses, **arguments):
@@ -60,6 +59,7 @@ def test_an_easy_formula_needs_no_child(monkeypatch):
 @pytest.mark.parametrize("jobs", [1, 2, 3])
 @pytest.mark.parametrize(("without", "winner"), [("d4", "ganak"), (["ganak"], "d4")])
 def test_a_rival_answers_for_the_whole_formula(without, winner, jobs):
+    require(winner)
     children = psutil.Process().children()
     found = answer(SMALL, num_vars=15, jobs=jobs, options={"without": without})
     assert found == (len(SMALL_MODELS) << 3, winner)
@@ -68,6 +68,7 @@ def test_a_rival_answers_for_the_whole_formula(without, winner, jobs):
 
 @pytest.mark.usefixtures("ours_is_stuck")
 def test_a_rival_that_hangs_holds_nobody_up(fake_library):
+    require("ganak")
     fake_library("py_d4", "while True: pass")
     assert answer(SMALL) == (len(SMALL_MODELS), "ganak")
 
@@ -78,10 +79,9 @@ def test_a_rival_that_crashes_leaves_with_a_notice(fake_library):
     fake_library("pyganak", "raise ImportError('no GMP')")
     with pytest.warns(allsat2.AllSatWarning) as notices, pytest.raises(allsat2.TimeLimitError):
         answer(SMALL, timeout=4, jobs=3)
-    assert sorted(str(notice.message) for notice in notices) == [
-        "d4 failed (Aborted); going on without it",
-        "ganak failed: ImportError: no GMP; going on without it",
-    ]
+    d4, ganak = sorted(str(notice.message) for notice in notices)
+    assert re.fullmatch(rf"d4 failed \({ABORTED}\); going on without it", d4)
+    assert ganak == "ganak failed: ImportError: no GMP; going on without it"
 
 
 @pytest.mark.usefixtures("ours_is_stuck")
@@ -95,6 +95,8 @@ def test_the_largest_rival_goes_when_memory_runs_out(fake_library, monkeypatch):
 
 
 def test_rivals_go_on_when_ours_runs_out_of_memory(ours_is_stuck, fake_library, monkeypatch):
+    require("d4")
+
     def too_large(self, check):
         raise MemoryError
 
@@ -107,6 +109,7 @@ def test_rivals_go_on_when_ours_runs_out_of_memory(ours_is_stuck, fake_library, 
 
 
 def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
+    require("d4")
     clauses, reports = formulas.queens(8), []
     ours = allsat2.compile(clauses)
     monkeypatch.setattr(Prepared, "quick_steps", 0)
@@ -119,7 +122,7 @@ def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
 def test_ours_compiles_after_all_if_d4_crashes(fake_library, monkeypatch):
     fake_library("py_d4", "import os; os.abort()")
     monkeypatch.setattr(Prepared, "compile_within", lambda self, steps: None)
-    with pytest.warns(allsat2.AllSatWarning, match=r"d4 failed \(Aborted\); trying components"):
+    with pytest.warns(allsat2.AllSatWarning, match=rf"d4 failed \({ABORTED}\); trying components"):
         assert sorted(map(as_bits, allsat2.compile(SMALL))) == SMALL_MODELS
 
 
@@ -166,9 +169,10 @@ def rivals_of(process):
     return children
 
 
-@linux_only
-@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@needs_linux
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (9, -9)])
 def test_rivals_take_turns_and_end_with_their_parent(stop, status, cnf_file, tmp_path):
+    require("d4", "ganak")
     env = os.environ | {"TMPDIR": str(tmp_path)}
     with started("count", cnf_file(ENDLESS), env=env) as process:
         rivals, seen = rivals_of(process), set()
@@ -191,6 +195,7 @@ def test_rivals_take_turns_and_end_with_their_parent(stop, status, cnf_file, tmp
     ],
 )
 def test_progress_says_who_is_working(jobs, expected):
+    require("d4", "ganak")
     reports = set()
 
     def check():
@@ -204,6 +209,8 @@ def test_progress_says_who_is_working(jobs, expected):
 
 @pytest.mark.parametrize("backend", ["d4", "ganak"])
 def test_a_warm_child_serves_many_calls_as_new_ones_would(backend):
+    require(backend)
+
     def answers(seed, warm):
         how = {"backend": backend, "options": {"warm": warm}}
         clauses = formulas.random_3cnf(seed, 20, 45)

@@ -8,7 +8,7 @@ import pytest
 
 import allsat2
 import formulas
-from harness import patterns
+from harness import needs_linux, patterns
 from oracles import holds_only_models
 
 pytestmark = pytest.mark.kernel
@@ -64,7 +64,7 @@ def test_a_large_general_cnf_streams():
     assert all(holds_only_models(row, clauses) for row in rows)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_linux
 def test_memory_does_not_grow_with_the_rows():
     program = """
 import os, pathlib, allsat2

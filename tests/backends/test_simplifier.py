@@ -1,7 +1,6 @@
 """The simplifying step, as the counters get it; test_components.py checks that the models stay."""
 
 import io
-import sys
 
 import pytest
 
@@ -10,7 +9,7 @@ from allsat2.plugin import compact
 from allsat2_conformance import verify
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.solver import KernelSolver
-from harness import limited, run
+from harness import limited, needs_linux, require, run
 from oracles import brute_force
 
 
@@ -68,7 +67,7 @@ def test_a_very_long_clause_becomes_gates():
 
 @pytest.mark.parametrize("backend", ["d4", "ganak"])
 def test_counts_and_samples_have_forced_equal_and_free_columns(backend):
-    pytest.importorskip({"d4": "py_d4", "ganak": "pyganak"}[backend])
+    require(backend)
     clauses = [[1, 2], [1, -2], [3, 4], [-3, -4], [-4, 8], [-8, 4], [8, 5, 6], [-9, 5], [9, -6, 3]]
     project = [7, 4, 1, 3, 2, 5]
     expected = brute_force(clauses, 9, project)
@@ -86,7 +85,7 @@ def test_compact_leaves_a_dense_formula_alone():
     assert (list(sparse), sparse.projection, sparse.num_vars) == ([[-4, 1], [3]], (4, 2), 4)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@needs_linux
 @pytest.mark.parametrize(
     ("clause", "count", "choice"),
     [
@@ -100,6 +99,7 @@ def test_compact_leaves_a_dense_formula_alone():
     ],
 )
 def test_solvers_see_only_variables_that_occur(clause, count, choice, tmp_path):
+    require(choice.removeprefix("--backend="))
     path, cap = tmp_path / "sparse.cnf", {"preexec_fn": limited("RLIMIT_AS", 1500 << 20)}
     path.write_text(
         f"p cnf 49000000 {1 + clause.count(' 0 ')}\nc p show 1 2 49000000 0\n{clause} 0\n"

@@ -1,7 +1,6 @@
 """`allsat2 solve` as a process: formats, options, errors and output files."""
 
 import os
-import sys
 from pathlib import Path
 
 import pytest
@@ -9,11 +8,10 @@ from click.testing import CliRunner
 
 import formulas
 from allsat2.cli import main
-from harness import EXAMPLES, limited, parse_row_file, run
+from harness import EXAMPLES, limited, needs_linux, needs_posix, needs_symlinks, parse_row_file, run
 from oracles import as_bits, brute_force, members
 
 CLAUSES = [[1, -2], [2, 3, -5], [-1, -4], [4, 5, 6]]
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
 
 def patterns_in(text, format, columns):
@@ -98,7 +96,7 @@ def test_the_output_is_the_same_byte_for_byte(backend, cnf_file):
         (["ideals.cnf", "--timeout", "nan"], "not a number of seconds"),
         (["ideals.cnf", "--backend", "aai"], "choose from auto, aii"),
         (["ideals.cnf", "--option", "solver"], "NAME=VALUE"),
-        (["ideals.cnf", "-o", "no/such/folder"], "no/such/folder: No such file"),
+        (["ideals.cnf", "-o", "no/such/folder"], f"{Path('no/such/folder')}: No such file"),
         (["ideals.cnf", "-o", "plugin"], "plugin: Is a directory"),
         (["bicycle.cnf", "--backend", "aii"], "the clause (2 3 4) has 3 literals"),
     ],
@@ -128,6 +126,7 @@ def old_file(tmp_path):
     return path
 
 
+@needs_symlinks
 def test_output_replaces_a_file_through_its_links(old_file, tmp_path):
     (tmp_path / "link").symlink_to(old_file)
     done = run("solve", "ideals.cnf", "-o", tmp_path / "link")
@@ -173,7 +172,7 @@ def test_a_full_disk_is_an_error(command):
             assert "No space left on device" in done.stderr
 
 
-@posix_only
+@needs_posix
 def test_a_disk_that_fills_up_leaves_whole_lines(old_file, cnf_file):
     limit = limited("RLIMIT_FSIZE", 1_000_000)
     done = run("solve", cnf_file(formulas.path(200)), "-o", old_file, preexec_fn=limit)
@@ -182,14 +181,14 @@ def test_a_disk_that_fills_up_leaves_whole_lines(old_file, cnf_file):
     assert old_file.read_text().endswith('"}\n')
 
 
-@posix_only
+@needs_posix
 def test_no_room_for_the_first_row_keeps_the_old_file(old_file):
     done = run("solve", "ideals.cnf", "-o", old_file, preexec_fn=limited("RLIMIT_FSIZE", 100))
     assert done.returncode == 2
     assert old_file.read_text() == "precious\n" * 1000
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@needs_linux
 def test_lack_of_memory_is_reported():
     done = run("solve", "-", stdin="p cnf 50000000 0\n", preexec_fn=limited("RLIMIT_AS", 600 << 20))
     assert done.returncode == 3

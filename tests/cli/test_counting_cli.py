@@ -4,17 +4,15 @@ import csv
 import json
 import os
 import signal
-import sys
 
 import pytest
 
 import allsat2
 import formulas
-from harness import EXAMPLES, PATIENCE, limited, run, started
+from harness import EXAMPLES, PATIENCE, limited, needs_linux, run, started
 from oracles import as_bits, brute_force, decimal_text
 
 ENDLESS = {"aii": formulas.boolean_lattice(9), "portfolio": formulas.random_3cnf(1, 300, 700)}
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 def test_count_formats():
@@ -111,14 +109,14 @@ def test_a_time_out_gives_a_message_and_no_number(command, backend, cnf_file):
     assert ("more jobs" if command == "count" else "a count alone") in done.stderr
 
 
-@linux_only
+@needs_linux
 def test_lack_of_memory_gives_a_message_and_no_number(cnf_file):
     done = run("sample", cnf_file(ENDLESS["aii"]), preexec_fn=limited("RLIMIT_AS", 250 << 20))
     assert (done.returncode, done.stdout) == (3, "")
     assert "out of memory" in done.stderr
 
 
-@linux_only
+@needs_linux
 def test_a_count_shows_progress_and_stops_on_ctrl_c(cnf_file):
     import pty
 

@@ -13,9 +13,7 @@ import time
 import pytest
 
 import formulas
-from harness import PATIENCE, parse_row_file, run, started
-
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+from harness import PATIENCE, needs_posix, parse_row_file, require, run, started
 
 LONG_PATH = formulas.path(300)
 FLOWING = {
@@ -76,6 +74,7 @@ def solving(case, path, *flags):
     cnf, marker = path / "formula.cnf", path / "started"
     cnf.write_text(formulas.dimacs(clauses))
     backend = arguments[arguments.index("--backend") + 1] if "--backend" in arguments else "aii"
+    require(backend)
     command = [sys.executable, "-c", ANNOUNCER, marker, backend]
     with started("solve", cnf, *arguments, *flags, command=command) as process:
         while not marker.exists():
@@ -90,6 +89,7 @@ def reason_in(output):
 
 
 @pytest.mark.parametrize("case", ENDLESS)
+@needs_posix
 def test_ctrl_c(case, tmp_path):
     with solving(case, tmp_path) as process:
         start = process.stdout.read(2000) if case in FLOWING else b""
@@ -108,7 +108,8 @@ def test_time_out(case, tmp_path):
     assert (process.returncode, reason_in(output)) == (3, "timeout")
 
 
-@pytest.mark.parametrize("case", ENDLESS)
+# Without poll, only a write shows that the reader is gone.
+@pytest.mark.parametrize("case", [*FLOWING, *(pytest.param(c, marks=needs_posix) for c in SILENT)])
 def test_closed_pipe(case, tmp_path):
     with solving(case, tmp_path) as process:
         process.stdout.close()
@@ -117,6 +118,7 @@ def test_closed_pipe(case, tmp_path):
 
 
 @pytest.mark.parametrize("format", ["cubes", "models"])
+@needs_posix
 def test_sigterm_leaves_whole_lines_and_counts_them(format, cnf_file):
     with started("solve", cnf_file(LONG_PATH), "--format", format) as process:
         start = process.stdout.read(2000)
@@ -145,6 +147,7 @@ def test_a_time_out_stops_the_wait_for_input():
         assert process.wait(PATIENCE) == 3
 
 
+@needs_posix
 def test_a_second_ctrl_c_ends_a_write_that_is_stuck(cnf_file):
     with started("solve", cnf_file(LONG_PATH)) as process:
         process.stdout.read(1)
@@ -155,6 +158,7 @@ def test_a_second_ctrl_c_ends_a_write_that_is_stuck(cnf_file):
 
 
 @pytest.mark.parametrize("solver", ["minisat22", "cadical195"])
+@needs_posix
 def test_a_program_gets_keyboard_interrupt_again_and_again(solver, cnf_file):
     program = """
 import sys, allsat2
@@ -176,6 +180,7 @@ for _ in range(2):
         assert process.wait(PATIENCE) == 0
 
 
+@needs_posix
 def test_progress_shows_on_a_terminal(cnf_file):
     import pty
 

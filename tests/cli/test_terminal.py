@@ -1,15 +1,12 @@
 """What people see: the screen of a terminal, the help, and hints."""
 
 import contextlib
-import fcntl
 import os
-import pty
 import re
 import shlex
 import shutil
 import struct
 import subprocess
-import termios
 
 import click
 import pyte
@@ -20,7 +17,7 @@ import allsat2
 from allsat2 import cli
 from allsat2.cli import main, toolkit
 from formulas import random_3cnf
-from harness import EXAMPLES, SCRIPTS, run
+from harness import EXAMPLES, SCRIPTS, needs_posix, run
 
 HEIGHT, WIDTH = 24, 80
 ENVIRONMENT = {name: os.environ[name] for name in os.environ.keys() - {"COLUMNS", "LINES"}}
@@ -29,6 +26,10 @@ ENVIRONMENT["PATH"] = f"{SCRIPTS}{os.pathsep}{os.environ['PATH']}"
 
 def screen_after(command):
     """The lines that a terminal shows after a shell command, with those that scrolled away."""
+    import fcntl
+    import pty
+    import termios
+
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", HEIGHT, WIDTH, 0, 0))
     screen = pyte.Screen(WIDTH, 500)
@@ -47,6 +48,7 @@ def written(formula, path):
     return shlex.quote(str(path))
 
 
+@needs_posix
 def test_a_small_result_is_a_whole_table():
     *table, legend, total = screen_after("allsat2 solve ideals.cnf")
     assert [*table, total] == run("solve", "ideals.cnf", "--format=table").stdout.splitlines()
@@ -55,6 +57,7 @@ def test_a_small_result_is_a_whole_table():
 
 
 @pytest.mark.parametrize("size", [20, 300])
+@needs_posix
 def test_a_large_result_takes_one_screen(size, tmp_path):
     names = {v: f"feature_{v}" for v in range(1, size + 1) if size > 20}
     path = allsat2.Formula(([-v, -v - 1] for v in range(1, size)), names=names)
@@ -66,6 +69,7 @@ def test_a_large_result_takes_one_screen(size, tmp_path):
     assert ("true:" in text and "feature_" in text) == (size > 20)
 
 
+@needs_posix
 def test_a_wide_row_names_what_is_true_and_what_is_free(tmp_path):
     units = [[-v] for v in range(6, 100)]
     wide = allsat2.Formula([[1], [2], *units], 200, names={1: "one", 2: "two", 4: "four"})
@@ -75,6 +79,7 @@ def test_a_wide_row_names_what_is_true_and_what_is_free(tmp_path):
     ]
 
 
+@needs_posix
 def test_rows_that_are_cut_off_show_how_they_differ(tmp_path):
     clauses = [*([v] for v in range(1, 100)), [100, 101], [-100, -101]]
     wide = allsat2.Formula(clauses, names={v: f"name{v}" for v in range(1, 102)})
@@ -84,24 +89,29 @@ def test_rows_that_are_cut_off_show_how_they_differ(tmp_path):
     assert sorted(" ".join(lines[5:7]).split()) == ["false:", "name100", "name101", "true:"]
 
 
+@needs_posix
 def test_values_stand_under_wide_letters():
     assert screen_after("allsat2 solve -e '日本 & !b'")[:2] == ["日本 b | models", "   1 0 | 1"]
 
 
+@needs_posix
 def test_a_shard_says_that_it_is_one():
     assert screen_after("allsat2 solve ideals.cnf --shard 1/2")[-1].endswith(" in this shard")
 
 
+@needs_posix
 def test_a_hard_total_is_not_waited_for(tmp_path):
     hard = written(allsat2.Formula(random_3cnf(1, 300, 600)), tmp_path / "hard.cnf")
     assert "`allsat2 count` finds the total" in " ".join(screen_after(f"allsat2 solve {hard}"))
 
 
 @pytest.mark.parametrize("ending", ["--format jsonl", "-o -", "| cat"])
+@needs_posix
 def test_only_a_bare_command_gets_the_screenful(ending):
     assert screen_after(f"allsat2 solve ideals.cnf {ending}")[0].startswith('{"type":"header"')
 
 
+@needs_posix
 def test_a_terminal_gets_labels_for_numbers():
     graph = "printf 'ant 0\\n' | allsat2 {} - --graph ideals --assume=ant,-0"
     for command in ("solve --format models", "solve --format cubes", "sample", "best"):
@@ -109,6 +119,7 @@ def test_a_terminal_gets_labels_for_numbers():
 
 
 @pytest.mark.parametrize("ending", ["", "| cat", "-o /dev/stdout"])
+@needs_posix
 def test_progress_does_not_run_into_the_result(ending):
     # A slow start is sure to be followed by progress, if the count takes a moment.
     late = "(sleep 0.5; allsat2 generate 150 1 10 14000 --seed 1)"

@@ -1,6 +1,7 @@
 """`allsat2 check`: it passes what is right, and catches each kind of fault with its witness."""
 
 import json
+import re
 import shlex
 import shutil
 import sys
@@ -9,7 +10,8 @@ from pathlib import Path
 import pytest
 
 import allsat2
-from harness import COMMAND, EXAMPLES, WRONG_BACKENDS, run
+from allsat2_conformance._check.subjects import split_command
+from harness import ABORTED, COMMAND, EXAMPLES, WRONG_BACKENDS, require, run
 from oracles import as_bits, brute_force
 
 H_1 = list(allsat2.read_dimacs(EXAMPLES / "ideals.cnf"))
@@ -37,7 +39,7 @@ def check(plugin_env, tmp_path):
         ("swapped", {"overlap", "missing"}, lambda fault: as_bits(fault["model"]) in MODELS),
         ("miscounted", {"count"}, lambda fault: "says 21, but there are 22" in fault["message"]),
         ("biased", {"bias"}, lambda fault: as_bits(fault["model"]) in MODELS),
-        ("crashed", {"crash"}, lambda fault: "Aborted" in fault["message"]),
+        ("crashed", {"crash"}, lambda fault: re.search(ABORTED, fault["message"])),
     ],
 )
 def test_a_wrong_backend_is_caught_and_its_formula_shrunk(check, backend, kinds, is_witness):
@@ -53,7 +55,7 @@ def test_a_wrong_backend_is_caught_and_its_formula_shrunk(check, backend, kinds,
     (example,) = report["counterexamples"]
     assert len(allsat2.read_dimacs(example["file"])) <= 4
     assert example["command"] in Path(example["file"]).read_text()
-    assert check(*shlex.split(example["command"])[2:])[0] == 1
+    assert check(*split_command(example["command"])[2:])[0] == 1
 
 
 def test_a_hang_is_a_time_out_and_never_agreement(check):
@@ -82,6 +84,7 @@ def test_the_built_in_backends_agree_on_random_formulas():
 
 
 def test_counters_without_rows_are_only_compared(check, cnf_file):
+    require("d4", "ganak")
     path = cnf_file([[v, v + 1] for v in range(1, 30)])
     verdicts = [
         [
@@ -97,7 +100,7 @@ def test_counters_without_rows_are_only_compared(check, cnf_file):
 @pytest.mark.parametrize("command", ["picosat --all {}", "clasp -n 0"])
 def test_a_real_outside_solver(command, check):
     if not shutil.which(command.split()[0]):
-        pytest.skip("it is not installed")
+        pytest.skip(f"needs {command.split()[0]}")
     status, reports = check("ideals.cnf", "bicycle.cnf", "--backend=pivot", "--external", command)
     assert (status, [report["results"][-1]["verdict"] for report in reports]) == (
         0,

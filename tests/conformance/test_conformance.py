@@ -11,7 +11,7 @@ import pytest
 import allsat2
 from allsat2_conformance import conformance_test
 from allsat2_conformance._suite.cases import TAGS
-from harness import ROOT, WRONG_BACKENDS, run
+from harness import ROOT, WRONG_BACKENDS, needs, run
 from oracles import brute_force, decimal_text, fibonacci, plane_partitions
 
 SCHEMA = json.loads((ROOT / "schemas" / "conformance-v1.schema.json").read_text())
@@ -31,7 +31,7 @@ CLOSED_FORMS = {
 
 # The sampler draws from the diagrams of aii and d4, whose own runs test it.
 for backend in sorted(set(allsat2.backends()) - {"sampler"}):
-    globals()[f"test_{backend.replace('-', '_')}"] = conformance_test(backend)
+    globals()[f"test_{backend.replace('-', '_')}"] = needs(backend)(conformance_test(backend))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)

@@ -14,6 +14,7 @@ from pysat import formula
 import allsat2.solvers
 import formulas
 from allsat2.solvers import _pace
+from harness import require
 from oracles import as_bits, brute_force
 
 CLAUSES = [[1, 2, 3], [-1, 5], [-2, -5, 4]]
@@ -82,6 +83,8 @@ def call(module, name, by_name, method):
 @pytest.mark.parametrize("by_name", [False, True])
 @pytest.mark.parametrize("name", CLASSES)
 def test_every_public_method_does_what_pysats_does(name, by_name):
+    if name == "CryptoMinisat":
+        require("pycryptosat")
     kind = "Solver" if by_name else name
     ours, theirs = getattr(allsat2.solvers, kind), getattr(pysat.solvers, kind)
     assert issubclass(ours, theirs)
@@ -98,6 +101,8 @@ def test_every_public_method_does_what_pysats_does(name, by_name):
 
 @pytest.mark.parametrize("name", [name for name in CLASSES if not name.startswith("Kissat")])
 def test_every_class_is_served(name, eager):
+    if name == "CryptoMinisat":
+        require("pycryptosat")
     expected = brute_force(CLAUSES, 5)
     with getattr(allsat2.solvers, name)(bootstrap_with=CLAUSES) as solver:
         assert solver.count() == len(expected)

@@ -11,6 +11,7 @@ import formulas
 from allsat2 import InputError, TooFewModelsError, UnsupportedError
 from allsat2.allies import Counter, Sampler
 from allsat2.solvers import Solver
+from harness import require
 from oracles import as_bits, brute_force, looks_uniform
 
 pytestmark = pytest.mark.usefixtures("eager")
@@ -81,6 +82,7 @@ def test_native_cardinality_is_never_dropped(route, make):
 
 
 def test_native_xor_is_never_dropped():
+    require("pycryptosat")
     with Solver(name="cms", bootstrap_with=[[1, 2]]) as solver:
         solver.add_xor_clause([1, 2, 3], value=False)
         assert sorted(solver.enum_rows().models()) == [[-1, 2, 3], [1, -2, 3], [1, 2, -3]]

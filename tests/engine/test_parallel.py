@@ -7,7 +7,6 @@ import json
 import multiprocessing
 import os
 import random
-import signal
 import threading
 import time
 
@@ -216,7 +215,7 @@ def test_a_dask_cluster_that_loses_a_worker(cnf_file, tmp_path):
         clauses = formulas.path(42)
         rows = allsat2.solve(clauses, executor=client)
         found = patterns(itertools.islice(rows, 2000))
-        os.kill(next(iter(client.run(os.getpid).values())), signal.SIGKILL)
+        psutil.Process(next(iter(client.run(os.getpid).values()))).kill()
         assert found + patterns(rows) == patterns(allsat2.solve(clauses))
 
         summary = allsat2.solve_to_file(POSET, tmp_path / "out", shards=4, executor=client)

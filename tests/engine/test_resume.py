@@ -10,7 +10,7 @@ import allsat2
 import formulas
 from allsat2 import InputError
 from allsat2_plugins.aii.engine import KernelCursor
-from harness import GENERAL, PATIENCE, POSET, run, started, text_of
+from harness import GENERAL, PATIENCE, POSET, needs_posix, run, started, text_of
 
 CASES = {
     "2-CNF": (POSET, {}),
@@ -59,14 +59,14 @@ def test_finished_rows_are_not_listed_again(tmp_path, monkeypatch):
     assert 0 < sum(listed) < whole.count(b"\n") // 10
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, 9])
+@pytest.mark.parametrize("stop", [pytest.param(signal.SIGINT, marks=needs_posix), "kill"])
 def test_after_a_signal(stop, cnf_file, tmp_path):
     path, output = cnf_file(formulas.path(60)), tmp_path / "rows"
     arguments = "solve", path, "--limit=1500000", "-o", output, "--resume"
     with started(*arguments) as process:
         while not (output.exists() and output.stat().st_size):
             time.sleep(0.002)
-        process.send_signal(stop)
+        process.kill() if stop == "kill" else process.send_signal(stop)
         assert process.wait(PATIENCE) != 0
     assert run(*arguments).returncode == 0
     assert output.read_bytes() == text_of(path, limit=1_500_000)

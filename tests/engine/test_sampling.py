@@ -15,7 +15,7 @@ from allsat2 import InputError, TooFewModelsError
 from allsat2._types.block import RowList
 from allsat2.plugin import Draw
 from allsat2_plugins.sampler import engine
-from harness import text_of
+from harness import require, text_of
 from oracles import as_bits, brute_force, looks_uniform
 
 pytestmark = pytest.mark.kernel
@@ -63,6 +63,7 @@ def test_uniform_and_repeatable(clauses, sample, assumptions):
 
 @pytest.mark.parametrize("backend", ["aii", "d4", "blocking"])
 def test_a_projected_sample_is_uniform_on_the_projection(backend):
+    require(backend)
     models = allsat2.sample(LOPSIDED, 3000, 1, project=[3, 1], backend=backend)
     assert looks_uniform(map(as_bits, models), brute_force(LOPSIDED, 6, [3, 1]))
 

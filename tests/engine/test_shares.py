@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import allsat2
 import formulas
 from allsat2.cli import _marginals
-from harness import limited, run
+from harness import limited, needs_linux, run
 
 
 def tiny_shares(rng):
@@ -54,6 +54,7 @@ def test_the_rounded_table_is_the_exact_one(cnf_file, monkeypatch):
 
 
 @pytest.mark.parametrize("listing", [None, [], ["--wildcards"]])
+@needs_linux
 def test_a_star_takes_little_memory(listing, cnf_file):
     path = cnf_file([[1, v] for v in range(2, 100_001)])
     rows = "" if listing is None else run("solve", path, *listing).stdout

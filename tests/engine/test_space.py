@@ -8,7 +8,7 @@ import allsat2
 import formulas
 import oracles
 from allsat2 import InputError, TooFewModelsError
-from harness import check_space
+from harness import check_space, require
 from oracles import brute_force
 
 pytestmark = pytest.mark.kernel
@@ -19,6 +19,7 @@ pytestmark = pytest.mark.kernel
     [("aii", [1] + [2] * 30, 150), ("blocking", [2, 3, 4], 60), ("d4", [1] + [2, 3, 3, 4] * 5, 25)],
 )
 def test_every_query_against_brute_force(backend, widths, cases):
+    require(backend)
     rng = random.Random(2)
     for _ in range(cases):
         clauses, num_vars = formulas.random_cnf(rng, 8, widths)

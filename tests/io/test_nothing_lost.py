@@ -11,7 +11,7 @@ import allsat2
 import formulas
 from allsat2 import InputError, graphs
 from allsat2._io.scratch import scratch_for
-from harness import PATIENCE, POSET, run, started
+from harness import PATIENCE, POSET, needs_posix, needs_symlinks, run, started
 
 WRITERS = {
     "write_rows": lambda path, target: allsat2.write_rows(allsat2.solve(path), target),
@@ -23,7 +23,14 @@ WRITERS = {
 }
 
 
-@pytest.fixture(params=["itself", "another spelling", "a hard link", "a symbolic link"])
+@pytest.fixture(
+    params=[
+        "itself",
+        "another spelling",
+        "a hard link",
+        pytest.param("a symbolic link", marks=needs_symlinks),
+    ]
+)
 def alias(request, tmp_path):
     def other_name(path):
         link = tmp_path / "link"
@@ -89,7 +96,9 @@ def hidden_in(folder):
     return list(folder.glob(".*"))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize(
+    "stop", [*(pytest.param(s, marks=needs_posix) for s in (signal.SIGINT, signal.SIGTERM)), "kill"]
+)
 def test_stopped_shards_leave_no_scratch(stop, cnf_file, tmp_path):
     folder = tmp_path / "out"
     with started("solve", cnf_file(formulas.path(200)), "--shards=4", "-j2", "-o", folder) as job:
@@ -97,9 +106,9 @@ def test_stopped_shards_leave_no_scratch(stop, cnf_file, tmp_path):
         while len(hidden_in(folder)) < 2:
             assert time.monotonic() < end
             time.sleep(0.01)
-        job.send_signal(stop)
+        job.kill() if stop == "kill" else job.send_signal(stop)
         job.wait(PATIENCE)
-    if stop == signal.SIGKILL:  # Then it is for the next run to clear up, whatever that is about.
+    if stop == "kill":  # Then it is for the next run to clear up, whatever that is about.
         allsat2.solve_to_file([[1, 2]], folder, shards=1)
     assert hidden_in(folder) == []
 

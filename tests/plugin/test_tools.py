@@ -21,7 +21,7 @@ from allsat2.plugin import (
     run_program,
     time_limit,
 )
-from harness import assert_ends, run, started
+from harness import ABORTED, assert_ends, needs_linux, needs_posix, require, run, started
 from oracles import members
 
 
@@ -40,7 +40,11 @@ def test_a_child_keeps_its_state_and_its_chatter_to_itself():
         ((divmod, 1, 0), BackendError, "solver failed: ZeroDivisionError"),
         ((eval, "lambda: 0"), BackendError, "solver failed: .*pickle"),
         ((os._exit, 7), CrashError, r"^solver failed \(exit status 7\)$"),
-        ((exec, "import os; os.write(2, b'a\\nb\\n'); os.abort()"), CrashError, r"Aborted\): b$"),
+        (
+            (exec, "import os; os.write(2, b'a\\nb\\n'); os.abort()"),
+            CrashError,
+            rf"{ABORTED}\): b$",
+        ),
     ],
 )
 def test_a_childs_faults_are_raised_here_and_it_can_be_called_again(call, error, message):
@@ -66,7 +70,7 @@ def test_a_child_outlives_the_thread_that_started_it():
         assert child.call(os.getpid) == pid
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_linux
 @pytest.mark.parametrize("ending", ["child.close()", "os.kill(os.getpid(), 9)"])
 def test_what_a_child_starts_ends_with_it(ending):
     program = f"""
@@ -81,9 +85,10 @@ sys.stdin.read()
         assert_ends(int(process.stdout.readline()))
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+@needs_posix
 @pytest.mark.parametrize("closed", [[0], [0, 2]], ids=str)
 def test_a_child_works_with_standard_streams_closed(closed):
+    require("d4")
     done = run("count", "bicycle.cnf", "--backend=d4", preexec_fn=lambda: [*map(os.close, closed)])
     assert (done.returncode, done.stdout) == (0, "32\n")
 
@@ -99,7 +104,7 @@ def test_a_program_runs_from_file_to_file(tmp_path):
         run_program(echo, given, printed)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_linux
 def test_a_program_that_makes_its_own_group_is_still_stopped(tmp_path):
     def stop_once_started():
         if printed.read_text().endswith("\n"):

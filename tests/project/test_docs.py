@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 import allsat2
-from harness import EXAMPLES, ROOT, SCRIPTS, code_blocks
+from harness import EXAMPLES, ROOT, SCRIPTS, code_blocks, needs_posix
 
 PAGES = [
     ROOT / "README.md",
@@ -34,6 +34,7 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 
 @pages_with("console")
+@needs_posix
 def test_commands(page):
     for example in re.split(r"^\$ ", "".join(code_blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
@@ -61,16 +62,19 @@ def test_docstrings():
 
 def test_the_plugin_shown_is_the_one_that_is_tested():
     page = ROOT / "docs" / "plugins.md"
-    assert code_blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text()
-    assert (
-        code_blocks(page, "python")[0]
-        == (EXAMPLES / "plugin" / "allsat2_truth_table.py").read_text()
+    assert code_blocks(page, "toml")[0] == (EXAMPLES / "plugin" / "pyproject.toml").read_text(
+        "utf-8"
     )
+    assert code_blocks(page, "python")[0] == (
+        EXAMPLES / "plugin" / "allsat2_truth_table.py"
+    ).read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", ["algorithms.md", "development.md"])
 def test_the_files_that_a_page_names_exist(page):
-    names = re.findall(r"`([\w/]+(?:\.py|\.cpp|\.hpp|/))`", (ROOT / "docs" / page).read_text())
+    names = re.findall(
+        r"`([\w/]+(?:\.py|\.cpp|\.hpp|/))`", (ROOT / "docs" / page).read_text("utf-8")
+    )
     folders = ["", "allsat2", "plugins/allsat2_plugins", "plugins/kernel"]
     folders.append("conformance/allsat2_conformance")
     assert len(names) > 20
@@ -81,11 +85,11 @@ def test_links_lead_somewhere():
     links = [
         (page.parent / path if path else page, anchor)
         for page in PAGES
-        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text())
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8"))
     ]
     assert len(links) > len(PAGES)
     for target, anchor in links:
         assert target.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"\W+", "-", heading.lower()) for heading in headings], target

@@ -44,7 +44,9 @@ def test_each_module_and_package_says_what_it_is():
 def test_the_core_names_no_backend():
     names = "|".join(map(re.escape, allsat2.backends()))
     quoted = re.compile(rf"""["'`]({names})["'`]|allsat2_plugins""")
-    naming = [p.name for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text())]
+    naming = [
+        p.name for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text("utf-8"))
+    ]
     assert sorted(naming) == ["_compile.py", "_hints.py"]  # There "d4" is a file format.
 
 
@@ -53,7 +55,7 @@ def test_the_kernels_includes_point_one_way():
         (path.parent.name, included)
         for path in SOURCES
         if path.is_relative_to(ROOT / "plugins")
-        for included in re.findall(r'#include "(\w+)', path.read_text())
+        for included in re.findall(r'#include "(\w+)', path.read_text("utf-8"))
     }
     assert {folder for folder, _ in includes} == set(KERNEL_LAYERS)
     rank = KERNEL_LAYERS.index
@@ -65,6 +67,6 @@ def test_the_checkers_native_module_includes_only_its_own_files():
     included = {
         (path.parent / name).resolve()
         for path in files
-        for name in re.findall(r'#include "(.*)"', path.read_text())
+        for name in re.findall(r'#include "(.*)"', path.read_text("utf-8"))
     }
     assert included == {path for path in files if path.suffix == ".hpp"}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 
@@ -16,17 +17,18 @@ print(json.dumps({p.name: report.with_summaries(p, results.load()) for p in repo
 
 
 def python_beside_the_benchmarks(folder, *arguments):
-    for name in ("benchmarks", "docs", "README.md"):
-        (folder / name).symlink_to(ROOT / name)
+    for name in ("benchmarks", "docs"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "README.md", folder)
     options = {"cwd": folder, "env": os.environ | {"PYTHONUTF8": "1"}, "encoding": "utf-8"}
     return subprocess.run([sys.executable, *arguments], capture_output=True, check=True, **options)
 
 
 def test_the_summaries_are_those_of_the_data(tmp_path):
     pages = json.loads(python_beside_the_benchmarks(tmp_path, "-c", COMPARING).stdout)
-    assert pages["README.md"] == (ROOT / "README.md").read_text()
-    assert pages["benchmarks.md"] == (ROOT / "docs" / "benchmarks.md").read_text()
-    tables = json.loads((ROOT / "docs" / "benchmarks.json").read_text()).values()
+    assert pages["README.md"] == (ROOT / "README.md").read_text("utf-8")
+    assert pages["benchmarks.md"] == (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
+    tables = json.loads((ROOT / "docs" / "benchmarks.json").read_text("utf-8")).values()
     assert all(table["method"] and table["rows"] for table in tables)
 
 

@@ -89,7 +89,7 @@ FLAGS = {
     "generate": "--seed -o --output",
     "backends": "",
 }
-MANUAL = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+MANUAL = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
 CODE_IN_MANUAL = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", MANUAL))))
 
 
