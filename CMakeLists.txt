@@ -14,6 +14,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+# There are no C++ modules. With clang or a new GCC, the search for them would undo the units.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
@@ -29,6 +31,10 @@ function(add_native_module name package)
     if(ALLSAT2_WERROR)
       target_compile_options(${name} PRIVATE -Werror)
     endif()
+  endif()
+  if(MINGW)
+    # Python does not look for the compiler's libraries on the PATH.
+    target_link_options(${name} PRIVATE -static)
   endif()
   if(ALLSAT2_SANITIZE)
     set(sanitizers -fsanitize=${ALLSAT2_SANITIZE} -fno-sanitize-recover=all)

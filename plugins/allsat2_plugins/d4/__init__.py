@@ -6,7 +6,7 @@ from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
 from allsat2_plugins._options import WARM
 
-_WHERE_TO_GET_IT = "d4solver has wheels for x86-64 Linux and Windows, up to Python 3.13"
+_WHERE_TO_GET_IT = "d4solver has wheels for x86-64 Linux with glibc and Windows, up to Python 3.13"
 
 
 @hookimpl

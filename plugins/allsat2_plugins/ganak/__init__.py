@@ -6,7 +6,9 @@ from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy
 from allsat2_plugins._options import WARM
 
-_WHERE_TO_GET_IT = "pyganak has wheels for Linux and Apple silicon, up to Python 3.13"
+_WHERE_TO_GET_IT = (
+    "pyganak has wheels for Linux with glibc 2.34 or later and Apple silicon, up to Python 3.13"
+)
 
 
 @hookimpl

@@ -34,7 +34,11 @@ def allsat2_backends() -> Iterator[Backend]:
         name="bdd",
         description="the paths of a CUDD decision diagram",
         capabilities={"rows", "cnf", "projection"},
-        load=_lazy.engine(f"{__name__}.bdd", "dd.cudd", "it comes with the extra [bdd]"),
+        load=_lazy.engine(
+            f"{__name__}.bdd",
+            "dd.cudd",
+            "the extra [bdd] has it on x86-64 Linux, up to Python 3.13",
+        ),
         options=WARM,
     )
     yield Backend(
