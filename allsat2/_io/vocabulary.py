@@ -57,9 +57,11 @@ class Vocabulary:
                 yield from item.split() if _NUMBERS.fullmatch(item) else [item]
 
     def _item(self, word: str) -> int | str:
-        if self._are_labels or not _LITERAL.fullmatch(word):
+        if not _LITERAL.fullmatch(word):
             return word
         number = int(word)
+        if self._are_labels:
+            return word if self.knows(word) else str(number)  # "+1" is the label 1.
         if not self._has_warned and (other := self._namesakes.get(str(abs(number)))):
             warn(f"taking {abs(number)} for a variable's number; the one of that name is {other}")
             self._has_warned = True

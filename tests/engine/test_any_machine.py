@@ -49,7 +49,7 @@ def test_a_full_memory_ends_the_run_and_picks_no_other_method(case, monkeypatch)
     clauses, size = CASES[case]
     count = allsat2.count(clauses, size=size)
     monkeypatch.setattr(memory, "_SECONDS_UNWATCHED", 0)
-    monkeypatch.setattr(memory, "_held_bytes", lambda: 1 << 60)
+    monkeypatch.setattr(memory, "_MOST_GROWTH", -1)
     for ask in (
         lambda: allsat2.sample(clauses, 1),
         lambda: list(allsat2.solve(clauses, size=size)),

@@ -46,7 +46,7 @@ def as_before_format_4(path):
 
 @pytest.mark.parametrize(
     "question",
-    ["count --weights w.csv", "count --assume=1,-3", "best --costs w.csv --maximize --size 1"],
+    ["count --weights w.csv", "count --assume=+1,-3", "best --costs w.csv --maximize --size 1"],
 )
 def test_each_form_answers_as_the_graph_does(ask, question):
     for made in (

@@ -5,6 +5,7 @@ count, which has one answer, fits its cache to the machine. Where a diagram does
 """
 
 import contextlib
+import functools
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -16,8 +17,8 @@ from allsat2.plugin import Problem, memory_limit
 _DEFAULT_CACHE_BYTES = 2_000_000_000
 _BEYOND_ANY_MEMORY = 1 << 60
 _MOST_BYTES_IN_A_TRY = 4_000_000_000
-# Linux would kill the process soon after it holds this share of the memory.
-_MOST_HELD = 0.8
+# The share of the memory for a diagram and its cache. Linux kills a process that takes too much.
+_MOST_GROWTH = 0.6
 _SECONDS_UNWATCHED = 0.1  # Most work is over sooner, and is spared the import of psutil.
 
 
@@ -45,9 +46,10 @@ def most_diagram_bytes(is_a_try: bool = False) -> int:
 def within_the_machine() -> Iterator[Callable[[], None]]:
     """Gives a check for building a diagram, which raises before the machine's memory is full."""
     watched_from = time.monotonic() + _SECONDS_UNWATCHED
+    most_held = functools.cache(lambda: _held_bytes() + _MOST_GROWTH * memory_limit())
 
     def check() -> None:
-        if time.monotonic() >= watched_from and _held_bytes() > _MOST_HELD * memory_limit():
+        if time.monotonic() >= watched_from and most_held() < _held_bytes():
             raise MemoryError
 
     try:
