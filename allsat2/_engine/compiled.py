@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from allsat2._engine.services import Walker, walks
-from allsat2._io.space_file import SpaceRecord, damaged, read_space, space_bytes
+from allsat2._io.space_file import RowsWere, SpaceRecord, damaged, read_space, space_bytes
 from allsat2._io.text import Text, origins_of_text
-from allsat2._support.errors import InputError
+from allsat2._support.errors import InputError, warn
 from allsat2._support.origins import Origins
 from allsat2._support.stopping import Check
 from allsat2._types.antichain import extreme_patterns
@@ -33,6 +33,8 @@ class Compiled:
     fits_header: bool = True
     """False if the header's words were applied in another order than they mean."""
     origins: Origins = ()
+    rows_were: RowsWere | None = None
+    """If it came from rows that were not all the models."""
     _walker: Walker | None = field(default=None, init=False)
     _sized: Diagram | None = field(default=None, init=False)
 
@@ -93,7 +95,9 @@ class Compiled:
         return result
 
     def to_bytes(self, check: Check) -> bytes:
-        record = SpaceRecord(self.header, self.names, self.formula, self.fits_header)
+        record = SpaceRecord(
+            self.header, self.names, self.formula, self.fits_header, self.rows_were
+        )
         return space_bytes(record, self.walker(check).pack(check))
 
     def _extremes(self, only: Only, check: Check) -> Compiled:
@@ -114,14 +118,16 @@ class Compiled:
 
 def read_compiled(text: Text, check: Check) -> Compiled:
     origins = origins_of_text(text, is_read_at_once=True)
-    (header, names, formula, fits_header), data, where = read_space(text)
+    (header, names, formula, fits_header, rows_were), data, where = read_space(text)
     try:
         diagram = walks().unpack(data, where, header.variables, len(header.columns), check)
     except ValueError as error:
         raise damaged(text, str(error)) from None
     if formula is not None:
         read_from(formula, origins)
-    return Compiled(diagram, header, names, formula, fits_header, origins)
+    if rows_were == "incomplete":
+        warn(f"{text.name}: this space was made of rows that were incomplete")
+    return Compiled(diagram, header, names, formula, fits_header, origins, rows_were)
 
 
 def pattern_of(literals: tuple[int, ...], header: Header) -> str | None:

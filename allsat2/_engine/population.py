@@ -72,6 +72,7 @@ class Population(abc.ABC):
         self._shown, self._assumptions = shown, about.assumptions
         self._has_labels = about.labels if isinstance(about, Header) else has_labels(formula)
         self.is_selected = bool(about.only or about.size)
+        self.is_incomplete = False  # Of rows, that shows only once they have been read.
         self.check = settings.deadline.check
         self._num_vars = (about.formula if isinstance(about, Question) else about).num_vars
         self.formula = formula
@@ -333,6 +334,8 @@ class _OfCompiled(Population):
     def __init__(self, compiled: Compiled, settings: Settings, is_in_order: bool) -> None:
         """`is_in_order` asks for the models by their numbers, which is slower than by rows."""
         super().__init__(compiled.header, compiled.names, compiled.formula, settings)
+        self.is_selected |= compiled.rows_were == "selected"
+        self.is_incomplete = compiled.rows_were == "incomplete"
         self._compiled = compiled
         self._is_in_order = is_in_order
 
@@ -379,6 +382,8 @@ class _OfRows(Population):
             header = replace(self._header, only=None, size=None, shard=None, search=None)
             origins = origins_of_rows(self._rows)
             self._compiled = Compiled(diagram, header, self.names, None, False, origins)
+            if self.is_incomplete or self.is_selected:
+                self._compiled.rows_were = "incomplete" if self.is_incomplete else "selected"
         return self._compiled
 
     def stream(self) -> RowStream:
@@ -418,6 +423,7 @@ class _OfRows(Population):
             raise InputError("the rows hold more models than there are assignments; some overlap")
 
     def _refuse_a_part(self, cause: str | None, harm: str) -> None:
+        self.is_incomplete |= bool(cause)
         if cause and not self._accept_incomplete:
             cure = "--accept-incomplete (accept_incomplete=True) takes these rows anyway"
             raise InputError(f"{cause}, so {harm}; {cure}")

@@ -216,7 +216,7 @@ def warn_of_foreign_options(question: Question, backend: Backend) -> None:
     if settings.are_options_typed:
         for name in settings.options or {}:
             if name not in backend.options:
-                warn_of_no_effect(f"--option {name}", f"{backend.name} answers, and has none such")
+                warn_of_no_effect(f"--option {name}", "the backend that answers does not take it")
 
 
 def with_deadline(question: Question, deadline: Deadline) -> Question:

@@ -7,7 +7,7 @@ import struct
 import zlib
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from allsat2._io.text import SAVED_SPACE_MARK, Text, all_bytes, is_saved_space, put_down
 from allsat2._support.arguments import MAX_VARIABLES, as_count, as_literals, as_variables
@@ -25,11 +25,15 @@ _LENGTHS = struct.Struct("<3Q")
 _CHECKSUM = struct.Struct("<I")
 
 
+RowsWere: TypeAlias = Literal["selected", "incomplete"]
+
+
 class SpaceRecord(NamedTuple):
     header: Header
     names: Names
     formula: Formula | None
     fits_header: bool
+    rows_were: RowsWere | None
 
 
 def space_bytes(record: SpaceRecord, diagram: bytes) -> bytes:
@@ -39,6 +43,7 @@ def space_bytes(record: SpaceRecord, diagram: bytes) -> bytes:
         "names": [[variable, _name_to_json(name)] for variable, name in record.names.items()],
         "fits_header": record.fits_header,
         "formula": None if formula is None else _formula_to_json(formula),
+        **({"rows_were": record.rows_were} if record.rows_were else {}),
     }
     clauses = b"" if formula is None else bytes(formula.flat)
     sections = json.dumps(description, separators=(",", ":")).encode(), clauses, diagram
@@ -101,7 +106,9 @@ def _record(description: dict[str, Any], clauses: bytes) -> SpaceRecord:
         names=shown_names(names, header.variables),
         labels=header.labels is True or formulas.has_labels(formula),
     )
-    return SpaceRecord(header, names, formula, description["fits_header"] is True)
+    if (rows_were := description.get("rows_were")) not in (None, *get_args(RowsWere)):
+        raise ValueError
+    return SpaceRecord(header, names, formula, description["fits_header"] is True, rows_were)
 
 
 def _formula_to_json(formula: Formula) -> dict[str, Any]:

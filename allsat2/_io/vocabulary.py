@@ -33,9 +33,10 @@ class Vocabulary:
         return literal
 
     def knows(self, word: str) -> bool:
-        """Whether it looks like a literal. This is quick, and raises nothing."""
-        is_a_number = not self._are_labels and _LITERAL.fullmatch(word)
-        return bool(is_a_number) or self._resolver.has_literal(word)
+        """Whether it is a literal. This is quick, and raises nothing."""
+        if not self._are_labels and _LITERAL.fullmatch(word):
+            return 0 < abs(int(word)) <= self._num_vars
+        return self._resolver.has_literal(word)
 
     @functools.cached_property
     def _names(self) -> dict[int, str]:

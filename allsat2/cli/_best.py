@@ -8,7 +8,7 @@ import click
 from allsat2._engine.population import Population
 from allsat2._io.format import Format, json_line
 from allsat2._support.digits import fraction_text
-from allsat2._support.errors import TooFewModelsError
+from allsat2._support.errors import TooFewModelsError, warn_of_no_effect
 from allsat2._types.block import Block, models_in
 from allsat2._types.records import Header
 from allsat2.cli import _options
@@ -62,6 +62,8 @@ def best(
 
     def find() -> tuple[Format, Iterator[Block]]:
         population = asked.population(run)
+        if maximize and costs is None and asked.size and len(asked.size) == 1:
+            warn_of_no_effect("--maximize", "without --costs, all models of one size cost the same")
         table = None if costs is None else asked.costs_in(costs, population)
         if format != "json":
             return format_for(format, population, asked, run), cheapest(population, table)

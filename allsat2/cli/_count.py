@@ -68,6 +68,8 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
         return json_line({"count": fraction_text(number), "backend": backend}).decode()
     if format == "plain":
         return fraction_text(number) + "\n"
+    if population.is_incomplete:
+        return f"s UNKNOWN\nc o the rows are incomplete; they count {fraction_text(number)}\n"
     task, exact, has_models = "mc", f"int {fraction_text(number)}", number != 0
     if weights is not None:
         above = fraction_text(number.numerator)

@@ -150,6 +150,7 @@ def test_the_options_of_convert(ask):
         ("solve f.cnf --minimal --option without=d4", "--option without"),
         ("count f.cnf --option solver=glucose4", "--option solver"),
         ("count f.cnf --backend components --jobs 2", "--jobs"),
+        ("best f.cnf --size 2 --maximize", "--maximize"),
         ("sample rows.jsonl --backend aii", "--backend"),
         ("check f.cnf --backend aii --seed 3", "--seed"),
         ("check --random 1 --backend blocking --assume 1", "--assume"),

@@ -32,10 +32,20 @@ def ask(tmp_path, monkeypatch):
 def test_a_selection_is_no_task_of_the_competition(ask, selection):
     ask(f"compile f {selection} -o space")
     ask(f"solve f {selection} -o rows")
-    for source in (f"f {selection}", "space", "rows"):
+    ask("compile rows -o space-of-rows")
+    for source in (f"f {selection}", "space", "rows", "space-of-rows"):
         lines = ask(f"count {source} --format competition").stdout.splitlines()
         assert lines[1].startswith("c o only the selected models")
         assert lines[3] == f"c s exact arb int {ask(f'count {source}').stdout.strip()}"
+
+
+def test_incomplete_rows_get_no_verdict(ask):
+    ask("solve f --limit 0 -o rows")
+    ask("compile rows --accept-incomplete -o space")
+    for source in ("rows --accept-incomplete", "space"):
+        done = ask(f"count {source} --format competition")
+        assert done.stdout == "s UNKNOWN\nc o the rows are incomplete; they count 0\n"
+        assert "incomplete" in done.stderr
 
 
 def test_the_competition_hears_of_a_time_out(ask):

@@ -111,3 +111,10 @@ def test_a_promised_projection_is_missed(start):
     with pytest.warns(AllSatWarning, match="line 1: this promises a projection"):
         assert count(f"{start}\n1 2 3 0\n") == 7
     assert count(f"{start}\nvp 1 2 0\n1 2 3 0\n") == 4
+
+
+def test_weights_with_a_projection_in_the_form_of_2020():
+    text = "p wpcnf 2 1 1\nvp 1 0\nw 1 0.3 0\nw -1 0.7 0\nc weights 1 2 3\n1 2 0\n"
+    assert count(text) == 1
+    with pytest.warns(AllSatWarning, match="2 variables are shown, but the projection has 1"):
+        assert count(text.replace("2 1 1", "2 1 2")) == 1

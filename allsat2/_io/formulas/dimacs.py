@@ -43,7 +43,9 @@ _LEADING_BOM = b"\xef\xbb\xbf"
 
 _GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
 _MAXSAT = "weighted MaxSAT (WCNF) is not supported"
-_HEADER_KINDS = (b"cnf", b"pcnf", b"wcnf", b"cnf+", b"knf", b"xcnf")
+_WEIGHTED_KINDS = (b"wcnf", b"wpcnf", b"pwcnf")
+_PROJECTED_KINDS = (b"pcnf", b"wpcnf", b"pwcnf")
+_HEADER_KINDS = (b"cnf", b"cnf+", b"knf", b"xcnf", *_WEIGHTED_KINDS, *_PROJECTED_KINDS)
 _FOREIGN_HEADERS = {
     b"dnf": "this is a DNF, not a CNF",
     b"edge": _GRAPH,
@@ -177,12 +179,12 @@ class DimacsReader(LineReader):
         kind, numbers = b"".join(words[1:2]), words[2:]
         if kind in _FOREIGN_HEADERS:
             raise self._error(_FOREIGN_HEADERS[kind])
-        if kind == b"wcnf":
-            if len(numbers) != 2:
+        if kind in _WEIGHTED_KINDS:
+            if len(numbers) > 2 + (kind in _PROJECTED_KINDS):
                 raise self._error(_MAXSAT)
             self._wcnf_line, self._is_weighted_task = self._line, True
             self._keep(words, self._rule_lines)
-        elif kind == b"pcnf":
+        if kind in _PROJECTED_KINDS:
             self._promise_of_a_projection = self._line
         has_numbers = len(numbers) in (2, 3) and all(map(_WHOLE_NUMBER.fullmatch, numbers))
         if kind not in _HEADER_KINDS or not has_numbers:
@@ -196,7 +198,7 @@ class DimacsReader(LineReader):
         elif self._header is not None:
             raise self._error("a second header disagrees with the first; are these two files?")
         self._header = header
-        if len(numbers) == 3 and kind != b"pcnf":
+        if len(numbers) == 3:
             self._declared_shown = int(numbers[2]), self._line
 
     def _read_comment(self, words: list[bytes]) -> None:
@@ -275,6 +277,7 @@ class DimacsReader(LineReader):
         if projection is None and self._promise_of_a_projection is not None:
             remark = "this promises a projection, but no line 'c p show' or 'vp' gives one"
             self._warn_once(f"{remark}; showing all variables", self._promise_of_a_projection)
+            return
         if self._declared_shown is None:
             return
         size, line = self._declared_shown

@@ -99,12 +99,14 @@ def _products(tokens: list[Token]) -> _Doubts:
     names = {token.text: token for token in reversed(tokens) if token.kind == "name"}
     factors = {name: name.split(".") if "." in name else list(name) for name in names}
     uses = Counter(factor for parts in factors.values() for factor in set(parts))
+    # The letters of a product are mostly in order, and those of a word like USB are not.
+    are_in_order = all(parts == sorted(set(parts)) for parts in factors.values())
     for name, token in reversed(names.items()):
         parts = factors[name]
         if not 1 < len(parts) <= _LONGEST_PRODUCT or not all(map(_SYMBOL.fullmatch, parts)):
             continue
-        shares_a_capital = name.isupper() and any(uses[part] > 1 for part in parts)
-        if "." in name or shares_a_capital or all(part in names for part in parts):
+        shares_a_letter = are_in_order and any(uses[part] > 1 for part in parts)
+        if "." in name or shares_a_letter or all(part in names for part in parts):
             yield token, f'{quote(name)} is one name; for "and", write {" * ".join(parts)}'
 
 

@@ -24,8 +24,10 @@ def read_weights(
     A hidden variable keeps its weights only if the file says that those `shown` determine it.
     """
     reader = _Reader(source.file, num_vars)
+    has_single_lines = any(line.startswith(("w ", "c p weight")) for _, line in source.lines)
     for number, line in source.lines:
-        reader.read(number, line)
+        if not (has_single_lines and line.startswith("c weights")):  # Beside those it is a remark.
+            reader.read(number, line)
     variables = set(shown)
     return reader.weights_of(variables, may_weigh_hidden=variables.issuperset(own_shown))
 
@@ -44,7 +46,7 @@ class _Reader(LineReader):
     def read(self, number: int, line: str) -> None:
         self._line = number
         match line.split():
-            case ["p", "wcnf", *_]:
+            case ["p", *_]:
                 self._is_of_2020 = True
             case ["c", "p", "optshow", *words]:
                 self._read_determined(words[:-1] if words[-1:] == ["0"] else words)

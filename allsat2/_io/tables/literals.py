@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from allsat2._io.tables.literal_columns import LiteralSource, entries_of
+from allsat2._io.tables.literal_lines import LiteralSource, entries_of
 from allsat2._io.tables.numbers import read_numbers
 from allsat2._io.text import Text
 from allsat2._io.vocabulary import Vocabulary

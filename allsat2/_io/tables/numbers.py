@@ -79,14 +79,15 @@ def _marks_decimals(
     about = f"the {_NAMES[mark]} in {quote(cell)}"
     cure = "write thousands without a mark, and decimals with a fourth digit"
     marks = sure - {None}
-    if marks == {mark}:
+    # Who separates by commas writes a decimal point, and who by semicolons mostly a decimal comma.
+    is_usual = (mark, separator) == (".", ",")
+    if marks == {mark} or (is_usual and not marks):
         return True
-    if len(marks) == 1:
+    if len(marks) == 1 and not is_usual:
         source.warn(line, f"taking {about} to mark thousands, as other numbers show; {cure}")
         return False
-    # Spreadsheets separate by semicolons where the comma marks decimals.
-    if marks or are_both_in_doubt or (mark == "," and separator != ";"):
+    if not is_usual and (marks or are_both_in_doubt or (mark == "," and separator != ";")):
         raise source.error(line, f"{about} may mark thousands or decimals; {cure}")
-    if separator == ";" or (None in sure and separator != ","):
+    if separator in ",;\t" or None in sure:
         source.warn(line, f"taking {about} to mark decimals, not thousands; {cure}")
     return True

@@ -42,9 +42,7 @@ class TableSource:
         """Those that are neither blank nor comments."""
         lines = self.raw_lines()
         for number, raw in lines:
-            if raw.startswith(_COMMENT_STARTS) and not self._starts_with_a_name(raw):
-                if _SPREADSHEET_ERROR.match(raw):
-                    self.warn(number, "taking this for a comment, though it may be a faulty cell")
+            if raw.startswith(_COMMENT_STARTS) and self._is_a_comment(number, raw):
                 continue
             if self._has_quotes and raw.count(b'"') % 2 and _OPEN_CELL.search(raw):
                 raw = self._with_the_rest_of_its_cell(number, raw, lines)
@@ -54,9 +52,11 @@ class TableSource:
             if text := decode_name(raw).strip("\ufeff\u200b").strip():
                 yield Line(number, text)
 
-    def _starts_with_a_name(self, raw: bytes) -> bool:
-        """Where the names are known, one like #rust starts no comment."""
-        return False
+    def _is_a_comment(self, number: int, raw: bytes) -> bool:
+        """For a line that starts like one."""
+        if _SPREADSHEET_ERROR.match(raw):
+            self.warn(number, "taking this for a comment, though it may be a faulty cell")
+        return True
 
     def _with_the_rest_of_its_cell(
         self, start: int, raw: bytes, lines: Iterator[tuple[int, bytes]]

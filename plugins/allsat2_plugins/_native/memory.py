@@ -23,7 +23,7 @@ _SECONDS_UNWATCHED = 0.1  # Most work is over sooner, and is spared the import o
 
 
 class _NoRoomError(MemoryError):
-    advice = "a smaller cache, as with --option cache_mb=200, may leave room for the diagram"
+    advice = "the diagram and its cache do not fit; --option cache_mb=MB sets a smaller cache"
 
 
 def cache_bytes(problem: Problem) -> int:
