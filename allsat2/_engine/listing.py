@@ -65,6 +65,7 @@ class Listing:
             with blaming(self._backend.name):
                 self._unused_cursor = self._open_cursor()
                 search = self._search(self._unused_cursor)
+        self.has_cursor = self._unused_cursor is not None  # only known of a shard
         self.header = header_for(
             question,
             self._backend,

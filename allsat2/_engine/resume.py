@@ -48,7 +48,8 @@ def resuming_writer(
     listing: Listing, path: Path, limit: int | None, stops: Stops
 ) -> RowWriter | Summary:
     """A writer for what the file lacks, or its summary if that is nothing."""
-    progress = read_progress(path, listing.header, listing.problem.check)
+    # Earlier releases tagged only the searches with a cursor. The file's rows are compared anyway.
+    progress = read_progress(path, listing.header, listing.problem.check, not listing.has_cursor)
     if progress is None:
         return RowWriter(listing.stream(limit), open_sink(path), RowFile, stops)
     done = progress.summary
@@ -66,14 +67,17 @@ def resuming_writer(
     return RowWriter(rows, progress.sink(path), RowFile, stops, done)
 
 
-def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
+def read_progress(
+    path: Path, header: Header, check: Check, may_lack_its_tag: bool = False
+) -> Progress | None:
     """None if there is nothing to keep. Raises if the file is from another run."""
     if not path.exists():
         return None
     if not path.is_file():
         raise InputError(f"cannot resume {path}: it is not a regular file")
     expected = RowFile(header).opening()
-    before_format_4 = RowFile(replace(header, labels=False)).opening()
+    earlier = replace(header, labels=False, search=None if may_lack_its_tag else header.search)
+    of_earlier_releases = RowFile(earlier).opening()
     with path.open("rb") as file:
         packer = packer_of_content(file.peek())
         parts = packer and _Parts(packer, file)
@@ -85,12 +89,12 @@ def read_progress(path: Path, header: Header, check: Check) -> Progress | None:
                 chunks = parts.lines()
                 found, *more = next(chunks, [b""])
                 chunks = itertools.chain([more] if more else [], chunks)
-            if found in (expected, before_format_4):
+            if found in (expected, of_earlier_releases):
                 progress = _read_rows(chunks, len(found), check)
                 return progress if parts is None else parts.placed(progress)
         except (ValueError, KeyError) as error:
             raise InputError(f"cannot resume {path}: it is damaged ({error})") from None
-    if expected.startswith(found) or before_format_4.startswith(found):
+    if expected.startswith(found) or of_earlier_releases.startswith(found):
         return None  # The writer died within the header.
     raise InputError(f"cannot resume {path}: {_difference(found, expected)}")
 

@@ -106,11 +106,16 @@ def test_shards_merge_only_if_their_searches_are_the_same(question, change, monk
         allsat2.read_rows(first, shard(2, clauses, **question))
 
 
-def test_shards_of_a_selection_without_a_tag_open_with_a_warning():
+def test_shards_of_a_selection_without_a_tag_open_with_a_warning(tmp_path):
     untagged = []
     for index in (1, 2):
         header, rest = shard(index, formulas.path(6), size=2).getvalue().split(b"\n", 1)
         record = {name: x for name, x in json.loads(header).items() if name != "search"}
-        untagged.append(io.BytesIO(json.dumps(record).encode() + b"\n" + rest))
+        untagged.append(io.BytesIO(json.dumps(record, separators=",:").encode() + b"\n" + rest))
     with pytest.warns(allsat2.AllSatWarning, match="may overlap"):
         assert len(list(allsat2.read_rows(*untagged))) == 10
+    path, whole = tmp_path / "cut", untagged[0].getvalue()
+    path.write_bytes(b"".join(whole.splitlines(keepends=True)[:3]))
+    with pytest.warns(allsat2.AllSatWarning, match="cannot split"):
+        allsat2.solve_to_file(formulas.path(6), path, size=2, shard=(1, 2), resume=True)
+    assert path.read_bytes() == whole
