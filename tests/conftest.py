@@ -6,6 +6,11 @@ from allsat2.plugin import Backend, _registry, hookimpl
 from formulas import dimacs
 
 
+@pytest.fixture(autouse=True)
+def _own_options_for_inner_pytests(monkeypatch):
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
+
+
 @pytest.fixture
 def cnf_file(tmp_path):
     def write(clauses, num_vars=None):

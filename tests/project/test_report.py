@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 
-from harness import ROOT
+from harness import ROOT, require
 
 # The checkout's root would hide the installed allsat2, so only `benchmarks` is put on the path.
 COMPARING = """
@@ -33,6 +33,7 @@ def test_the_summaries_are_those_of_the_data(tmp_path):
 
 
 def test_generated_instances_stand_in(tmp_path):
+    require("d4", "ganak")
     options = "--corpus", tmp_path, "--repeats=1", "--peer-cap=1"
     done = python_beside_the_benchmarks(tmp_path, "-m", "benchmarks", "count-field", *options)
     assert "generated instances stand in" in done.stderr
