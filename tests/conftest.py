@@ -15,7 +15,7 @@ def _own_options_for_inner_pytests(monkeypatch):
 def cnf_file(tmp_path):
     def write(clauses, num_vars=None):
         path = tmp_path / "formula.cnf"
-        path.write_text(dimacs(clauses, num_vars))
+        path.write_text(dimacs(clauses, num_vars), newline="\n")
         return path
 
     return write

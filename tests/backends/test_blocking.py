@@ -2,6 +2,7 @@
 
 import sys
 
+import pysat.solvers
 import pytest
 from pysat.solvers import SolverNames
 
@@ -15,6 +16,8 @@ from oracles import assert_model_set, members
 pytestmark = pytest.mark.kernel
 
 UNFIT = {"kissat404", "lingeling", "cryptosat"}
+if not getattr(pysat.solvers, "ergo_present", False):  # Its Windows build has none.
+    UNFIT.add("ergo")
 FIT = sorted(name for name in vars(SolverNames) if not name.startswith("_") and name not in UNFIT)
 
 

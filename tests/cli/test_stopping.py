@@ -135,6 +135,7 @@ def test_a_time_out_inside_one_huge_row():
     assert done.returncode == 3
 
 
+@needs_posix
 def test_a_time_out_stops_a_plugin_that_never_checks(plugin_env):
     env = plugin_env("sleeper", SLEEPER)
     done = run("solve", "ideals.cnf", "--backend", "sleeper", "--timeout", 2, env=env)
@@ -142,6 +143,7 @@ def test_a_time_out_stops_a_plugin_that_never_checks(plugin_env):
     assert (done.returncode, len(rows), summary["reason"]) == (3, 1, "timeout")
 
 
+@needs_posix
 def test_a_time_out_stops_the_wait_for_input():
     with started("solve", "-", "--timeout", 0.1, stdin=subprocess.PIPE) as process:
         assert process.wait(PATIENCE) == 3

@@ -43,7 +43,7 @@ def test_the_example_runs_in_jobs(solve):
 @pytest.mark.parametrize("flags", [[], ["--jobs=2"], ["--shard=2/3"]], ids=str)
 def test_the_example_resumes(solve, flags, tmp_path):
     whole, path = solve(*flags), tmp_path / "rows.jsonl"
-    path.write_text(whole[: len(whole) * 3 // 4])
+    path.write_bytes(whole[: len(whole) * 3 // 4].encode())
     solve(*flags, "-o", path, "--resume")
     assert path.read_text() == whole
 

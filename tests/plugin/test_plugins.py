@@ -18,7 +18,7 @@ from oracles import members
 
 
 def test_the_example_plugin_installs_as_its_own_package_and_runs(tmp_path):
-    source = shutil.copytree(EXAMPLES / "plugin", tmp_path / "source")
+    source = shutil.copytree(EXAMPLES / "plugin", tmp_path / "source", copy_function=shutil.copy)
     offline = ["--no-index", "--no-deps", "--no-build-isolation"]
     pip = [sys.executable, "-m", "pip", "install", *offline, "--target", tmp_path / "site", source]
     subprocess.run(pip, check=True, capture_output=True)

@@ -21,7 +21,7 @@ from allsat2.plugin import (
     run_program,
     time_limit,
 )
-from harness import ABORTED, assert_ends, needs_linux, needs_posix, require, run, started
+from harness import ABORTED, PATIENCE, assert_ends, needs_linux, needs_posix, require, run, started
 from oracles import members
 
 
@@ -148,11 +148,21 @@ def test_an_attempt_gives_a_model_a_core_or_nothing(solver):
     assert (found.satisfiable, found.literals) == (True, [1, 2, 3, -4, 5])
     assert (refuted.satisfiable, sorted(refuted.literals)) == (False, [-3, 1])
 
+
+@pytest.mark.parametrize("solver", ["minisat22", "glucose4", "cadical195"])
+def test_an_attempt_gives_up(solver):
+    if sys.platform == "win32" and solver != "cadical195":
+        pytest.skip("on Windows, PySAT leaves half of a budget's 64 bits unset")
     hard = Oracle(formulas.pigeonhole(11), solver=solver)
     for most in (30, 2500):
         attempt = hard.attempt([], most)
         assert attempt.satisfiable is None
         assert most <= attempt.conflicts < 2 * most + 500  # Some look only when they restart.
+
+
+def test_a_call_goes_on_beyond_its_quick_budget(monkeypatch):
+    monkeypatch.setattr("allsat2.plugin._oracle._QUICK_PROPAGATIONS", 100)
+    assert Oracle(formulas.pigeonhole(7), time_limit(PATIENCE)).find_model() is None
 
 
 def test_a_call_on_a_long_clause_can_be_stopped():

@@ -28,7 +28,7 @@ def pages_with(language):
 
 @pytest.fixture(autouse=True)
 def beside_the_examples(tmp_path, monkeypatch):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    shutil.copytree(EXAMPLES, tmp_path / "examples", copy_function=shutil.copy)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(SCRIPTS), prepend=os.pathsep)
 

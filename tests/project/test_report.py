@@ -18,7 +18,7 @@ print(json.dumps({p.name: report.with_summaries(p, results.load()) for p in repo
 
 def python_beside_the_benchmarks(folder, *arguments):
     for name in ("benchmarks", "docs"):
-        shutil.copytree(ROOT / name, folder / name)
+        shutil.copytree(ROOT / name, folder / name, copy_function=shutil.copy)
     shutil.copy(ROOT / "README.md", folder)
     options = {"cwd": folder, "env": os.environ | {"PYTHONUTF8": "1"}, "encoding": "utf-8"}
     return subprocess.run([sys.executable, *arguments], capture_output=True, check=True, **options)
