@@ -72,7 +72,9 @@ def _can_make_symlinks():
 IS_POSIX = os.name == "posix"
 ABORTED = "Aborted" if IS_POSIX else r"exit status \d+"
 needs_posix = pytest.mark.skipif(not IS_POSIX, reason="needs POSIX: signals, ptys, rlimits or sh")
-needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux: /proc or RLIMIT_AS")
+needs_linux = pytest.mark.skipif(
+    sys.platform != "linux", reason="needs Linux: /proc, /dev/full or RLIMIT_AS"
+)
 needs_symlinks = pytest.mark.skipif(not _can_make_symlinks(), reason="needs symbolic links")
 
 

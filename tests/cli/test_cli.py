@@ -163,7 +163,7 @@ def test_the_input_is_never_overwritten(cnf_file):
     assert path.read_text() == formulas.dimacs(CLAUSES)
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@needs_linux
 @pytest.mark.parametrize("command", [["solve", "ideals.cnf"], ["generate", 3, 3, 1]])
 def test_a_full_disk_is_an_error(command):
     with Path("/dev/full").open("w") as full:
