@@ -31,6 +31,8 @@ function(add_native_module name package)
     if(ALLSAT2_WERROR)
       target_compile_options(${name} PRIVATE -Werror)
     endif()
+    # Forecasts choose among methods, so every processor must round them alike.
+    target_compile_options(${name} PRIVATE -ffp-contract=off)
   endif()
   if(MINGW)
     # Python does not look for the compiler's libraries on the PATH.

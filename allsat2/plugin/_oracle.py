@@ -123,7 +123,6 @@ class Oracle:
         solver = self._solver
         abandoned = threading.Event()
         if self._has_interrupt:
-            solver.conf_budget(-1)  # This lifts the budget of propagations too.
             budgets: Iterable[int] = [conflicts] if conflicts else itertools.repeat(-1)
         elif conflicts is None:
             budgets = itertools.repeat(_SLICE_CONFLICTS)
@@ -134,6 +133,8 @@ class Oracle:
 
         def work() -> bool | None:
             for budget in budgets:
+                if self._has_interrupt:
+                    solver.prop_budget(-1)  # On Windows, lifting the other budget leaves this one.
                 solver.conf_budget(budget)
                 answer: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
                 if answer is not None or abandoned.is_set():

@@ -4,6 +4,7 @@ It takes "3 2.5" for 3, 2 and .5, skips what is too much in a line, and crashes 
 each line is checked first.
 """
 
+import inspect
 import io
 import re
 
@@ -72,8 +73,10 @@ def _entries(source: GraphSource, data: bytes, is_sparse: bool) -> list[tuple[in
     except ImportError:
         cause = "reading Matrix Market needs SciPy: install allsat2 with the extra [graphs]"
         raise source.error(None, cause) from None
+    # Newer versions of SciPy warn unless they are told which class to give.
+    how = {"spmatrix": False} if "spmatrix" in inspect.signature(mmread).parameters else {}
     try:
-        matrix = mmread(io.BytesIO(data))
+        matrix = mmread(io.BytesIO(data), **how)
     except (ValueError, OverflowError) as error:
         raise source.error(None, f"this is not valid Matrix Market: {error}") from None
     if is_sparse and not matrix.data.all():

@@ -27,7 +27,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="pivot",
         description="pivotal decomposition with a PySAT oracle",
-        capabilities={"rows", "cnf", "projection"},
+        capabilities={"rows", "search", "cnf", "projection"},
         load=_lazy.engine(f"{__name__}.pivot"),
     )
     yield Backend(
@@ -44,6 +44,6 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="nbc",
         description="the models one by one from clingo, without blocking clauses",
-        capabilities={"rows", "cnf", "projection", "one-by-one"},
+        capabilities={"rows", "search", "cnf", "projection", "one-by-one"},
         load=_lazy.engine(f"{__name__}.nbc", "clingo", "it comes with the extra [nbc]"),
     )

@@ -1,5 +1,6 @@
 """Enumeration without blocking clauses (§7.4): clingo backtracks from one model to the next."""
 
+import platform
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -31,3 +32,8 @@ def rows(problem: Problem) -> Iterator[str]:
             if (model := search.model()) is None:
                 return
             yield "".join("1" if model.is_true(atom) else "0" for atom in shown)
+
+
+def search(problem: Problem) -> str:
+    """Another build of clingo may go through the models in another order."""
+    return f"clingo-{clingo.__version__}-{platform.system()}-{platform.machine()}".lower()

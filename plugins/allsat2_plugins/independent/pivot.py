@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from allsat2.plugin import Oracle, Problem, compact
+from allsat2_plugins._native.solver import build_of_pysat
 
 # Pivots come from short clauses: each literal fewer than in a long one multiplies the weight.
 _LONG_CLAUSE = 8
@@ -38,3 +39,8 @@ def rows(problem: Problem) -> Iterator[str]:
         else:
             symbols = {abs(literal): "1" if literal > 0 else "0" for literal in cube}
             yield "".join(symbols.get(variable, "2") for variable in problem.variables)
+
+
+def search(problem: Problem) -> str:
+    """Under a projection, its rows follow PySAT's models."""
+    return "pivot-1" if problem.formula.projection is None else f"pivot-1-{build_of_pysat()}"
