@@ -222,9 +222,9 @@ def population_of(
     named = settings.backend
     if is_for_a_sample and not isinstance(source, Formula):
         draws = named in backends() and "draw" in backend_named(named).capabilities
-        if named != "auto" and not draws:
+        if settings.are_options_typed and named != "auto" and not draws:
             warn_of_no_effect("--backend", "the models have been found already")
-        if settings.options:
+        if settings.are_options_typed and settings.options:
             warn_of_no_effect("--option", "the models have been found already")
         settings = replace(settings, backend="auto", options=None)
     elif is_for_a_sample and named != "auto" and "draw" in backend_named(named).capabilities:

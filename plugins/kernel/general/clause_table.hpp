@@ -10,6 +10,8 @@
 
 #pragma once
 
+#include <optional>
+
 #include "general/splitter.hpp"
 #include "sat/remainder.hpp"
 #include "support/bits.hpp"

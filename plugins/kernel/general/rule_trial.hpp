@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include "general/context.hpp"
 #include "general/splitter.hpp"
 
 namespace allsat2 {
