@@ -33,6 +33,7 @@ def patterns_in(text, format, columns):
 @pytest.mark.parametrize("handoff", ["on", "off"])
 def test_each_format_holds_the_models(format, handoff, cnf_file):
     question = ["--project", "6,1-3,10", "--assume=-4,5", "--option", f"handoff={handoff}"]
+    question += ["--backend", "blocking"]
     done = run("solve", cnf_file(CLAUSES, 10), "--format", format, *question)
     columns = [6, 1, 2, 3, 10]
     expected = brute_force(CLAUSES, 10, columns, [-4, 5])

@@ -15,7 +15,7 @@ import allsat2
 import formulas
 from allsat2.cli import main
 from allsat2_plugins.sampler import engine as sampler
-from harness import COMMAND, PATIENCE, text_of
+from harness import COMMAND, PATIENCE, needs_linux, text_of
 
 OLD = b"what an earlier run has written\n"
 
@@ -119,7 +119,7 @@ with ChildProcess() as working, ChildProcess() as waiting:
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's job control")
+@needs_linux
 @pytest.mark.parametrize("case", ["library", "jobs"])
 def test_ctrl_z_reaches_the_children(case, cnf_file, tmp_path):
     command = [sys.executable, "-c", WITH_CHILDREN]

@@ -94,6 +94,7 @@ def another_pysat(monkeypatch):
         ({"size": range(5, 9), "backend": "components"}, another_strategy),
         ({"only": "minimal"}, another_pysat),
         ({"options": {"handoff": "off"}}, another_pysat),
+        ({"backend": "pivot", "project": range(1, 9)}, another_pysat),
     ],
 )
 def test_shards_merge_only_if_their_searches_are_the_same(question, change, monkeypatch):

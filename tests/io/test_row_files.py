@@ -147,7 +147,7 @@ def test_an_incomplete_file_stays_incomplete_when_copied():
     [
         (STORED, "", "line 1: this is not a row file"),
         (STORED, "p cnf 1 1\n", "line 1: this is not a row file"),
-        ('"version":1', '"version":4', "line 1: format version 4 needs a newer"),
+        ('"version":1', '"version":5', "line 1: format version 5 needs a newer"),
         ('"version":1', '"version":1,"search":"a"', "line 1: bad header: version"),
         ('"num_vars":9', '"num_vars":8', "line 1: variables: there is no variable 9"),
         ('"num_vars":9', '"num_vars":"9"', "line 1: bad header: num_vars"),

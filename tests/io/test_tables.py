@@ -174,7 +174,7 @@ def ask(tmp_path, monkeypatch):
 
     def ask(*arguments, **files):
         for name, text in files.items():
-            Path(name).write_text(text)
+            Path(name).write_bytes(text.encode())
         done = CliRunner().invoke(main, arguments)
         return done.stdout.strip(), done.stderr
 

@@ -71,7 +71,7 @@ FORMULA = f"{READING} --project --no-project --assume --timeout -o --output"
 QUESTION = f"{FORMULA} --backend --option"
 SELECTION = "--size --minimal --maximal"
 MODELS = f"{QUESTION} {SELECTION} --format --accept-incomplete"
-WEIGHTS = "--weighted --weights"
+WEIGHTS = "--weighted --weights --probabilities"
 SUBJECTS = "--backend --option --external --external-counter --external-sampler --format"
 FLAGS = {
     "solve": f"""{QUESTION} {SELECTION} --format --wildcards --limit --resume --shard --shards -j

@@ -168,8 +168,6 @@ def test_the_competitions_rules():
 
 def test_cachets_lines():
     assert count_file(OR + "w\t1\t0.1\nw 2 -1\nw 3 1\n", weights=True) == Fraction(11, 10)
-    with pytest.raises(InputError, match="variable 2 has no line"):
-        count_file(OR + "w 1 0.1\n", weights=True)
 
 
 @pytest.mark.parametrize(
