@@ -12,7 +12,7 @@ _old_pickles.register()
 __version__ = "0.1.0"
 
 __all__ = ["compile", "count", "enum_models", "model_arrays", "sample", "sample_arrays", "solve"]
-__all__ += ["backends", "generate", "named", "parse"]
+__all__ += ["backbone", "backends", "best", "generate", "marginals", "named", "parse"]
 __all__ += ["load", "read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
 __all__ += ["Formula", "Header", "Row", "RowStream", "Space", "Summary"]
 __all__ += ["AllSatError", "AllSatWarning", "BackendError", "InputError", "TimeLimitError"]
@@ -21,9 +21,12 @@ __all__ += ["TooFewModelsError", "UnsupportedError"]
 TYPE_CHECKING = False  # Importing it from `typing` would take longer than all the rest.
 if TYPE_CHECKING:
     from allsat2._api import (
+        backbone,
+        best,
         compile,
         count,
         enum_models,
+        marginals,
         model_arrays,
         sample,
         sample_arrays,
@@ -55,7 +58,8 @@ if TYPE_CHECKING:
 else:
     # A name is imported when it is first used, as most programs with `allsat2.solvers` use none.
     _HOMES = {
-        "_api": "compile count enum_models model_arrays sample sample_arrays solve solve_to_file",
+        "_api": """backbone best compile count enum_models marginals model_arrays sample
+            sample_arrays solve solve_to_file""",
         "_engine.space": "Space load",
         "_io.formulas.dimacs": "read_dimacs",
         "_io.formulas.expression": "parse",

@@ -4,20 +4,29 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from allsat2._engine.listing import Listing
-from allsat2._engine.population import Population, population_of, rows_in
-from allsat2._engine.question import Projection, Settings, ask, read_source, require_no_naming
-from allsat2._engine.space import Space, Weights, as_lists, space_of
+from allsat2._engine.population import Population
+from allsat2._engine.question import (
+    Projection,
+    Settings,
+    read_question,
+    read_source,
+    require_no_naming,
+)
+from allsat2._engine.sources import population_of, rows_in
+from allsat2._engine.space import Space, Weights, as_lists, best_of, shares_of, space_of
 from allsat2._io.arrays import as_arrays
 from allsat2._io.formulas.coerce import FormulaLike
 from allsat2._io.row_writer import write_rows
 from allsat2._io.text import Text, is_file
-from allsat2._support.arguments import as_count, require_keywords
+from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Deadline, Stops
+from allsat2._types.marginals import backbone_of
 from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary
 from allsat2._types.selection import Only, Selection, Size
@@ -27,8 +36,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _Source: TypeAlias = FormulaLike | Space | RowStream
-_ASKING = ["project", "assumptions", "backend", "num_vars", "names", "timeout", "options", "jobs"]
-_ASKING += ["size", "only"]
+_Options: TypeAlias = Mapping[str, Any] | None
 
 
 def solve(
@@ -42,7 +50,7 @@ def solve(
     names: Any = None,
     limit: int | None = None,
     timeout: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: _Options = None,
     jobs: int = 1,
     executor: Any = None,
     shard: tuple[int, int] | None = None,
@@ -73,10 +81,10 @@ def solve(
         shard: (i, n) gives only part i, from 1, of n disjoint parts.
         size: only the models with so many true variables among those shown; a number or a range.
         only: "minimal" or "maximal", for the models whose true variables hold those of no other,
-            or are held by none. It is applied before `size`.
+            or are held by none. It is applied after `assumptions`, and before `size`.
     """
-    how = backend, num_vars, names, timeout, options, jobs, executor
-    question = ask(formula, project, assumptions, *how, size=size, only=only)
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    question = read_question(formula, project, assumptions, num_vars, names, size, only, settings)
     return Listing(question, wildcards, shard).stream(limit)
 
 
@@ -89,7 +97,17 @@ def solve_to_file(
     shard: tuple[int, int] | None = None,
     wildcards: bool = False,
     limit: int | None = None,
-    **question: Any,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
 ) -> Summary:
     """Write all rows to a row file, and return its summary.
 
@@ -100,17 +118,17 @@ def solve_to_file(
     from allsat2._engine.resume import resuming_writer
     from allsat2._engine.shard_files import write_shard_files
 
-    require_keywords("solve_to_file", question, [*_ASKING, "executor"])
     limit = None if limit is None else as_count(limit, "limit")
-    asked = ask(formula, **question)
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    question = read_question(formula, project, assumptions, num_vars, names, size, only, settings)
     if shards is not None:
         if shard is not None or limit is not None:
             raise InputError(f"give shards or {'limit' if shard is None else 'shard'}, not both")
-        return write_shard_files(asked, wildcards, Path(path), shards)
+        return write_shard_files(question, wildcards, Path(path), shards)
     if not resume:
-        return write_rows(Listing(asked, wildcards, shard).stream(limit), path)
+        return write_rows(Listing(question, wildcards, shard).stream(limit), path)
     with Stops() as stops:
-        listing = stops.allowing(Listing, asked, wildcards, shard)
+        listing = stops.allowing(Listing, question, wildcards, shard)
         writer = stops.allowing(resuming_writer, listing, Path(path), limit, stops)
         return writer if isinstance(writer, Summary) else writer.run()
 
@@ -124,7 +142,7 @@ def enum_models(
     num_vars: int | None = None,
     names: Any = None,
     timeout: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: _Options = None,
     jobs: int = 1,
     executor: Any = None,
     size: Size = None,
@@ -137,8 +155,9 @@ def enum_models(
     """
     if isinstance(formula, RowStream):
         require_untouched(formula)
-    how = backend, num_vars, names, timeout, options, jobs, executor, size, only
-    return _population(formula, True, project, assumptions, *how).stream().models()
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete=True)
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    return population.stream().models()
 
 
 def count(
@@ -150,14 +169,14 @@ def count(
     num_vars: int | None = None,
     names: Any = None,
     timeout: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: _Options = None,
     jobs: int = 1,
     executor: Any = None,
     accept_incomplete: bool = False,
     size: Size = None,
     only: Only | None = None,
     weights: Weights = None,
-) -> Any:
+) -> int | Fraction:
     """The exact number of models, as an `int`; or with weights their sum, as a `Fraction`.
 
     A model weighs the product of its literals' `weights`, and a literal left out weighs 1. True
@@ -169,11 +188,11 @@ def count(
     >>> count([[-v, -(v + 1)] for v in range(1, 100)])
     927372692193078999176
     """
-    how = backend, num_vars, names, timeout, options, jobs, executor, size, only
-    population = _population(
-        formula, accept_incomplete, project, assumptions, *how, weights, is_for_a_total=True
-    )
-    return population.total(population.weights(weights))[0]
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete)
+    settings.purpose, settings.knows_of_weights = "total", weights is not None
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    number: int | Fraction = population.total(population.weights(weights)).value
+    return number
 
 
 def compile(
@@ -185,7 +204,7 @@ def compile(
     num_vars: int | None = None,
     names: Any = None,
     timeout: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: _Options = None,
     accept_incomplete: bool = False,
     size: Size = None,
     only: Only | None = None,
@@ -194,8 +213,8 @@ def compile(
 
     It takes what `count` takes, but no weights. `timeout` holds for this call, not for queries.
     """
-    how = backend, num_vars, names, timeout, options, 1, None, size, only
-    population = _population(formula, accept_incomplete, project, assumptions, *how)
+    settings = Settings(backend, options, Deadline(timeout), accept_incomplete=accept_incomplete)
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
     return space_of(population.compiled(), population.check)
 
 
@@ -205,8 +224,18 @@ def sample(
     seed: int | None = None,
     *,
     distinct: bool = False,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    size: Size = None,
+    only: Only | None = None,
     accept_incomplete: bool = False,
-    **question: Any,
+    weights: Weights = None,
 ) -> list[list[int]]:
     """`n` models, drawn exactly uniformly: independently, or with `distinct` all different.
 
@@ -216,9 +245,12 @@ def sample(
     >>> sample([[1], [-1, -2]], 2, seed=7)
     [[1, -2], [1, -2]]
     """
-    require_keywords("sample", question, [*_ASKING, "weights"])
-    population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
-    blocks = population.sample(n, seed, distinct, population.weights(question.get("weights")))
+    settings = Settings(
+        backend, options, Deadline(timeout), jobs, accept_incomplete=accept_incomplete
+    )
+    settings.purpose, settings.knows_of_weights = "sample", weights is not None
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    blocks = population.sample(n, seed, distinct, population.weights(weights))
     return as_lists(blocks, n, len(population.columns))
 
 
@@ -229,56 +261,161 @@ def sample_arrays(
     *,
     batch_size: int = 4096,
     distinct: bool = False,
-    accept_incomplete: bool = False,
-    **question: Any,
-) -> Iterator[NDArray[Any]]:
-    """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
-    require_keywords("sample_arrays", question, [*_ASKING, "weights"])
-    population = _population(formula, accept_incomplete, is_for_a_sample=True, **question)
-    blocks = population.sample(n, seed, distinct, population.weights(question.get("weights")))
-    return as_arrays(blocks, batch_size)
-
-
-def model_arrays(
-    formula: _Source, *, batch_size: int = 4096, **question: Any
-) -> Iterator[NDArray[Any]]:
-    """All models, as boolean NumPy arrays with a line for each model.
-
-    The other arguments are those of `enum_models`.
-    """
-    require_keywords("model_arrays", question, [*_ASKING, "executor"])
-    rows = _population(formula, True, **question).stream()
-    return as_arrays(rows.blocks(), batch_size, deadline_of(rows).check)
-
-
-def _population(
-    source: _Source,
-    accept_incomplete: bool,
     project: Projection = None,
     assumptions: Assumptions = (),
     backend: str = "auto",
     num_vars: int | None = None,
     names: Any = None,
     timeout: float | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    size: Size = None,
+    only: Only | None = None,
+    accept_incomplete: bool = False,
+    weights: Weights = None,
+) -> Iterator[NDArray[Any]]:
+    """The models that `sample` gives, as boolean NumPy arrays with a line for each model."""
+    settings = Settings(
+        backend, options, Deadline(timeout), jobs, accept_incomplete=accept_incomplete
+    )
+    settings.purpose, settings.knows_of_weights = "sample", weights is not None
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    blocks = population.sample(n, seed, distinct, population.weights(weights))
+    return as_arrays(blocks, batch_size)
+
+
+def model_arrays(
+    formula: _Source,
+    *,
+    batch_size: int = 4096,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
     jobs: int = 1,
     executor: Any = None,
     size: Size = None,
     only: Only | None = None,
+) -> Iterator[NDArray[Any]]:
+    """All models, as boolean NumPy arrays with a line for each model.
+
+    The other arguments are those of `enum_models`.
+    """
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete=True)
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    rows = population.stream()
+    return as_arrays(rows.blocks(), batch_size, deadline_of(rows).check)
+
+
+def best(
+    formula: _Source,
+    n: int = 1,
+    *,
+    costs: Mapping[Any, Any] | None = None,
+    maximize: bool = False,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
+    accept_incomplete: bool = False,
+) -> list[list[int]]:
+    """The `n` cheapest models in order, or the dearest; all, if there are fewer.
+
+    A model costs the sum of its literals' `costs`, or without those its size. The other arguments
+    are those of `count`.
+
+    >>> best([[1, 2]], 2, costs={1: 5, 2: 3})
+    [[-1, 2], [1, -2]]
+    """
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete)
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    return best_of(population, n, costs, maximize)
+
+
+def marginals(
+    formula: _Source,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    *,
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
+    accept_incomplete: bool = False,
     weights: Weights = None,
-    is_for_a_sample: bool = False,
-    is_for_a_total: bool = False,
+) -> dict[int, Fraction]:
+    """For each variable, the exact share of the models, or of their weight, with it true.
+
+    It takes what `count` takes. Without models, `TooFewModelsError` is raised.
+
+    >>> marginals([[1, 2]])
+    {1: Fraction(2, 3), 2: Fraction(2, 3)}
+    """
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete)
+    settings.knows_of_weights = weights is not None
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    return shares_of(population, weights)
+
+
+def backbone(
+    formula: _Source,
+    project: Projection = None,
+    assumptions: Assumptions = (),
+    backend: str = "auto",
+    *,
+    num_vars: int | None = None,
+    names: Any = None,
+    timeout: float | None = None,
+    options: _Options = None,
+    jobs: int = 1,
+    executor: Any = None,
+    size: Size = None,
+    only: Only | None = None,
+    accept_incomplete: bool = False,
+) -> list[int]:
+    """The literals that are true in every model.
+
+    It takes what `count` takes, but no weights. Without models, `TooFewModelsError` is raised.
+
+    >>> backbone([[1, 2], [1, -2], [-1, -3]])
+    [1, -3]
+    """
+    settings = Settings(backend, options, Deadline(timeout), jobs, executor, accept_incomplete)
+    population = _population(formula, project, assumptions, num_vars, names, size, only, settings)
+    return backbone_of(population.marginals(), population.columns)
+
+
+def _population(
+    source: _Source,
+    project: Projection,
+    assumptions: Assumptions,
+    num_vars: int | None,
+    names: Any,
+    size: Size,
+    only: Only | None,
+    settings: Settings,
 ) -> Population:
-    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
-    settings.is_for_a_total = is_for_a_total
     selection = Selection.of(only, size)
     given: Any = Text(source) if is_file(source) else source
     if isinstance(given, Text) and given.is_row_file():
-        given = rows_in(given, accept_incomplete)
+        given = rows_in(given, settings.accept_incomplete)
     if type(given) is not list and isinstance(given, RowStream):
         require_no_naming(num_vars, names)
     else:
-        check = settings.deadline.check_overdue
-        given = read_source(given, num_vars, names, check, knows_of_weights=weights is not None)
-    how = settings, selection, accept_incomplete, is_for_a_sample
-    return population_of(given, project, assumptions, *how)
+        given = read_source(given, num_vars, names, settings)
+    return population_of(given, project, assumptions, settings, selection)

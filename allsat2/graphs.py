@@ -60,7 +60,9 @@ class SetFamily(Models):
             members = self._pick([symbol == "1" for symbol in row.pattern])
             yield members, self._pick([symbol == "2" for symbol in row.pattern])
 
-    def count(self, *, size: Size = None, only: Only | None = None, weights: _Table = None) -> Any:
+    def count(
+        self, *, size: Size = None, only: Only | None = None, weights: _Table = None
+    ) -> int | Fraction:
         """An `int`, or with weights a `Fraction`."""
         table = self._by_variable(weights, "weights")
         return _api.count(self.formula, size=size, only=only, weights=table)

@@ -1,192 +1,76 @@
-"""Counts, spaces and samples, by whichever backend can: directly, by a diagram, or by rows."""
+"""Puts a question to the backends. What they give as a diagram comes back `Compiled`."""
 
-import collections
-import functools
-import heapq
-import operator
-from array import array
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from allsat2._engine.compiled import Compiled
-from allsat2._engine.guard import as_blocks, blaming, require_possible
-from allsat2._engine.question import (
-    Question,
-    Settings,
-    header_for,
-    known_answer,
-    settings_of,
-    warn_of_foreign_options,
-)
-from allsat2._engine.services import extremes, sizes
+from allsat2._engine.question import Question, header_for, settings_of, warn_of_foreign_options
 from allsat2._support.digits import approximate
-from allsat2._support.errors import BackendError, TimeLimitError, warn, warn_of_no_effect
+from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._support.memory import require_room
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
-from allsat2._types.formula import Formula, literals_of, origins_of_formula
+from allsat2._types.formula import origins_of_formula
 from allsat2._types.selection import Selection
-from allsat2._types.simplify import simplify
-from allsat2.plugin._backend import Backend, Draw, Drawer, Problem
-from allsat2.plugin._dispatch import candidates
-
-_Answer = TypeVar("_Answer")
-_CUBES_PER_WORKER = 8
-
-
-def needs_diagram(question: Question) -> bool:
-    """Whether its models must be picked out of a diagram, unless there is a `size_search`."""
-    return question.size is not None or (question.only is not None and question.backend != "auto")
+from allsat2.plugin._backend import Answer, Draw, Problem
+from allsat2.plugin._dispatch import Bid, bids, check_options
+from allsat2.plugin._guard import as_blocks, blaming, require_possible
+from allsat2.plugin._race import credited, winner_of
+from allsat2.plugin._walks import Drawer
 
 
-def size_search(question: Question, problem: Problem) -> Backend | None:
-    """Our own backend for the question's sizes, if that suits the problem."""
-    if not question.size or question.only or question.backend != "auto" or known_answer(question):
-        return None
-    candidates(problem, question.backend)  # This checks the options.
-    return sizes(problem, question.size)
+def bids_for(question: Question, problem: Problem) -> list[Bid]:
+    check_options(problem.options, question.backend)
+    found = bids(problem, question.backend)
+    warn_of_foreign_options(question, found[0].backend)
+    return found
 
 
-def engines_for(question: Question, problem: Problem) -> Iterator[tuple[Backend, Any]]:
-    """The best first. Under "auto" there is one for the minimal and one for the maximal models."""
-    found = candidates(problem, question.backend)  # This checks the options too.
-    if question.only is None or question.backend != "auto":
+def answer_count(question: Question, problem: Problem) -> Answer | Compiled:
+    entrants = bids_for(question, problem)
+    if (first := entrants[0]).way != "count" or question.executor is not None:
+        means = "its rows" if first.way == "rows" else "a diagram"
+        settings_of(question).warn_of_idle_jobs(f"{first.backend.name} counts by {means}")
+
+    def count_rows(bid: Bid, blocks: Iterable[Block]) -> int:
+        number = sum(block.count() for block in blocks)
+        require_possible(bid.backend.name, number, problem)
+        return number
+
+    bid, found = _race(question, entrants, count_rows)
+    if isinstance(found, Compiled):
         return found
-    backend = extremes(question.only)
-    return iter([(backend, backend.engine())])
+    return credited(bid, found.count() if isinstance(found, Diagram) else found)
 
 
-def answer_count(question: Question) -> tuple[int, str]:
-    """The count, and the name of the backend that gave it."""
-    problem, settings = question.problem("count"), settings_of(question)
-
-    def count(backend: Backend, engine: Any) -> tuple[int, str]:
-        match backend.way_to("count"):
-            case "count":
-                with blaming(backend.name):
-                    number = engine.count(problem)
-            case "compile":
-                warn_of_idle_jobs(settings, f"{backend.name} counts by a diagram")
-                number = _diagram(backend, engine, problem).count()
-            case _:
-                warn_of_idle_jobs(settings, f"{backend.name} counts by its rows")
-                number = sum(block.count() for block in _rows(backend, engine, problem))
-        require_possible(backend.name, number, problem)
-        return number, problem.answered_by or backend.name
-
-    if question.only is not None:
-        warn_of_idle_jobs(settings, "minimal and maximal models are counted")
-    elif settings.executor is not None:
-        return _count_on_executor(problem, settings)
-    return _first_that_works(question, problem, count)
+def answer_compiled(question: Question, entrants: list[Bid]) -> Compiled:
+    compiled: Compiled = _race(question, entrants)[1]
+    return compiled
 
 
-def answer_picked_count(question: Question) -> tuple[int, str]:
-    """The same for a question that `needs_diagram`."""
-    problem = question.problem("count")
-    warn_of_idle_jobs(settings_of(question), "selected models are counted")
-    if own := size_search(question, problem):
-        return _first_that_works(
-            question, problem, lambda backend, engine: (engine.count(problem), backend.name), own
-        )
-    compiled = compile_problem(question, replace(problem, task="compile"))
-    return compiled.count(question.check), compiled.header.backend
+def answer_sample(
+    question: Question, problem: Problem, draw: Draw, drawer: Drawer
+) -> Iterable[Block] | Compiled:
+    def sample_rows(bid: Bid, blocks: Iterable[Block]) -> Iterable[Block]:
+        settings_of(question).warn_of_idle_jobs("a sample of rows is drawn as they come")
+        return drawer.draw_from_rows(blocks, problem.formula.projection, draw)
+
+    def sample(bid: Bid, engine: Any) -> list[Block]:
+        if not draw.distinct:  # Else there may be too few models, which says more.
+            require_room(draw.n * (1 + len(problem.variables)), "so large a sample")
+        return _models(bid, lambda: engine.sample(problem, draw), draw.n, draw.n)
+
+    found: Any = _race(question, bids_for(question, problem), sample_rows, sample)[1]
+    return drawer.draw_from_diagram(found, draw) if isinstance(found, Diagram) else found
 
 
-def answer_compiled(question: Question) -> Compiled:
-    problem = question.problem("compile")
-    return compile_problem(question, problem, size_search(question, problem))
+def answer_best(question: Question, problem: Problem, n: int) -> Iterable[Block] | Compiled:
+    def best(bid: Bid, engine: Any) -> list[Block]:
+        return _models(bid, lambda: engine.best(problem, n), 0, n)
 
-
-def compile_problem(question: Question, problem: Problem, own: Backend | None = None) -> Compiled:
-    if (known := known_answer(question)) is not None:
-        return known
-    formula = question.formula
-    # A named backend gives all the models, and the extreme ones are picked out of those.
-    found, picked = (question.only, None) if question.backend == "auto" else (None, question.only)
-
-    def compiled(backend: Backend, engine: Any) -> Compiled:
-        diagram = _diagram(backend, engine, problem)
-        header = replace(header_for(question, backend), only=found, size=None)
-        whole = Compiled(diagram, header, formula.names, formula, True, origins_of_formula(formula))
-        return whole.selected(Selection(picked, question.size), question.check)
-
-    return _first_that_works(question, problem, compiled, own)
-
-
-def answer_sample(question: Question, draw: Draw, drawer: Drawer) -> Iterable[Block]:
-    problem = question.problem("sample")
-
-    def sample(backend: Backend, engine: Any) -> Iterable[Block]:
-        match backend.way_to("sample"):
-            case "sample":
-                if not draw.distinct:  # Else there may be too few models, which says more.
-                    require_room(draw.n * (1 + len(problem.variables)), "so large a sample")
-                with blaming(backend.name):
-                    blocks = list(as_blocks(backend.name, engine.sample(problem, draw), problem))
-                if not sum(map(len, blocks)) == sum(block.count() for block in blocks) == draw.n:
-                    raise BackendError(
-                        f"the backend {backend.name} did not give {draw.n} complete models"
-                    )
-                return blocks
-            case "compile":
-                return drawer.draw_from_diagram(_diagram(backend, engine, problem), draw)
-            case _:
-                warn_of_idle_jobs(settings_of(question), "a sample of rows is drawn as they come")
-                rows = _rows(backend, engine, problem)
-                return drawer.draw_from_rows(rows, problem.formula.projection, draw)
-
-    return _first_that_works(question, problem, sample)
-
-
-def warn_of_idle_jobs(settings: Settings, why: str) -> None:
-    if settings.executor is not None:
-        warn("only a formula's plain count can be spread over workers, so this one runs here")
-    elif settings.jobs > 1:
-        warn_of_no_effect("--jobs (jobs=)", f"{why}, on one core")
-
-
-def _count_on_executor(problem: Problem, settings: Settings) -> tuple[int, str]:
-    """The sum over cubes, each counted by a worker with a cache of its own."""
-    from allsat2.plugin._pool import Pool
-
-    count_cube = functools.partial(_count_cube, Settings(settings.backend, settings.options))
-    total, backends = 0, set()
-    with Pool(settings.jobs, settings.executor, in_threads=True) as pool:
-        cubes = _split_into_cubes(problem, pool.size * _CUBES_PER_WORKER)
-        answers = pool.map(count_cube, cubes, problem.check, ahead=len(cubes))
-        for done in range(len(cubes)):
-            problem.report(f"{done} of {len(cubes)} parts")
-            count, backend = next(answers)
-            total += count
-            backends.add(backend)
-    return total, "+".join(sorted(backends))
-
-
-def _split_into_cubes(problem: Problem, wanted: int) -> list[Formula]:
-    """Keep splitting the cube with the most clauses left, on its busiest variable."""
-    shown = set(problem.variables)
-    heap = [(0, 0, problem.formula)]  # by the clauses left, and then by age
-    final = []
-    for step in range(1, wanted):
-        if not heap:
-            break
-        _, _, formula = heapq.heappop(heap)
-        busy = collections.Counter(abs(x) for clause in formula if len(clause) > 1 for x in clause)
-        pivot = max(shown.intersection(busy), key=lambda v: (busy[v], -v), default=None)
-        if pivot is None:
-            final.append(formula)
-            continue
-        for age, literal in enumerate((-pivot, pivot), 2 * step):
-            with_unit = problem.subproblem(literals_of(formula) + array("i", [literal, 0]))
-            cube = simplify(with_unit.formula, problem.check)
-            heapq.heappush(heap, (-sum(len(clause) > 1 for clause in cube), age, cube))
-    return final + [formula for _, _, formula in sorted(heap)]
-
-
-def _count_cube(settings: Settings, cube: Formula) -> tuple[int, str]:
-    return answer_count(Question(cube, None, (), settings))
+    found: Iterable[Block] = _race(question, bids_for(question, problem), directly=best)[1]
+    return found
 
 
 def with_progress(blocks: Iterable[Block], report: Callable[[str], None]) -> Iterator[Block]:
@@ -197,32 +81,56 @@ def with_progress(blocks: Iterable[Block], report: Callable[[str], None]) -> Ite
         yield block
 
 
-def _first_that_works(
+def _race(
     question: Question,
-    problem: Problem,
-    answer: Callable[[Backend, Any], _Answer],
-    own: Backend | None = None,
-) -> _Answer:
-    """`own` takes the place of the usual backends."""
-    failure: BackendError | None = None
-    for backend, engine in [(own, own.engine())] if own else engines_for(question, problem):
-        if failure is not None:
-            effect = "" if problem.task == "count" else ", for which a seed gives other samples"
-            warn(f"{failure}; trying {backend.name}{effect}")
-        if question.backend == "auto" and backend.way_to(problem.task) == "rows":
-            lister = f"{backend.name} lists all rows"
+    entrants: list[Bid],
+    from_rows: Callable[[Bid, Iterable[Block]], Any] | None = None,
+    directly: Callable[[Bid, Any], Any] | None = None,
+) -> tuple[Bid, Any]:
+    """The winner, and what it gives. A diagram that is to be walked or kept is `Compiled`."""
+
+    def work(bid: Bid, engine: Any) -> Any:
+        if bid.way != "rows":
+            assert directly is not None
+            return directly(bid, engine)
+        name, problem = bid.backend.name, bid.problem
+        if question.backend == "auto":
+            lister = f"{name} lists all rows"
             warn(f"no counter or compiler can serve, so {lister}, which may take very long")
-        warn_of_foreign_options(question, backend)
-        problem.answered_by = None
-        try:
-            return answer(backend, engine)
-        except TimeLimitError as error:
-            error.advice = _advice(problem)
-            raise
-        except BackendError as error:
-            failure = error
-    assert failure is not None
-    raise failure
+        with blaming(name):
+            blocks = with_progress(as_blocks(name, engine.rows(problem), problem), problem.report)
+        if from_rows is not None and not bid.walker:
+            return from_rows(bid, blocks)
+        diagram = RowDiagram(blocks, problem.formula.projection, len(problem.variables))
+        require_possible(name, diagram.count(), problem)
+        return diagram
+
+    try:
+        bid, found = winner_of(entrants, work)
+        is_kept = bid.problem.task == "compile" or bid.walker
+        return bid, _compiled(question, bid, found) if is_kept else found
+    except TimeLimitError as error:
+        error.advice = _advice(entrants[0].problem)
+        raise
+
+
+def _compiled(question: Question, bid: Bid, diagram: Diagram) -> Compiled:
+    """The backend may have left the extremes to be picked, and may give other sizes too."""
+    formula, only = question.formula, bid.problem.only
+    header = replace(header_for(question, bid.backend), only=only, size=None)
+    whole = Compiled(diagram, header, formula.names, formula, origins=origins_of_formula(formula))
+    whole.walker_name = question.backend
+    return whole.selected(Selection(None if only else question.only, question.size), question.check)
+
+
+def _models(bid: Bid, give: Callable[[], Any], least: int, most: int) -> list[Block]:
+    name = bid.backend.name
+    with blaming(name):
+        blocks = list(as_blocks(name, give(), bid.problem))
+    if not least <= sum(map(len, blocks)) == sum(block.count() for block in blocks) <= most:
+        amount = most if least == most else f"up to {most}"
+        raise BackendError(f"the backend {name} did not give {amount} complete models")
+    return blocks
 
 
 def _advice(problem: Problem) -> str:
@@ -232,23 +140,5 @@ def _advice(problem: Problem) -> str:
         ways.append("a count alone, without sizes or weights, which is easier")
     elif problem.jobs == 1:
         ways.append("more jobs")
-    ways += ["assumptions or a projection that leave less to count", "solve, for the first rows"]
-    return f"try {'; '.join(ways[:-1])}; or {ways[-1]}"
-
-
-def _diagram(backend: Backend, engine: Any, problem: Problem) -> Diagram:
-    diagram: Diagram
-    with blaming(backend.name):
-        if "compile" not in backend.capabilities:
-            rows = _rows(backend, engine, problem)
-            diagram = RowDiagram(rows, problem.formula.projection, len(problem.variables))
-        elif not isinstance(diagram := engine.compile(problem), Diagram):
-            raise TypeError(f"compile gave a {type(diagram).__name__}, not a Diagram")
-        require_possible(backend.name, operator.index(diagram.count()), problem)
-    return diagram
-
-
-def _rows(backend: Backend, engine: Any, problem: Problem) -> Iterator[Block]:
-    with blaming(backend.name):
-        rows = engine.rows(problem)
-    yield from with_progress(as_blocks(backend.name, rows, problem), problem.report)
+    ways.append("assumptions or a projection that leave less to count")
+    return f"try {'; '.join(ways)}; or solve, for the first rows"

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from allsat2._engine.services import Walker, walks
 from allsat2._io.space_file import RowsWere, SpaceRecord, damaged, read_space, space_bytes
 from allsat2._io.text import Text, origins_of_text
 from allsat2._support.errors import InputError, warn
 from allsat2._support.origins import Origins
 from allsat2._support.stopping import Check
-from allsat2._types.antichain import extreme_patterns
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
 from allsat2._types.formula import Formula, read_from, resolver_for
 from allsat2._types.names import Assumptions, Names
 from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection, common_sizes
-from allsat2.plugin._backend import models_in_batch
+from allsat2.plugin._backend import Costs, models_in_batch
+from allsat2.plugin._dispatch import helper
+from allsat2.plugin._walks import Walker, Walks
 
 
 @dataclass(eq=False)
@@ -35,14 +36,14 @@ class Compiled:
     origins: Origins = ()
     rows_were: RowsWere | None = None
     """If it came from rows that were not all the models."""
+    walker_name: str = "auto"
+    """The backend that is to walk it, if it can."""
     _walker: Walker | None = field(default=None, init=False)
     _sized: Diagram | None = field(default=None, init=False)
 
     def walker(self, check: Check) -> Walker:
         if self._walker is None:
-            projection, width = self.header.variables, len(self.header.columns)
-            rows = rows_of_any(self.diagram, width, check)
-            self._walker = walks().walker(self.diagram, rows, projection, width, check)
+            self._walker = self._walker_by(self.walker_name, check)
         return self._walker
 
     def numbered(self, check: Check) -> Diagram:
@@ -69,18 +70,25 @@ class Compiled:
     def rows(self, check: Check) -> Iterator[Block]:
         yield from self.walker(check).rows(self.header.size, check)
 
+    def best(self, n: int, costs: Costs, check: Check) -> Iterator[Block]:
+        # A walk takes how much more a 1 costs than a 0, in a unit that makes all whole.
+        unit = math.lcm(*{cost.denominator for cost in costs.values()})
+        whole = {literal: x.numerator * (unit // x.denominator) for literal, x in costs.items()}
+        extra = [whole.get(v, 0) - whole.get(-v, 0) for v in self.header.columns]
+        return self.walker(check).best(self.header.size, extra, n, check)
+
     def literals(self, assumptions: Assumptions) -> tuple[int, ...]:
         resolver = resolver_for(self.formula, self.names, self.header.num_vars)
         return resolver.literals(assumptions, "assumptions")
 
-    def given(self, literals: tuple[int, ...]) -> Compiled:
+    def given(self, literals: tuple[int, ...], check: Check) -> Compiled:
         if not literals:
             return self
         header = replace(self.header, assumptions=self.header.assumptions + literals)
         if (pattern := pattern_of(literals, header)) is None:
             diagram: Diagram = RowDiagram([], header.variables, len(header.columns))
         else:
-            diagram = self.diagram.given(pattern)
+            diagram = self.diagram.with_check(check).given(pattern)
         fits = self.fits_header and header.only is None
         return replace(self, diagram=diagram, header=header, fits_header=fits)
 
@@ -98,13 +106,22 @@ class Compiled:
         record = SpaceRecord(
             self.header, self.names, self.formula, self.fits_header, self.rows_were
         )
-        return space_bytes(record, self.walker(check).pack(check))
+        return space_bytes(record, self.for_storing(check).pack(check))
+
+    def for_storing(self, check: Check) -> Walker:
+        """Files are in the formats of the built-in walker, whichever was named."""
+        return self._walker_by("auto", check)
+
+    def _walker_by(self, name: str, check: Check) -> Walker:
+        projection, width = self.header.variables, len(self.header.columns)
+        rows = rows_of_any(self.diagram, width, check)
+        return _walks(name).walker(self.diagram, rows, projection, width, check)
 
     def _extremes(self, only: Only, check: Check) -> Compiled:
         header, width = self.header, len(self.header.columns)
         if header.only or (header.size and header.size.stop == header.size.start + 1):
             return self  # None of its models holds another.
-        patterns = list(extreme_patterns(self.rows(check), only, check))
+        patterns = list(self.walker(check).extremes(header.size, only, check))
         step = models_in_batch(width)
         batches = (patterns[start : start + step] for start in range(0, len(patterns), step))
         blocks = (PatternList(batch, header.variables, len(batch)) for batch in batches)
@@ -120,7 +137,7 @@ def read_compiled(text: Text, check: Check) -> Compiled:
     origins = origins_of_text(text, is_read_at_once=True)
     (header, names, formula, fits_header, rows_were), data, where = read_space(text)
     try:
-        diagram = walks().unpack(data, where, header.variables, len(header.columns), check)
+        diagram = _walks("auto").unpack(data, where, header.variables, len(header.columns), check)
     except ValueError as error:
         raise damaged(text, str(error)) from None
     if formula is not None:
@@ -138,3 +155,17 @@ def pattern_of(literals: tuple[int, ...], header: Header) -> str | None:
     if any(-literal in true for literal in true):
         return None
     return "".join("1" if v in true else "0" if -v in true else "2" for v in variables)
+
+
+def warn_of_assuming_afterwards(literals: tuple[int, ...], header: Header) -> None:
+    """For minimal models the order matters only with a true variable; for maximal, a false one."""
+    if header.only and any((literal > 0) == (header.only == "minimal") for literal in literals):
+        warn(
+            f"this assumes afterwards, and keeps those {header.only} models that fit; for the "
+            f"{header.only} ones among all models that fit, which may be more, ask the formula"
+        )
+
+
+def _walks(name: str) -> Walks:
+    engine: Walks = helper("walk", name).engine()
+    return engine

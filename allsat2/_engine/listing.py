@@ -3,21 +3,13 @@
 import contextlib
 import functools
 import itertools
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, cast
 
-from allsat2._engine.answers import compile_problem, engines_for, needs_diagram, size_search
+from allsat2._engine.answers import answer_compiled, bids_for
 from allsat2._engine.compiled import Compiled
-from allsat2._engine.guard import as_blocks, blaming
 from allsat2._engine.parts import Pacer, Shard, shard_parts
-from allsat2._engine.question import (
-    Question,
-    header_for,
-    known_answer,
-    settings_of,
-    warn_of_foreign_options,
-)
+from allsat2._engine.question import Question, header_for, known_answer, settings_of
 from allsat2._io.format import Format
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import (
@@ -33,6 +25,8 @@ from allsat2._types.row import Row
 from allsat2._types.stream import BlockSource, RowStream, listen_for_format, with_origins
 from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._cursor import Cursor
+from allsat2.plugin._dispatch import first_available
+from allsat2.plugin._guard import as_blocks, blaming
 
 
 class Listing:
@@ -44,17 +38,8 @@ class Listing:
         is_selected = bool(question.only or question.size)
         if wildcards and is_selected:
             warn_of_no_effect("--wildcards (wildcards=True)", "rows of selected models have none")
-        self.problem = question.problem("rows", bool(wildcards) and not is_selected)
-        self._backend: Backend
-        self._engine: Any
-        if own := size_search(question, self.problem):
-            self._backend, self._engine = own, own.engine()
-        elif needs_diagram(question):
-            self._engine = _FromDiagram(question, replace(self.problem, task="compile"))
-            self._backend = self._engine.backend
-        else:
-            self._backend, self._engine = next(engines_for(question, self.problem))
-        warn_of_foreign_options(question, self._backend)
+        self.problem = question.problem("rows", bool(wildcards) and not is_selected, whole=True)
+        self._backend, self._engine = _lister(question, self.problem)
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
         self._format: Format | None = None
@@ -139,25 +124,35 @@ class Listing:
             yield from scout.rows(None)
 
 
+def _lister(question: Question, problem: Problem) -> tuple[Backend, Any]:
+    """With its engine. Selected rows that nobody lists come from a diagram."""
+    if (known := known_answer(question)) is not None and question.size:
+        return _FromDiagram(lambda: known).as_backend(known.header.backend, {})
+    entrants = bids_for(question, problem)
+    bid, engine = first_available(entrants)
+    if bid.walker is None:
+        return bid.backend, engine
+    compilers = [other for other in entrants[entrants.index(bid) :] if other.walker]
+    lister = _FromDiagram(lambda: answer_compiled(question, compilers))
+    return lister.as_backend(bid.backend.name, bid.backend.options)
+
+
 class _FromDiagram:
     """An engine that compiles when the first row, or a shard's tag, is wanted. It has no cursor."""
 
-    def __init__(self, question: Question, problem: Problem) -> None:
-        self._question, self._problem = question, problem
-        compiler, _ = next(engines_for(question, problem))
-        known = known_answer(question)
-        name = compiler.name if known is None else known.header.backend
-        self.backend = replace(compiler, name=name, capabilities={"rows", "search"})
+    def __init__(self, compiled: Callable[[], Compiled]) -> None:
+        self._compiled = functools.cache(compiled)
+
+    def as_backend(self, name: str, options: Mapping[str, str]) -> tuple[Backend, Any]:
+        can = {"rows", "search"}
+        record = Backend(name=name, description="", capabilities=can, load=object, options=options)
+        return record, self
 
     def rows(self, problem: Problem) -> Iterator[Block]:
-        yield from self._compiled.rows(problem.check)
+        yield from self._compiled().rows(problem.check)
 
     def search(self, problem: Problem) -> str:
-        return self._compiled.walker(problem.check).search(problem.check)
-
-    @functools.cached_property
-    def _compiled(self) -> Compiled:
-        return compile_problem(self._question, self._problem)
+        return self._compiled().walker(problem.check).search(problem.check)
 
 
 def _as_shard(shard: Any) -> Shard | None:

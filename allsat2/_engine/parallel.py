@@ -10,7 +10,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from allsat2._engine.guard import as_blocks, blaming
+from allsat2 import _tuning
 from allsat2._engine.parts import Pacer, Part
 from allsat2._io.format import Format
 from allsat2._support.errors import BackendError
@@ -18,13 +18,9 @@ from allsat2._types.block import Block
 from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import backend_named
+from allsat2.plugin._guard import as_blocks, blaming
 from allsat2.plugin._pool import Pool, check_dismissed
 
-_AIMED_BYTES = 8 << 20
-# A part should take much longer than handing it over does.
-_AIMED_SECONDS = {"threads": 0.02, "processes": 0.08, "executor": 0.5}
-_MOST_LOAD = 4  # A part that overshoots an aim by this factor is cut.
-_PARTS_AHEAD_PER_WORKER = 2
 _KEPT_BY_MALLOC = 30 << 20
 _last_used = threading.local()
 
@@ -65,10 +61,12 @@ def list_in_parallel(
     # But once it has freed a large allocation, it keeps twice as much. This one is never touched.
     bytes(_KEPT_BY_MALLOC)
     portable = replace(problem, jobs=1, check=check_dismissed, report=report_nothing)
-    job = _Job(uuid.uuid4(), backend, portable, search, _AIMED_SECONDS[pool.kind])
+    job = _Job(uuid.uuid4(), backend, portable, search, _tuning.AIMED_PART_SECONDS[pool.kind])
     pending: collections.deque[Future[_Listed]] = collections.deque()
     while True:
-        while len(pending) < _PARTS_AHEAD_PER_WORKER * pool.size and (part := next(parts, None)):
+        while len(pending) < _tuning.PARTS_AHEAD_FOR_A_WORKER * pool.size and (
+            part := next(parts, None)
+        ):
             pending.append(submit(part))
         if not pending:
             return
@@ -90,16 +88,20 @@ def _list_part(job: _Job, part: Part, format: Format | None) -> _Listed:
     size, rest = 0, None
 
     def load() -> float:
-        return max(size / _AIMED_BYTES, (time.monotonic() - began) / job.aimed_seconds)
+        return max(size / _tuning.AIMED_PART_BYTES, (time.monotonic() - began) / job.aimed_seconds)
 
     for block in as_blocks(job.backend, cursor.rows_in_bulk(part.stop), job.problem):
-        if blocks and load() > _MOST_LOAD:
+        if blocks and load() > _tuning.MOST_OVERSHOOT:
             rest = Part(next(iter(block.patterns())), part.stop)
             break
         formatted = block if format is None else format.with_text(block)
         blocks.append(formatted or block)
         # Where there is too much text to make now, a high load leads to smaller parts.
-        size += sys.getsizeof(formatted) if formatted else _MOST_LOAD * _AIMED_BYTES
+        size += (
+            sys.getsizeof(formatted)
+            if formatted
+            else _tuning.MOST_OVERSHOOT * _tuning.AIMED_PART_BYTES
+        )
     else:
         part.require_reached(cursor)
     _last_used.cursor = job.key, cursor

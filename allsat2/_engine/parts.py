@@ -9,19 +9,11 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
+from allsat2 import _tuning
 from allsat2._support.errors import BackendError
 from allsat2.plugin._cursor import Cursor
 
 Shard: TypeAlias = tuple[int, int]
-
-_FIRST_SIZE = 4
-_LEAST_USUAL_SKIPS = 8  # Subtrees of one size differ a lot, so a part takes many.
-_PARTS_IN_A_SHARD = 4  # A part for a job has fewer subtrees than a shard, by this factor.
-# A part's load is known only several parts later, so the answer to it is clamped and damped.
-_LEAST_LOAD, _MOST_LOAD = 0.03, 10
-_DAMPING = 0.12
-_SIZE_STEPS = 32  # The size moves by about one such share of itself.
-_FEWER_SKIPS = 0.7  # Larger subtrees hold more, so fewer are taken.
 
 
 class Part(NamedTuple):
@@ -40,8 +32,10 @@ class Pacer:
 
     def __init__(self, scout: Cursor) -> None:
         self._scout = scout
-        self._usual_skips = max(_LEAST_USUAL_SKIPS, scout.subtrees_per_shard // _PARTS_IN_A_SHARD)
-        self._size = _FIRST_SIZE
+        self._usual_skips = max(
+            _tuning.LEAST_USUAL_SKIPS, scout.subtrees_per_shard // _tuning.PARTS_IN_A_SHARD
+        )
+        self._size = _tuning.FIRST_SUBTREE_SIZE
         self._skips = float(self._usual_skips)
 
     def parts(self) -> Iterator[Part]:
@@ -53,10 +47,10 @@ class Pacer:
 
         It changes the number of skips. Once that strays far from the usual, the size changes.
         """
-        self._skips /= min(max(load, _LEAST_LOAD), _MOST_LOAD) ** _DAMPING
-        step = 1 + self._size // _SIZE_STEPS
+        self._skips /= min(max(load, _tuning.LEAST_LOAD), _tuning.MOST_LOAD) ** _tuning.DAMPING
+        step = 1 + self._size // _tuning.SIZE_STEPS
         if self._skips > 2 * self._usual_skips:
-            self._size, self._skips = self._size + step, self._skips * _FEWER_SKIPS
+            self._size, self._skips = self._size + step, self._skips * _tuning.FEWER_SKIPS
         elif self._skips < self._usual_skips / 2:
             self._size, self._skips = max(0, self._size - step), self._usual_skips / 2
 

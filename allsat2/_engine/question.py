@@ -4,7 +4,7 @@ import copy
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._io.formulas.coerce import FormulaLike, as_formula
@@ -29,7 +29,11 @@ from allsat2._types.selection import ALL, Only, Selection, Size, common_sizes
 from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
 
+if TYPE_CHECKING:
+    from allsat2._engine.weighing import Table
+
 Projection: TypeAlias = Iterable[Hashable] | Literal[False] | None
+Purpose: TypeAlias = Literal["total", "sample"] | None
 
 _MOST_JOBS = 1024
 
@@ -43,9 +47,12 @@ class Settings:
     deadline: Deadline = field(default_factory=Deadline)
     jobs: int = 1
     executor: Any = None
+    accept_incomplete: bool = False
     report: Callable[[str], None] = report_nothing
-    is_for_a_total: bool = False
-    """Only a total can take in the multiplier of a preprocessed file."""
+    purpose: Purpose = None
+    """Only a total can take in a file's multiplier, and only a sample can name a drawer."""
+    knows_of_weights: bool = False
+    """Whether the caller has said what to do about a file's weights."""
     are_options_typed: bool = False
     """A program may pass options for whichever backend it gets. A person expects each to count."""
 
@@ -54,12 +61,18 @@ class Settings:
         if not 1 <= self.jobs <= _MOST_JOBS:
             raise InputError(f"jobs must be from 1 to {_MOST_JOBS}")
 
+    def warn_of_idle_jobs(self, why: str) -> None:
+        if self.executor is not None:
+            warn("only a formula's plain count can be spread over workers, so this one runs here")
+        elif self.jobs > 1:
+            warn_of_no_effect("--jobs (jobs=)", f"{why}, on one core")
+
 
 class Question:
     """A `formula` as it was given, with the `projection` and `assumptions` that hold, as numbers.
 
-    `columns` are the variables to show. `only`, `size` (a range), `backend` and `executor` are as
-    asked for, and `check` raises once the time is up.
+    `columns` are the variables to show. `only`, `size` (a range), `weights`, `backend` and
+    `executor` are as asked for, and `check` raises once the time is up.
     """
 
     def __init__(
@@ -72,6 +85,7 @@ class Question:
     ) -> None:
         self.formula = formula
         self.only, self.size = selection
+        self.weights: Table | None = None
         self.backend, self.executor = settings.backend, settings.executor
         self.check: Check = settings.deadline.check
         self._settings = settings
@@ -85,11 +99,14 @@ class Question:
             self.projection = unprojected(formula)
         everything = range(1, formula.num_vars + 1)
         self.columns: Sequence[int] = everything if self.projection is None else self.projection
-        if not settings.is_for_a_total:
+        if settings.purpose != "total":
             warn_of_the_multiplier(formula)
 
-    def problem(self, task: Task, wildcards: bool = False) -> Problem:
-        """What a backend would get: the assumptions as units, and a 2-CNF if it can be one."""
+    def problem(self, task: Task, wildcards: bool = False, *, whole: bool = False) -> Problem:
+        """What backends would get: the assumptions as units, and a 2-CNF if it can be one.
+
+        Only if it is to be `whole` does it have `only`, `size` and the task's `weights`.
+        """
         settings = self._settings
         literals = literals_of(self.formula)
         if self.assumptions:
@@ -106,6 +123,9 @@ class Question:
             check=self.check,
             report=settings.report,
         )
+        if whole:
+            problem.only, problem.size = self.only, self.size
+            problem.weights = self.weights if task in ("count", "sample") else None
         if literals_of(tidy) is literals:
             problem.is_2cnf = is_2cnf  # Finding that out again would read the whole formula.
         return problem
@@ -137,16 +157,30 @@ def ask(
 ) -> Question:
     """Read the formula and check the other arguments, which are those of `allsat2.count`."""
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
+    return read_question(formula, project, assumptions, num_vars, names, size, only, settings)
+
+
+def read_question(
+    formula: FormulaLike,
+    project: Projection,
+    assumptions: Assumptions,
+    num_vars: int | None,
+    names: Any,
+    size: Size,
+    only: Only | None,
+    settings: Settings,
+) -> Question:
     selection = Selection.of(only, size)
-    source = read_source(formula, num_vars, names, settings.deadline.check_overdue)
+    source = read_source(formula, num_vars, names, settings)
     return question_about(source, project, assumptions, settings, selection)
 
 
 def read_source(
-    given: Any, num_vars: int | None, names: Any, check: Check, knows_of_weights: bool = False
+    given: Any, num_vars: int | None, names: Any, settings: Settings
 ) -> Formula | Compiled:
     """A formula; or what a `Space` holds, or the file of a saved one."""
     given = Text(given) if is_file(given) else given
+    check = settings.deadline.check_overdue
     if isinstance(given, Text) and is_saved_space(given):
         require_no_naming(num_vars, names)
         return read_compiled(given, check)
@@ -155,7 +189,7 @@ def read_source(
     ):
         require_no_naming(num_vars, names)
         return held
-    return as_formula(given, num_vars, names, check, knows_of_weights)
+    return as_formula(given, num_vars, names, check, settings.knows_of_weights)
 
 
 def require_no_naming(num_vars: int | None, names: Any) -> None:
@@ -181,12 +215,14 @@ def question_about(
     question = Question(formula, project, assumptions, settings, selection)
     added, is_same_view = question.assumptions, question.projection == header.variables
     # A question applies its projection and assumptions first, then `only`, and then `size`.
-    if (
-        not source.fits_header
-        or (header.only and (added or selection.only not in (None, header.only)))
-        or (header.size and selection.only and not header.only)
-        or ((header.only or header.size) and not is_same_view)
-    ):
+    # So nothing can be added that would have to come before what the space has applied.
+    changes_the_view = (header.only or header.size) and not is_same_view
+    assumes_too_late = header.only and added
+    changes_the_extremes = (header.only or header.size) and selection.only not in (
+        None,
+        header.only,
+    )
+    if not source.fits_header or changes_the_view or assumes_too_late or changes_the_extremes:
         raise InputError(
             "this space holds a selection of the models, and asking this of it is not the same as "
             "asking its formula; give the formula"
@@ -196,7 +232,7 @@ def question_about(
     question.size = common_sizes(header.size, selection.size, len(header.columns))
     is_searched = settings.backend != "auto" or settings.options or question.only != header.only
     if is_same_view and not is_searched and set(map(abs, added)).issubset(header.columns):
-        question._known = source.given(added).selected(
+        question._known = source.given(added, question.check).selected(
             Selection(size=selection.size), question.check
         )
     return question

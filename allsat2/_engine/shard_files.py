@@ -3,6 +3,7 @@
 import functools
 from pathlib import Path
 
+from allsat2 import _tuning
 from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, for_worker, settings_of
 from allsat2._engine.resume import read_progress
@@ -17,7 +18,6 @@ from allsat2._types.records import Summary
 from allsat2.plugin._pool import Pool, check_dismissed
 
 _MOST_SHARDS = 1_000_000
-_SHARDS_AHEAD = 10_000  # Many, so that one slow shard leaves no worker idle.
 
 
 def write_shard_files(question: Question, wildcards: bool, folder: Path, shards: int) -> Summary:
@@ -35,7 +35,7 @@ def write_shard_files(question: Question, wildcards: bool, folder: Path, shards:
         without_dead_scratch(folder),
         Pool(settings.jobs, settings.executor, in_threads=False) as pool,
     ):
-        written = pool.map(write, range(1, shards + 1), question.check, ahead=_SHARDS_AHEAD)
+        written = pool.map(write, range(1, shards + 1), question.check, ahead=_tuning.SHARDS_AHEAD)
         while len(summaries) < shards:
             settings.report(f"{len(summaries)} of {shards} shards")
             summaries.append(next(written))

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import functools
 import io
-import math
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from allsat2._engine.compiled import Compiled, read_compiled
-from allsat2._engine.population import Population, blocks_in_order, population_of
+from allsat2._engine.compiled import Compiled, read_compiled, warn_of_assuming_afterwards
+from allsat2._engine.population import Population, blocks_in_order
 from allsat2._engine.question import Settings
+from allsat2._engine.sources import population_of
 from allsat2._io.sink import Target, write_whole
 from allsat2._io.text import Source, Text
-from allsat2._support.arguments import Models, as_count, as_model
+from allsat2._support.arguments import Models, as_model
 from allsat2._support.digits import approximate
 from allsat2._support.errors import InputError, TooFewModelsError
 from allsat2._support.memory import require_room
-from allsat2._support.stopping import Check, never_stop
+from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.block import Block, models_in
 from allsat2._types.diagram import Diagram
 from allsat2._types.formula import renamed
+from allsat2._types.marginals import backbone_of
 from allsat2._types.names import Assumptions, Names, shown_names
 from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection, Size
@@ -34,10 +35,13 @@ if TYPE_CHECKING:
 Weights: TypeAlias = Mapping[Any, Any] | bool | None
 
 _BYTES_OF_A_LIST, _BYTES_OF_AN_ITEM = 64, 8
+_MOST_MODELS_UNCOUNTED = 1000  # So many fit in any memory; more may be more than there are.
 
 
 class Space(Models):
     """The models of a formula, numbered from 0, as `compile` returns them.
+
+    A query with a `timeout` raises `TimeLimitError` after so many seconds.
 
     >>> from allsat2 import compile
     >>> space = compile([[1, 2], [-2, 3]])
@@ -77,61 +81,61 @@ class Space(Models):
         size: Size = None,
         only: Only | None = None,
         weights: Weights = None,
+        timeout: float | None = None,
     ) -> list[list[int]]:
         """`n` models, drawn exactly uniformly or by their weights, as by `allsat2.sample`."""
-        population = self._population(size, only)
+        population = self._population(size, only, timeout)
         blocks = population.sample(n, seed, distinct, population.weights(weights))
         return as_lists(blocks, n, len(self.variables))
 
-    def size_counts(self) -> list[int]:
+    def size_counts(self, *, timeout: float | None = None) -> list[int]:
         """How many models have 0, 1, 2, ... true variables, up to all of `variables`."""
-        counts = self._compiled.size_counts(never_stop)
+        counts = self._compiled.size_counts(Deadline(timeout).check)
         return [counts.get(size, 0) for size in range(len(self.variables) + 1)]
 
     def best(
-        self, n: int = 1, *, costs: Mapping[Any, Any] | None = None, maximize: bool = False
+        self,
+        n: int = 1,
+        *,
+        costs: Mapping[Any, Any] | None = None,
+        maximize: bool = False,
+        size: Size = None,
+        only: Only | None = None,
+        timeout: float | None = None,
     ) -> list[list[int]]:
-        """The `n` cheapest models in order, or the dearest; all, if there are fewer.
+        """The `n` cheapest models in order, or the dearest, as by `allsat2.best`."""
+        return best_of(self._population(size, only, timeout), n, costs, maximize)
 
-        A model costs the sum of its literals' `costs`, or without those its size.
-        """
-        population = self._population()
-        n = min(as_count(n, "the number of models"), self._count)
-        table = None if costs is None else population.table(costs, "costs")
-        return as_lists(population.best(n, table, maximize), n, len(self.variables))
-
-    def true_counts(self) -> dict[int, int]:
+    def true_counts(self, *, timeout: float | None = None) -> dict[int, int]:
         """For each variable, the number of models in which it is true."""
-        return dict(zip(self.variables, self._diagram.true_counts(), strict=True))
+        counts = self._diagram.with_check(Deadline(timeout).check).true_counts()
+        return dict(zip(self.variables, counts, strict=True))
 
     def marginals(
-        self, *, size: Size = None, only: Only | None = None, weights: Weights = None
+        self,
+        *,
+        size: Size = None,
+        only: Only | None = None,
+        weights: Weights = None,
+        timeout: float | None = None,
     ) -> dict[int, Fraction]:
         """For each variable, the exact share of the models, or of their weight, with it true."""
-        from fractions import Fraction
+        return shares_of(self._population(size, only, timeout), weights)
 
-        population = self._population(size, only)
-        if (table := population.weights(weights)) is None:
-            found = population.marginals()
-            total, totals = found.count(), found.true_counts()
-        else:
-            total, totals, _ = population.weighed(table).marginals()
-        if total == 0:
-            raise TooFewModelsError(0)
-        share = functools.cache(lambda ones: Fraction(ones, total))  # Reducing is slow.
-        return dict(zip(self.variables, map(share, totals), strict=True))
-
-    def backbone(self) -> list[int]:
+    def backbone(self, *, timeout: float | None = None) -> list[int]:
         """The literals that are true in every model."""
-        if self._count == 0:
-            raise TooFewModelsError(0)
-        shares = zip(self.variables, self._diagram.log_shares(), strict=True)
-        return [v if zero < one else -v for v, (zero, one) in shares if -math.inf in (zero, one)]
+        return backbone_of(self._diagram.with_check(Deadline(timeout).check), self.variables)
 
-    def given(self, assumptions: Assumptions) -> Space:
-        """The models in which these literals are true, without compiling again."""
-        literals = self._compiled.literals(assumptions)
-        return space_of(self._compiled.given(literals), never_stop) if literals else self
+    def given(self, assumptions: Assumptions, *, timeout: float | None = None) -> Space:
+        """Those of its own models in which these literals are true, without compiling again.
+
+        So it assumes *after* `only`, while `allsat2.compile` assumes *before*. Of "a or b", the
+        minimal models given a and b are none, but the minimal one that has both is {a, b}.
+        Where the two can differ, it warns.
+        """
+        check, literals = Deadline(timeout).check, self._compiled.literals(assumptions)
+        warn_of_assuming_afterwards(literals, self._compiled.header)
+        return space_of(self._compiled.given(literals, check), check) if literals else self
 
     def save(self, path: Target) -> None:
         """Write it to a file, for `allsat2.load` or to stand for its formula's file."""
@@ -160,7 +164,8 @@ class Space(Models):
         return self._count > 0
 
     def __repr__(self) -> str:
-        return f"<Space: {approximate(self._count)} models of {len(self.variables)} variables>"
+        models = " ".join(filter(None, [approximate(self._count), self._compiled.header.only]))
+        return f"<Space: {models} models of {len(self.variables)} variables>"
 
     def __getstate__(self) -> tuple[bytes, dict[int, Any]]:
         """A saved space, and the names, which may be more than that can hold."""
@@ -173,8 +178,9 @@ class Space(Models):
         formula = None if bare.formula is None else renamed(bare.formula, names)
         self._hold(replace(bare, header=header, names=names, formula=formula), never_stop)
 
-    def _population(self, size: Size = None, only: Only | None = None) -> Population:
-        return population_of(self._compiled, None, (), Settings(), Selection.of(only, size))
+    def _population(self, size: Size, only: Only | None, timeout: float | None) -> Population:
+        settings = Settings(deadline=Deadline(timeout))
+        return population_of(self._compiled, None, (), settings, Selection.of(only, size))
 
     def _rank_of(self, model: Iterable[int]) -> int | None:
         true = as_model(model, self.variables)
@@ -193,6 +199,29 @@ def load(source: Source) -> Space:
     The file is checked, and a cut or damaged one raises `InputError`. Nothing in it is run.
     """
     return space_of(read_compiled(Text(source), never_stop), never_stop)
+
+
+def shares_of(population: Population, weights: Weights) -> dict[int, Fraction]:
+    from fractions import Fraction
+
+    found = population.marginals(population.weights(weights))
+    if (total := found.count()) == 0:
+        raise TooFewModelsError(0)
+
+    @functools.cache  # Reducing a long fraction is slow.
+    def share(ones: int) -> Fraction:
+        population.check()
+        return Fraction(ones, total)
+
+    return dict(zip(population.columns, map(share, found.true_counts()), strict=True))
+
+
+def best_of(population: Population, n: int, costs: Any, maximize: bool) -> list[list[int]]:
+    table = None if costs is None else population.table(costs, "costs")
+    blocks = population.best(n, table, maximize)
+    if n > _MOST_MODELS_UNCOUNTED:
+        n = min(n, population.count().value)
+    return as_lists(blocks, n, len(population.columns))
 
 
 def as_lists(sample: Iterable[Block], n: int, width: int) -> list[list[int]]:

@@ -11,22 +11,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
+from allsat2 import _tuning
 from allsat2._engine.compiled import Compiled
-from allsat2._engine.services import Urn
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram
 from allsat2.plugin._backend import Draw
-from allsat2.plugin._dispatch import drawing_engine
-
-# Cutting a stratum walks the whole diagram, which on a large one costs as much as so many draws.
-_MOST_REPEATS_IN_A_ROW = 5000
-_MOST_TRIES_IN_A_STRATUM = 16  # on average
-_STRATA_AT_HAND = 4
+from allsat2.plugin._dispatch import helper
+from allsat2.plugin._walks import Drawer, Urn
 
 
 def draw_from(urn: Urn, draw: Draw) -> Iterable[Block]:
     # Our sampler asks a diagram for no more than an urn has.
-    return drawing_engine().draw_from_diagram(cast(Diagram, urn), draw)
+    drawer: Drawer = helper("draw").engine()
+    return drawer.draw_from_diagram(cast(Diagram, urn), draw)
 
 
 def distinct_models(
@@ -35,7 +32,7 @@ def distinct_models(
     """`urn` is that of `compiled` with these `weights`, and has at least `draw.n` models."""
     seen: dict[str, None] = {}
     repeats = 0
-    while len(seen) < draw.n and repeats <= _MOST_REPEATS_IN_A_ROW:
+    while len(seen) < draw.n and repeats <= _tuning.MOST_REPEATS_IN_A_ROW:
         tries = min(draw.batch_size, max(draw.n - len(seen), repeats))
         for block in draw_from(urn, replace(draw, n=tries, distinct=False, jobs=1)):
             new = [x for x in dict.fromkeys(block.patterns()) if x not in seen]
@@ -69,10 +66,10 @@ class _Strata:
     ) -> None:
         self._weights, self._draw = weights, draw
         self._size, self._columns = compiled.header.size, compiled.header.columns
-        self._walker_for = functools.lru_cache(_STRATA_AT_HAND)(
-            lambda literals: compiled.given(literals).walker(draw.check)
+        self._walker_for = functools.lru_cache(_tuning.STRATA_AT_HAND)(
+            lambda literals: compiled.given(literals, draw.check).walker(draw.check)
         )
-        self._urn_for = functools.lru_cache(_STRATA_AT_HAND)(
+        self._urn_for = functools.lru_cache(_tuning.STRATA_AT_HAND)(
             lambda literals: self._walker_for(literals).urn(self._size, weights, draw.check)
         )
         total = sum(self._walker_for(()).totals(self._size, weights, draw.check).values())
@@ -80,7 +77,7 @@ class _Strata:
 
     def take(self) -> str:
         path = [stratum := self._all]
-        while stratum.halves or stratum.left * _MOST_TRIES_IN_A_STRATUM < stratum.total:
+        while stratum.halves or stratum.left * _tuning.MOST_TRIES_IN_A_STRATUM < stratum.total:
             zero, one = stratum.halves or self._cut(stratum)
             path.append(stratum := zero if self._draw.below(stratum.left) < zero.left else one)
         model = self._new_model_in(stratum)

@@ -6,7 +6,7 @@ import math
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from allsat2._engine.compiled import Compiled
 from allsat2._engine.urns import distinct_models, draw_from
@@ -14,17 +14,14 @@ from allsat2._io.formulas.weight_lines import read_weights
 from allsat2._support.errors import InputError, TooFewModelsError, warn
 from allsat2._support.rationals import as_fraction
 from allsat2._support.stopping import Check
-from allsat2._types.block import Block, PatternList
+from allsat2._types.block import Block
 from allsat2._types.formula import Formula, weight_lines_of
+from allsat2._types.marginals import WeightedMarginals
 from allsat2._types.names import Resolver
 from allsat2.plugin._backend import Draw
 
 Table = dict[int, Fraction]
 
-WEIGHTS_BEYOND_SIZES = (
-    "the file has weights on hidden variables ('c p optshow'), which go with neither sizes nor "
-    "minimal or maximal models; show those variables with --project"
-)
 _MOST_FACTORS_IN_A_ROW = 64
 _ONE = 1, 1  # as a ratio
 
@@ -51,46 +48,31 @@ def files_weights(formula: Formula | None, columns: Sequence[int]) -> Table:
     return read_weights(lines, formula.num_vars, columns, formula.columns)
 
 
-def whole_costs(costs: Table, columns: Sequence[int]) -> list[int]:
-    """For each position how much more a 1 costs than a 0, in a unit that makes all whole."""
-    unit = math.lcm(*{cost.denominator for cost in costs.values()})
-    whole = {literal: x.numerator * (unit // x.denominator) for literal, x in costs.items()}
-    return [whole.get(v, 0) - whole.get(-v, 0) for v in columns]
-
-
-class WeightedMarginals(NamedTuple):
-    """Totals in a `unit`, which spares reducing a long fraction for each."""
-
-    total: int
-    true_totals: list[int]
-    unit: Fraction
-
-
 class Weighed:
     """The models of a space with their weights. Those that weigh 0 are left out at once.
 
-    Samples and marginals have the first `width` columns. Any others are there for their weights.
+    A walk takes two whole weights for each column. Their common factors are kept apart.
     """
 
-    def __init__(self, compiled: Compiled, weights: Table, width: int, check: Check) -> None:
-        self.backend = compiled.header.backend
+    def __init__(self, compiled: Compiled, weights: Table, check: Check) -> None:
         self._all = compiled
-        self._width = width
         self._check = check
         ratios = {literal: weight.as_integer_ratio() for literal, weight in weights.items()}
         impossible = [literal for literal, ratio in ratios.items() if ratio[0] == 0]
-        self._compiled = compiled.given(tuple(-literal for literal in impossible))
+        self._compiled = compiled.given(tuple(-literal for literal in impossible), check)
         ratios |= dict.fromkeys(impossible, _ONE)
         self._whole: list[int] = []
         above, below = [], []
         for variable in compiled.header.columns:
-            a, b = ratios.get(-variable, _ONE)
-            c, d = ratios.get(variable, _ONE)
-            common = math.gcd(a * d, c * b)
-            self._whole += (a * d // common, c * b // common)
-            shared = math.gcd(common, b * d)
+            false_above, false_below = ratios.get(-variable, _ONE)
+            true_above, true_below = ratios.get(variable, _ONE)
+            denominator = false_below * true_below
+            false, true = false_above * true_below, true_above * false_below
+            common = math.gcd(false, true)
+            self._whole += (false // common, true // common)
+            shared = math.gcd(common, denominator)
             above.append(common // shared)
-            below.append(b * d // shared)
+            below.append(denominator // shared)
         self._above, self._below = _product(above), _product(below)
 
     def total(self) -> Fraction:
@@ -98,8 +80,6 @@ class Weighed:
 
     def by_size(self) -> dict[int, Fraction]:
         """For the sizes that occur, even if their models weigh nothing."""
-        if self._has_hidden_columns():
-            raise InputError(WEIGHTS_BEYOND_SIZES)
         totals = self._totals(self._compiled.sizes())
         sizes = self._all.size_counts(self._check)
         return {size: self._fraction(totals.get(size, 0)) for size in sizes}
@@ -110,7 +90,7 @@ class Weighed:
         if total == 0 and self._all.count(check):
             raise InputError("the weights of the models add up to 0, so there are no shares")
         ones = self._compiled.walker(check).true_totals(size, self._whole, check)
-        return WeightedMarginals(total, ones[: self._width], self._fraction(1))
+        return WeightedMarginals(total, ones, self._fraction(1))
 
     def sample(self, draw: Draw) -> Iterable[Block]:
         compiled, check = self._compiled, self._check
@@ -118,19 +98,10 @@ class Weighed:
         if draw.n and not urn.count() and self._all.count(check):
             raise InputError("every model weighs 0, so none can be drawn")
         if not draw.distinct:
-            blocks = draw_from(urn, draw)
-        elif (count := compiled.count(check)) < draw.n:
+            return draw_from(urn, draw)
+        if (count := compiled.count(check)) < draw.n:
             raise TooFewModelsError(count)
-        else:
-            blocks = distinct_models(compiled, self._whole, urn, draw)
-        return map(self._shown_part, blocks) if self._has_hidden_columns() else blocks
-
-    def _has_hidden_columns(self) -> bool:
-        return self._width < len(self._all.header.columns)
-
-    def _shown_part(self, block: Block) -> Block:
-        patterns = [pattern[: self._width] for pattern in block.patterns()]
-        return PatternList(patterns, tuple(self._all.header.columns[: self._width]), len(patterns))
+        return distinct_models(compiled, self._whole, urn, draw)
 
     def _totals(self, size: range | None) -> dict[int, int]:
         return self._compiled.walker(self._check).totals(size, self._whole, self._check)

@@ -3,7 +3,7 @@
 import operator
 import reprlib
 import sys
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from types import GeneratorType
 from typing import Any
 
@@ -55,17 +55,6 @@ def as_count(value: Any, what: str) -> int:
     if number < 0:
         raise InputError(f"{what} must not be negative")
     return number
-
-
-class _KeywordError(InputError, TypeError):
-    pass
-
-
-def require_keywords(function: str, given: Iterable[str], known: Collection[str]) -> None:
-    """Python's own complaint would name the private function that they are passed on to."""
-    for keyword in given:
-        if keyword not in known:
-            raise _KeywordError(f"{function}() has no argument {keyword!r}")
 
 
 def is_list_like(value: Any) -> bool:

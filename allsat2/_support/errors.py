@@ -49,6 +49,11 @@ class CrashError(BackendError):
         super().__init__(name, status, stderr)
         self.name, self.status, self.stderr = name, status, stderr
 
+    @property
+    def is_out_of_memory(self) -> bool:
+        """Linux ends a process that takes too much with SIGKILL; C++ aborts with bad_alloc."""
+        return -self.status == getattr(signal, "SIGKILL", None) or "bad_alloc" in self.stderr
+
     def __str__(self) -> str:
         cause = signal.strsignal(-self.status) if self.status < 0 else f"exit status {self.status}"
         last_line = self.stderr.strip().rpartition("\n")[2][:_LONGEST_LAST_LINE]

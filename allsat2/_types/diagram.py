@@ -2,11 +2,12 @@
 
 import abc
 import bisect
+import copy
 import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from allsat2._support.stopping import Check
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.block import Block, PatternList, RowList
 from allsat2._types.impose import restrict
 from allsat2._types.marginals import RowMarginals, log_shares_of
@@ -48,6 +49,10 @@ class Diagram(abc.ABC):
         """
         return log_shares_of(self.true_counts(), self.count())
 
+    def with_check(self, check: Check) -> "Diagram":
+        """The same diagram, whose long queries call `check` often. A subclass may replace this."""
+        return self
+
 
 class RowDiagram(Diagram):
     """Disjoint rows as a diagram: a number picks a row by its count, and then a member of it.
@@ -60,6 +65,7 @@ class RowDiagram(Diagram):
     ) -> None:
         self._projection = projection
         self._width = width
+        self._check: Check = never_stop
         self._blocks = list(blocks)
         self._block_starts = [0, *itertools.accumulate(block.count() for block in self._blocks)]
 
@@ -88,11 +94,21 @@ class RowDiagram(Diagram):
         return None
 
     def true_counts(self) -> list[int]:
-        return RowMarginals(self._blocks, self._width).true_counts()
+        return RowMarginals(self._checked_blocks(), self._width).true_counts()
 
     def given(self, pattern: str) -> Diagram:
-        blocks = (restrict_block(block, pattern) for block in self._blocks)
+        blocks = (restrict_block(block, pattern) for block in self._checked_blocks())
         return RowDiagram(blocks, self._projection, self._width)
+
+    def with_check(self, check: Check) -> Diagram:
+        stoppable = copy.copy(self)
+        stoppable._check = check
+        return stoppable
+
+    def _checked_blocks(self) -> Iterator[Block]:
+        for block in self._blocks:
+            self._check()
+            yield block
 
     def _block_of(self, rank: int) -> int:
         return bisect.bisect(self._block_starts, rank) - 1

@@ -3,10 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
+from allsat2._support.errors import TooFewModelsError
 from allsat2._types.block import Block
 from allsat2._types.row import Row, shape_of
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 
 class Marginals(Protocol):
@@ -17,6 +21,13 @@ class Marginals(Protocol):
     def true_counts(self) -> list[int]: ...
 
     def log_shares(self) -> list[tuple[float, float]]: ...
+
+
+def backbone_of(found: Marginals, variables: Sequence[int]) -> list[int]:
+    if found.count() == 0:
+        raise TooFewModelsError(0)
+    shares = zip(variables, found.log_shares(), strict=True)
+    return [v if zero < one else -v for v, (zero, one) in shares if -math.inf in (zero, one)]
 
 
 def log_shares_of(true_counts: Sequence[int], count: int) -> list[tuple[float, float]]:
@@ -41,6 +52,14 @@ class ExactMarginals:
 
     def log_shares(self) -> list[tuple[float, float]]:
         return log_shares_of(self._totals, self._count)
+
+
+class WeightedMarginals(ExactMarginals):
+    """Its numbers are weights in a `unit`, which spares reducing a long fraction for each."""
+
+    def __init__(self, total: int, true_totals: list[int], unit: "Fraction") -> None:
+        super().__init__(total, true_totals)
+        self.unit = unit
 
 
 class RowMarginals(ExactMarginals):

@@ -26,6 +26,8 @@ def _describe_backends() -> Iterator[str]:
     for backend, provider in registry().entries.values():
         yield f"{backend.name}: {backend.description}"
         yield f"  can: {', '.join(sorted(backend.capabilities))}"
+        if backend.guarantee != "exact":
+            yield f"  its counts are: {backend.guarantee}"
         yield f"  from: {provider}"
         for name, meaning in backend.options.items():
             yield f"  option {name}: {meaning}"

@@ -12,7 +12,7 @@ from allsat2._support.errors import TooFewModelsError, warn_of_no_effect
 from allsat2._types.block import Block, models_in
 from allsat2._types.records import Header
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._model_lines import are_numbers_unseen, explain_numbers, format_for, write_models
 from allsat2.cli._supervisor import supervised
 
@@ -35,7 +35,7 @@ def best(
     format: str,
     output: str | None,
     timeout: float | None,
-    **arguments: Any,
+    **values: Any,
 ) -> None:
     """List the cheapest models, the best first.
 
@@ -51,7 +51,7 @@ def best(
     Example:
       allsat2 best formula.cnf --costs prices.csv -n 3 --format names
     """
-    asked = Asked(**arguments)
+    arguments = Arguments(**values)
 
     def cheapest(population: Population, table: "Table | None") -> Iterator[Block]:
         block = None
@@ -61,19 +61,19 @@ def best(
             raise TooFewModelsError(0)
 
     def find() -> tuple[Format, Iterator[Block]]:
-        population = asked.population(run)
-        if maximize and costs is None and asked.size and len(asked.size) == 1:
+        population = arguments.population(run)
+        if maximize and costs is None and arguments.size and len(arguments.size) == 1:
             warn_of_no_effect("--maximize", "without --costs, all models of one size cost the same")
-        table = None if costs is None else asked.costs_in(costs, population)
+        table = None if costs is None else arguments.costs_in(costs, population)
         if format != "json":
-            return format_for(format, population, asked, run), cheapest(population, table)
+            return format_for(format, population, arguments, run), cheapest(population, table)
         header = population.header_of_models()
-        if are_numbers_unseen(header, asked.file):
+        if are_numbers_unseen(header, arguments.file):
             explain_numbers(header, run)
         return _WithCosts(header, table), cheapest(population, table)
 
     with supervised(output, timeout, cut_short="the list is incomplete") as run:
-        run.open_output(asked.file, *([] if costs is None else [costs]))
+        run.open_output(arguments.file, *([] if costs is None else [costs]))
         write_models(find, n, run)
 
 

@@ -6,7 +6,7 @@ from allsat2._io.formats import FORMATS
 from allsat2._io.row_files import open_row_files, warn_of_a_lone_shard
 from allsat2._io.row_writer import RowWriter
 from allsat2._support.errors import warn_of_no_effect
-from allsat2.cli._asked import open_text
+from allsat2.cli._arguments import open_text
 from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_to_use
 from allsat2.cli._options import format_option, output_option

@@ -8,7 +8,7 @@ from allsat2._engine.population import Population
 from allsat2._io.format import json_line
 from allsat2._support.digits import fraction_text, log10_of, to_decimal
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._supervisor import Supervisor, supervised
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @_options.weight_options
 @_options.population_options
 def count(
-    by_size: bool, format: str, output: str | None, timeout: float | None, **arguments: Any
+    by_size: bool, format: str, output: str | None, timeout: float | None, **values: Any
 ) -> None:
     """Count the models exactly, without listing them.
 
@@ -35,7 +35,7 @@ def count(
     \b
     Formats:
       plain        the number alone
-      json         an object with the count, as text, and the backend
+      json         an object with the count, as text, the backend and its guarantee
       competition  the lines of the Model Counting Competition
 
     \b
@@ -43,16 +43,18 @@ def count(
       allsat2 count formula.cnf --assume=motor,-bell
       allsat2 count edges.csv --graph independent-sets --by-size
     """
-    asked = Asked(**arguments)
+    arguments = Arguments(**values)
     if by_size and format == "competition":
         raise click.UsageError("the format competition has no counts by size")
 
     def answer(run: Supervisor) -> str:
-        population = asked.population(run, is_for_a_total=not by_size)
-        return (_by_size if by_size else _total)(population, asked.weights_of(population), format)
+        population = arguments.population(run, None if by_size else "total")
+        return (_by_size if by_size else _total)(
+            population, arguments.weights_of(population), format
+        )
 
     with supervised(output, timeout, cut_short="there is no count") as run:
-        sink = run.open_output(*asked.files)
+        sink = run.open_output(*arguments.files)
         try:
             text = run.stops.allowing(answer, run)
         except (KeyboardInterrupt, TimeoutError, MemoryError):
@@ -63,9 +65,10 @@ def count(
 
 
 def _total(population: Population, weights: "Table | None", format: str) -> str:
-    number, backend = population.total(weights)
+    number, backend, guarantee = population.total(weights)
     if format == "json":
-        return json_line({"count": fraction_text(number), "backend": backend}).decode()
+        record = {"count": fraction_text(number), "backend": backend, "guarantee": guarantee}
+        return json_line(record).decode()
     if format == "plain":
         return fraction_text(number) + "\n"
     if population.is_incomplete:
@@ -74,7 +77,7 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
     if weights is not None:
         above = fraction_text(number.numerator)
         task, exact = "wmc", f"frac {above}/{to_decimal(number.denominator)}"
-        has_models = has_models or population.compiled().count(population.check) > 0
+        has_models = has_models or population.count().value > 0
     kind = f"c s type {'p' * population.is_projected}{task}"
     if population.is_selected:
         kind = "c o only the selected models are counted, which is no task of the competition"
@@ -87,9 +90,9 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
 
 
 def _by_size(population: Population, weights: "Table | None", format: str) -> str:
-    counts = population.by_size(weights)
+    counts, backend, guarantee = population.by_size(weights)
     texts = {size: fraction_text(number) for size, number in counts.items()}
     if format == "plain":
         return "".join(f"{size} {text}\n" for size, text in texts.items())
-    total, backend = fraction_text(sum(counts.values())), population.compiled().header.backend
-    return json_line({"count": total, "backend": backend, "by_size": texts}).decode()
+    record = {"count": fraction_text(sum(counts.values())), "backend": backend}
+    return json_line(record | {"guarantee": guarantee, "by_size": texts}).decode()

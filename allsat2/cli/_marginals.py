@@ -5,7 +5,7 @@ import functools
 import io
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -19,13 +19,10 @@ from allsat2._support.digits import (
     fraction_text,
 )
 from allsat2._support.errors import InputError, printable
-from allsat2._types.marginals import ExactMarginals, Marginals
+from allsat2._types.marginals import Marginals, WeightedMarginals
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._supervisor import supervised
-
-if TYPE_CHECKING:
-    from fractions import Fraction
 
 # A table shows only a few digits. Beyond so many bits in all, it does without the exact counts.
 _MOST_EXACT_BITS = 1 << 24
@@ -37,7 +34,7 @@ _MOST_EXACT_BITS = 1 << 24
 @_options.timeout_option
 @_options.weight_options
 @_options.population_options
-def marginals(format: str, output: str | None, timeout: float | None, **arguments: Any) -> None:
+def marginals(format: str, output: str | None, timeout: float | None, **values: Any) -> None:
     """Say for each variable in how many of the models it is true.
 
     FILE is a formula, a saved space or a row file.
@@ -52,41 +49,32 @@ def marginals(format: str, output: str | None, timeout: float | None, **argument
     Example:
       allsat2 marginals formula.cnf --assume=motor
     """
-    asked = Asked(**arguments)
+    arguments = Arguments(**values)
     as_text = {"table": _as_table, "csv": _as_csv, "json": _as_json}[format]
     with supervised(output, timeout, cut_short="there are no marginals") as run:
-        run.open_output(*asked.files)
-        population = run.stops.allowing(asked.population, run)
-        found = run.stops.allowing(_find, asked, population)
+        run.open_output(*arguments.files)
+        population = run.stops.allowing(arguments.population, run)
+        found = run.stops.allowing(lambda: population.marginals(arguments.weights_of(population)))
         if not found.count():
             run.status.say(run.without_models)
         run.write(run.stops.allowing(as_text, population, found))
 
 
-class _Weighted(ExactMarginals):
-    """Its numbers are weights, in a `unit`."""
-
-    def __init__(self, total: int, true_totals: list[int], unit: "Fraction") -> None:
-        super().__init__(total, true_totals)
-        self.unit = unit
-
-
-def _find(asked: Asked, population: Population) -> Marginals:
-    if (weights := asked.weights_of(population)) is None:
-        return population.marginals()
-    return _Weighted(*population.weighed(weights).marginals())
-
-
 def _fields(found: Marginals) -> tuple[str, ...]:
-    return "variable", "name", "weight" if isinstance(found, _Weighted) else "models", "share"
+    return (
+        "variable",
+        "name",
+        "weight" if isinstance(found, WeightedMarginals) else "models",
+        "share",
+    )
 
 
 def _exact_text(found: Marginals, number: int) -> str:
-    return fraction_text(number * found.unit if isinstance(found, _Weighted) else number)
+    return fraction_text(number * found.unit if isinstance(found, WeightedMarginals) else number)
 
 
 def _short_text(found: Marginals, number: int) -> str:
-    if isinstance(found, _Weighted):
+    if isinstance(found, WeightedMarginals):
         return approximate_fraction(number * found.unit)
     return approximate(number)
 
@@ -99,7 +87,7 @@ def _share(ones: int, count: int) -> float:
 
 
 def _as_table(population: Population, found: Marginals) -> str:
-    count, is_weighted = found.count(), isinstance(found, _Weighted)
+    count, is_weighted = found.count(), isinstance(found, WeightedMarginals)
     if not count:
         return ""
     is_small = count.bit_length() * len(population.columns) <= _MOST_EXACT_BITS

@@ -8,7 +8,7 @@ from allsat2._io.formats import FORMATS
 from allsat2._io.model_formats import NamedCubes, NamedLiterals, word_for
 from allsat2._types.block import Block
 from allsat2._types.records import Header
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._inputs import Expressions
 from allsat2.cli._supervisor import Supervisor
 
@@ -37,9 +37,9 @@ def explain_numbers(header: Header, run: Supervisor) -> None:
         run.status.say(f"the numbers stand for {pairs}; --format names prints the names")
 
 
-def format_for(name: str, population: Population, asked: Asked, run: Supervisor) -> Format:
+def format_for(name: str, population: Population, arguments: Arguments, run: Supervisor) -> Format:
     header = population.header_of_models()
-    return format_to_use(name, header, asked.file, run)(header)
+    return format_to_use(name, header, arguments.file, run)(header)
 
 
 def write_models(

@@ -9,7 +9,7 @@ from allsat2._io.format import Format
 from allsat2._support.errors import TooFewModelsError
 from allsat2._types.block import Block
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_for, write_models
 from allsat2.cli._options import COUNT
@@ -34,7 +34,7 @@ def sample(
     format: str,
     output: str | None,
     timeout: float | None,
-    **arguments: Any,
+    **values: Any,
 ) -> None:
     """Draw models exactly uniformly, or by weight.
 
@@ -48,19 +48,19 @@ def sample(
     Example:
       allsat2 sample formula.cnf -n 1000 --seed 1 --format csv -o sample.csv
     """
-    asked = Asked(**arguments)
+    arguments = Arguments(**values)
 
     def draw() -> tuple[Format, Iterable[Block]]:
-        population = asked.population(run, is_for_a_sample=True)
+        population = arguments.population(run, "sample")
         blocks: Iterable[Block] = []
         try:
-            blocks = population.sample(n, seed, distinct, asked.weights_of(population))
+            blocks = population.sample(n, seed, distinct, arguments.weights_of(population))
         except TooFewModelsError as error:
             if error.count:
                 raise
             run.status.say(run.without_models)  # csv and json still get their frame.
-        return format_for(format, population, asked, run), blocks
+        return format_for(format, population, arguments, run), blocks
 
     with supervised(output, timeout, cut_short="the sample is incomplete") as run:
-        run.open_output(*asked.files)
+        run.open_output(*arguments.files)
         write_models(draw, n, run)

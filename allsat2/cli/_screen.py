@@ -5,8 +5,8 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 
-from allsat2._engine.population import quick_count
 from allsat2._engine.question import Question
+from allsat2._engine.sources import quick_count
 from allsat2._io.formats import RowTable
 from allsat2._io.model_formats import word_for
 from allsat2._support.digits import approximate

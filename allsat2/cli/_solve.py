@@ -13,7 +13,7 @@ from allsat2._support.digits import approximate
 from allsat2._support.errors import warn_of_no_effect
 from allsat2._types.records import Summary
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked
+from allsat2.cli._arguments import Arguments
 from allsat2.cli._format_help import explaining_formats
 from allsat2.cli._model_lines import format_to_use
 from allsat2.cli._options import COUNT
@@ -66,7 +66,7 @@ def solve(
     shard: tuple[int, int] | None,
     shards: int | None,
     timeout: float | None,
-    **arguments: Any,
+    **values: Any,
 ) -> None:
     """List all models, as disjoint rows or one by one.
 
@@ -86,7 +86,7 @@ def solve(
       allsat2 solve formula.cnf -o rows.jsonl.gz
       allsat2 solve formula.cnf -n 100 --format csv -o models.csv
     """
-    asked = Asked(**arguments)
+    arguments = Arguments(**values)
     if (resume or shards) and (output in (None, "-") or format != "jsonl"):
         raise click.UsageError("--resume and --shards need -o and the format jsonl")
     if shards and (shard or limit is not None):
@@ -106,12 +106,12 @@ def solve(
         if shards:
             from allsat2._engine.shard_files import write_shard_files
 
-            question = run.stops.allowing(asked.question, run)
+            question = run.stops.allowing(arguments.question, run)
             summary = run.stops.allowing(write_shard_files, question, wildcards, path, shards)
             run.status.say(f"{shards} shards in {output}: {summary.describe()}")
             return
-        sink = run.open_output(asked.file)
-        question = run.stops.allowing(asked.question, run)
+        sink = run.open_output(arguments.file)
+        question = run.stops.allowing(arguments.question, run)
         listing = run.stops.allowing(Listing, question, wildcards, shard)
         if output is None and run.writes_to_a_terminal and not _is_format_given():
             from allsat2.cli._screen import show_rows
@@ -129,7 +129,7 @@ def solve(
                 run.status.say(f"resuming after row {writer.rows:,}; {_TRUSTED}")
         else:
             stream = run.stops.allowing(listing.stream, limit, None, n)
-            kind = format_to_use(format, listing.header, asked.file, run)
+            kind = format_to_use(format, listing.header, arguments.file, run)
             writer = RowWriter(stream, sink, kind, run.stops)
         if isinstance(writer, Summary):
             run.status.say(f"{output} is already complete; {_TRUSTED}")

@@ -12,7 +12,7 @@ from allsat2._io.text import Text
 from allsat2._support.digits import approximate
 from allsat2._support.errors import ImpossibleCountError, printable, quote
 from allsat2.cli import _options
-from allsat2.cli._asked import Asked, open_text
+from allsat2.cli._arguments import Arguments, open_text
 from allsat2.cli._inputs import files_argument
 from allsat2.cli._options import (
     format_option,
@@ -45,7 +45,7 @@ class Session:
 
     def ask(self, file: str, **options: Any) -> Question:
         """Read a formula, with the values of `formula_options` and `selection_options`."""
-        return self.stoppable(Asked(file, **options).question, self._supervisor)
+        return self.stoppable(Arguments(file, **options).question, self._supervisor)
 
     def report(self, text: str) -> None:
         """Show a few words of progress, if there is a terminal."""
@@ -70,24 +70,33 @@ def session(
 
 
 def answers_question(
-    cut_short: str = "", *, parallel: bool = False
+    cut_short: str = "", *, parallel: bool = False, whole: bool = False
 ) -> Callable[[Callable[..., str]], Callable[..., None]]:
     """Makes a command's body of a function from a `Question` and its own options to a text.
 
-    It adds FILE and the options of `marginals`; with `parallel`, `--jobs` and `--dask` too.
+    It adds FILE, `formula_options`, `--backend`, `--option`, `--timeout` and `-o`. With `parallel`
+    it adds `--jobs` and `--dask`, and with `whole` the options that select and weigh models.
     """
     shared = ["graph", "project", "no_project", "assume", "ignore_weights", "backend", "options"]
     shared += ["jobs", "dask"] if parallel else []
+    shared += (
+        ["size", "minimal", "maximal", "weighted", "weights", "probabilities"] if whole else []
+    )
 
     def decorate(answer: Callable[..., str]) -> Callable[..., None]:
         @functools.wraps(answer)
         def body(file: str, output: str | None, timeout: float | None, **own: Any) -> None:
-            options = {name: own.pop(name) for name in shared}
-            with session(file, output=output, timeout=timeout, cut_short=cut_short) as run:
-                question = run.ask(file, **options)
+            arguments = Arguments(file, **{name: own.pop(name) for name in shared})
+            read = arguments.weighted_question if whole else arguments.question
+            with session(
+                *arguments.files, output=output, timeout=timeout, cut_short=cut_short
+            ) as run:
+                question = run.stoppable(read, run._supervisor)
                 run.write(run.stoppable(lambda: answer(question, **own)))
 
         command = _options.question_options(body)
+        if whole:
+            command = _options.weight_options(selection_options(command))
         if parallel:
             command = _options.jobs_option(_options.dask_option(command))
         return output_option(timeout_option(command))

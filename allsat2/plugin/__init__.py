@@ -13,12 +13,14 @@ from allsat2._support.stopping import time_limit, wait_for
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.simplify import compact, simplify
-from allsat2.plugin._backend import Backend, Draw, Problem
+from allsat2.plugin._backend import Answer, Backend, Draw, Problem
 from allsat2.plugin._cursor import Cursor
-from allsat2.plugin._dispatch import backend_named, choose_backend
+from allsat2.plugin._dispatch import Bid, backend_named, bids, choose_backend
+from allsat2.plugin._race import race
 from allsat2.plugin._registry import hookimpl
 
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
+__all__ += ["Answer", "Bid", "bids", "race"]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
 __all__ += ["compact", "from_decimal", "run_program", "time_limit", "to_decimal"]

@@ -1,25 +1,28 @@
-"""What a backend is given, and the record by which it makes itself known."""
+"""What a backend is given, the record by which it makes itself known, and what comes back."""
 
 from __future__ import annotations
 
 import functools
 from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
+from allsat2 import _tuning
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import Formula, first_long_clause, unchecked_formula
+from allsat2._types.selection import Only
 
 if TYPE_CHECKING:
+    from fractions import Fraction
     from random import Random
 
-    from allsat2._types.block import Block
-    from allsat2._types.diagram import Diagram
-
-Task: TypeAlias = Literal["rows", "count", "compile", "sample"]
+Task: TypeAlias = Literal["rows", "count", "compile", "sample", "best"]
+Guarantee: TypeAlias = Literal["exact", "probable", "estimate"]
+GUARANTEES = get_args(Guarantee)  # the strongest first
+Costs: TypeAlias = "Mapping[int, int | Fraction]"
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
@@ -29,26 +32,41 @@ _WAYS = {
     "count": ("count", "compile", "rows"),
     "compile": ("compile", "rows"),
     "sample": ("sample", "compile", "rows"),
+    "best": ("best", "compile", "rows"),
 }
-_SYMBOLS_IN_BATCH = 1 << 18
-_MODEL_OVERHEAD = 64  # in symbols
 
 
 def report_nothing(text: str) -> None:
     """Unlike a lambda, this can be pickled."""
 
 
+def weakest(guarantees: Iterable[Guarantee]) -> Guarantee:
+    return max(guarantees, key=GUARANTEES.index, default="exact")
+
+
 def models_in_batch(width: int) -> int:
-    return 1 + _SYMBOLS_IN_BATCH // (width + _MODEL_OVERHEAD)
+    return 1 + _tuning.SYMBOLS_IN_A_BATCH // (width + _tuning.SYMBOLS_FOR_A_MODEL)
 
 
 @dataclass(eq=False)
 class Problem:
-    """One request to a backend. The assumptions are among the formula's clauses, as units."""
+    """A whole question, as backends get it. The assumptions are among the clauses, as units.
+
+    `only`, `size`, `weights`, `costs` and `steps` are None unless the backend has declared them.
+    """
 
     formula: Formula
     _: KW_ONLY
     task: Task = "rows"
+    only: Only | None = None
+    size: range | None = None
+    """Of the models that `only` leaves, those with so many true `variables`."""
+    weights: Mapping[int, Fraction] | None = None
+    """By literal. A model weighs their product, and a literal that is left out weighs 1."""
+    costs: Costs | None = None
+    """By literal. A model costs their sum, and a literal that is left out costs 0."""
+    steps: int | None = None
+    """If set, a count or a diagram that would take more steps is None."""
     wildcards: bool = False
     jobs: int = 1
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -59,11 +77,22 @@ class Problem:
     spend: Callable[[int], None] | None = None
     """If set, a search for rows should call it often with its steps since the last call, each of
     about 2 ns. It raises when the caller would rather do without."""
-    answered_by: str | None = field(default=None, init=False)
-    """A backend that lets another do the work may name it here, and then that gets the credit."""
+    _answered_by: str | None = field(default=None, init=False, repr=False)
+    _credited: set[str] = field(default_factory=set, repr=False)
+    """Whoever has answered it or a problem made of it. Those all share this set."""
 
     def __post_init__(self) -> None:
         self.options = dict(self.options or {})  # It may be None, or a mapping that cannot pickle.
+
+    @property
+    def answered_by(self) -> str | None:
+        """A backend that lets another do the work may name it here, and that gets the credit."""
+        return self._answered_by
+
+    @answered_by.setter
+    def answered_by(self, name: str | None) -> None:
+        self._answered_by = name
+        self._credited.update(name.split("+") if name else ())
 
     @property
     def variables(self) -> Sequence[int]:
@@ -81,7 +110,16 @@ class Problem:
         `flat` is as for `Formula.from_flat`, within `formula.num_vars`. It is not checked.
         """
         part = unchecked_formula(array("i", flat), self.formula.num_vars, self.formula.projection)
-        return Problem(part, task=self.task, wildcards=self.wildcards, check=self.check)
+        return replace(
+            self, formula=part, steps=None, jobs=1, options={}, report=report_nothing, spend=None
+        )
+
+
+class Answer(NamedTuple):
+    value: Any
+    backend: str
+    """Who gave it. After a "+" follow those on which it rests, if they make it less certain."""
+    guarantee: Guarantee
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,16 +175,6 @@ class Draw:
             yield from pool.map(work, items, self.check, ahead=2 * self.jobs)
 
 
-class Drawer(Protocol):
-    """The engine of a backend that can "draw". Each block holds complete models."""
-
-    def draw_from_diagram(self, diagram: Diagram, draw: Draw) -> Iterable[Block]: ...
-
-    def draw_from_rows(
-        self, blocks: Iterable[Block], projection: tuple[int, ...] | None, draw: Draw
-    ) -> Iterable[Block]: ...
-
-
 @dataclass(frozen=True, kw_only=True)
 class Backend:
     """The record that a plugin's hook yields. Making one must be cheap."""
@@ -161,6 +189,8 @@ class Backend:
     """`auto` takes the highest, and never a 0. May raise `UnsupportedError` to say why not."""
     options: Mapping[str, str] = field(default_factory=dict)
     """The name of each option that the engine reads, with a line of help."""
+    guarantee: Guarantee = "exact"
+    """How certain its counts are."""
 
     def way_to(self, task: Task) -> str | None:
         """The capability by which it would do a task; None if it cannot."""

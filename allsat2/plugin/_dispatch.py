@@ -1,41 +1,108 @@
-"""Chooses the backend for a problem."""
+"""Takes the bids for a problem.
 
-import operator
-from collections.abc import Collection, Iterable, Iterator
-from typing import Any
+A backend that has declared all that the problem asks for bids on the whole. Any other may compile
+what it has declared, for the walker to do the rest; then it is the walker's bid that counts.
+"""
+
+import copy
+from collections.abc import Collection, Iterable
+from itertools import filterfalse
+from typing import Any, NamedTuple
 
 from allsat2._support.errors import (
     PLUGIN_FAULTS,
     BackendError,
     InputError,
+    TimeLimitError,
     UnsupportedError,
     describe,
     warn,
 )
 from allsat2._types.formula import first_long_clause
-from allsat2.plugin._backend import Backend, Drawer, Problem
-from allsat2.plugin._registry import backends
+from allsat2.plugin._backend import Backend, Guarantee, Problem, weakest
+from allsat2.plugin._registry import backends, registry
 
 _MOST_SHOWN = 6  # literals of a clause, in a message
+# The fields of a problem that need a capability, with the words for them in a message.
+_FIELDS = {
+    "only": "minimal or maximal models",
+    "size": "sizes",
+    "weights": "weights",
+    "costs": "costs",
+}
+
+
+class Bid(NamedTuple):
+    backend: Backend
+    problem: Problem
+    """What that backend would get."""
+    way: str
+    """The capability by which it would do that."""
+    score: int
+    walker: Backend | None = None
+    """Who would do the rest, if the backend only compiles."""
+
+
+def bids(problem: Problem, name: str = "auto") -> list[Bid]:
+    """Those above 0, the best first; or those of the named backends. There is at least one."""
+    named = backends_named(name)
+    finders = list(filterfalse(_only_walks, named))
+    must_walk = len(finders) < len(named)
+    asked = _fields_of(problem)
+    walker = helper("walk", name) if asked else None
+    found, refusals = [], {}
+    for backend in finders or backends().values():
+        seen = _as_seen_by(backend, problem, must_walk) if asked else problem
+        way = backend.way_to(seen.task)
+        if way is None or _lack(backend, seen) or (way == "best" and _only_walks(backend)):
+            continue
+        try:
+            if (score := _score(backend, seen)) > 0 or finders:
+                is_walked = seen is not problem or (way == "compile" and seen.size)
+                found.append(Bid(backend, seen, way, score, walker if is_walked else None))
+        except UnsupportedError as error:
+            refusals[backend.name] = str(error)
+        except BackendError as error:
+            if finders:
+                raise
+            warn(str(error))
+    if not found:
+        raise _why_nobody_bids(problem, finders, refusals)
+    if not finders:
+        walkers_score = _score(walker, problem) if walker else 0
+
+        def rank(bid: Bid) -> tuple[int, int, int]:
+            score = bid.score if bid.problem is problem else walkers_score
+            return score, len(_fields_of(bid.problem)), bid.score
+
+        found.sort(key=rank, reverse=True)
+    return found
 
 
 def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
-    """The named backend, or the one that suits `problem` best, with its engine loaded."""
-    return next(candidates(problem, name))
+    """The named backend, or the one that suits the whole `problem` best, with its engine loaded."""
+    check_options(problem.options, name)
+    if not (whole := [bid for bid in bids(problem, name) if bid.problem is problem]):
+        raise UnsupportedError(
+            "no backend takes all of this problem; compile it, and ask the space"
+        )
+    bid, engine = first_available(whole)
+    return bid.backend, engine
 
 
-def candidates(problem: Problem, name: str) -> Iterator[tuple[Backend, Any]]:
-    """The backends that can take `problem`, the best first. There is at least one."""
-    if name == "auto":
-        installed = backends().values()
-        _check_options(problem.options, installed, "no backend has an")
-        return _by_bid(problem, installed)
-    backend = backend_named(name)
-    _check_options(problem.options, [backend], f"the backend {name} has no")
-    if why := _explain_lack(backend, problem):
-        raise UnsupportedError(_refusal(backend, why)) from UnsupportedError(why)
-    _bid(backend, problem)
-    return iter([(backend, backend.engine())])
+def first_available(ranked: list[Bid]) -> tuple[Bid, Any]:
+    """With its engine."""
+    for bid in ranked[:-1]:
+        try:
+            return bid, bid.backend.engine()
+        except BackendError as error:
+            warn(str(error))
+    return ranked[-1], ranked[-1].backend.engine()
+
+
+def backends_named(name: str) -> list[Backend]:
+    """None for "auto", and several for a name like "extremes+ganak"."""
+    return [] if name == "auto" else list(map(backend_named, str(name).split("+")))
 
 
 def backend_named(name: str) -> Backend:
@@ -47,71 +114,102 @@ def backend_named(name: str) -> Backend:
     return installed[name]
 
 
-def drawing_engine(preferred: str = "auto") -> Drawer:
-    """The engine that draws from diagrams and rows: the preferred backend's, if it can."""
-    drawers = {name: b for name, b in backends().items() if "draw" in b.capabilities}
-    if not drawers:
-        raise UnsupportedError("no installed backend draws samples")
-    engine: Drawer = (drawers.get(preferred) or next(iter(drawers.values()))).engine()
-    return engine
+def helper(capability: str, preferred: str = "auto") -> Backend:
+    """The backend to "draw" or to "walk": the preferred one if it can, and else the first."""
+    able = {name: one for name, one in backends().items() if capability in one.capabilities}
+    if not able:
+        raise UnsupportedError(f"no installed backend can {capability}; install allsat2 again")
+    return next(filter(None, map(able.get, [*preferred.split("+"), *able])))
 
 
-def _bid(backend: Backend, problem: Problem) -> int:
-    """The bid of a backend that has the capabilities. Raises `UnsupportedError` if it declines."""
+def guarantee_of(names: Iterable[str]) -> Guarantee:
+    """The weakest that these backends give."""
+    entries = registry().entries
+    return weakest([entries[name].backend.guarantee for name in names if name in entries])
+
+
+def check_options(given: Iterable[str], name: str) -> None:
+    for option in given:
+        named = list(filterfalse(_only_walks, backends_named(name)))
+        known = sorted({word for one in named or backends().values() for word in one.options})
+        if option not in known:
+            complaint = f"the backend {name} has no" if named else "no backend has an"
+            choices = f"; choose from {', '.join(known)}" if known else ""
+            raise InputError(f"{complaint} option {option!r}{choices}")
+
+
+def _only_walks(backend: Backend) -> bool:
+    """What it declares, it does on the diagram of another."""
+    return "walk" in backend.capabilities and backend.way_to("count") is None
+
+
+def _fields_of(problem: Problem) -> list[str]:
+    return [name for name in _FIELDS if getattr(problem, name) is not None]
+
+
+def _as_seen_by(backend: Backend, problem: Problem, must_walk: bool = False) -> Problem:
+    """The problem itself if the backend takes all of it, and else what it could compile."""
+    declared = () if must_walk else backend.capabilities
+    only = problem.only if "extremes" in declared else None
+    size = problem.size if "size" in declared and only == problem.only else None
+    # Weights and costs cannot be put into rows or a diagram.
+    if problem.weights is not None:
+        takes_the_rest = "weights" in declared and problem.task in declared
+    else:
+        takes_the_rest = "best" in declared or problem.costs is None
+    if takes_the_rest and (only, size) == (problem.only, problem.size):
+        return problem
+    rest = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
+    rest.task, rest.only, rest.size, rest.weights, rest.costs = "compile", only, size, None, None
+    return rest
+
+
+def _score(backend: Backend, problem: Problem) -> int:
+    """Raises `UnsupportedError` if the backend declines."""
     try:
         return int(backend.suitability(problem))
-    except UnsupportedError as error:
-        raise UnsupportedError(_refusal(backend, str(error))) from error
+    except (UnsupportedError, TimeLimitError, MemoryError):
+        raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {backend.name} is broken: {describe(error)}") from error
-
-
-def _by_bid(problem: Problem, installed: Collection[Backend]) -> Iterator[tuple[Backend, Any]]:
-    reasons = {}
-    rated = []
-    for backend in installed:
-        if _lack(backend, problem):
-            continue
-        try:
-            if (score := _bid(backend, problem)) > 0:
-                rated.append((score, backend))
-        except BackendError as error:
-            reasons[backend.name] = str(error)
-            if not isinstance(error, UnsupportedError):
-                warn(str(error))
-    found = False
-    for _, backend in sorted(rated, key=operator.itemgetter(0), reverse=True):
-        try:
-            engine = backend.engine()
-        except BackendError as error:
-            reasons[backend.name] = str(error)
-            warn(str(error))
-            continue
-        found = True
-        yield backend, engine
-    if not found:
-        why = "; ".join(reasons.get(b.name) or _why_passed_over(b, problem) for b in installed)
-        raise UnsupportedError(f"no backend can do this: {why or 'none is installed'}")
 
 
 def _lack(backend: Backend, problem: Problem) -> str | None:
     """The first capability that it lacks. Every call asks each backend, so words come later."""
     capabilities = backend.capabilities
-    if backend.way_to(problem.task) is None:
-        return problem.task
     if "cnf" not in capabilities and not ("2cnf" in capabilities and problem.is_2cnf):
         return "cnf"
     if "projection" not in capabilities and problem.formula.projection is not None:
         return "projection"
     if problem.wildcards and "wildcards" not in capabilities:
         return "wildcards"
+    if problem.steps is not None and "steps" not in capabilities:
+        return "steps"
     return None
 
 
-def _explain_lack(backend: Backend, problem: Problem) -> str | None:
+def _why_nobody_bids(
+    problem: Problem, named: Collection[Backend], refusals: dict[str, str]
+) -> UnsupportedError:
+    asked = named or backends().values()
+    reasons = {one.name: refusals.get(one.name) or _explain_lack(one, problem) for one in asked}
+    text = "; ".join(f"{name} cannot take this problem: {why}" for name, why in reasons.items())
+    if not named:
+        return UnsupportedError(f"no backend can do this: {text or 'none is installed'}")
+    error = UnsupportedError(text)
+    error.__cause__ = UnsupportedError("; ".join(reasons.values()))
+    return error
+
+
+def _explain_lack(backend: Backend, whole: Problem) -> str:
+    problem = _as_seen_by(backend, whole)
+    if backend.way_to(problem.task) is None:
+        if left := [_FIELDS[name] for name in _fields_of(whole) if getattr(problem, name) is None]:
+            return f"it does not compile, and takes no {left[0]} for this task"
+        return "it does not list rows" if problem.task == "rows" else f"it does not {problem.task}"
     match _lack(backend, problem):
         case None:
-            return None
+            return "it is only used when it is named"
         case "cnf" if "2cnf" in backend.capabilities:
             clause = first_long_clause(problem.formula) or []
             shown = " ".join(map(str, clause[:_MOST_SHOWN]))
@@ -127,26 +225,5 @@ def _explain_lack(backend: Backend, problem: Problem) -> str | None:
             return 'it declares neither "cnf" nor "2cnf"'
         case "projection":
             return "it cannot project"
-        case "wildcards":
-            return "it has no wildcards"
-        case "rows":
-            return "it does not list rows"
-        case task:
-            return f"it does not {task}"
-
-
-def _why_passed_over(backend: Backend, problem: Problem) -> str:
-    why = _explain_lack(backend, problem)
-    return _refusal(backend, why) if why else f"{backend.name} is only used when it is named"
-
-
-def _refusal(backend: Backend, why: str) -> str:
-    return f"{backend.name} cannot take this problem: {why}"
-
-
-def _check_options(given: Iterable[str], backends: Collection[Backend], complaint: str) -> None:
-    for option in given:
-        known = sorted({name for backend in backends for name in backend.options})
-        if option not in known:
-            choices = f"; choose from {', '.join(known)}" if known else ""
-            raise InputError(f"{complaint} option {option!r}{choices}")
+        case capability:
+            return f"it has no {capability}"

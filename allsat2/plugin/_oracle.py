@@ -14,17 +14,9 @@ from typing import NamedTuple
 
 from pysat.solvers import Solver, SolverNames
 
+from allsat2 import _tuning
 from allsat2._support.errors import InputError, UnsupportedError
 from allsat2._support.stopping import Background, Check, checking, never_stop
-
-# A call within this budget is over too soon to need a thread.
-_QUICK_CONFLICTS = 1000
-_QUICK_PROPAGATIONS = 500_000
-# But a single propagation may go through a whole clause, or through much of the formula.
-_LONGEST_QUICK_CLAUSE = 1000
-_MOST_QUICK_LITERALS = 1_000_000
-# CaDiCaL has no interrupt, so it works in slices.
-_SLICE_CONFLICTS = 500
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -77,7 +69,10 @@ class Oracle:
         literals = list(clause)  # PySAT takes any iterable.
         self._solver.add_clause(literals)
         self._literals += len(literals)
-        if len(literals) > _LONGEST_QUICK_CLAUSE or self._literals > _MOST_QUICK_LITERALS:
+        if (
+            len(literals) > _tuning.LONGEST_QUICK_CLAUSE
+            or self._literals > _tuning.MOST_QUICK_LITERALS
+        ):
             self._is_large = True
 
     def find_model(self, assumptions: Sequence[int] = ()) -> list[int] | None:
@@ -107,8 +102,10 @@ class Oracle:
     def _grant_quick_budget(self, most_conflicts: int | None = None) -> None:
         """One budget lasts for many calls."""
         if self._has_interrupt:
-            self._solver.conf_budget(min(_QUICK_CONFLICTS, most_conflicts or _QUICK_CONFLICTS))
-            self._solver.prop_budget(_QUICK_PROPAGATIONS)
+            self._solver.conf_budget(
+                min(_tuning.QUICK_CONFLICTS, most_conflicts or _tuning.QUICK_CONFLICTS)
+            )
+            self._solver.prop_budget(_tuning.QUICK_PROPAGATIONS)
 
     def _solve_here(self, assumptions: Sequence[int]) -> bool | None:
         if self._is_large or not self._has_interrupt:
@@ -125,10 +122,11 @@ class Oracle:
         if self._has_interrupt:
             budgets: Iterable[int] = [conflicts] if conflicts else itertools.repeat(-1)
         elif conflicts is None:
-            budgets = itertools.repeat(_SLICE_CONFLICTS)
+            budgets = itertools.repeat(_tuning.SLICE_CONFLICTS)
         else:
             budgets = (
-                min(left, _SLICE_CONFLICTS) for left in range(conflicts, 0, -_SLICE_CONFLICTS)
+                min(left, _tuning.SLICE_CONFLICTS)
+                for left in range(conflicts, 0, -_tuning.SLICE_CONFLICTS)
             )
 
         def work() -> bool | None:

@@ -9,7 +9,7 @@ import pluggy
 
 from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, warn
-from allsat2.plugin._backend import Backend
+from allsat2.plugin._backend import GUARANTEES, Backend
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
@@ -79,6 +79,8 @@ def _check_record(backend: object) -> None:
     words = [*backend.capabilities, *backend.options]
     if isinstance(backend.capabilities, str) or not all(isinstance(word, str) for word in words):
         raise TypeError(f"the capabilities and options of {backend.name} must be sets of str")
+    if backend.guarantee not in GUARANTEES:
+        raise ValueError(f"{backend.guarantee!r} is no guarantee that {backend.name} could give")
 
 
 @functools.cache

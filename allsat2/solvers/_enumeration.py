@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from allsat2.solvers._pace import FIRST_LOOK
+from allsat2._tuning import FIRST_LOOK
 from allsat2.solvers._tracker import NEVER, Tracker
 
 TYPE_CHECKING = False

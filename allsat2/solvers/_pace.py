@@ -7,39 +7,17 @@ unit is about a nanosecond.
 
 from __future__ import annotations
 
+from allsat2 import _tuning
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-# Shorter loops are not even looked at.
-FIRST_LOOK = 16
-
-# What PySAT takes. These are low guesses.
-_FOR_A_MODEL = 5000
-_FOR_A_LITERAL = 90
-_FOR_AN_EARLIER_MODEL = 3  # Its clause is looked at again and again, which no statistic shows.
-_FOR_A_PROPAGATION = 30
-_FOR_A_CONFLICT = 7000
-
-# What we take.
-_FOR_IMPORTS = 35_000_000
-_FOR_A_START = 600_000
-_FOR_READING_A_LITERAL = 400
-_FOR_A_STEP = 2
-
-# PySAT must have done so many times the work that we risk.
-_SAFETY = 4
-_SAFETY_FOR_IMPORTS = 2  # It is less, as they are risked only once.
-# After an attempt that has not paid, it must do so many times as much as before that.
-_BACKING_OFF = 3
-# Each model that we give earns us this share of what it would have taken PySAT.
-_SHARE_OF_A_MODEL = 0.5
 
 
 class _Imports:
     """They are paid once, by all the loops of a process together."""
 
-    unpaid = _SAFETY_FOR_IMPORTS * _FOR_IMPORTS
+    unpaid = _tuning.SAFETY_FOR_IMPORTS * _tuning.OURS_FOR_IMPORTS
 
 
 class Pace:
@@ -58,15 +36,19 @@ class Pace:
         # Each blocking clause causes a conflict, which is a cheap one.
         more_work = (
             more_models
-            * (_FOR_A_MODEL + width * _FOR_A_LITERAL + self.models * _FOR_AN_EARLIER_MODEL)
-            + propagations * _FOR_A_PROPAGATION
-            + max(conflicts - more_models, 0) * _FOR_A_CONFLICT
+            * (
+                _tuning.PYSAT_FOR_A_MODEL
+                + width * _tuning.PYSAT_FOR_A_LITERAL
+                + self.models * _tuning.PYSAT_FOR_AN_EARLIER_MODEL
+            )
+            + propagations * _tuning.PYSAT_FOR_A_PROPAGATION
+            + max(conflicts - more_models, 0) * _tuning.PYSAT_FOR_A_CONFLICT
         )
         self._stats, self.models, self.next_look = stats, models, models + models // 8
         self._work += more_work
         _Imports.unpaid -= more_work
-        set_up = _FOR_A_START + formula_size * _FOR_READING_A_LITERAL
-        return _Imports.unpaid <= 0 and self._work >= max(_SAFETY * set_up, self._least_work)
+        set_up = _tuning.OURS_FOR_A_START + formula_size * _tuning.OURS_FOR_A_LITERAL
+        return _Imports.unpaid <= 0 and self._work >= max(_tuning.SAFETY * set_up, self._least_work)
 
     def leave_out(self, models: int) -> None:
         """These have joined the loop's, but were not PySAT's work."""
@@ -76,13 +58,13 @@ class Pace:
 
     def back_off(self) -> int:
         """Returns the work to wait for, in this loop and in later ones, if the attempt fails."""
-        self._least_work = _BACKING_OFF * self._work
+        self._least_work = _tuning.BACKING_OFF * self._work
         return self._least_work
 
     def allowance(self) -> Allowance:
-        for_a_model = self._work * _SHARE_OF_A_MODEL / (self.models - self._first_models)
-        steps = self._work // _SAFETY // _FOR_A_STEP
-        return Allowance(steps, int(for_a_model / _FOR_A_STEP))
+        for_a_model = self._work * _tuning.SHARE_OF_A_MODEL / (self.models - self._first_models)
+        steps = self._work // _tuning.SAFETY // _tuning.OURS_FOR_A_STEP
+        return Allowance(steps, int(for_a_model / _tuning.OURS_FOR_A_STEP))
 
 
 class TooSlowError(BaseException):

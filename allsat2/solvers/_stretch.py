@@ -11,7 +11,6 @@ import sys
 from array import array
 from collections.abc import Callable, Iterator
 
-from allsat2._engine.guard import as_blocks
 from allsat2._support.errors import AllSatError
 from allsat2._types.block import Block, models_in
 from allsat2._types.formula import Formula
@@ -19,6 +18,7 @@ from allsat2._types.row import Row
 from allsat2._types.simplify import tidied
 from allsat2.plugin._backend import Problem
 from allsat2.plugin._dispatch import choose_backend
+from allsat2.plugin._guard import as_blocks
 from allsat2.solvers._pace import Allowance, TooSlowError
 
 _SIGN_BYTE = 3 if sys.byteorder == "little" else 0

@@ -9,8 +9,9 @@ from __future__ import annotations
 import operator
 import time
 
+from allsat2._tuning import FIRST_LOOK
 from allsat2.solvers._ledger import Ledger
-from allsat2.solvers._pace import FIRST_LOOK, Allowance, Pace
+from allsat2.solvers._pace import Allowance, Pace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

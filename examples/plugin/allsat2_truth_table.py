@@ -1,4 +1,6 @@
+import heapq
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 from allsat2.plugin import Backend, Cursor, NoSuchRowError, Problem, hookimpl
 
@@ -9,6 +11,7 @@ class Assignments(Cursor):
     def __init__(self, problem: Problem) -> None:
         self.size = problem.formula.num_vars
         self._clauses = list(problem.formula)
+        self._sizes = problem.size or range(self.size + 1)
         self._check = problem.check
         self.seek(None)
 
@@ -29,7 +32,7 @@ class Assignments(Cursor):
             self._check()
             bits = "".join(str(number >> place & 1) for place in reversed(range(self.size)))
             model = {v if bit == "1" else -v for v, bit in enumerate(bits, 1)}
-            if all(model.intersection(clause) for clause in self._clauses):
+            if bits.count("1") in self._sizes and all(map(model.intersection, self._clauses)):
                 self._number, self._pattern = number, bits
                 return
         self._pattern = None
@@ -42,12 +45,19 @@ class TruthTable:
     def cursor(self, problem: Problem) -> Cursor:
         return Assignments(problem)
 
+    def best(self, problem: Problem, n: int) -> Iterable[str]:
+        def cost(bits: str) -> Fraction:
+            literals = (v if bit == "1" else -v for v, bit in enumerate(bits, 1))
+            return sum(problem.costs.get(literal, 0) for literal in literals)
+
+        return heapq.nsmallest(n, self.rows(problem), key=cost)
+
 
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="truth-table",
         description="tries every assignment",
-        capabilities={"rows", "cursor", "cnf"},
+        capabilities={"rows", "cursor", "best", "size", "cnf"},
         load=TruthTable,
     )

@@ -10,7 +10,7 @@ from allsat2.plugin import Problem
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 
 CACHE = {"cache_mb": "MB for the cache (default: 2000; for a count, at most 1/4 of the memory)"}
-WITHOUT = {"without": "the counters to leave out: d4, ganak or both, with a comma"}
+WITHOUT = {"without": "the counters to leave out of the race, like d4,ganak"}
 WARM = {"warm": "on keeps the child process for the next call, for many small ones (default: off)"}
 
 

@@ -117,9 +117,8 @@ def test_a_limit_for_a_file(tmp_path):
 @pytest.mark.parametrize("name", ["solve_to_file", "sample", "sample_arrays", "model_arrays"])
 def test_an_unknown_argument_is_named_with_its_function(name):
     arguments = {"solve_to_file": ["never"], "model_arrays": []}.get(name, [1])
-    with pytest.raises(InputError, match=f"{name}.. has no argument 'projekt'") as caught:
+    with pytest.raises(TypeError, match=f"{name}.. got an unexpected keyword argument 'projekt'"):
         getattr(allsat2, name)([[1]], *arguments, projekt=[1])
-    assert isinstance(caught.value, TypeError)
 
 
 def test_what_cannot_fit_in_memory():

@@ -11,11 +11,12 @@ import pytest
 
 import allsat2
 import formulas
-from allsat2._engine.answers import answer_count
-from allsat2._engine.question import ask
+from allsat2.cli.toolkit import ask
+from allsat2.plugin import _clock, bids, race
+from allsat2_plugins import _lazy, _tuning
 from allsat2_plugins._counters import children
 from allsat2_plugins._counters.prepared import Prepared
-from allsat2_plugins.portfolio import engine, turns
+from allsat2_plugins.portfolio import engine
 from harness import ABORTED, PATIENCE, assert_ends, needs_linux, require, run, started
 from oracles import as_bits, brute_force
 
@@ -27,7 +28,7 @@ SMALL_MODELS = brute_force(SMALL, 12)
 
 
 def answer(clauses, **arguments):
-    return answer_count(ask(clauses, **arguments))
+    return race(bids(ask(clauses, **arguments).problem("count")))[:2]
 
 
 @pytest.fixture
@@ -46,7 +47,9 @@ def ours_is_stuck(monkeypatch):
 def fake_library(tmp_path, monkeypatch):
     """Puts a module where children find it first."""
     monkeypatch.syspath_prepend(tmp_path)
-    return lambda name, source: (tmp_path / f"{name}.py").write_text(source)
+    _lazy.is_installed.cache_clear()
+    yield lambda name, source: (tmp_path / f"{name}.py").write_text(source)
+    _lazy.is_installed.cache_clear()
 
 
 def test_an_easy_formula_needs_no_child(monkeypatch):
@@ -89,7 +92,7 @@ def test_the_largest_rival_goes_when_memory_runs_out(fake_library, monkeypatch):
     fake_library("py_d4", "held = b'x' * (600 << 20)\nwhile True: pass")
     fake_library("pyganak", "while True: pass")
     limit = psutil.Process().memory_info().rss * 5 // 4 + (300 << 20)
-    monkeypatch.setattr(turns, "memory_limit", lambda: limit)
+    monkeypatch.setattr(_clock, "memory_limit", lambda: limit)
     with pytest.raises(allsat2.AllSatWarning, match="d4 ran out of memory"):
         answer(SMALL, jobs=3)
 
@@ -113,7 +116,7 @@ def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
     clauses, reports = formulas.queens(8), []
     ours = allsat2.compile(clauses)
     monkeypatch.setattr(Prepared, "quick_steps", 0)
-    monkeypatch.setattr(engine, "_STEPS_BEFORE_D4", 0)
+    monkeypatch.setattr(_tuning, "STEPS_BEFORE_GIVING_WAY", 0)
     problem = allsat2.plugin.Problem(allsat2.Formula(clauses), report=reports.append)
     assert (engine.compile(problem).count(), reports[-1]) == (92, "d4 is working")
     assert sorted(allsat2.compile(clauses)) == sorted(ours)
@@ -144,7 +147,11 @@ def test_everything_works_without_d4_and_ganak(cnf_file, tmp_path):
     options = {"env": os.environ | {"PYTHONPATH": path}}
     assert "is not installed" in run("count", "bicycle.cnf", "--backend=d4", **options).stderr
     done = run("count", cnf_file(SLOW), "--format=json", **options)
-    assert json.loads(done.stdout) == {"count": str(SLOW_COUNT), "backend": "components"}
+    assert json.loads(done.stdout) == {
+        "count": str(SLOW_COUNT),
+        "backend": "components",
+        "guarantee": "exact",
+    }
     assert done.stderr == ""
     for command in ("sample", "marginals"):
         done = run(command, cnf_file(formulas.queens(12)), **options)
@@ -152,7 +159,7 @@ def test_everything_works_without_d4_and_ganak(cnf_file, tmp_path):
 
 
 def test_a_wrong_name_to_leave_out_is_refused():
-    with pytest.raises(allsat2.InputError, match="takes d4, ganak or both, not 'gannak'"):
+    with pytest.raises(allsat2.InputError, match="like d4 or ganak, not 'gannak'"):
         allsat2.count(SMALL, options={"without": "gannak"})
 
 

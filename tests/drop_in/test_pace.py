@@ -7,6 +7,7 @@ import pytest
 from pysat.card import CardEnc
 
 import formulas
+from allsat2 import _tuning
 from allsat2.solvers import Solver, _pace
 from oracles import fibonacci
 
@@ -52,7 +53,7 @@ def test_a_loop_that_blocks_something_else_is_left_alone(stretches):
 
 
 def test_a_search_that_is_too_slow_gives_the_loop_back_ever_more_seldom(stretches, monkeypatch):
-    monkeypatch.setattr(_pace, "_FOR_A_STEP", 10_000)
+    monkeypatch.setattr(_tuning, "OURS_FOR_A_STEP", 10_000)
     models = first(Solver, formulas.queens(11), 3000)
     assert len(set(map(tuple, models))) == len(models) == 2680
     assert 1 < len(stretches) < 8
@@ -66,7 +67,7 @@ def test_a_body_that_keeps_using_the_solver_is_seldom_disturbed(stretches):
 
 
 def test_the_imports_are_paid_for_first(stretches, monkeypatch):
-    monkeypatch.setattr(_pace._Imports, "unpaid", _pace._FOR_IMPORTS)
+    monkeypatch.setattr(_pace._Imports, "unpaid", _tuning.OURS_FOR_IMPORTS)
     first(Solver, formulas.path(30), 1000)
     assert not stretches
     first(Solver, formulas.path(30), 10_000)

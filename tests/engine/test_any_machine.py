@@ -10,6 +10,7 @@ import pytest
 
 import allsat2
 import formulas
+from allsat2_plugins import _tuning
 from allsat2_plugins._counters import prepared
 from allsat2_plugins._native import memory
 from allsat2_plugins.sizes import engine as sizes
@@ -32,7 +33,7 @@ def test_little_memory_changes_nothing(case, monkeypatch):
     # So small a machine would have a cache that is full at once.
     monkeypatch.setattr(memory, "memory_limit", lambda: 40_000)
     monkeypatch.setattr(memory, "_held_bytes", lambda: 0)
-    for module in ("aii.engine", "_counters.prepared", "walks.walker", "_native.from_rows"):
+    for module in ("aii.engine", "_counters.prepared", "walker.engine", "_native.from_rows"):
         user = sys.modules[f"allsat2_plugins.{module}"]
         monkeypatch.setattr(user, "most_diagram_bytes", lambda is_a_try=False: 1 << 30)
     assert outputs(*CASES[case]) == expected
@@ -48,8 +49,8 @@ def test_the_processor_changes_nothing(monkeypatch):
 def test_a_full_memory_ends_the_run_and_picks_no_other_method(case, monkeypatch):
     clauses, size = CASES[case]
     count = allsat2.count(clauses, size=size)
-    monkeypatch.setattr(memory, "_SECONDS_UNWATCHED", 0)
-    monkeypatch.setattr(memory, "_MOST_GROWTH", -1)
+    monkeypatch.setattr(_tuning, "SECONDS_UNWATCHED", 0)
+    monkeypatch.setattr(_tuning, "MOST_GROWTH", -1)
     for ask in (
         lambda: allsat2.sample(clauses, 1),
         lambda: list(allsat2.solve(clauses, size=size)),
@@ -63,7 +64,7 @@ def test_a_full_memory_ends_the_run_and_picks_no_other_method(case, monkeypatch)
 def test_a_try_that_outgrows_its_own_room_gives_way(monkeypatch):
     clauses = formulas.path(30)
     expected = sorted(patterns(allsat2.solve(clauses, size=2)))
-    monkeypatch.setattr(memory, "_MOST_BYTES_IN_A_TRY", 0)
+    monkeypatch.setattr(_tuning, "MOST_BYTES_IN_A_TRY", 0)
     rows = allsat2.solve(clauses, size=2, shard=(1, 1))
     with pytest.warns(allsat2.AllSatWarning, match="cannot split"):
         assert (rows.header.search, sorted(patterns(rows))) == (sizes._SEARCH, expected)

@@ -16,13 +16,15 @@ from harness import ROOT
 
 EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
-        Space Summary TimeLimitError TooFewModelsError UnsupportedError backends compile count
-        enum_models generate load model_arrays named parse read_dimacs read_rows row_schema sample
+        Space Summary TimeLimitError TooFewModelsError UnsupportedError backbone backends best
+        compile count enum_models generate load marginals model_arrays
+        named parse read_dimacs read_rows row_schema sample
         sample_arrays solve solve_to_file write_rows""",
     "allsat2.allies": "Counter Sampler",
     "allsat2.graphs": """SetFamily cliques ideals independent_ideals independent_sets read_graph
         vertex_covers""",
-    "allsat2.plugin": """Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
+    "allsat2.plugin": """Answer Bid bids race
+        Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
     "allsat2.cli.toolkit": """ImpossibleCountError MiscountError Question RowFiles Session Text
@@ -35,8 +37,8 @@ MEMBERS = {
     "plugin.Cursor": """pattern releases_gil rows rows_in_bulk search seek skip skip_many
         subtrees_per_shard""",
     "plugin.Oracle": "add_clause attempt find_model",
-    "plugin.Problem": """answered_by check is_2cnf jobs report spend subproblem task variables
-        wildcards""",
+    "plugin.Problem": """answered_by check costs is_2cnf jobs only report size spend steps
+        subproblem task variables weights wildcards""",
     "Space": """backbone best count given index marginals names sample save size_counts true_counts
         variables""",
     "graphs.SetFamily": "best count marginals rows sample sets size_counts",
@@ -47,15 +49,19 @@ MEMBERS = {
 }
 ASKING = "formula project assumptions backend"
 SELECTING = "names timeout options size only"
+BY_KEYWORD = f"project assumptions backend num_vars {SELECTING} jobs"
 PARAMETERS = {
     "solve": f"{ASKING} wildcards num_vars * {SELECTING} limit jobs executor shard",
     "enum_models": f"{ASKING} * num_vars {SELECTING} jobs executor",
     "count": f"{ASKING} * num_vars {SELECTING} jobs executor accept_incomplete weights",
     "compile": f"{ASKING} * num_vars {SELECTING} accept_incomplete",
-    "sample": "formula n seed * distinct accept_incomplete question",
-    "sample_arrays": "formula n seed * batch_size distinct accept_incomplete question",
-    "model_arrays": "formula * batch_size question",
-    "solve_to_file": "formula path * resume shards shard wildcards limit question",
+    "marginals": f"{ASKING} * num_vars {SELECTING} jobs executor accept_incomplete weights",
+    "backbone": f"{ASKING} * num_vars {SELECTING} jobs executor accept_incomplete",
+    "best": f"formula n * costs maximize {BY_KEYWORD} executor accept_incomplete",
+    "sample": f"formula n seed * distinct {BY_KEYWORD} accept_incomplete weights",
+    "sample_arrays": f"formula n seed * batch_size distinct {BY_KEYWORD} accept_incomplete weights",
+    "model_arrays": f"formula * batch_size {BY_KEYWORD} executor",
+    "solve_to_file": f"formula path * resume shards shard wildcards limit {BY_KEYWORD} executor",
     "named": "literals names",
     "parse": "expression",
     "generate": "breadth height lower_covers edges * seed",
@@ -81,7 +87,7 @@ FLAGS = {
     "marginals": f"{MODELS} {WEIGHTS}",
     "best": f"{MODELS} -n --maximize --costs",
     "compile": MODELS,
-    "explain": f"{QUESTION} --dot",
+    "explain": f"{QUESTION} {SELECTION} {WEIGHTS} --dot",
     "verify": f"{FORMULA} {SELECTION} --format",
     "check": f"{FORMULA} {SUBJECTS} --random --seed --keep",
     "conformance": f"{SUBJECTS} --without --timeout -j --jobs -o --output",

@@ -11,7 +11,7 @@ import allsat2
 import formulas
 import routes
 from allsat2 import InputError, graphs
-from oracles import as_bits, literals_of
+from oracles import as_bits, literals_of, selected
 
 pytestmark = pytest.mark.kernel
 
@@ -31,6 +31,13 @@ def test_against_brute_force(route):
         assert [each[as_bits(model)] for model in found] == sorted(each.values(), reverse=maximize)
         for n in (0, 1, 2, 5):
             assert space.best(n, costs=costs, maximize=maximize) == found[:n]
+        assert case.ask(route, allsat2.best, 10**30, costs=costs, maximize=maximize) == found
+        later = formulas.random_selection(rng, len(columns))
+        fitting = selected(case.models, **later)
+        first = space.best(3, costs=costs, maximize=maximize, **later)
+        assert len(set(fitting).intersection(map(as_bits, first))) == len(first)
+        wanted = sorted(map(each.get, fitting), reverse=maximize)[:3]
+        assert [each[as_bits(model)] for model in first] == wanted
 
 
 def test_the_best_of_a_huge_space():

@@ -10,14 +10,14 @@ import pytest
 import allsat2
 import formulas
 import routes
-from allsat2._engine import urns
+from allsat2 import _tuning
 from oracles import as_bits
 
 pytestmark = pytest.mark.kernel
 
 
 def test_all_models_come_however_rare(route, monkeypatch):
-    monkeypatch.setattr(urns, "_MOST_REPEATS_IN_A_ROW", 10)
+    monkeypatch.setattr(_tuning, "MOST_REPEATS_IN_A_ROW", 10)
     for case in routes.random_cases(f"rare {route}", 25):
         weights = {v: Fraction(10) ** case.rng.randint(-40, 40) for v in case.columns}
         if 0 < len(case.models) <= 200:
@@ -35,8 +35,8 @@ def test_the_heavier_come_first():
 
 @pytest.mark.parametrize("most_tries", [1, 2])
 def test_strata_draw_by_the_weights_that_are_left(most_tries, monkeypatch):
-    monkeypatch.setattr(urns, "_MOST_REPEATS_IN_A_ROW", -1)
-    monkeypatch.setattr(urns, "_MOST_TRIES_IN_A_STRATUM", most_tries)
+    monkeypatch.setattr(_tuning, "MOST_REPEATS_IN_A_ROW", -1)
+    monkeypatch.setattr(_tuning, "MOST_TRIES_IN_A_STRATUM", most_tries)
     weights, runs = {1: 5, 2: 2, -3: 3}, 1500
     space = allsat2.compile([[1, 2], [-1, -3]])
     each = {tuple(model): math.prod(weights.get(x, 1) for x in model) for model in space}

@@ -10,7 +10,7 @@ import allsat2
 import formulas
 from allsat2 import InputError, graphs
 from allsat2_conformance import verify
-from allsat2_plugins.extremes import two_cnf
+from allsat2_plugins import _tuning
 from harness import check_space, patterns
 from oracles import as_bits, brute_force, selected
 
@@ -44,14 +44,14 @@ def test_the_maximal_independent_sets_of_a_cycle_are_perrins_numbers(n):
     "limits",
     [
         {},
-        {"_FEW_NODES": -1, "_COUNTERS_STEPS_FOR_A_NODE": 10**9},
-        {"_FEW_NODES": -1, "_COUNTERS_STEPS_FOR_A_NODE": 0},
-        {"_MOST_SPARSE_VERTICES": -1, "_LEAST_DENSITY": 2},
+        {"FEW_SEARCH_NODES": -1, "COUNTERS_STEPS_FOR_A_NODE": 10**9},
+        {"FEW_SEARCH_NODES": -1, "COUNTERS_STEPS_FOR_A_NODE": 0},
+        {"MOST_SPARSE_VERTICES": -1, "LEAST_DENSITY": 2},
     ],
 )
 def test_every_method_against_brute_force(limits, monkeypatch):
     for name, value in limits.items():
-        monkeypatch.setattr(two_cnf, name, value)
+        monkeypatch.setattr(_tuning, name, value)
     rng = random.Random(0)
     for _ in range(80):
         only = rng.choice(["minimal", "maximal"])

@@ -36,6 +36,7 @@ def test_selections_against_brute_force(route):
             assert members(patterns(case.ask(route, allsat2.solve))) == models
 
 
+@pytest.mark.filterwarnings("ignore:this assumes afterwards")
 def test_a_selected_space_is_asked_about_its_own_models(route):
     for case in routes.random_cases(f"again {route}", 40):
         space, columns = case.ask(route, allsat2.compile), case.columns

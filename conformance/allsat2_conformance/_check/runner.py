@@ -112,7 +112,7 @@ def _run_backend(subject: Subject, formula: Formula, sample_size: int) -> Answer
         if subject.task != "count":
             return _rows(formula, how | {"wildcards": subject.task == "wildcards"})
         claim, start = Claim(formula.columns), time.perf_counter()
-        claim.stated_count = allsat2.count(formula, **how)
+        claim.stated_count = int(allsat2.count(formula, **how))
         return Answer(claim, time.perf_counter() - start)
     except UnsupportedError as error:
         # The dispatcher puts the backend's name before its reason, and the table has that name.

@@ -7,11 +7,10 @@ import time
 from collections.abc import Iterator
 
 from allsat2.plugin import ChildProcess, Problem
+from allsat2_plugins import _tuning
 from allsat2_plugins._counters import in_child
 from allsat2_plugins._options import is_on
 
-# After a longer call the start hardly matters, and the child may hold much memory.
-_LONGEST_CALL_SECONDS = 1
 # By the id of its parent too, since a fork must not share the pipes.
 _idle: dict[tuple[int, str], ChildProcess] = {}
 
@@ -23,10 +22,11 @@ def child_for(name: str, problem: Problem) -> Iterator[ChildProcess]:
     idle = _idle.pop(key, None) if is_warm else None
     with contextlib.ExitStack() as ending:
         child = ending.enter_context(idle or ChildProcess(name))
-        child.call(in_child.start, is_warm, check=problem.check)
+        if is_warm:
+            child.call(in_child.prepare_for_reuse, check=problem.check)
         began = time.monotonic()
         yield child
-        is_worth_keeping = is_warm and time.monotonic() - began < _LONGEST_CALL_SECONDS
+        is_worth_keeping = is_warm and time.monotonic() - began < _tuning.LONGEST_WARM_CALL_SECONDS
         if is_worth_keeping and _idle.setdefault(key, child) is child:
             ending.pop_all()
 

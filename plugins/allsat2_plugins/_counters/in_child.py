@@ -1,7 +1,7 @@
 """The calls into d4 and Ganak. They run in a child, which starts sooner without allsat2."""
 
-import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +9,15 @@ _D4_PAGE_BYTES = 1 << 27  # By default d4 reserves 4 GiB at once, and crashes un
 _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4  # from glibc's malloc.h
 
 
-def start(will_be_reused: bool = False) -> int:
-    """Returns the id of this process."""
-    if will_be_reused:
-        _prepare_for_reuse()
+def count(counter: Callable[[Path], str], path: Path, free: int) -> int:
+    """With `free` more variables than the file has."""
     # The counters turn long integers into text and back.
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
-    return os.getpid()
+    return int(counter(path)) << free
 
 
-def _prepare_for_reuse() -> None:
+def prepare_for_reuse() -> None:
     import ctypes
 
     libc = ctypes.CDLL(None)

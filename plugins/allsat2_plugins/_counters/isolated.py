@@ -1,36 +1,48 @@
 """Runs a native counter in a child process, to contain its crashes, its output and its time."""
 
 import contextlib
-import signal
+import functools
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from allsat2.plugin import CrashError, Diagram, Problem, from_decimal
+from allsat2.plugin import CrashError, Problem
 from allsat2_plugins._counters import in_child
 from allsat2_plugins._counters.children import child_for
-from allsat2_plugins._counters.prepared import Prepared, prepare
+from allsat2_plugins._counters.prepared import Prepared, prepare_thoroughly
 from allsat2_plugins._options import warn_of_idle_jobs
 
 _Result = TypeVar("_Result")
 
 
-def count_in_child(name: str, problem: Problem, job: Callable[[Path], str]) -> int:
+@contextlib.contextmanager
+def counting_job(problem: Problem, counter: Callable[[Path], str]) -> Iterator[Callable[[], int]]:
+    """What a child must call for the problem's count, by a function of `in_child.py`."""
+    if isinstance(prepared := _prepared_or_count(problem), int):
+        yield functools.partial(int, prepared)
+        return
+    with dimacs_file(prepared) as path:
+        yield functools.partial(in_child.count, counter, path, prepared.native.free)
+
+
+def count_in_child(name: str, problem: Problem, counter: Callable[[Path], str]) -> int:
     warn_of_idle_jobs(problem, name)
-    # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
-    if (first := prepare(problem)) is None:
-        return 0
-    prepared = first.refined()
-    if _is_trivial(prepared):
-        return prepared.count()
-    return prepared.lift_count(from_decimal(_run(name, prepared, job)))
+    if isinstance(number := _prepared_or_count(problem), int):
+        return number
+    with counting_job(problem, counter) as job:
+        return run_in_child(name, problem, job)
 
 
-def compile_by_d4(prepared: Prepared) -> Diagram:
-    if _is_trivial(prepared):
-        return prepared.compile()
-    return prepared.lift_circuit(_run("d4", prepared, in_child.d4_compile))
+def run_in_child(name: str, problem: Problem, job: Callable[[], _Result]) -> _Result:
+    problem.report(f"{name} is working")
+    try:
+        with child_for(name, problem) as child:
+            return child.call(job, check=problem.check)
+    except CrashError as crash:
+        if crash.is_out_of_memory:
+            raise MemoryError from crash
+        raise
 
 
 @contextlib.contextmanager
@@ -41,29 +53,13 @@ def dimacs_file(prepared: Prepared) -> Iterator[Path]:
         yield path
 
 
-@contextlib.contextmanager
-def noticing_lack_of_memory() -> Iterator[None]:
-    try:
-        yield
-    except CrashError as crash:
-        # Linux ends a process that takes too much with SIGKILL; C++ aborts with bad_alloc.
-        if -crash.status == getattr(signal, "SIGKILL", None) or "bad_alloc" in crash.stderr:
-            raise MemoryError from crash
-        raise
-
-
-def _is_trivial(prepared: Prepared) -> bool:
+def is_trivial(prepared: Prepared) -> bool:
     """The counters get an empty formula or an empty projection wrong."""
     return prepared.native.counted == 0
 
 
-def _run(name: str, prepared: Prepared, job: Callable[[Path], _Result]) -> _Result:
-    """What a function of `in_child.py` makes of the formula's DIMACS file."""
-    problem = prepared.problem
-    problem.report(f"{name} is working")
-    with (
-        dimacs_file(prepared) as path,
-        noticing_lack_of_memory(),
-        child_for(name, problem) as child,
-    ):
-        return child.call(job, path, check=problem.check)
+def _prepared_or_count(problem: Problem) -> Prepared | int:
+    # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
+    if (prepared := prepare_thoroughly(problem)) is None:
+        return 0
+    return prepared.count() if is_trivial(prepared) else prepared

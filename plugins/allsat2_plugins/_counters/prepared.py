@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from allsat2 import Formula
 from allsat2.plugin import Diagram, Problem, RowDiagram
+from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 from allsat2_plugins._native.solver import KernelSolver
 
-# A quick try takes about as long as refining and starting d4 would. A step takes about 2 ns.
-_QUICK_STEPS = 20_000_000
-_QUICK_STEPS_FOR_A_LITERAL = 1000
+# The counters in a race share this, as it can take seconds.
+_refined: weakref.WeakKeyDictionary[Problem, _kernel.Prepared] = weakref.WeakKeyDictionary()
 
 # Tests set budgets and limits here; see `bindings/tuning.hpp`.
 TUNING: dict[str, int] = {}
@@ -30,6 +31,13 @@ def prepare(problem: Problem) -> Prepared | None:
     return None if native is None else Prepared(problem, native)
 
 
+def prepare_thoroughly(problem: Problem) -> Prepared | None:
+    if (native := _refined.get(problem)) is not None:
+        return Prepared(problem, native)
+    prepared = prepare(problem)
+    return None if prepared is None else prepared.refined()
+
+
 def no_models(problem: Problem) -> Diagram:
     return RowDiagram([], problem.formula.projection, len(problem.variables))
 
@@ -43,11 +51,12 @@ class Prepared:
         """Simplified within large budgets, and without the projection as far as it is needless."""
         self.problem.report("simplifying")
         check = self.problem.check
-        return Prepared(self.problem, self.native.refined(check, KernelSolver(check), TUNING))
+        native = _refined[self.problem] = self.native.refined(check, KernelSolver(check), TUNING)
+        return Prepared(self.problem, native)
 
     @property
     def quick_steps(self) -> int:
-        return _QUICK_STEPS + _QUICK_STEPS_FOR_A_LITERAL * self.native.size
+        return _tuning.QUICK_STEPS + _tuning.QUICK_STEPS_FOR_A_LITERAL * self.native.size
 
     def is_puzzle(self) -> bool:
         return self.native.is_puzzle(self.problem.check)
@@ -70,15 +79,11 @@ class Prepared:
         return diagram
 
     def to_dimacs(self) -> str:
-        """For other counters. It has models, and no unit clause or unused variable."""
+        """For other counters. It has models, and lacks unit clauses and `native.free` variables."""
         native = self.native
         counted = range(1, native.counted + 1) if native.counted < native.num_vars else None
         flat = memoryview(native.flat()).cast("i")
         return Formula.from_flat(flat, projection=counted).to_dimacs()
-
-    def lift_count(self, number: int) -> int:
-        """The problem's count, from that of `to_dimacs`."""
-        return number << self.native.free
 
     def lift_circuit(self, text: bytes) -> Diagram:
         """The problem's diagram, from what d4 has compiled `to_dimacs` into."""

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from allsat2.plugin import Block, Cursor, NoSuchRowError, Problem
+from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
-
-_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
 
 
 class KernelCursor(Cursor):
@@ -41,4 +40,4 @@ class KernelCursor(Cursor):
             yield self._block_class(native, self._projection)
 
     def rows_in_bulk(self, stop: str | None) -> Iterator[Block]:
-        return self.rows(stop, _SCALE_FOR_JOBS)
+        return self.rows(stop, _tuning.BLOCK_SCALE_FOR_JOBS)

@@ -13,13 +13,9 @@ from typing import Any
 
 from allsat2 import InputError
 from allsat2.plugin import Problem, memory_limit
+from allsat2_plugins import _tuning
 
-_DEFAULT_CACHE_BYTES = 2_000_000_000
 _BEYOND_ANY_MEMORY = 1 << 60
-_MOST_BYTES_IN_A_TRY = 4_000_000_000
-# The share of the memory for a diagram and its cache. Linux kills a process that takes too much.
-_MOST_GROWTH = 0.6
-_SECONDS_UNWATCHED = 0.1  # Most work is over sooner, and is spared the import of psutil.
 
 
 class _NoRoomError(MemoryError):
@@ -28,7 +24,7 @@ class _NoRoomError(MemoryError):
 
 def cache_bytes(problem: Problem) -> int:
     if (given := problem.options.get("cache_mb")) is None:
-        wanted, most = _DEFAULT_CACHE_BYTES, memory_limit() // 4
+        wanted, most = _tuning.CACHE_BYTES, memory_limit() // 4
     else:
         wanted, most = int(min(_megabytes(given) * 1e6, _BEYOND_ANY_MEMORY)), memory_limit()
     return min(wanted, most) if problem.task == "count" else wanted
@@ -39,14 +35,14 @@ def most_diagram_bytes(is_a_try: bool = False) -> int:
 
     After a try that outgrows this, another method takes over, so there it is the same everywhere.
     """
-    return _MOST_BYTES_IN_A_TRY if is_a_try else memory_limit() // 3
+    return _tuning.MOST_BYTES_IN_A_TRY if is_a_try else memory_limit() // 3
 
 
 @contextlib.contextmanager
 def within_the_machine() -> Iterator[Callable[[], None]]:
     """Gives a check for building a diagram, which raises before the machine's memory is full."""
-    watched_from = time.monotonic() + _SECONDS_UNWATCHED
-    most_held = functools.cache(lambda: _held_bytes() + _MOST_GROWTH * memory_limit())
+    watched_from = time.monotonic() + _tuning.SECONDS_UNWATCHED
+    most_held = functools.cache(lambda: _held_bytes() + _tuning.MOST_GROWTH * memory_limit())
 
     def check() -> None:
         if time.monotonic() >= watched_from and most_held() < _held_bytes():

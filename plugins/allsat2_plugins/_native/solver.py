@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from allsat2 import Formula, plugin
+from allsat2_plugins import _tuning
 
 DEFAULT_SOLVER = "minisat22"
-_LEAST_BLOCKS_BEFORE_RENEWAL = 10_000
 
 
 class KernelSolver:
@@ -43,7 +43,7 @@ class KernelSolver:
 
 
 def _blocks_before_renewal(formula: Formula) -> int:
-    return max(_LEAST_BLOCKS_BEFORE_RENEWAL, len(formula))
+    return max(_tuning.LEAST_BLOCKS_BEFORE_RENEWAL, len(formula))
 
 
 def build_of_pysat() -> str:

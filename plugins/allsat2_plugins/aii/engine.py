@@ -32,19 +32,16 @@ def cursor(problem: Problem) -> KernelCursor:
     return KernelCursor(problem, source)
 
 
-def count(problem: Problem) -> int:
+def count(problem: Problem) -> int | None:
+    if problem.steps is not None:  # Only compiling can be bounded.
+        diagram = compile(problem)
+        return None if diagram is None else diagram.count()
     formula = compact(problem.formula)
     return _counter(problem, problem.jobs).count(formula.num_vars, formula.flat, formula.projection)
 
 
-def compile(problem: Problem) -> Diagram:
-    diagram = compile_within(problem, None)
-    assert diagram is not None
-    return diagram
-
-
-def compile_within(problem: Problem, steps: int | None) -> Diagram | None:
-    formula = compact(problem.formula)
+def compile(problem: Problem) -> Diagram | None:
+    formula, steps = compact(problem.formula), problem.steps
     room = most_diagram_bytes(is_a_try=steps is not None)
     with within_the_machine() as check_memory:
         counter = _counter(problem, 1, check_memory)

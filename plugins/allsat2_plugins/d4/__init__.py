@@ -14,8 +14,8 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="d4",
         description="the d4 compiler, in a child process",
-        capabilities={"count", "compile", "cnf", "projection"},
-        suitability=lambda problem: 35,
+        capabilities={"count", "child", "compile", "cnf", "projection"},
+        suitability=lambda problem: 35 if _lazy.is_installed("py_d4") else 0,
         load=_lazy.engine(f"{__name__}.engine", "py_d4", _WHERE_TO_GET_IT),
         options=WARM,
     )

@@ -10,7 +10,7 @@ import click
 
 from allsat2 import BackendError, InputError
 from allsat2.cli.toolkit import Question, answers_question, ask, printable
-from allsat2.plugin import Problem, choose_backend, simplify
+from allsat2.plugin import Bid, Problem, bids, simplify
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._options import warn_of_no_effect
 from allsat2_plugins.aii_paper.base import Base
@@ -19,19 +19,21 @@ from allsat2_plugins.explain.drawing import as_dot
 
 _Item = TypeVar("_Item")
 _MOST_LISTED = 12
+_MOST_BIDS = 3
 _MOST_DRAWN = 2000
 _TASKS: dict[str, Any] = {"solve": "rows", "count": "count", "sample": "sample"}
+_TASKS |= {"marginals": "compile", "best": "best"}
 
 
 @click.command()
 @click.option("--dot", is_flag=True, help="Draw the base poset and graph, for Graphviz.")
-@answers_question("there is no explanation")
+@answers_question("there is no explanation", whole=True)
 def explain(question: Question, dot: bool) -> str:
     """Say what a formula is, and what allsat2 will do with it.
 
     \b
     Examples:
-      allsat2 explain formula.cnf
+      allsat2 explain formula.cnf --size 3
       allsat2 explain -e '(a -> b) & !(b & c)' --dot -o poset.dot
     """
     given = click.get_current_context().params
@@ -42,8 +44,10 @@ def explain(question: Question, dot: bool) -> str:
             warn_of_no_effect("--backend", "the drawing is the same for all")
         if given["project"] or given["no_project"]:
             warn_of_no_effect("--project or --no-project", "the drawing has all variables")
+        if question.only or question.size or given["weights"] or given["weighted"]:
+            warn_of_no_effect("a selection or a weight", "the drawing is of all models")
         return _drawing(question)
-    posed = question.problem("rows")
+    posed = question.problem("count", whole=True)
     facts = [*_formula_facts(question, posed), *_backend_facts(question, posed)]
     width = max(len(label) for label, _ in facts) + 1
     return "".join(f"{label + ':':{width}} {printable(text)}\n" for label, text in facts)
@@ -113,17 +117,34 @@ def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
 
 
 def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
-    kind = "a 2-CNF" if posed.is_2cnf else "a general CNF"
-    why = f"it suits {kind} best" if question.backend == "auto" else "it was asked for"
     for command, task in _TASKS.items():
         problem = copy.copy(posed)
         problem.task = task
+        problem.weights = posed.weights if task in ("count", "sample") else None
+        problem.costs = dict.fromkeys(problem.variables, 1) if task == "best" else None
         try:
-            backend, _ = choose_backend(problem, question.backend)
+            first, *others = bids(problem, question.backend)
+            first.backend.engine()
         except BackendError as error:
             yield command, str(error)
             continue
-        yield command, f"{backend.name} ({backend.description}), as {why}"
+        who = f"{first.backend.name} ({first.backend.description})"
+        if first.walker:
+            who += f", and then {first.walker.name}"
+        yield command, f"{who}, as {_why(first, others, problem, question.backend)}"
+
+
+def _why(first: Bid, others: list[Bid], problem: Problem, named: str) -> str:
+    def score(bid: Bid) -> str:
+        if bid.problem is problem or bid.walker is None:
+            return f"{bid.backend.name} {bid.score}"
+        return f"{bid.walker.name} {bid.walker.suitability(problem)} on {bid.backend.name}"
+
+    if named == first.backend.name:
+        return "it was asked for"
+    scores = map(score, [first, *others][:_MOST_BIDS])
+    kind = "a 2-CNF" if problem.is_2cnf else "a general CNF"
+    return f"it suits {kind} best; the bids are {', '.join(scores)}"
 
 
 def _amount(number: int, noun: str) -> str:

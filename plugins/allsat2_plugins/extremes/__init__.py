@@ -1,18 +1,25 @@
-"""Minimal and maximal models, found without the others.
+"""The backend `extremes`: minimal and maximal models, found without the others."""
 
-It is no backend that users can name. The core calls it as `allsat2/_engine/services.py` describes.
-"""
+from collections.abc import Iterator
 
-from allsat2.plugin import Backend
-from allsat2_plugins import _options
-from allsat2_plugins.extremes.engine import Engine
+from allsat2 import UnsupportedError
+from allsat2.plugin import Backend, Problem, hookimpl
+from allsat2_plugins import _lazy, _options
 
 
-def backend(is_maximal: bool) -> Backend:
-    return Backend(
+@hookimpl
+def allsat2_backends() -> Iterator[Backend]:
+    yield Backend(
         name="extremes",
         description="Bron and Kerbosch's search on a 2-CNF, and PySAT on any other",
-        capabilities={"rows", "search", "count", "compile", "cnf", "projection"},
+        capabilities={"rows", "search", "count", "compile", "extremes", "cnf", "projection"},
+        suitability=_bid,
         options={"solver": "the PySAT solver"} | _options.CACHE | _options.WITHOUT,
-        load=lambda: Engine(is_maximal),
+        load=_lazy.engine(f"{__name__}.engine"),
     )
+
+
+def _bid(problem: Problem) -> int:
+    if problem.only is None:
+        raise UnsupportedError("it finds only minimal or maximal models")
+    return 100

@@ -1,4 +1,4 @@
-"""The extreme models of a formula are all combinations of those of its independent parts."""
+"""The extreme models of a formula are all combinations of those of its components."""
 
 import itertools
 import math
@@ -11,7 +11,7 @@ from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
 from allsat2_plugins._native.solver import build_of_pysat
-from allsat2_plugins.extremes.parts import Part, split
+from allsat2_plugins.extremes.components import Component, split
 from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
 from allsat2_plugins.extremes.two_cnf import TwoCnf
 
@@ -19,40 +19,40 @@ from allsat2_plugins.extremes.two_cnf import TwoCnf
 _SEARCH = "extremes-1"
 
 
-class Engine:
-    def __init__(self, is_maximal: bool) -> None:
-        self._is_maximal = is_maximal
+def rows(problem: Problem) -> Iterator[Block]:
+    _options.warn_of_idle_counting_options(problem, _options.CACHE | _options.WITHOUT)
+    components = split(problem)
+    if len(components) == 1:
+        yield from _method(components[0]).rows()
+        return
+    columns = [column for component in components for column in component.columns]
+    places = sorted(range(len(columns)), key=columns.__getitem__)
+    in_order = operator.itemgetter(*places) if places else str
+    sources = [_patterns(_method(component).rows()) for component in components]
+    patterns = ("".join(in_order("".join(pieces))) for pieces in _combinations(sources))
+    yield from in_blocks(patterns, problem.formula.projection)
 
-    def rows(self, problem: Problem) -> Iterator[Block]:
-        _options.warn_of_idle_counting_options(problem, _options.CACHE | _options.WITHOUT)
-        parts = split(problem, self._is_maximal)
-        if len(parts) == 1:
-            yield from self._method(parts[0]).rows()
-            return
-        columns = [column for part in parts for column in part.columns]
-        places = sorted(range(len(columns)), key=columns.__getitem__)
-        in_order = operator.itemgetter(*places) if places else str
-        sources = [_patterns(self._method(part).rows()) for part in parts]
-        patterns = ("".join(in_order("".join(pieces))) for pieces in _combinations(sources))
-        yield from in_blocks(patterns, problem.formula.projection)
 
-    def search(self, problem: Problem) -> str:
-        return f"{_SEARCH}-{build_of_pysat()}"
+def search(problem: Problem) -> str:
+    return f"{_SEARCH}-{build_of_pysat()}"
 
-    def count(self, problem: Problem) -> int:
-        counts = (self._method(part).count() for part in split(problem, self._is_maximal))
-        return math.prod(counts)
 
-    def compile(self, problem: Problem) -> Diagram:
-        parts = [(self._method(p).compile(), p.columns) for p in split(problem, self._is_maximal)]
-        whole = parts[0][0]
-        if len(parts) > 1:
-            zeros = "0" * len(problem.variables)
-            whole = _kernel.combine(parts, zeros, most_diagram_bytes(), problem.check)
-        return KernelDiagram(whole, problem.formula.projection)
+def count(problem: Problem) -> int:
+    _options.warn_of_idle_jobs(problem, "extremes")
+    return math.prod(_method(component).count() for component in split(problem))
 
-    def _method(self, part: Part) -> TwoCnf | Shrinking:
-        return (TwoCnf if part.problem.is_2cnf else Shrinking)(part.problem, self._is_maximal)
+
+def compile(problem: Problem) -> Diagram:
+    diagrams = [(_method(component).compile(), component.columns) for component in split(problem)]
+    whole = diagrams[0][0]
+    if len(diagrams) > 1:
+        zeros = "0" * len(problem.variables)
+        whole = _kernel.combine(diagrams, zeros, most_diagram_bytes(), problem.check)
+    return KernelDiagram(whole, problem.formula.projection)
+
+
+def _method(component: Component) -> TwoCnf | Shrinking:
+    return (TwoCnf if component.problem.is_2cnf else Shrinking)(component.problem)
 
 
 def _patterns(blocks: Iterable[Block]) -> Iterator[str]:

@@ -5,19 +5,18 @@ from collections.abc import Iterator
 
 from allsat2 import plugin
 from allsat2.plugin import Block, PatternList, Problem
+from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.from_rows import diagram_of_rows
 from allsat2_plugins._native.solver import DEFAULT_SOLVER
-
-_MOST_ROWS_IN_BLOCK = 64
 
 
 class Shrinking:
     """The shown variables must be 1, 2, 3, ..., and each must be in a clause."""
 
-    def __init__(self, problem: Problem, is_maximal: bool) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._is_maximal = is_maximal
+        self._is_maximal = problem.only == "maximal"
 
     def rows(self) -> Iterator[Block]:
         return in_blocks(self._patterns(), None)
@@ -46,7 +45,7 @@ class Shrinking:
                 model = smaller[:width]
                 oracle.add_clause([-literal for literal in model if literal > 0])
                 smaller = oracle.find_model([literal for literal in model if literal < 0])
-            problem.report(f"{found:,} models of one part")
+            problem.report(f"{found:,} models of one component")
             yield "".join([true if literal > 0 else false for literal in model])
 
 
@@ -55,4 +54,4 @@ def in_blocks(patterns: Iterator[str], projection: tuple[int, ...] | None) -> It
     size = 1
     while batch := list(itertools.islice(patterns, size)):
         yield PatternList(batch, projection, len(batch))
-        size = min(2 * size, _MOST_ROWS_IN_BLOCK)
+        size = min(2 * size, _tuning.MOST_SLOW_ROWS_IN_A_BLOCK)

@@ -16,8 +16,9 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="ganak",
         description="the Ganak counter, in a child process",
-        capabilities={"count", "cnf", "projection"},
-        suitability=lambda problem: 30,
+        capabilities={"count", "child", "weights", "cnf", "projection"},
+        suitability=lambda problem: 30 if _lazy.is_installed("pyganak") else 0,
+        guarantee="probable",
         load=_lazy.engine(f"{__name__}.engine", "pyganak", _WHERE_TO_GET_IT),
         options=WARM,
     )

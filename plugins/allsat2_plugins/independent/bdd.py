@@ -7,17 +7,15 @@ from dd import cudd
 
 from allsat2 import Formula
 from allsat2.plugin import Problem
+from allsat2_plugins import _tuning
 from allsat2_plugins._counters.children import child_for
 
-# One step of CUDD cannot be interrupted. Beyond this size it can be long, and runs in a child.
-_MOST_VARIABLES_HERE = 22
-_CACHE_SLOTS = 1 << 12
 _ROWS_IN_MESSAGE = 256
 _in_child: list[Iterator[str]] = []  # the paths that are still to come
 
 
 def rows(problem: Problem) -> Iterator[str]:
-    if problem.formula.num_vars <= _MOST_VARIABLES_HERE:
+    if problem.formula.num_vars <= _tuning.MOST_BDD_VARIABLES_HERE:
         yield from _paths(problem.formula)
         return
     with child_for("bdd", problem) as child:
@@ -37,7 +35,7 @@ def _next_patterns() -> list[str]:
 def _paths(formula: Formula) -> Iterator[str]:
     shown = formula.columns
     used = sorted({abs(literal) for clause in formula for literal in clause})
-    manager = cudd.BDD(initial_cache_size=_CACHE_SLOTS)
+    manager = cudd.BDD(initial_cache_size=_tuning.BDD_CACHE_SLOTS)
     manager.configure(reordering=False)
     manager.declare(*map(str, used))
     function = manager.true

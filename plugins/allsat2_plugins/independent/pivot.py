@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from allsat2.plugin import Oracle, Problem, compact
+from allsat2_plugins import _tuning
 from allsat2_plugins._native.solver import build_of_pysat
-
-# Pivots come from short clauses: each literal fewer than in a long one multiplies the weight.
-_LONG_CLAUSE = 8
-_WEIGHT_FACTOR = 4
 
 
 def rows(problem: Problem) -> Iterator[str]:
@@ -31,7 +28,7 @@ def rows(problem: Problem) -> Iterator[str]:
         weights: Counter[int] = Counter()
         for clause in filter(hidden.isdisjoint, clauses):
             candidates = free.intersection(map(abs, clause))
-            weight = _WEIGHT_FACTOR ** max(0, _LONG_CLAUSE - len(candidates))
+            weight = _tuning.CLAUSE_WEIGHT_FACTOR ** max(0, _tuning.LONG_CLAUSE - len(candidates))
             weights.update(dict.fromkeys(candidates, weight))
         if weights:
             pivot = max(weights, key=lambda variable: (weights[variable], -variable))

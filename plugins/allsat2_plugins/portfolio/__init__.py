@@ -1,18 +1,20 @@
-"""The backend `portfolio`: our counter first, and then turns among it, d4 and Ganak."""
+"""The backend `portfolio`: a race among all counters that bid less than it."""
 
 from collections.abc import Iterator
 
 from allsat2.plugin import Backend, hookimpl
 from allsat2_plugins import _lazy, _options
 
+BID = 50
+
 
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="portfolio",
-        description="components first; then it, d4 and ganak by turns",
-        capabilities={"count", "compile", "cnf", "projection"},
-        suitability=lambda problem: 50,
+        description="a race among components, d4, ganak and any other counter that bids less",
+        capabilities={"count", "compile", "steps", "cnf", "projection"},
+        suitability=lambda problem: BID,
         options=_options.WITHOUT | _options.CACHE,
         load=_lazy.engine(f"{__name__}.engine"),
     )

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from allsat2 import InputError, Row, TooFewModelsError
 from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram, memory_limit
+from allsat2_plugins import _tuning
 
 _BYTES_FOR_A_DRAW = 150  # beside its pattern
-_SAMPLES_IN_A_STRETCH = 3
 
 
 def draw_from_diagram(diagram: Diagram, draw: Draw) -> Iterator[Block]:
@@ -27,7 +27,7 @@ def draw_from_rows(
     """
     sample: list[str] = []
     total = 0
-    size = _SAMPLES_IN_A_STRETCH * max(draw.n, draw.batch_size)
+    size = _tuning.SAMPLES_IN_A_STRETCH * max(draw.n, draw.batch_size)
     for stretch in _stretches(_if_room(blocks, draw), size):
         new = RowDiagram(stretch, projection)
         total += new.count()

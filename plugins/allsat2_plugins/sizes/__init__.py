@@ -1,20 +1,27 @@
-"""Models with few true or few false variables, even where all models are too hard to compile.
+"""The backend `sizes`: models with few true or few false variables, without a diagram of all."""
 
-It is no backend that users can name. The core calls it as `allsat2/_engine/services.py` describes.
-"""
+from collections.abc import Iterator
 
-from allsat2.plugin import Backend, Problem
-from allsat2_plugins import _options
-from allsat2_plugins.sizes.engine import engine_for
+from allsat2 import UnsupportedError
+from allsat2.plugin import Backend, Problem, hookimpl
+from allsat2_plugins import _lazy, _options
 
 
-def backend(problem: Problem, size: range) -> Backend | None:
-    if (engine := engine_for(problem, size)) is None:
-        return None
-    return Backend(
+@hookimpl
+def allsat2_backends() -> Iterator[Backend]:
+    yield Backend(
         name="sizes",
         description="a search that stops at the size, unless compiling is quicker",
-        capabilities={"rows", "search", "count", "compile", "cnf", "projection"},
+        capabilities={"rows", "search", "count", "compile", "size", "cnf", "projection"},
+        suitability=_bid,
         options=_options.CACHE,
-        load=lambda: engine,
+        load=_lazy.engine(f"{__name__}.engine"),
     )
+
+
+def _bid(problem: Problem) -> int:
+    if problem.size is None:
+        raise UnsupportedError("it finds only the models of some sizes, among all")
+    from allsat2_plugins.sizes.plan import plan_for
+
+    return 100 if plan_for(problem).is_promising else 0

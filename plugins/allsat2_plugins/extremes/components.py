@@ -1,4 +1,4 @@
-"""Splits a formula into parts that share no variable, and whose extreme models can be combined."""
+"""Splits a formula into components, which share no variable."""
 
 import itertools
 from collections import defaultdict
@@ -12,28 +12,30 @@ from allsat2.plugin import Problem
 _Clauses = list[list[int]]
 
 
-class Part(NamedTuple):
+class Component(NamedTuple):
     problem: Problem
     columns: Sequence[int]
     """The position in the whole of each of its own."""
 
 
-def split(problem: Problem, is_maximal: bool) -> list[Part]:
-    """The first part is a 2-CNF, and has all the columns that no other has."""
+def split(problem: Problem) -> list[Component]:
+    """The first is a 2-CNF, and has all the columns that no other has."""
     if problem.is_2cnf:
-        return [Part(problem, range(len(problem.variables)))]
+        return [Component(problem, range(len(problem.variables)))]
     places = {variable: place for place, variable in enumerate(problem.variables)}
-    unwanted = {-variable if is_maximal else variable for variable in places}
+    unwanted = {-variable if problem.only == "maximal" else variable for variable in places}
     short: _Clauses = []
-    parts = []
+    others = []
     for clauses in _components(_needed(list(problem.formula), unwanted), problem):
         if max(map(len, clauses)) <= 2:
             short += clauses
             continue
         shown = sorted(places.keys() & _variables(clauses), key=places.__getitem__)
-        parts.append(Part(_renumbered(problem, clauses, shown), [places.pop(v) for v in shown]))
-    first = _renumbered(problem, short, list(places)) if parts else _with_clauses(problem, short)
-    return [Part(first, list(places.values())), *parts]
+        others.append(
+            Component(_renumbered(problem, clauses, shown), [places.pop(v) for v in shown])
+        )
+    first = _renumbered(problem, short, list(places)) if others else _with_clauses(problem, short)
+    return [Component(first, list(places.values())), *others]
 
 
 def _needed(clauses: _Clauses, unwanted: Collection[int]) -> _Clauses:

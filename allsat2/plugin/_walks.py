@@ -1,20 +1,27 @@
-"""What the core asks of our own plugins beside backends. None of it is public, and it may change.
+"""What is asked of the backends that find no models, but "draw" from them or "walk" over them.
 
 In a `Walker`, `size` is the range of the sizes that count, or None for all. `weights` has two
 integers for each position, for a 0 and for a 1 there, and none is zero; if it is empty, all are 1.
 """
 
-import functools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
-from allsat2._support.entry_points import entry_points, load_target
-from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
 from allsat2._support.stopping import Check
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram
 from allsat2._types.selection import Only
-from allsat2.plugin._backend import Backend, Problem
+from allsat2.plugin._backend import Draw
+
+
+class Drawer(Protocol):
+    """The engine of a backend that can "draw". Each block holds complete models."""
+
+    def draw_from_diagram(self, diagram: Diagram, draw: Draw) -> Iterable[Block]: ...
+
+    def draw_from_rows(
+        self, blocks: Iterable[Block], projection: tuple[int, ...] | None, draw: Draw
+    ) -> Iterable[Block]: ...
 
 
 class Urn(Protocol):
@@ -38,6 +45,9 @@ class Walker(Protocol):
 
     def sized(self, size: range, check: Check) -> Diagram: ...
 
+    def extremes(self, size: range | None, only: Only, check: Check) -> Iterator[str]:
+        """The patterns of the minimal or maximal ones among those models."""
+
     def rows(self, size: range | None, check: Check) -> Iterator[Block]: ...
 
     def search(self, check: Check) -> str:
@@ -54,6 +64,8 @@ class Walker(Protocol):
 
 
 class Walks(Protocol):
+    """The engine of a backend that can "walk"."""
+
     def walker(
         self,
         diagram: Diagram,
@@ -73,29 +85,3 @@ class Walks(Protocol):
         check: Check,
     ) -> Diagram:
         """The inverse of `pack`, from a stretch of `data`. Raises `ValueError` at a fault."""
-
-
-def walks() -> Walks:
-    service: Walks = _load("walks")
-    return service
-
-
-def extremes(only: Only) -> Backend:
-    """A backend whose answers are about those models alone."""
-    backend: Backend = _load("extremes").backend(only == "maximal")
-    return backend
-
-
-def sizes(problem: Problem, size: range) -> Backend | None:
-    """One whose rows and counts are of those sizes alone, if it suits. A diagram may have more."""
-    backend: Backend | None = _load("sizes").backend(problem, size)
-    return backend
-
-
-@functools.cache
-def _load(name: str) -> Any:
-    try:
-        return load_target(dict(entry_points("allsat2._own"))[name])
-    except PLUGIN_FAULTS as error:
-        cause = f"allsat2's part {name!r} cannot be loaded ({describe(error)})"
-        raise BackendError(f"{cause}; install allsat2 again") from error

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, cast
 import click
 
 from allsat2._engine.compiled import Compiled, read_compiled
-from allsat2._engine.population import Population, population_of, rows_in
-from allsat2._engine.question import Projection, Question, Settings, question_about
+from allsat2._engine.population import Population
+from allsat2._engine.question import Projection, Purpose, Question, Settings, question_about
+from allsat2._engine.sources import population_of, population_of_question, rows_in
 from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
 from allsat2._io.vocabulary import Vocabulary
@@ -32,7 +33,7 @@ _CONNECT_SECONDS = 10
 
 
 @dataclass(frozen=True)
-class Asked:
+class Arguments:
     """The values of `population_options`, `weight_options`, `jobs_option` and `dask_option`."""
 
     file: str
@@ -83,9 +84,12 @@ class Asked:
         self._warn_of_idle_options(is_a_row_file=False)
         return question_about(source, *self._scope(source), self._settings(run), self.selection)
 
-    def population(
-        self, run: Supervisor, is_for_a_sample: bool = False, is_for_a_total: bool = False
-    ) -> Population:
+    def weighted_question(self, run: Supervisor) -> Question:
+        question = self.question(run)
+        question.weights = self.weights_of(population_of_question(question))
+        return question
+
+    def population(self, run: Supervisor, purpose: Purpose = None) -> Population:
         """Here the file may be a row file too."""
         if self.size:
             run.without_models = "no model has such a size"
@@ -97,9 +101,8 @@ class Asked:
             source = self._read(text, run)
         self._warn_of_idle_options(is_a_row_file=isinstance(source, RowStream))
         project, assumptions = self._scope(source)
-        settings = replace(self._settings(run), is_for_a_total=is_for_a_total)
-        how = settings, self.selection, self.accept_incomplete, is_for_a_sample
-        return population_of(source, project, assumptions, *how)
+        settings = replace(self._settings(run), purpose=purpose)
+        return population_of(source, project, assumptions, settings, self.selection)
 
     def weights_of(self, population: Population) -> "Table | None":
         if self.weights is None:
@@ -149,8 +152,16 @@ class Asked:
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
-        how = run.deadline, self.jobs, executor, run.report
-        return Settings(self.backend, self.options, *how, are_options_typed=True)
+        return Settings(
+            self.backend,
+            self.options,
+            run.deadline,
+            self.jobs,
+            executor,
+            self.accept_incomplete,
+            run.report,
+            are_options_typed=True,
+        )
 
     def _warn_of_idle_options(self, is_a_row_file: bool) -> None:
         """Those that cannot matter for this kind of input, whatever it holds."""

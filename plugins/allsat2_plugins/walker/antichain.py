@@ -2,14 +2,14 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from allsat2._support.stopping import Check
-from allsat2._types.block import Block
-from allsat2._types.selection import Only
+from allsat2.plugin import Block
 
 
-def extreme_patterns(blocks: Iterable[Block], only: Only, check: Check) -> Iterator[str]:
+def extreme_patterns(
+    blocks: Iterable[Block], only: str, check: Callable[[], None]
+) -> Iterator[str]:
     """The rows have no wildcards. Each has one model that may be extreme, and those are compared.
 
     What follows is said of the minimal ones. For the maximal ones, swap 0 and 1.
@@ -21,10 +21,10 @@ def extreme_patterns(blocks: Iterable[Block], only: Only, check: Check) -> Itera
         for pattern in block.patterns():
             by_size[pattern.count(high)].append(pattern.replace("2", low))
     as_bits = str.maketrans(low + high, "01")
-    everyone = 0  # a bit for each model that is kept
-    having: list[int] = []  # by position, the bits of those with a 1 there
+    kept_so_far = 0
+    having: list[int] = []  # by position, a bit for each kept model, set if that has a 1 there
     for size in sorted(by_size):
-        kept = []
+        kept, everyone = [], (1 << kept_so_far) - 1
         for pattern in by_size.pop(size):
             check()
             not_below = 0
@@ -37,4 +37,4 @@ def extreme_patterns(blocks: Iterable[Block], only: Only, check: Check) -> Itera
             text, width = "".join(kept).translate(as_bits), len(kept[0])
             columns = zip(having or [0] * width, range(width), strict=True)
             having = [bits << len(kept) | int(text[at::width], 2) for bits, at in columns]
-            everyone = (everyone + 1 << len(kept)) - 1
+            kept_so_far += len(kept)

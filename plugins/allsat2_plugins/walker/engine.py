@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import copy
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from allsat2.plugin import Block, Diagram
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock, blocks_of
-from allsat2_plugins._native.diagram import let_signals_in
+from allsat2_plugins._native.diagram import KernelDiagram, let_signals_in
+from allsat2_plugins._native.from_rows import diagram_of_rows
 from allsat2_plugins._native.memory import most_diagram_bytes
+from allsat2_plugins.walker.antichain import extreme_patterns
 
+_Projection: TypeAlias = tuple[int, ...] | None
 _Check: TypeAlias = Callable[[], None]
 # It must change whenever the same diagram gives other rows.
 _SEARCH = "diagram-1"
@@ -18,8 +22,23 @@ _BEYOND_ANY_SIZE = 1 << 31
 _BEYOND_ANY_LISTING = 1 << 62
 
 
+def walker(
+    diagram: Diagram, rows: Iterable[Block], projection: _Projection, width: int, check: _Check
+) -> Walker:
+    if isinstance(diagram, KernelDiagram):
+        return Walker(diagram.native, projection)
+    return Walker(diagram_of_rows(rows, width, check), projection)
+
+
+def unpack(
+    data: bytes, where: range, projection: _Projection, width: int, check: _Check
+) -> Diagram:
+    native = _kernel.unpack(data, where.start, where.stop, width, most_diagram_bytes(), check)
+    return KernelDiagram(native, projection)
+
+
 class Walker:
-    def __init__(self, native: _kernel.Diagram, projection: tuple[int, ...] | None) -> None:
+    def __init__(self, native: _kernel.Diagram, projection: _Projection) -> None:
         self.native = native
         self.projection = projection
         self._made_gates: _kernel.Gates | None = None
@@ -36,6 +55,9 @@ class Walker:
 
     def sized(self, size: range, check: _Check) -> Diagram:
         return _SizedDiagram(self, size, check)
+
+    def extremes(self, size: range | None, only: str, check: _Check) -> Iterator[str]:
+        return extreme_patterns(self.rows(size, check), only, check)
 
     def rows(self, size: range | None, check: _Check) -> Iterator[Block]:
         return blocks_of(self._gates(check).rows(_ends(size), check), self.projection)
@@ -64,7 +86,7 @@ class Walker:
 
 
 class Urn:
-    def __init__(self, native: _kernel.Urn, projection: tuple[int, ...] | None) -> None:
+    def __init__(self, native: _kernel.Urn, projection: _Projection) -> None:
         self.native = native
         self._projection = projection
 
@@ -80,6 +102,12 @@ class _SizedDiagram(Diagram):
         self._walker = walker
         self._size = size
         self._urn = walker.urn(size, (), check)
+        self._check: _Check = let_signals_in
+
+    def with_check(self, check: _Check) -> Diagram:
+        stoppable = copy.copy(self)
+        stoppable._check = check
+        return stoppable
 
     def count(self) -> int:
         return self._urn.count()
@@ -94,11 +122,11 @@ class _SizedDiagram(Diagram):
         return self._urn.native.rank_of(whole, pattern, let_signals_in)
 
     def true_counts(self) -> list[int]:
-        return self._walker.true_totals(self._size, (), let_signals_in)
+        return self._walker.true_totals(self._size, (), self._check)
 
     def given(self, pattern: str) -> Diagram:
-        whole = self._walker.native.given(pattern, let_signals_in)
-        return Walker(whole, self._walker.projection).sized(self._size, let_signals_in)
+        whole = self._walker.native.given(pattern, self._check)
+        return Walker(whole, self._walker.projection).sized(self._size, self._check)
 
 
 def _ends(size: range | None) -> tuple[int, int] | None:

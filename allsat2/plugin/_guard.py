@@ -30,8 +30,13 @@ def blaming(name: str) -> Iterator[None]:
         raise BackendError(f"the backend {name} failed: {describe(error)}") from error
 
 
-def require_possible(name: str, count: int, problem: Problem) -> None:
-    if type(count) is not int or not 0 <= count <= 1 << len(problem.variables):
+def require_possible(name: str, count: object, problem: Problem) -> None:
+    if problem.weights is not None:
+        from fractions import Fraction
+
+        if type(count) not in (int, Fraction):
+            raise ImpossibleCountError(f"the backend {name} gave a weight that is no Fraction")
+    elif type(count) is not int or not 0 <= count <= 1 << len(problem.variables):
         width = len(problem.variables)
         raise ImpossibleCountError(
             f"the backend {name} gave an impossible count for {width} variables"

@@ -1,0 +1,92 @@
+"""The race: who of the bidders gives the answer.
+
+They go in the order of their bids. Each works until it has the answer, fails, or gives way. For a
+diagram, giving way passes the turn on. Backends count their steps for that, so the same one wins
+on every machine. A count is the same whoever finds it, so there it opens the race by the clock.
+"""
+
+import operator
+from collections.abc import Callable, Generator, Iterable
+from typing import Any, TypeAlias
+
+from allsat2._support.errors import BackendError, UnsupportedError, warn
+from allsat2._support.stopping import Check
+from allsat2._types.diagram import Diagram
+from allsat2.plugin._backend import Answer
+from allsat2.plugin._dispatch import Bid, guarantee_of
+from allsat2.plugin._guard import blaming, require_possible
+
+# It yields its share of the clock when it gives way, and is sent the check to go on with.
+Turns: TypeAlias = Generator[int, Check, Any]
+_Work: TypeAlias = Callable[[Bid, Any], Any]
+
+
+def race(entrants: Iterable[Bid]) -> Answer:
+    """A count or a diagram, from bids whose way is "count" or "compile".
+
+    Its value is None if the problem has `steps`, and those were too few for all.
+    """
+
+    def refuse(bid: Bid, engine: Any) -> None:
+        raise UnsupportedError(f"{bid.backend.name} can neither count nor compile")
+
+    return credited(*winner_of(entrants, refuse))
+
+
+def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
+    """With what it has found. `otherwise` is the work of a bid with any other way."""
+    waiting: list[tuple[Bid, Turns | None]] = [(bid, None) for bid in entrants]
+    if not waiting:
+        raise UnsupportedError("no backend has entered the race")
+    while True:
+        bid, begun = waiting.pop(0)
+        alike = [at for at, (other, _) in enumerate(waiting) if other.way == bid.way]
+        bid.problem.answered_by = None
+        try:
+            turns = begun or _turns(bid, bool(alike), otherwise)
+            share = turns.send(bid.problem.check) if begun else next(turns)
+        except StopIteration as end:
+            if end.value is not None or not waiting:
+                return bid, end.value
+        except BackendError as error:
+            if not waiting:
+                raise
+            effect = "" if bid.way == "count" else ", for which a seed gives other samples"
+            warn(f"{error}; trying {waiting[0][0].backend.name}{effect}")
+        else:
+            if bid.way == "count":
+                from allsat2.plugin._clock import count_by_the_clock
+
+                return count_by_the_clock(bid, turns, share, [waiting[at][0] for at in alike])
+            waiting.insert(alike[-1] + 1 if alike else 0, (bid, turns))
+
+
+def credited(bid: Bid, value: Any) -> Answer:
+    """The problems that this one was made of learn who has answered it."""
+    problem = bid.problem
+    name = problem.answered_by or bid.backend.name
+    problem._credited.add(bid.backend.name)
+    problem.answered_by = name
+    if (guarantee := guarantee_of(problem._credited)) != "exact":
+        doubted = [one for one in sorted(problem._credited) if guarantee_of([one]) != "exact"]
+        name = "+".join(dict.fromkeys([*name.split("+"), *doubted]))
+    return Answer(value, name, guarantee)
+
+
+def _turns(bid: Bid, has_rivals: bool, otherwise: _Work) -> Turns:
+    backend, problem = bid.backend, bid.problem
+    engine = backend.engine()
+    if bid.way not in ("count", "compile"):
+        return otherwise(bid, engine)
+    with blaming(backend.name):
+        if has_rivals and "turns" in backend.capabilities and problem.steps is None:
+            value = yield from engine.turns(problem)
+        else:
+            value = getattr(engine, bid.way)(problem)
+        if value is None and problem.steps is not None:
+            return None
+        if bid.way == "compile" and not isinstance(value, Diagram):
+            raise TypeError(f"compile gave a {type(value).__name__}, not a Diagram")
+        count = value if bid.way == "count" else operator.index(value.count())
+    require_possible(backend.name, count, problem)
+    return value

@@ -1,0 +1,71 @@
+"""The search for small sets, and whether it is better than a diagram of all models.
+
+Its work can be forecast, and that of compiling cannot. So compiling is tried first, for a part of
+that work. All is measured in steps and not in time, so that each run gives the same rows.
+"""
+
+import weakref
+from dataclasses import dataclass
+
+from allsat2 import UnsupportedError
+from allsat2.plugin import Problem, compact
+from allsat2_plugins import _tuning
+from allsat2_plugins._native import _kernel
+
+
+@dataclass
+class Plan:
+    sets: _kernel.SmallSets
+    is_promising: bool
+    steps_of_compiling: int
+    """0 once that has been tried."""
+    all_models: _kernel.Diagram | None = None
+
+
+# From the bid to the answer.
+_plans: weakref.WeakKeyDictionary[Problem, Plan] = weakref.WeakKeyDictionary()
+
+
+def plan_for(problem: Problem) -> Plan:
+    if problem not in _plans:
+        _plans[problem] = _make_plan(problem)
+    return _plans[problem]
+
+
+def _make_plan(problem: Problem) -> Plan:
+    sets = _search_for(problem)
+    steps, models = sets.forecast(problem.check)
+    is_promising = True
+    if problem.task == "rows" and steps < _tuning.MOST_STEPS_FOR_A_FLOWING_ROW * models:
+        steps = min(steps, _tuning.MOST_STEPS_BEFORE_ROWS / _tuning.SHARE_OF_COMPILING)
+    elif problem.task in ("compile", "sample"):
+        is_promising = models <= _tuning.MOST_MODELS_TO_KEEP
+        words = len(problem.variables) / _tuning.COLUMNS_KEPT_IN_A_STEP
+        steps += models * (_tuning.STEPS_TO_KEEP_A_MODEL + words)
+    most = _tuning.MOST_STEPS_ON_A_2CNF if problem.is_2cnf else _tuning.MOST_STEPS_ON_ANY_CNF
+    compiling = _tuning.SHARE_OF_COMPILING * (steps if steps <= most else most)
+    return Plan(
+        sets, is_promising and steps <= most, int(max(_tuning.LEAST_STEPS_OF_COMPILING, compiling))
+    )
+
+
+def _search_for(problem: Problem) -> _kernel.SmallSets:
+    assert problem.size is not None
+    width = len(problem.variables)
+    least, most = problem.size.start, min(problem.size.stop - 1, width)
+    rare_value = most <= width - least or least > width
+    if least > width:
+        least = most = width + 1  # The search sees at once that there is no such model.
+    elif min(most, width - least) > _tuning.MOST_RARE_VALUES:
+        raise UnsupportedError(
+            f"it needs at most {_tuning.MOST_RARE_VALUES} true variables, or as few false ones"
+        )
+    elif not rare_value:
+        least, most = width - most, width - least
+    formula = compact(problem.formula)
+    sets = _kernel.small_sets(
+        formula.num_vars, formula.flat, formula.projection, rare_value, least, most, problem.check
+    )
+    if sets is None:
+        raise UnsupportedError("it takes no hidden variables in clauses")
+    return sets

@@ -1,0 +1,107 @@
+"""Strangers in the race: by the clock for a count, and by their own steps for a diagram."""
+
+import json
+
+import pytest
+
+import allsat2
+import formulas
+from allsat2 import AllSatWarning
+from allsat2.plugin import PatternList, Problem, RowDiagram, bids, race
+from harness import run
+
+ENDLESS = formulas.random_3cnf(1, 300, 700)
+PLUGIN = """
+import contextlib, functools, time
+import allsat2
+from allsat2.plugin import Backend, hookimpl
+
+class Engine:
+    def count(self, problem):
+        {count}
+
+    def child(self, problem):
+        return contextlib.nullcontext(functools.partial(int, "43"))
+
+    def turns(self, problem):
+        check = yield 1
+        while True:
+            check()
+            time.sleep(0.01)
+
+@hookimpl
+def allsat2_backends():
+    yield Backend(
+        name="guest", description="", capabilities={{"count", "cnf", *{more}}}, load=Engine,
+        suitability=lambda problem: {bid}, guarantee="probable",
+    )
+"""
+
+
+@pytest.fixture
+def count(plugin_env, cnf_file):
+    def count(clauses, *flags, count="return 42", more=(), bid=20):
+        env = plugin_env("guest", PLUGIN.format(count=count, more=more, bid=bid))
+        return run("count", cnf_file(clauses), "--format=json", *flags, env=env)
+
+    return count
+
+
+@pytest.mark.parametrize(("more", "number"), [([], "42"), (["child"], "43")])
+def test_a_low_bidder_wins_where_the_others_cannot(more, number, count):
+    found = json.loads(count(ENDLESS, more=more).stdout)
+    assert found == {"count": number, "backend": "guest", "guarantee": "probable"}
+
+
+def test_it_is_not_asked_where_the_count_is_easy(count):
+    found = json.loads(count([[1, 2, 3]], count="raise SystemExit").stdout)
+    assert found == {"count": "7", "backend": "components", "guarantee": "exact"}
+
+
+def test_a_high_bidder_that_gives_way_is_overtaken(count):
+    found = json.loads(count([[1, 2, 3]], "--backend=guest+components", more=["turns"]).stdout)
+    assert found == {"count": "7", "backend": "components", "guarantee": "exact"}
+
+
+def test_an_impossible_count_wins_nothing(count):
+    done = count(ENDLESS, "--option=without=d4,ganak", "--timeout=5", count="return -1")
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "guest gave an impossible count for 300 variables; going on without it" in done.stderr
+
+
+def test_turns_at_a_diagram_go_round_in_the_order_of_bids(add_backend):
+    log = []
+
+    def enter(name, turns, fails=False):
+        class Engine:
+            def turns(self, problem):
+                for _ in range(turns):
+                    log.append(name)
+                    yield 1
+                return self.compile(problem)
+
+            def compile(self, problem):
+                log.append(name.upper())
+                return 1 / 0 if fails else RowDiagram([PatternList(["12"], None)], None)
+
+        capabilities = {"compile", "turns", "cnf"}
+        add_backend(name, None, capabilities, load=Engine)
+
+    enter("a", 3)
+    enter("b", 1, fails=True)
+    enter("c", 2)
+    problem = Problem(allsat2.Formula([[1]], 2), task="compile")
+    with pytest.warns(AllSatWarning, match="b failed: .*; trying c, for which a seed"):
+        answer = race(bids(problem, "a+b+c"))
+    assert ("".join(log), answer.backend, answer.value.count()) == ("abcaBcaC", "c", 2)
+
+
+@pytest.mark.parametrize("task", ["count", "compile"])
+@pytest.mark.parametrize("width", [2, 3])
+def test_a_bound_on_the_steps(task, width):
+    def answer(clauses):
+        return race(bids(Problem(allsat2.Formula(clauses), task=task, steps=10**6))).value
+
+    assert answer([[-abs(x) for x in clause[:width]] for clause in ENDLESS]) is None
+    easy = answer([range(1, width + 1)])
+    assert (easy if task == "count" else easy.count()) == 2**width - 1
