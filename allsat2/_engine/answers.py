@@ -9,11 +9,12 @@ from allsat2._engine.question import Question, header_for, settings_of, warn_of_
 from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._support.memory import require_room
+from allsat2._types.answer import Answer
 from allsat2._types.block import Block
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.formula import origins_of_formula
 from allsat2._types.selection import Selection
-from allsat2.plugin._backend import Answer, Draw, Problem
+from allsat2.plugin._backend import Draw, Problem
 from allsat2.plugin._dispatch import Bid, bids, check_options
 from allsat2.plugin._guard import as_blocks, blaming, require_possible
 from allsat2.plugin._race import credited, winner_of
@@ -119,7 +120,7 @@ def _compiled(question: Question, bid: Bid, diagram: Diagram) -> Compiled:
     formula, only = question.formula, bid.problem.only
     header = replace(header_for(question, bid.backend), only=only, size=None)
     whole = Compiled(diagram, header, formula.names, formula, origins=origins_of_formula(formula))
-    whole.walker_name = question.backend
+    whole.guarantee, whole.walker_name = credited(bid, diagram).guarantee, question.backend
     return whole.selected(Selection(None if only else question.only, question.size), question.check)
 
 

@@ -11,6 +11,7 @@ from allsat2._io.text import Text, origins_of_text
 from allsat2._support.errors import InputError, warn
 from allsat2._support.origins import Origins
 from allsat2._support.stopping import Check
+from allsat2._types.answer import Guarantee
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
 from allsat2._types.formula import Formula, read_from, resolver_for
@@ -36,6 +37,7 @@ class Compiled:
     origins: Origins = ()
     rows_were: RowsWere | None = None
     """If it came from rows that were not all the models."""
+    guarantee: Guarantee = "exact"
     walker_name: str = "auto"
     """The backend that is to walk it, if it can."""
     _walker: Walker | None = field(default=None, init=False)
@@ -104,7 +106,7 @@ class Compiled:
 
     def to_bytes(self, check: Check) -> bytes:
         record = SpaceRecord(
-            self.header, self.names, self.formula, self.fits_header, self.rows_were
+            self.header, self.names, self.formula, self.fits_header, self.rows_were, self.guarantee
         )
         return space_bytes(record, self.for_storing(check).pack(check))
 
@@ -135,7 +137,7 @@ class Compiled:
 
 def read_compiled(text: Text, check: Check) -> Compiled:
     origins = origins_of_text(text, is_read_at_once=True)
-    (header, names, formula, fits_header, rows_were), data, where = read_space(text)
+    (header, names, formula, fits_header, rows_were, guarantee), data, where = read_space(text)
     try:
         diagram = _walks("auto").unpack(data, where, header.variables, len(header.columns), check)
     except ValueError as error:
@@ -144,7 +146,7 @@ def read_compiled(text: Text, check: Check) -> Compiled:
         read_from(formula, origins)
     if rows_were == "incomplete":
         warn(f"{text.name}: this space was made of rows that were incomplete")
-    return Compiled(diagram, header, names, formula, fits_header, origins, rows_were)
+    return Compiled(diagram, header, names, formula, fits_header, origins, rows_were, guarantee)
 
 
 def pattern_of(literals: tuple[int, ...], header: Header) -> str | None:

@@ -8,9 +8,10 @@ from array import array
 from allsat2 import _tuning
 from allsat2._engine.answers import answer_count
 from allsat2._engine.question import Question, Settings
+from allsat2._types.answer import Answer, weakest
 from allsat2._types.formula import Formula, literals_of
 from allsat2._types.simplify import simplify
-from allsat2.plugin._backend import Answer, Problem, weakest
+from allsat2.plugin._backend import Problem
 from allsat2.plugin._pool import Pool
 
 

@@ -17,6 +17,7 @@ from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, Settings, settings_of, warn_of_the_multiplier
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import InputError, warn_of_no_effect
+from allsat2._types.answer import Answer
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram
 from allsat2._types.formula import (
@@ -31,8 +32,8 @@ from allsat2._types.marginals import ExactMarginals, Marginals, WeightedMarginal
 from allsat2._types.names import Names, Resolver, shown_names
 from allsat2._types.records import Header
 from allsat2._types.stream import BlockSource, RowStream
-from allsat2.plugin._backend import Answer, Costs, Draw, models_in_batch
-from allsat2.plugin._dispatch import guarantee_of, helper
+from allsat2.plugin._backend import Costs, Draw, models_in_batch
+from allsat2.plugin._dispatch import helper
 from allsat2.plugin._walks import Drawer
 
 if TYPE_CHECKING:
@@ -77,9 +78,9 @@ class Population(abc.ABC):
         if isinstance(found := self._count(weights), Answer):
             return found if weights is None else found._replace(value=_fraction(found.value))
         self._compiled = found
-        return self._from(
-            found.count(self.check) if weights is None else self._weighed(weights).total()
-        )
+        if weights is None:
+            return self._from(found.count(self.check))
+        return self._from(self._weighed(weights).total())
 
     def by_size(self, weights: Table | None) -> Answer:
         """A dict, for the sizes that occur."""
@@ -129,6 +130,10 @@ class Population(abc.ABC):
         self._compiled = found
         self._settings.warn_of_idle_jobs("the best models are found")
         return found.best(n, lowest, self.check)
+
+    def known_count(self) -> int | None:
+        """None unless there is a diagram already."""
+        return None if self._compiled is None else self._compiled.count(self.check)
 
     def compiled(self) -> Compiled:
         if self._compiled is None:
@@ -199,7 +204,8 @@ class Population(abc.ABC):
 
     def _from(self, value: object) -> Answer:
         """As what comes from its diagram."""
-        return answer_by(self.compiled().header, value)
+        compiled = self.compiled()
+        return Answer(value, compiled.header.backend, compiled.guarantee)
 
     def _weighed(self, weights: Table) -> Weighed:
         from allsat2._engine.weighing import Weighed
@@ -299,11 +305,6 @@ class OfCompiled(Population):
         else:
             yield from self._given.rows(self.check)
         return None
-
-
-def answer_by(header: Header, value: object) -> Answer:
-    """What rests on rows or on a diagram is as certain as the backend that made those."""
-    return Answer(value, header.backend, guarantee_of([header.backend]))
 
 
 def blocks_in_order(diagram: Diagram, width: int) -> BlockSource:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from allsat2._engine.answers import with_progress
 from allsat2._engine.compiled import Compiled, pattern_of, warn_of_assuming_afterwards
-from allsat2._engine.population import OfCompiled, OfFormula, Population, answer_by
+from allsat2._engine.population import OfCompiled, OfFormula, Population
 from allsat2._engine.question import (
     Projection,
     Question,
@@ -23,6 +23,7 @@ from allsat2._io.row_files import lone_shard, open_row_file, warn_of_a_lone_shar
 from allsat2._io.text import Text
 from allsat2._support.errors import AllSatError, InputError, warn_of_no_effect
 from allsat2._support.stopping import Deadline
+from allsat2._types.answer import Answer
 from allsat2._types.block import Block
 from allsat2._types.diagram import RowDiagram, restrict_block
 from allsat2._types.formula import Formula
@@ -37,7 +38,8 @@ from allsat2._types.stream import (
     reason_of,
     require_untouched,
 )
-from allsat2.plugin._backend import Answer, Draw
+from allsat2.plugin._backend import Draw
+from allsat2.plugin._dispatch import guarantee_of
 from allsat2.plugin._registry import backends
 from allsat2.plugin._walks import Drawer
 
@@ -135,6 +137,7 @@ class _OfRows(Population):
     def __init__(self, rows: RowStream, assumptions: Assumptions, settings: Settings) -> None:
         super().__init__(rows.header, rows.header.names or {}, None, settings)
         self._rows, self._header = rows, rows.header
+        self._guarantee = guarantee_of([rows.header.backend])
         literals = self.resolver().literals(assumptions, "assumptions")
         warn_of_assuming_afterwards(literals, rows.header)
         self._assumed = pattern_of(literals, rows.header)
@@ -157,6 +160,7 @@ class _OfRows(Population):
         header = replace(self._header, only=None, size=None, shard=None, search=None)
         origins = origins_of_rows(self._rows)
         compiled = Compiled(diagram, header, self.names, fits_header=False, origins=origins)
+        compiled.guarantee = self._guarantee
         if self.is_incomplete or self.is_selected:
             compiled.rows_were = "incomplete" if self.is_incomplete else "selected"
         return compiled
@@ -166,7 +170,7 @@ class _OfRows(Population):
         if weights is not None or self._compiled is not None:
             return self.compiled()
         number = sum(block.count() for block in self._whole("a count would be too low"))
-        return answer_by(self._header, number)
+        return Answer(number, self._header.backend, self._guarantee)
 
     def _sample(
         self, draw: Draw, drawer: Drawer, weights: Table | None

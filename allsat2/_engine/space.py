@@ -220,7 +220,7 @@ def best_of(population: Population, n: int, costs: Any, maximize: bool) -> list[
     table = None if costs is None else population.table(costs, "costs")
     blocks = population.best(n, table, maximize)
     if n > _MOST_MODELS_UNCOUNTED:
-        n = min(n, population.count().value)
+        n = min(n, population.known_count() or 0)
     return as_lists(blocks, n, len(population.columns))
 
 

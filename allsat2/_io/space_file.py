@@ -14,6 +14,7 @@ from allsat2._support.arguments import MAX_VARIABLES, as_count, as_literals, as_
 from allsat2._support.digits import fraction_text
 from allsat2._support.errors import InputError
 from allsat2._types import formula as formulas
+from allsat2._types.answer import GUARANTEES, Guarantee
 from allsat2._types.formula import Formula, WeightLines
 from allsat2._types.names import Names, shown_names
 from allsat2._types.records import Header, header_from_json, header_to_json
@@ -34,6 +35,7 @@ class SpaceRecord(NamedTuple):
     formula: Formula | None
     fits_header: bool
     rows_were: RowsWere | None
+    guarantee: Guarantee
 
 
 def space_bytes(record: SpaceRecord, diagram: bytes) -> bytes:
@@ -44,6 +46,7 @@ def space_bytes(record: SpaceRecord, diagram: bytes) -> bytes:
         "fits_header": record.fits_header,
         "formula": None if formula is None else _formula_to_json(formula),
         **({"rows_were": record.rows_were} if record.rows_were else {}),
+        **({"guarantee": record.guarantee} if record.guarantee != "exact" else {}),
     }
     clauses = b"" if formula is None else bytes(formula.flat)
     sections = json.dumps(description, separators=(",", ":")).encode(), clauses, diagram
@@ -108,7 +111,10 @@ def _record(description: dict[str, Any], clauses: bytes) -> SpaceRecord:
     )
     if (rows_were := description.get("rows_were")) not in (None, *get_args(RowsWere)):
         raise ValueError
-    return SpaceRecord(header, names, formula, description["fits_header"] is True, rows_were)
+    if (guarantee := description.get("guarantee", "exact")) not in GUARANTEES:
+        raise ValueError
+    fits_header = description["fits_header"] is True
+    return SpaceRecord(header, names, formula, fits_header, rows_were, guarantee)
 
 
 def _formula_to_json(formula: Formula) -> dict[str, Any]:

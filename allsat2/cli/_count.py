@@ -35,7 +35,7 @@ def count(
     \b
     Formats:
       plain        the number alone
-      json         an object with the count, as text, the backend and its guarantee
+      json         an object with the count as text, the backend and a guarantee
       competition  the lines of the Model Counting Competition
 
     \b

@@ -10,10 +10,11 @@ from allsat2._support.digits import from_decimal, to_decimal
 from allsat2._support.errors import CrashError, NoSuchRowError
 from allsat2._support.memory import memory_limit
 from allsat2._support.stopping import time_limit, wait_for
+from allsat2._types.answer import Answer
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
 from allsat2._types.simplify import compact, simplify
-from allsat2.plugin._backend import Answer, Backend, Draw, Problem
+from allsat2.plugin._backend import Backend, Draw, Problem
 from allsat2.plugin._cursor import Cursor
 from allsat2.plugin._dispatch import Bid, backend_named, bids, choose_backend
 from allsat2.plugin._race import race

@@ -1,4 +1,4 @@
-"""What a backend is given, the record by which it makes itself known, and what comes back."""
+"""What a backend is given, and the record by which it makes itself known."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import functools
 from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from allsat2 import _tuning
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
 from allsat2._support.stopping import Check, never_stop
+from allsat2._types.answer import Guarantee
 from allsat2._types.formula import Formula, first_long_clause, unchecked_formula
 from allsat2._types.selection import Only
 
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from random import Random
 
 Task: TypeAlias = Literal["rows", "count", "compile", "sample", "best"]
-Guarantee: TypeAlias = Literal["exact", "probable", "estimate"]
-GUARANTEES = get_args(Guarantee)  # the strongest first
 Costs: TypeAlias = "Mapping[int, int | Fraction]"
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -38,10 +37,6 @@ _WAYS = {
 
 def report_nothing(text: str) -> None:
     """Unlike a lambda, this can be pickled."""
-
-
-def weakest(guarantees: Iterable[Guarantee]) -> Guarantee:
-    return max(guarantees, key=GUARANTEES.index, default="exact")
 
 
 def models_in_batch(width: int) -> int:
@@ -113,13 +108,6 @@ class Problem:
         return replace(
             self, formula=part, steps=None, jobs=1, options={}, report=report_nothing, spend=None
         )
-
-
-class Answer(NamedTuple):
-    value: Any
-    backend: str
-    """Who gave it. After a "+" follow those on which it rests, if they make it less certain."""
-    guarantee: Guarantee
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ what it has declared, for the walker to do the rest; then it is the walker's bid
 """
 
 import copy
+import operator
 from collections.abc import Collection, Iterable
 from itertools import filterfalse
 from typing import Any, NamedTuple
@@ -18,15 +19,16 @@ from allsat2._support.errors import (
     describe,
     warn,
 )
+from allsat2._types.answer import Guarantee, weakest
 from allsat2._types.formula import first_long_clause
-from allsat2.plugin._backend import Backend, Guarantee, Problem, weakest
+from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._registry import backends, registry
 
 _MOST_SHOWN = 6  # literals of a clause, in a message
 # The fields of a problem that need a capability, with the words for them in a message.
 _FIELDS = {
     "only": "minimal or maximal models",
-    "size": "sizes",
+    "size": "size",
     "weights": "weights",
     "costs": "costs",
 }
@@ -68,15 +70,7 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
             warn(str(error))
     if not found:
         raise _why_nobody_bids(problem, finders, refusals)
-    if not finders:
-        walkers_score = _score(walker, problem) if walker else 0
-
-        def rank(bid: Bid) -> tuple[int, int, int]:
-            score = bid.score if bid.problem is problem else walkers_score
-            return score, len(_fields_of(bid.problem)), bid.score
-
-        found.sort(key=rank, reverse=True)
-    return found
+    return found if finders else _ranked(found, problem, walker)
 
 
 def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
@@ -138,6 +132,19 @@ def check_options(given: Iterable[str], name: str) -> None:
             raise InputError(f"{complaint} option {option!r}{choices}")
 
 
+def _ranked(found: list[Bid], problem: Problem, walker: Backend | None) -> list[Bid]:
+    """Of those that need the walker, the one that leaves it the least comes first."""
+    if walker is None:
+        return sorted(found, key=operator.attrgetter("score"), reverse=True)
+    walkers_score = _score(walker, problem)
+
+    def rank(bid: Bid) -> tuple[int, int, int]:
+        score = bid.score if bid.problem is problem else walkers_score
+        return score, len(_fields_of(bid.problem)), bid.score
+
+    return sorted(found, key=rank, reverse=True)
+
+
 def _only_walks(backend: Backend) -> bool:
     """What it declares, it does on the diagram of another."""
     return "walk" in backend.capabilities and backend.way_to("count") is None
@@ -157,7 +164,8 @@ def _as_seen_by(backend: Backend, problem: Problem, must_walk: bool = False) -> 
         takes_the_rest = "weights" in declared and problem.task in declared
     else:
         takes_the_rest = "best" in declared or problem.costs is None
-    if takes_the_rest and (only, size) == (problem.only, problem.size):
+    is_selected_alike = (only, size) == (problem.only, problem.size)
+    if takes_the_rest and is_selected_alike and backend.way_to(problem.task):
         return problem
     rest = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
     rest.task, rest.only, rest.size, rest.weights, rest.costs = "compile", only, size, None, None
@@ -202,7 +210,7 @@ def _why_nobody_bids(
 
 
 def _explain_lack(backend: Backend, whole: Problem) -> str:
-    problem = _as_seen_by(backend, whole)
+    problem = _as_seen_by(backend, whole) if _fields_of(whole) else whole
     if backend.way_to(problem.task) is None:
         if left := [_FIELDS[name] for name in _fields_of(whole) if getattr(problem, name) is None]:
             return f"it does not compile, and takes no {left[0]} for this task"

@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 
 from allsat2._support.errors import BackendError, UnsupportedError, warn
 from allsat2._support.stopping import Check
+from allsat2._types.answer import Answer
 from allsat2._types.diagram import Diagram
-from allsat2.plugin._backend import Answer
 from allsat2.plugin._dispatch import Bid, guarantee_of
 from allsat2.plugin._guard import blaming, require_possible
 

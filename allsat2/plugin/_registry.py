@@ -9,7 +9,8 @@ import pluggy
 
 from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, warn
-from allsat2.plugin._backend import GUARANTEES, Backend
+from allsat2._types.answer import GUARANTEES
+from allsat2.plugin._backend import Backend
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")

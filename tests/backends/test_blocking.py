@@ -8,7 +8,7 @@ from pysat.solvers import SolverNames
 
 import allsat2
 import formulas
-from allsat2.plugin import _oracle as oracle
+from allsat2 import _tuning
 from formulas import random_3cnf
 from harness import patterns
 from oracles import assert_model_set, members
@@ -57,7 +57,7 @@ def test_without_the_kernel_it_warns_and_still_answers(monkeypatch):
 
 
 def test_calls_in_the_thread_give_the_right_rows(monkeypatch):
-    monkeypatch.setattr(oracle, "_QUICK_CONFLICTS", 1)
+    monkeypatch.setattr(_tuning, "QUICK_CONFLICTS", 1)
     clauses = random_3cnf(3, 40, 150)
     assert_model_set(solve(clauses), clauses)
 

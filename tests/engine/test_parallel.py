@@ -15,6 +15,7 @@ import pytest
 
 import allsat2
 import formulas
+from allsat2 import _tuning
 from allsat2._engine import parallel
 from allsat2._io import formats
 from allsat2_conformance import verify
@@ -45,7 +46,7 @@ threaded = pytest.mark.threads
 def test_the_output_is_the_same_for_any_jobs(clauses, question, monkeypatch):
     alone = text_of(clauses, **question)
     assert text_of(clauses, jobs=2, **question) == alone
-    monkeypatch.setattr(parallel, "_MOST_LOAD", 0)
+    monkeypatch.setattr(_tuning, "MOST_OVERSHOOT", 0)
     with concurrent.futures.ThreadPoolExecutor(3) as executor:
         assert text_of(clauses, executor=executor, **question) == alone
 

@@ -14,6 +14,7 @@ import formulas
 from allsat2 import InputError, TooFewModelsError
 from allsat2._types.block import RowList
 from allsat2.plugin import Draw
+from allsat2_plugins import _tuning
 from allsat2_plugins.sampler import engine
 from harness import require, text_of
 from oracles import as_bits, brute_force, looks_uniform
@@ -92,7 +93,7 @@ def test_no_models(clauses, sample):
 
 @pytest.mark.parametrize("distinct", [False, True])
 def test_pairs_are_uniform_across_the_stretches_of_one_pass(distinct, monkeypatch):
-    monkeypatch.setattr(engine, "_SAMPLES_IN_A_STRETCH", 1)
+    monkeypatch.setattr(_tuning, "SAMPLES_IN_A_STRETCH", 1)
     rows = [allsat2.Row(pattern) for pattern in ("000", "001", "100", "110", "012")]
     models = ["000", "001", "100", "110", "010", "011"]
     draw = dataclasses.replace(Draw.of(2, 0, distinct, 3), batch_size=1)

@@ -117,6 +117,19 @@ def test_a_high_bid_on_all_models_does_not_displace_a_specialist(capability, nai
     assert (QUESTIONS[capability](), engine.problems) == (2, [])
 
 
+def test_one_that_only_compiles_sizes_gives_their_rows_too(add_backend):
+    capabilities = {"compile", "size", "cnf"}
+    add_backend("compiler", None, capabilities, load=routes.ListCompiler)
+    assert sorted(allsat2.enum_models([[1, 2]], backend="compiler", size=1)) == [[-1, 2], [1, -2]]
+
+
+def test_one_that_only_optimises_is_asked_for_nothing_else(add_backend):
+    add_backend("optimiser", None, {"best", "cnf"}, load=Naive)
+    assert len(allsat2.best([[1, 2]], 10**30, backend="optimiser")) == 3
+    with pytest.raises(UnsupportedError, match="it does not count"):
+        allsat2.count([[1, 2]], backend="optimiser")
+
+
 def test_a_sampler_gets_the_weights(add_backend):
     class Heaviest:
         def sample(self, problem, draw):
@@ -188,7 +201,7 @@ def test_other_names_against_brute_force(backend):
         ({"backend": "sizes"}, "only the models of some sizes"),
         ({"backend": "sizes", "size": 1, "project": [1]}, "no hidden variables"),
         ({"backend": "extremes", "size": 1}, "only minimal or maximal"),
-        ({"backend": "ganak", "size": 1}, "it does not compile, and takes no sizes"),
+        ({"backend": "ganak", "size": 1}, "it does not compile, and takes no size"),
         ({"backend": "sizes+extremes"}, "sizes cannot .*; extremes cannot"),
     ],
 )
@@ -232,7 +245,7 @@ def test_explain_says_who_would_take_the_question_and_why():
     assert lines("--minimal")["solve"].strip().startswith("extremes (")
     assert "and then walker" in lines("--weights=prices.csv")["count"]
     assert "and then walker" not in lines()["count"]
-    assert "takes no sizes" in lines("--size=2", "--backend=ganak")["count"]
+    assert "takes no size" in lines("--size=2", "--backend=ganak")["count"]
 
 
 class TestGuarantees:
@@ -267,6 +280,13 @@ class TestGuarantees:
         with ThreadPoolExecutor(2) as pool:
             question = ask(formulas.path(6), executor=pool)
             assert OfFormula(question).total() == (21, "naive", "estimate")
+
+    @pytest.mark.filterwarnings("ignore:no counter or compiler can serve")
+    def test_a_space_keeps_it_when_it_is_saved(self, naive, tmp_path):
+        naive(guarantee="probable")
+        allsat2.compile([[1, 2]]).given([1]).save(tmp_path / "space")
+        found = json.loads(run("count", tmp_path / "space", "--by-size", "--format=json").stdout)
+        assert (found["count"], found["backend"], found["guarantee"]) == ("2", "naive", "probable")
 
     def test_a_made_up_guarantee_is_refused(self, naive):
         with pytest.raises(ValueError, match="'sure' is no guarantee"):

@@ -47,7 +47,8 @@ def test_the_core_names_no_backend():
     naming = [
         p.name for p in (ROOT / "allsat2").rglob("*.py") if quoted.search(p.read_text("utf-8"))
     ]
-    assert sorted(naming) == ["_compile.py", "_hints.py"]  # There "d4" is a file format.
+    # In the first and the last "d4" is a file format; in the second "extremes" is a capability.
+    assert sorted(naming) == ["_compile.py", "_dispatch.py", "_hints.py"]
 
 
 def test_the_kernels_includes_point_one_way():
