@@ -155,3 +155,14 @@ def looks_uniform(draws, outcomes):
     freedom = len(outcomes) - 1
     limit = freedom * (1 - 2 / (9 * freedom) + 4 * math.sqrt(2 / (9 * freedom))) ** 3
     return set(seen) <= set(outcomes) and statistic < limit
+
+
+def weight_of(model, weights):
+    return math.prod(weights.get(literal, 1) for literal in model)
+
+
+def cost_of(model, costs):
+    """Without costs, each true variable costs 1."""
+    if costs is None:
+        return sum(literal > 0 for literal in model)
+    return sum(costs.get(literal, 0) for literal in model)

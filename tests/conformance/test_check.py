@@ -66,10 +66,14 @@ def test_a_hang_is_a_time_out_and_never_agreement(check):
     )
 
 
-def test_skips_alone_are_no_pass():
-    done = run("check", "bicycle.cnf", "--backend=feder")
+@pytest.mark.parametrize(
+    ("backend", "why"),
+    [("feder", "it needs a 2-CNF"), ("sizes", "it finds only"), ("walker", "it serves only")],
+)
+def test_skips_alone_are_no_pass(backend, why):
+    done = run("check", "bicycle.cnf", "--backend", backend)
     assert done.returncode == 2
-    assert "skipped: it needs a 2-CNF" in done.stdout
+    assert f"skipped: {why}" in done.stdout
 
 
 def test_random_formulas_find_a_fault(check):
@@ -80,7 +84,8 @@ def test_random_formulas_find_a_fault(check):
 def test_the_built_in_backends_agree_on_random_formulas():
     done = run("check", "--random=12", "--seed=2")
     assert done.returncode == 0, done.stdout
-    assert all(f"\n{name} " in done.stdout for name in allsat2.backends())
+    left_out = {name for name in allsat2.backends() if f"\n{name} " not in done.stdout}
+    assert (left_out, " best " in done.stdout) == ({"sizes", "extremes", "walker"}, False)
 
 
 def test_counters_without_rows_are_only_compared(check, cnf_file):

@@ -27,10 +27,10 @@ ROWS = Subject("aii", "rows")
 class InThisProcess(runner.Runner):
     """It sees the backends that a test has added."""
 
-    def answer(self, subject, formula):
+    def answer(self, subject, formula, request):
         if subject.is_external:
-            return super().answer(subject, formula)
-        return runner._run_backend(subject, formula, 3000)
+            return super().answer(subject, formula, request)
+        return runner._run_backend(subject, formula, request, 3000)
 
 
 def verdict(formula, subject, *others):

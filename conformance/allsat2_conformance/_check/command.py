@@ -63,7 +63,7 @@ def check(
         session(*files, output=output, cut_short="the check is incomplete") as run,
         contextlib.closing(Runner(timeout)) as runner,
     ):
-        subjects = take_subjects(arguments, all_beside_externals=True)
+        subjects = take_subjects(arguments, is_for_the_suite=False)
         _warn_of_idle_options(arguments, has_files=bool(files), has_random=bool(random))
         given = [(file, run.stoppable(_posed, run.ask(file, **arguments))) for file in files]
         made = ((f"random {seed}/{n}", random_formula(seed, n)) for n in range(random))

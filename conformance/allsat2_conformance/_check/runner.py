@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +15,8 @@ from allsat2 import BackendError, Formula, InputError, TooFewModelsError, Unsupp
 from allsat2.cli.toolkit import RowFiles, Text
 from allsat2.plugin import ChildProcess, backend_named, from_decimal, run_program, time_limit
 from allsat2_conformance._check.probe import Probe, probe
-from allsat2_conformance._check.subjects import Subject, split_command
+from allsat2_conformance._check.request import PLAIN, Request
+from allsat2_conformance._check.subjects import Subject, only_walks, split_command
 from allsat2_conformance._verify.claim import Claim, OutsideProjectionError
 
 _SAMPLE_SIZE = 3000
@@ -39,6 +41,7 @@ class Answer(NamedTuple):
     probe: Probe | None = None
     cut_because: str = ""
     """If set, the claim has only the first rows."""
+    weighted_count: Fraction | None = None
 
 
 class SkippedError(allsat2.AllSatError):
@@ -64,16 +67,19 @@ class Runner:
         self._child = ChildProcess()
         self._loaded: set[str] = set()
 
-    def answer(self, subject: Subject, formula: Formula) -> Answer:
+    def answer(self, subject: Subject, formula: Formula, request: Request) -> Answer:
         size = max(1, min(_SAMPLE_SIZE, self._most_sample_symbols // (1 + formula.num_vars)))
         if subject.is_external:
             return _run_command(subject, formula, size, self.time_limit())
+        if only_walks(subject.capabilities) and request == PLAIN and subject.task != "best":
+            raise SkippedError("it serves only sizes, extremes, weights and best models")
         try:
             if subject.name not in self._loaded:
                 # Starting the child and importing the backend are not its work.
                 self._child.call(_load, subject.name, check=self.time_limit(_SECONDS_TO_START))
                 self._loaded.add(subject.name)
-            return self._child.call(_run_backend, subject, formula, size, check=self.time_limit())
+            work = subject, formula, request, size
+            return self._child.call(_run_backend, *work, check=self.time_limit())
         except SkippedError:
             raise
         except BaseException:
@@ -102,18 +108,21 @@ def _load(name: str) -> None:
         raise UnavailableError(str(error)) from None
 
 
-def _run_backend(subject: Subject, formula: Formula, sample_size: int) -> Answer:
+def _run_backend(subject: Subject, formula: Formula, request: Request, sample_size: int) -> Answer:
     how: dict[str, Any] = {"backend": subject.name, "options": subject.options}
+    how |= request.selection._asdict()
     if subject.name != "auto" and "warm" in backend_named(subject.name).options:
         how["options"] = {"warm": "on"} | subject.options
     try:
-        if subject.task == "sample":
-            return _sample(subject, formula, sample_size, how)
-        if subject.task != "count":
-            return _rows(formula, how | {"wildcards": subject.task == "wildcards"})
-        claim, start = Claim(formula.columns), time.perf_counter()
-        claim.stated_count = int(allsat2.count(formula, **how))
-        return Answer(claim, time.perf_counter() - start)
+        match subject.task:
+            case "count":
+                return _count(formula, request, how)
+            case "sample":
+                return _sample(subject, formula, request, sample_size, how)
+            case "best":
+                return _best(formula, request, how)
+            case _:
+                return _rows(formula, how | {"wildcards": subject.task == "wildcards"})
     except UnsupportedError as error:
         # The dispatcher puts the backend's name before its reason, and the table has that name.
         reason = error.__cause__ if isinstance(error.__cause__, UnsupportedError) else error
@@ -136,20 +145,43 @@ def _rows(formula: Formula, how: dict[str, Any]) -> Answer:
     return Answer(claim, seconds, cut_because=f"it has over {most:,} rows")
 
 
-def _sample(subject: Subject, formula: Formula, size: int, how: dict[str, Any]) -> Answer:
+def _count(formula: Formula, request: Request, how: dict[str, Any]) -> Answer:
+    claim, start = Claim(formula.columns), time.perf_counter()
+    total = allsat2.count(formula, weights=request.weights, **how)
+    if request.weights is not None:
+        return Answer(claim, time.perf_counter() - start, weighted_count=Fraction(total))
+    claim.stated_count = int(total)
+    return Answer(claim, time.perf_counter() - start)
+
+
+def _sample(
+    subject: Subject, formula: Formula, request: Request, size: int, how: dict[str, Any]
+) -> Answer:
     start = time.perf_counter()
-    space = allsat2.compile(formula, **how) if "compile" in subject.capabilities else None
+    has_diagram = subject.capabilities & {"compile", "walk"} and request.weights is None
+    space = allsat2.compile(formula, **how) if has_diagram else None
     models = []
     with contextlib.suppress(TooFewModelsError):
-        if space is None or subject.capabilities & {"sample", "draw"}:
-            models = allsat2.sample(formula, size, seed=0, **how)
+        if space is None or subject.capabilities & {"sample", "draw", "walk"}:
+            models = allsat2.sample(formula, size, seed=0, weights=request.weights, **how)
         else:
             models = space.sample(size, seed=0)
     seconds = time.perf_counter() - start
-    drawn = list(map(tuple, models))
-    patterns = {model: "".join(["1" if x > 0 else "0" for x in model]) for model in set(drawn)}
-    claim = Claim(formula.columns, list(map(patterns.__getitem__, drawn)))
+    claim = _claim_of(formula, models)
     return Answer(claim, seconds, range(size, size + 1), None if space is None else probe(space))
+
+
+def _best(formula: Formula, request: Request, how: dict[str, Any]) -> Answer:
+    start = time.perf_counter()
+    models = allsat2.best(formula, request.n, costs=request.costs, maximize=request.maximize, **how)
+    seconds = time.perf_counter() - start
+    return Answer(_claim_of(formula, models), seconds)
+
+
+def _claim_of(formula: Formula, models: list[list[int]]) -> Claim:
+    given = list(map(tuple, models))
+    patterns = {model: "".join(["1" if x > 0 else "0" for x in model]) for model in set(given)}
+    return Claim(formula.columns, list(map(patterns.__getitem__, given)))
 
 
 def _run_command(

@@ -4,17 +4,17 @@ import shlex
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import click
 
-from allsat2 import InputError, backends
+from allsat2 import Formula, InputError, UnsupportedError, backends
 from allsat2.cli.toolkit import format_option, output_option, settings_option
-from allsat2.plugin import backend_named
+from allsat2.plugin import Backend, Problem, backend_named
 
-Exercise: TypeAlias = Literal["rows", "wildcards", "count", "sample"]
+Exercise: TypeAlias = Literal["rows", "wildcards", "count", "sample", "best"]
 
 _ON_WINDOWS = sys.platform == "win32"
 _SECONDS = click.FloatRange(0, 1e9, min_open=True)
@@ -72,15 +72,22 @@ def join_command(words: list[str]) -> str:
     return subprocess.list2cmdline(words) if _ON_WINDOWS else shlex.join(words)
 
 
+def only_walks(capabilities: Collection[str]) -> bool:
+    """Such a backend finds no models, so a plain formula would only test the one that does."""
+    return "walk" in capabilities and {"rows", "count", "compile"}.isdisjoint(capabilities)
+
+
 def backend_subjects(name: str, options: dict[str, str]) -> Iterator[Subject]:
     backend = backend_named(name)
     own = {key: value for key, value in options.items() if key in backend.options}
+    walks, draws = only_walks(backend.capabilities), "draw" in backend.capabilities
     # A count or a sample that comes from rows would only test those rows again.
     can: dict[Exercise, bool] = {
-        "rows": "rows" in backend.capabilities,
+        "rows": walks or "rows" in backend.capabilities,
         "wildcards": "wildcards" in backend.capabilities,
-        "count": backend.way_to("count") not in (None, "rows"),
-        "sample": backend.way_to("sample") not in (None, "rows") or "draw" in backend.capabilities,
+        "count": walks or backend.way_to("count") not in (None, "rows"),
+        "sample": walks or draws or backend.way_to("sample") not in (None, "rows"),
+        "best": "best" in backend.capabilities,
     }
     for task in filter(can.get, can):
         yield Subject(name, task, False, frozenset(backend.capabilities), own)
@@ -102,18 +109,35 @@ def subject_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def take_subjects(arguments: dict[str, Any], all_beside_externals: bool) -> list[Subject]:
-    """Takes the values of `subject_options` that name subjects out of `arguments`."""
+def take_subjects(arguments: dict[str, Any], is_for_the_suite: bool) -> list[Subject]:
+    """Takes the values of `subject_options` that name subjects out of `arguments`.
+
+    Only the suite asks about more than plain formulas, and only it needs no backend as a measure.
+    """
     externals = [
         _external_subject(command, task)
         for key, task in _EXTERNALS.items()
         for command in arguments.pop(key)
     ]
     names = [name.strip() for value in arguments.pop("backend") for name in value.split(",")]
-    if not names and (all_beside_externals or not externals):
+    if not names and not is_for_the_suite:
+        names = [name for name, backend in backends().items() if _takes_plain_formulas(backend)]
+    elif not names and not externals:
         names = list(backends())
     options = arguments.pop("options")
     own = [s for name in dict.fromkeys(names) for s in backend_subjects(name, options)]
     if unused := set(options).difference(*(subject.options for subject in own)):
         raise InputError(f"none of these backends has an option {min(unused)!r}")
-    return own + externals
+    return [s for s in own if is_for_the_suite or s.task != "best"] + externals
+
+
+def _takes_plain_formulas(backend: Backend) -> bool:
+    """One that serves sizes or extremes may serve nothing else. Then it refuses the simplest."""
+    if only_walks(backend.capabilities):
+        return False
+    if {"size", "extremes"}.intersection(backend.capabilities):
+        try:
+            backend.suitability(Problem(Formula([[1, 2]])))
+        except Exception as error:  # Any other error is for its run to show.
+            return not isinstance(error, UnsupportedError)
+    return True

@@ -1,15 +1,17 @@
-"""Could independent, uniform draws have given this sample of models?"""
+"""Could independent draws, uniform or by weight, have given this sample of models?"""
 
 import collections
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from allsat2 import Formula
+from allsat2_conformance._check.request import Request
 from allsat2_conformance._check.truth import Columns, Truth
 from allsat2_conformance._fault import Fault, show
 from allsat2_conformance._verify.claim import Claim
-from allsat2_conformance._verify.sat import new_oracle
+from allsat2_conformance._verify.coverage import find_overlap_and_missing
+from allsat2_conformance._verify.selection import Selection
 
 # A fair sampler fails one of these few tests about once in ten million samples.
 _LOG_ODDS = 18
@@ -21,6 +23,7 @@ _TINY = 1e-300  # stands for a share of 0, whose logarithm is not defined
 
 def find_bias(
     formula: Formula,
+    selection: Selection,
     sample: Claim,
     count: int | None,
     truth: Truth | None,
@@ -31,13 +34,18 @@ def find_bias(
         return None
     draws = _Draws(sample)
     if count is None:
-        return draws.unseen_model(formula, check)
+        return draws.unseen_model(formula, selection, check)
     if count <= draws.size // _LEAST_EXPECTED:
-        fault = draws.uneven_models(count) or draws.unseen_model(formula, check)
+        fault = draws.uneven_models(count) or draws.unseen_model(formula, selection, check)
     else:
         fault = next(draws.odd_shares(truth), None)
         fault = fault or draws.odd_repeats(min(count, _MOST_TESTED_MODELS))
     return fault or draws.too_even_models(count)
+
+
+def find_bias_by_weight(request: Request, sample: Claim, models: Sequence[str]) -> Fault | None:
+    """`models` are the patterns of all, and their weights must be chances."""
+    return _Draws(sample).misweighed_model(request, models)
 
 
 class _Draws:
@@ -47,17 +55,18 @@ class _Draws:
         self._seen = collections.Counter(self._patterns)
         self.size = len(self._patterns)
 
-    def unseen_model(self, formula: Formula, check: Callable[[], None]) -> Fault | None:
+    def unseen_model(
+        self, formula: Formula, selection: Selection, check: Callable[[], None]
+    ) -> Fault | None:
         """So few different ones are likely only if they are all. One more is the likeliest case."""
         models = len(self._seen) + 1
         if self.size / models < _LOG_ODDS + math.log(models) or not self._variables:
             return None
-        oracle = new_oracle([*formula, *([v, -v] for v in self._variables)], check)
-        for pattern in self._seen:
-            oracle.add_clause([-literal for literal in self._model(pattern)])
-        if (found := oracle.find_model()) is None:
+        seen = Claim(self._variables, self._seen)
+        missing = next(find_overlap_and_missing(seen, formula, selection, check), None)
+        if missing is None:
             return None
-        model = tuple(found[variable - 1] for variable in self._variables)
+        model = missing.model or ()
         drawn = f"its {self.size} samples are of {len(self._seen)} models"
         return Fault("bias", f"{drawn}, and {show(model)} is not among them", model=model)
 
@@ -70,6 +79,15 @@ class _Draws:
         for pattern, times in self._seen.items():
             if self._is_unlikely(times, 1 / count, count):
                 return self._miscounted(pattern, expected)
+        return None
+
+    def misweighed_model(self, request: Request, models: Sequence[str]) -> Fault | None:
+        weights = {pattern: request.weight_of(self._model(pattern)) for pattern in models}
+        total = sum(weights.values())
+        for pattern, weight in weights.items():
+            share = float(weight / total)
+            if self._is_unlikely(self._seen[pattern], share, len(models)):
+                return self._miscounted(pattern, share * self.size)
         return None
 
     def too_even_models(self, count: int) -> Fault | None:

@@ -56,7 +56,7 @@ def conformance(
     """
     scores = Scoreboard()
     with session(output=output, cut_short="the suite is incomplete") as run:
-        subjects, cases = take_subjects(arguments, all_beside_externals=False), load_cases()
+        subjects, cases = take_subjects(arguments, is_for_the_suite=True), load_cases()
         lanes = jobs or _usual_lanes(subjects)
         with contextlib.closing(run_cases(cases, subjects, without, timeout, lanes)) as answers:
             for case in cases:
