@@ -1,5 +1,8 @@
 """The suite on every built-in backend, and on wrong ones."""
 
+import collections
+import itertools
+import json
 import shutil
 import subprocess
 import sys
@@ -30,6 +33,60 @@ def test_the_command_fails_a_wrong_backend(plugin_env):
     done = run("conformance", "--backend=doubled", "--without=large", env=env)
     assert done.returncode == 1
     assert "paper: H_1 of Table 1: doubled (rows): overlap: row 3" in done.stdout
+
+
+FAULTS = {
+    "Careful": set(),
+    "SizeIgnored": {"non-model"},
+    "SizeOffByOne": {"count"},
+    "SmallestForMinimal": {"missing"},
+    "ExtremesIgnored": {"non-model"},
+    "WeightsRounded": {"count"},
+    "WeightsIgnored": {"bias"},
+    "CostsRounded": {"cost"},
+    "BestReversed": {"cost"},
+    "BestRepeated": {"overlap", "cost"},
+    "BestCutShort": {"count"},
+}
+
+
+def results_by_backend(*arguments, **options):
+    done = run("conformance", "--without=large", "--format=json", *arguments, **options)
+    results = collections.defaultdict(list)
+    for case in map(json.loads, done.stdout.splitlines()):
+        for result in case["results"]:
+            results[result["backend"]].append(result | {"case": case["case"]})
+    return results
+
+
+def topics_passed(results):
+    passed = (r for r in results if r["verdict"] in ("verified", "plausible"))
+    return {(result["case"].partition(":")[0], result["task"]) for result in passed}
+
+
+def test_wrong_sizes_extremes_weights_and_costs_are_caught(plugin_env):
+    env = plugin_env("wrong_backends", WRONG_BACKENDS)
+    results = results_by_backend("--backend", ",".join(FAULTS), env=env)
+    kinds = {name: {f["kind"] for r in results[name] for f in r["faults"]} for name in results}
+    assert kinds == FAULTS
+    assert topics_passed(results["Careful"]) == {
+        *itertools.product(["size", "extremes"], ["rows", "count", "sample"]),
+        *itertools.product(["weights"], ["count", "sample"]),
+        ("best", "best"),
+    }
+
+
+def test_a_backend_gets_only_the_cases_of_its_capabilities():
+    results = results_by_backend("--backend=sizes,extremes,walker,pivot")
+    topics = {name: {topic for topic, _ in topics_passed(results[name])} for name in results}
+    assert (topics["sizes"], topics["extremes"]) == ({"size"}, {"extremes"})
+    assert topics["walker"] == {"size", "extremes", "weights", "best"}
+    assert topics["walker"].isdisjoint(topics["pivot"])
+
+
+def test_a_backend_that_ran_no_case_has_not_passed():
+    done = run("conformance", "--backend=sizes", "--without=size")
+    assert (done.returncode, "everything was skipped" in done.stderr) == (2, True)
 
 
 @pytest.mark.skipif(not shutil.which("picosat"), reason="needs picosat")
