@@ -1,7 +1,4 @@
-# Builds the kernel. A folder includes only from those before it:
-#
-#   support, base, rows, diagram, walks, extremes, count, sat, sizes, simplify, general, tally,
-#   bindings
+# Builds the kernel. docs/development.md says what its folders hold.
 
 find_package(Threads REQUIRED)
 
@@ -19,10 +16,10 @@ function(add_unit name)
 endfunction()
 
 # Fewer units would save little more, and would leave cores idle.
-add_unit(count count)
-add_unit(rows rows)
+add_unit(two_cnf_count support/count two_cnf/count)
+add_unit(two_cnf_rows support/rows two_cnf/rows)
 add_unit(bindings bindings)
-add_unit(general general)
-add_unit(tally tally)
-add_unit(walks walks extremes sizes)
-add_unit(rest support base diagram sat simplify)
+add_unit(cnf_rows cnf/split cnf/rows)
+add_unit(cnf_count cnf/count)
+add_unit(walks diagram/walks two_cnf/extremes cnf/sizes)
+add_unit(rest support two_cnf/formula diagram cnf/formula cnf/simplify)

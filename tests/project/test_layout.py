@@ -12,20 +12,24 @@ SOURCES = [
     for path in (ROOT / top).rglob("*")
     if path.suffix in (".py", ".pyi", ".cpp", ".hpp")
 ]
+KERNEL = ROOT / "plugins" / "kernel"
 # Each folder of the kernel includes only itself and those before it.
 KERNEL_LAYERS = [
     "support",
-    "base",
-    "rows",
+    "support/rows",
+    "support/count",
     "diagram",
-    "walks",
-    "extremes",
-    "count",
-    "sat",
-    "sizes",
-    "simplify",
-    "general",
-    "tally",
+    "diagram/walks",
+    "two_cnf/formula",
+    "two_cnf/rows",
+    "two_cnf/count",
+    "two_cnf/extremes",
+    "cnf/formula",
+    "cnf/simplify",
+    "cnf/split",
+    "cnf/rows",
+    "cnf/count",
+    "cnf/sizes",
     "bindings",
 ]
 
@@ -53,10 +57,10 @@ def test_the_core_names_no_backend():
 
 def test_the_kernels_includes_point_one_way():
     includes = {
-        (path.parent.name, included)
+        (path.parent.relative_to(KERNEL).as_posix(), included)
         for path in SOURCES
-        if path.is_relative_to(ROOT / "plugins")
-        for included in re.findall(r'#include "(\w+)', path.read_text("utf-8"))
+        if path.is_relative_to(KERNEL)
+        for included in re.findall(r'#include "(.+)/', path.read_text("utf-8"))
     }
     assert {folder for folder, _ in includes} == set(KERNEL_LAYERS)
     rank = KERNEL_LAYERS.index

@@ -1,11 +1,11 @@
-// RowBlock: a block of rows as counts, lists, text and pickles. rows/row_block.hpp has the
+// RowBlock: a block of rows as counts, lists, text and pickles. support/rows/row_block.hpp has the
 // definitions.
 
 #include "bindings/python.hpp"
-#include "rows/bonds.hpp"
-#include "rows/row_block.hpp"
-#include "rows/row_text.hpp"
-#include "rows/wildcard_rows.hpp"
+#include "support/rows/bonds.hpp"
+#include "support/rows/row_block.hpp"
+#include "support/rows/row_text.hpp"
+#include "support/rows/wildcard_rows.hpp"
 
 namespace allsat2 {
 namespace {

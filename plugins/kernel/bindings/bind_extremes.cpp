@@ -1,10 +1,10 @@
-// Conflicts: the minimal or maximal models of a 2-CNF. extremes/conflict_graph.hpp has the
+// Conflicts: the minimal or maximal models of a 2-CNF. two_cnf/extremes/conflict_graph.hpp has the
 // definitions.
 
 #include <nanobind/stl/optional.h>
 
 #include "bindings/row_feed.hpp"
-#include "extremes/maximal_sets.hpp"
+#include "two_cnf/extremes/maximal_sets.hpp"
 
 namespace allsat2 {
 namespace {

@@ -2,8 +2,8 @@
 // row can have more models than fit in memory, so they come in batches. An empty batch is the end.
 
 #include "bindings/python.hpp"
-#include "rows/model_cursor.hpp"
-#include "rows/row_text.hpp"
+#include "support/rows/model_cursor.hpp"
+#include "support/rows/row_text.hpp"
 
 namespace allsat2 {
 namespace {

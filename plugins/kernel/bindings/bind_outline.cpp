@@ -1,10 +1,10 @@
-// outline: the facts for `allsat2 explain`. base/outline.hpp has the definitions.
+// outline: the facts for `allsat2 explain`. two_cnf/formula/outline.hpp has the definitions.
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
-#include "base/outline.hpp"
 #include "bindings/python.hpp"
+#include "two_cnf/formula/outline.hpp"
 
 namespace allsat2 {
 namespace {

@@ -1,10 +1,10 @@
-// RowSource (see row_source.hpp), and TwoCnfSource, behind which is rows/row_search.hpp.
+// RowSource (see row_source.hpp), and TwoCnfSource, behind which is two_cnf/rows/row_search.hpp.
 
 #include <nanobind/stl/optional.h>
 
 #include "bindings/row_source.hpp"
-#include "rows/row_search.hpp"
 #include "support/cpu.hpp"
+#include "two_cnf/rows/row_search.hpp"
 
 namespace allsat2 {
 namespace {

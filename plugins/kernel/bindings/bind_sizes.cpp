@@ -1,9 +1,9 @@
-// SmallSets: the models in which few variables have some value. See sizes/small_sets.hpp.
+// SmallSets: the models in which few variables have some value. See cnf/sizes/small_sets.hpp.
 
 #include <nanobind/stl/optional.h>
 
 #include "bindings/row_feed.hpp"
-#include "sizes/small_sets.hpp"
+#include "cnf/sizes/small_sets.hpp"
 
 namespace allsat2 {
 namespace {

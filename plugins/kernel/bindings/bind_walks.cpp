@@ -1,4 +1,5 @@
-// Gates and Urn: sizes, weights, costs and rows of a diagram. walks/gates.hpp has the definitions.
+// Gates and Urn: sizes, weights, costs and rows of a diagram. diagram/walks/gates.hpp has the
+// definitions.
 //
 // In all of them `sizes` is None, or the least and the most size. `weights` has two integers for
 // each column, or none at all.
@@ -8,11 +9,11 @@
 
 #include "bindings/ranked.hpp"
 #include "bindings/row_feed.hpp"
-#include "walks/best.hpp"
-#include "walks/d4_text.hpp"
-#include "walks/gate_rows.hpp"
-#include "walks/totals.hpp"
-#include "walks/urn.hpp"
+#include "diagram/walks/best.hpp"
+#include "diagram/walks/d4_text.hpp"
+#include "diagram/walks/gate_rows.hpp"
+#include "diagram/walks/totals.hpp"
+#include "diagram/walks/urn.hpp"
 
 namespace allsat2 {
 namespace {

@@ -10,12 +10,12 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_blocks(module);
     allsat2::bind_models(module);
     allsat2::bind_rows(module);
-    allsat2::bind_general(module);
+    allsat2::bind_cnf_rows(module);
     allsat2::bind_diagram(module);
     allsat2::bind_walks(module);
     allsat2::bind_extremes(module);
     allsat2::bind_sizes(module);
-    allsat2::bind_counting(module);
-    allsat2::bind_tally(module);
+    allsat2::bind_two_cnf_count(module);
+    allsat2::bind_cnf_count(module);
     allsat2::bind_outline(module);
 }

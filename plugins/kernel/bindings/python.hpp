@@ -28,13 +28,13 @@ using namespace nb::literals;
 void bind_blocks(nb::module_&);
 void bind_models(nb::module_&);
 void bind_rows(nb::module_&);
-void bind_general(nb::module_&);
+void bind_cnf_rows(nb::module_&);
 void bind_diagram(nb::module_&);
 void bind_walks(nb::module_&);
 void bind_extremes(nb::module_&);
 void bind_sizes(nb::module_&);
-void bind_counting(nb::module_&);
-void bind_tally(nb::module_&);
+void bind_two_cnf_count(nb::module_&);
+void bind_cnf_count(nb::module_&);
 void bind_outline(nb::module_&);
 
 // A view of a Python buffer of C ints, such as an array("i").

@@ -1,9 +1,10 @@
-// The oracle of sat/oracle.hpp, as calls to a Python object: _native/solver.py has the other side.
+// The oracle of cnf/formula/oracle.hpp, as calls to a Python object: _native/solver.py has the
+// other side.
 
 #pragma once
 
 #include "bindings/python.hpp"
-#include "sat/oracle.hpp"
+#include "cnf/formula/oracle.hpp"
 
 namespace allsat2 {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bindings/python.hpp"
-#include "rows/row_block.hpp"
+#include "support/rows/row_block.hpp"
 
 namespace allsat2 {
 

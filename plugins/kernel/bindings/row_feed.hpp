@@ -1,11 +1,11 @@
-// RowFeed: the rows of a maker (see rows/row_maker.hpp) in blocks.
+// RowFeed: the rows of a maker (see support/rows/row_maker.hpp) in blocks.
 
 #pragma once
 
 #include <memory>
 
 #include "bindings/python.hpp"
-#include "rows/row_maker.hpp"
+#include "support/rows/row_maker.hpp"
 
 namespace allsat2 {
 

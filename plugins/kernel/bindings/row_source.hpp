@@ -1,4 +1,5 @@
-// RowSource: a place in the rows of a search (see rows/search.hpp), which gives them out in blocks.
+// RowSource: a place in the rows of a search (see support/rows/search.hpp), which gives them out in
+// blocks.
 
 #pragma once
 
@@ -6,8 +7,8 @@
 #include <optional>
 
 #include "bindings/python.hpp"
-#include "rows/partial_row.hpp"
-#include "rows/search.hpp"
+#include "support/rows/partial_row.hpp"
+#include "support/rows/search.hpp"
 
 namespace allsat2 {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bindings/python.hpp"
-#include "simplify/simplified.hpp"
+#include "cnf/simplify/simplified.hpp"
 
 namespace allsat2 {
 

@@ -1,5 +1,5 @@
 // A *diagram* is a counting search kept as a graph, with the number of models at each node. It
-// answers questions about the models without searching again. For elements, see base/base.hpp.
+// answers questions about the models without searching again. For elements, see support/column.hpp.
 //
 // A *term* is a list of items: elements that are 1, elements that are *free* to be 0 or 1, and
 // *factors*, which are nodes over disjoint sets of other elements. A node is a single term, or a
@@ -17,7 +17,8 @@
 #include <string>
 #include <string_view>
 
-#include "base/base.hpp"
+#include "support/column.hpp"
+#include "support/lists.hpp"
 #include "support/natural.hpp"
 
 namespace allsat2 {

@@ -1,5 +1,5 @@
 // Makes a diagram (see diagram.hpp) of disjoint rows, which it takes one by one. The models keep
-// their order, unless a row has bonds (see rows/bonds.hpp).
+// their order, unless a row has bonds (see support/rows/bonds.hpp).
 //
 // Element i is column i. No column need tell two rows apart, so rows are joined in a balanced tree
 // of choices on *selectors*: elements without a column, one for each height in that tree. The 1s

@@ -1,0 +1,70 @@
+// GeneralSource, the rows of any CNF (see cnf/rows/general_search.hpp).
+
+#include <nanobind/stl/optional.h>
+
+#include "bindings/python_oracle.hpp"
+#include "bindings/row_source.hpp"
+#include "bindings/tuning.hpp"
+#include "cnf/rows/general_search.hpp"
+#include "support/hash.hpp"
+
+namespace allsat2 {
+namespace {
+
+// A hash of all that the tree of rows depends on.
+Word fingerprint_of(const Simplified& formula) {
+    Word hash = 0;
+    const auto add = [&](Word word) {
+        hash = (std::rotl(hash, 29) ^ word) * golden_multiplier + 1;
+    };
+    for (const std::int32_t id : formula.cnf.dimacs()) add(static_cast<std::uint32_t>(id));
+    for (Variable variable = 0; variable < formula.cnf.variables(); ++variable) {
+        add(formula.model.literal_of(variable).code);
+        for (const Column column : formula.columns[variable])
+            add(2 * column.index + column.switched);
+    }
+    return hash;
+}
+
+class GeneralSource final : public RowSource {
+  public:
+    GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
+                  nb::object solver, bool wildcards, nb::dict tuning, nb::object spend)
+        : RowSource(std::move(check), std::move(spend), wildcards),
+          oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr) {
+        const CheckedInput checked(num_vars, literals, projection);
+        const SimplifyBudgets budgets = first_budgets(checked.input, tuning);
+        GeneralSettings settings{wildcards, is_accelerated(tuning)};
+        override_with(tuning, "table_limit", settings.table_limit);
+        override_with(tuning, "two_cnf_limit", settings.two_cnf_limit);
+        override_with(tuning, "trial_steps", settings.trial_steps);
+        override_with(tuning, "cache_bytes", settings.cache_bytes);
+        override_with(tuning, "patience", settings.patience);
+        start(checked.input, [&] {
+            auto formula = simplify(checked.input, budgets, oracle_, heartbeat_);
+            if (!formula) return;
+            fingerprint = fingerprint_of(*formula);
+            row_.emplace(formula->pattern);
+            search_ = std::make_unique<GeneralSearch>(std::move(*formula), *row_, settings, oracle_,
+                                                      heartbeat_);
+        });
+    }
+
+    Word fingerprint = 0;
+
+  private:
+    PythonOracle oracle_;
+};
+
+}  // namespace
+
+void bind_cnf_rows(nb::module_& module) {
+    nb::class_<GeneralSource, RowSource>(module, "GeneralSource")
+        .def(nb::init<std::int32_t, nb::handle, nb::handle, Callback, nb::object, bool, nb::dict,
+                      nb::object>(),
+             "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "solver"_a,
+             "wildcards"_a, "tuning"_a, "spend"_a = nb::none())
+        .def_ro("fingerprint", &GeneralSource::fingerprint);
+}
+
+}  // namespace allsat2

@@ -1,0 +1,38 @@
+// The SAT solver that the kernel asks where its own search meets too many dead ends. It is PySAT's,
+// behind bindings/python_oracle.hpp.
+
+#pragma once
+
+#include <limits>
+
+#include "cnf/formula/cnf.hpp"
+
+namespace allsat2 {
+
+// Effort is counted in *steps* of about one memory access, and never by the clock.
+using Steps = std::uint64_t;
+inline constexpr Steps unlimited = std::numeric_limits<Steps>::max() / 1024;
+
+class Oracle {
+  public:
+    struct Reply {
+        Verdict verdict;
+        Steps steps;  // without those of loading the formula
+    };
+
+    virtual ~Oracle() = default;
+
+    // Later questions are about this formula, which must stay as it is. No work is done yet.
+    virtual void focus_on(const Cnf&) = 0;
+
+    // What the next question costs before any search. The first must also load the formula.
+    virtual Steps overhead() const = 0;
+
+    // Looks for a model with these literals, for about `most` steps, and stores it if there is one.
+    virtual Reply ask(LiteralSpan assumptions, Steps most, Model&) = 0;
+
+    // Tells it a clause that follows from the formula. It must have been asked before.
+    virtual void learn(LiteralSpan clause) = 0;
+};
+
+}  // namespace allsat2

@@ -1,0 +1,35 @@
+// Makes a base of a row's tail (see two_cnf_tail.hpp), whose elements write into that row.
+
+#include "cnf/rows/two_cnf_tail.hpp"
+
+namespace allsat2 {
+
+void TwoCnfTail::start() {
+    if (!part_.shown().empty()) {
+        // There is no unit clause, so each shown variable belongs to an element.
+        Base base = reduce_to_base(part_.input(), context_.heartbeat).value();
+        base.columns = columns_in_row(base);
+        const RowSearch::Settings settings{BitsetSearch::capacity, context_.settings.wildcards,
+                                           context_.settings.accelerated};
+        search_.emplace(std::move(base), context_.row, settings, context_.heartbeat);
+        search_->advance();
+    }
+    part_.clear();
+}
+
+// The base's columns are those of the part. Each stands for the row's columns of that variable.
+Lists<Column> TwoCnfTail::columns_in_row(const Base& base) const {
+    Lists<Column> columns;
+    for (Element element = 0; element < base.size(); ++element) {
+        columns.open_list();
+        for (const Column place : base.columns[element]) {
+            const Variable variable = part_.shown()[place.index];
+            for (const Column column : context_.formula.columns[variable]) {
+                columns.append({column.index, column.switched != place.switched});
+            }
+        }
+    }
+    return columns;
+}
+
+}  // namespace allsat2

@@ -1,0 +1,77 @@
+// Finds the backbone: the literals that all models have. A literal of the first model is a
+// candidate until some other model lacks it.
+
+#include "cnf/formula/witness.hpp"
+#include "cnf/simplify/draft.hpp"
+
+namespace allsat2 {
+namespace {
+
+// Where the first model was hard to find, refutations are hard too, and the search for rows would
+// need the same ones. So the budget grows by this many times the oracle's work on that model.
+constexpr Steps backbone_for_first_model = 2;
+// A forced literal that is missed would be refuted again and again in the search. So each one that
+// is found earns this many times its cost, until the budget has grown by the second factor.
+constexpr Steps reward_for_success = 3;
+constexpr Steps most_growth = 6;
+// No repair may take more than this share of the budget, so that easy candidates get their turn.
+constexpr Steps repairs_in_budget = 64;
+
+void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Steps budget) {
+    const Model first = witness.model();
+    const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
+    const Steps allowed = budget + backbone_for_first_model * witness.oracle_steps();
+    const Steps latest_end = spent() + most_growth * allowed;
+    Steps end = spent() + allowed;
+    std::vector<Literal> candidates;
+    for (auto variable = static_cast<Variable>(first.size()); variable-- > 0;) {
+        candidates.push_back(first.literal_of(variable));
+    }
+    const auto is_settled = [&](Literal literal) {
+        return remainder.decided(literal.variable()) || !witness.model().holds(literal);
+    };
+    Steps next_sweep = spent();
+    while (!candidates.empty() && spent() < end) {
+        const Literal candidate = candidates.back();
+        candidates.pop_back();
+        if (is_settled(candidate)) continue;
+        const Steps before = spent();
+        // A repair should not cost much more than asking would.
+        const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
+        if (witness.find_with(~candidate, {}, for_repair, end - spent()) ==
+            Verdict::unsatisfiable) {
+            remainder.assign(candidate);
+            end = std::min(latest_end, end + reward_for_success * (spent() - before));
+        }
+        // Sweeping after every small repair would take quadratic time.
+        if (spent() >= next_sweep) {
+            std::erase_if(candidates, is_settled);
+            next_sweep = spent() + candidates.size();
+        }
+    }
+}
+
+}  // namespace
+
+bool remove_backbone(Draft& draft, SimplifyBudgets budgets, Oracle& oracle, Heartbeat& heartbeat) {
+    Remainder remainder(draft.cnf, heartbeat);
+    Witness witness(remainder, oracle, draft.model);
+    oracle.focus_on(draft.cnf);
+    if (!remainder.assign_units() || !witness.find_first(budgets.repair)) return false;
+    draft.model = witness.model();
+    if (budgets.backbone > 0) assign_backbone(remainder, witness, oracle, budgets.backbone);
+
+    for (std::size_t column = 0; column < draft.images.size(); ++column) {
+        Literal& image = draft.images[column];
+        if (image == no_literal || !remainder.decided(image.variable())) continue;
+        draft.pattern[column] = remainder.holds(image) ? '1' : '0';
+        draft.cnf.shown[image.variable()] = false;
+        image = no_literal;
+    }
+    Lists<Literal> left;
+    remainder.for_each_live_clause([&](LiteralSpan literals) { left.add_list(literals); });
+    draft.cnf.clauses = std::move(left);
+    return true;
+}
+
+}  // namespace allsat2

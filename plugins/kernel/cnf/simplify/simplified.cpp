@@ -1,0 +1,177 @@
+// Runs the steps of simplified.hpp, and numbers the variables before and after them.
+
+#include "cnf/simplify/draft.hpp"
+#include "support/bits.hpp"
+
+namespace allsat2 {
+namespace {
+
+// A step takes about 4 ns. Elimination gets the most, as it can save rows by the million.
+constexpr Steps usual_repair_steps = 3'000'000;
+constexpr Steps usual_backbone_steps = 1'000'000;
+constexpr Steps usual_subsumption_steps = 2'000'000;
+constexpr Steps usual_elimination_steps = 15'000'000;
+// A large formula gets more. Finding the first model must go through all of it.
+constexpr Steps repair_steps_for_a_literal = 20;
+constexpr Steps other_steps_for_a_literal = 4;
+// Each step can open the way for the other, but seldom more often than this.
+constexpr unsigned most_rounds = 4;
+
+// Numbers the variables that occur from 0, in the order of their ids. It needs a bit for each id.
+class Numbering {
+  public:
+    Numbering(const Input& input, Heartbeat& heartbeat) : occurs_(input.num_vars / word_bits + 1) {
+        for (const std::int32_t id : input.literals) {
+            heartbeat.tick();
+            if (id != 0) occurs_[std::abs(id) / word_bits] |= bit_of(std::abs(id));
+        }
+        for (const Word word : occurs_) {
+            earlier_.push_back(size_);
+            size_ += std::popcount(word);
+        }
+    }
+
+    Variable size() const { return size_; }
+
+    // No literal if the variable does not occur.
+    Literal literal(std::int32_t id) const {
+        const std::size_t index = std::abs(id) / word_bits;
+        const Word bit = bit_of(std::abs(id));
+        if ((occurs_[index] & bit) == 0) return no_literal;
+        return Literal::of(earlier_[index] + std::popcount(occurs_[index] & (bit - 1)), id > 0);
+    }
+
+  private:
+    std::vector<Word> occurs_;
+    std::vector<Variable> earlier_;  // by word, how many occur before it
+    Variable size_ = 0;
+};
+
+Draft read_draft(const Input& input, Heartbeat& heartbeat) {
+    const Numbering numbering(input, heartbeat);
+    Draft draft;
+    draft.cnf.shown.resize(numbering.size());
+    draft.model = Model(numbering.size());
+    draft.pattern.assign(input.shown.size(), '2');
+    for (const std::int32_t id : input.shown) {
+        heartbeat.tick();
+        const Literal image = draft.images.emplace_back(numbering.literal(id));
+        if (image != no_literal) draft.cnf.shown[image.variable()] = true;
+    }
+    std::vector<Literal> literals;
+    input.for_each_clause([&](auto clause) {
+        heartbeat.tick(1 + clause.size());
+        literals.clear();
+        for (const std::int32_t id : clause) literals.push_back(numbering.literal(id));
+        draft.cnf.add_clause(literals);
+    });
+    return draft;
+}
+
+// By variable, whether it is shown, or a chain of clauses links it to one that is. The other
+// variables keep their values in the model whatever the shown ones are, so their clauses can go.
+std::vector<std::uint8_t> linked_to_shown(const Cnf& cnf, Heartbeat& heartbeat) {
+    std::vector<std::uint8_t> linked = cnf.shown;
+    if (std::ranges::find(linked, 0) == linked.end()) return linked;
+    const Lists<ClauseId> clauses_with(cnf.variables(), heartbeat, [&](auto add) {
+        for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
+            for (const Literal literal : cnf.clauses[clause]) add(literal.variable(), clause);
+        }
+    });
+    std::vector<Variable> queue;
+    for (Variable variable = 0; variable < cnf.variables(); ++variable) {
+        if (linked[variable]) queue.push_back(variable);
+    }
+    std::vector<std::uint8_t> is_visited(cnf.clauses.size());
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        for (const ClauseId clause : clauses_with[queue[next]]) {
+            heartbeat.tick();
+            if (std::exchange(is_visited[clause], true)) continue;
+            for (const Literal literal : cnf.clauses[clause]) {
+                if (!std::exchange(linked[literal.variable()], true)) {
+                    queue.push_back(literal.variable());
+                }
+            }
+        }
+    }
+    return linked;
+}
+
+// Keeps the variables that still matter, and numbers them from 0.
+Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
+    const Cnf& old = draft.cnf;
+    const std::vector<std::uint8_t> is_kept = linked_to_shown(old, heartbeat);
+    Simplified result;
+    std::vector<Variable> numbers(old.variables(), none);
+    for (Variable variable = 0; variable < old.variables(); ++variable) {
+        if (!is_kept[variable]) continue;
+        numbers[variable] = static_cast<Variable>(result.cnf.variables());
+        result.cnf.shown.push_back(old.shown[variable]);
+    }
+    const auto renumbered = [&](Literal literal) {
+        return Literal::of(numbers[literal.variable()], literal.value());
+    };
+
+    result.model = Model(result.cnf.variables());
+    for (Variable variable = 0; variable < old.variables(); ++variable) {
+        if (is_kept[variable]) result.model.set(renumbered(draft.model.literal_of(variable)));
+    }
+    for (ClauseId clause = 0; clause < old.clauses.size(); ++clause) {
+        heartbeat.tick(old.clauses[clause].size());
+        if (!is_kept[old.clauses[clause].front().variable()]) continue;
+        result.cnf.clauses.open_list();
+        for (const Literal literal : old.clauses[clause]) {
+            result.cnf.clauses.append(renumbered(literal));
+        }
+    }
+    result.columns = Lists<Column>(result.cnf.variables(), heartbeat, [&](auto add) {
+        for (std::uint32_t index = 0; index < draft.images.size(); ++index) {
+            const Literal image = draft.images[index];
+            if (image == no_literal) continue;
+            add(numbers[image.variable()], Column{index, !image.value()});
+            draft.pattern[index] = '0';  // A search will write it.
+        }
+    });
+    result.pattern = std::move(draft.pattern);
+    return result;
+}
+
+std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle& oracle,
+                                    Heartbeat& heartbeat) {
+    if (!remove_backbone(draft, budgets, oracle, heartbeat)) return std::nullopt;
+    Budget budget(budgets.reduction, heartbeat);
+    for (unsigned round = 0; round < most_rounds && !budget.is_spent(); ++round) {
+        if (!merge_equivalents(draft, budget) && round > 0) break;
+        if (!reduce_clauses(draft.cnf, budget)) break;
+    }
+    return finish_draft(std::move(draft), heartbeat);
+}
+
+}  // namespace
+
+SimplifyBudgets SimplifyBudgets::usual(std::size_t literals, bool has_hidden, unsigned effort) {
+    const Steps for_size = other_steps_for_a_literal * literals;
+    const Steps for_hidden = has_hidden ? usual_elimination_steps : 0;
+    return {usual_repair_steps + repair_steps_for_a_literal * literals,
+            effort * (usual_backbone_steps + for_size),
+            effort * (usual_subsumption_steps + for_hidden + for_size)};
+}
+
+std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Oracle& oracle,
+                                   Heartbeat& heartbeat) {
+    return run_steps(read_draft(input, heartbeat), budgets, oracle, heartbeat);
+}
+
+Simplified simplify_further(const Simplified& formula, SimplifyBudgets budgets, Oracle& oracle,
+                            Heartbeat& heartbeat) {
+    Draft draft{formula.cnf, formula.model, std::vector<Literal>(formula.pattern.size()),
+                formula.pattern};
+    for (Variable variable = 0; variable < formula.cnf.variables(); ++variable) {
+        for (const Column column : formula.columns[variable]) {
+            draft.images[column.index] = Literal::of(variable, !column.switched);
+        }
+    }
+    return run_steps(std::move(draft), budgets, oracle, heartbeat).value();
+}
+
+}  // namespace allsat2

@@ -1,0 +1,170 @@
+// The splitter (see splitter.hpp) on a clause table of some size, and the choice of that size.
+
+#include "cnf/split/splitter.hpp"
+
+#include "cnf/split/table_pivot.hpp"
+#include "support/cpu.hpp"
+
+namespace allsat2 {
+namespace {
+
+template <unsigned VariableWords, unsigned ClauseWords>
+class TableSplitter final : public Splitter {
+  public:
+    using Table = ClauseTable<VariableWords, ClauseWords>;
+
+    TableSplitter(const Remainder& remainder, const SplitterSetup& setup)
+        : accelerated_(setup.accelerated), table_(remainder, setup), pivots_(table_) {}
+
+    void split_root(Outcome& outcome) override {
+        Part rest = table_.whole();
+        table_.remove_blocked(rest, rest.live);
+        outcome.literals.clear();
+        take_apart(rest, outcome);
+    }
+
+    Variable choose_pivot(WordSpan key, PivotRule rule) override {
+        return table_.variable_at(accelerated_ ? choose_accelerated(key, rule)
+                                               : pivots_.choose(part_of(key), rule));
+    }
+
+    bool has_long_clause(WordSpan key) override {
+        const Part part = part_of(key);
+        return part.live.any_of([&](unsigned clause) { return table_.length(part, clause) > 2; });
+    }
+
+    bool has_hidden() const override { return table_.has_hidden(); }
+
+    bool split(WordSpan key, Literal literal, Outcome& outcome) override {
+        return accelerated_ ? split_accelerated(key, literal, outcome)
+                            : split_part(part_of(key), literal, outcome);
+    }
+
+    void collect(WordSpan key, TwoCnfPart& collected) override {
+        const Part part = part_of(key);
+        const auto literal = [&](unsigned place, bool value) {
+            return Literal::of(table_.variable_at(place), value);
+        };
+        part.undecided.for_each(
+            [&](unsigned at) { collected.add_variable(table_.variable_at(at)); });
+        part.live.for_each([&](unsigned clause) {
+            const auto pair = table_.members(clause) & part.undecided;
+            collected.add_clause(literal(pair.first(), table_.value_in(clause, pair.first())),
+                                 literal(pair.last(), table_.value_in(clause, pair.last())));
+        });
+        // Each clause is two implications. Only the one to the later place is taken.
+        auto later = part.undecided;
+        part.undecided.for_each([&](unsigned tail_place) {
+            later.erase(tail_place);
+            for (const bool value : {false, true}) {
+                const auto& effect = table_.effect(tail_place, value);
+                for (const bool implied : {false, true}) {
+                    ((implied ? effect.ones : effect.zeros) & later).for_each([&](unsigned head) {
+                        collected.add_clause(literal(tail_place, !value), literal(head, implied));
+                    });
+                }
+            }
+        });
+    }
+
+    Steps steps() const override { return table_.steps(); }
+
+  private:
+    using Part = Table::Part;
+
+    // Beside those that the table counts: keys, lists, and a miss of the processor's cache.
+    static constexpr unsigned operations_of_a_split = 24;
+
+    // A key is the words of a part that are not 0, after a word that says which those are.
+    static constexpr unsigned part_words = VariableWords + ClauseWords;
+    using PartWords = std::array<Word, part_words>;
+    static_assert(part_words <= word_bits);
+
+    static Part part_of(WordSpan key) {
+        PartWords words{};
+        const Word* next = key.data() + 1;
+        Bits<1>{{key.front()}}.for_each([&](unsigned index) { words[index] = *next++; });
+        return std::bit_cast<Part>(words);
+    }
+
+    void add_component(const Part& part, unsigned shown, Outcome& outcome) {
+        const auto words = std::bit_cast<PartWords>(part);
+        std::array<Word, 1 + part_words> key;
+        Word present = 0;
+        unsigned size = 1;
+        for (unsigned index = 0; index < part_words; ++index) {
+            // Every word is written, but only counted if it is not 0. That needs no branch.
+            key[size] = words[index];
+            size += words[index] != 0;
+            present |= Word{words[index] != 0} << index;
+        }
+        key[0] = present;
+        outcome.components.push_back(
+            {static_cast<std::uint32_t>(outcome.keys.size()), size, shown});
+        outcome.keys.insert(outcome.keys.end(), key.begin(), key.begin() + size);
+    }
+
+    ALLSAT2_ACCELERATED unsigned choose_accelerated(WordSpan key, PivotRule rule) {
+        return pivots_.choose(part_of(key), rule);
+    }
+    ALLSAT2_ACCELERATED bool split_accelerated(WordSpan key, Literal literal, Outcome& outcome) {
+        return split_part(part_of(key), literal, outcome);
+    }
+
+    bool split_part(const Part& part, Literal literal, Outcome& outcome) {
+        table_.count_steps(operations_of_a_split);
+        Part rest = part;
+        typename Table::Consequences consequences;
+        const unsigned pivot = table_.place_of(literal.variable());
+        if (!table_.propagate(rest, pivot, literal.value(), consequences)) return false;
+        table_.remove_blocked(rest, part.live - rest.live);
+        outcome.literals.clear();
+        ((part.undecided - rest.undecided) & table_.shown).for_each([&](unsigned place) {
+            outcome.literals.push_back(
+                Literal::of(table_.variable_at(place), consequences.ones.contains(place)));
+        });
+        take_apart(rest, outcome);
+        return true;
+    }
+
+    void take_apart(Part rest, Outcome& outcome) {
+        outcome.dont_cares.clear();
+        outcome.components.clear();
+        outcome.keys.clear();
+        while (!rest.undecided.empty()) {
+            const unsigned first = rest.undecided.first();
+            if (table_.is_free(rest, first) && !table_.tied.contains(first)) {
+                // Rule R3, as in A-I-I. A hidden variable just goes.
+                rest.undecided.erase(first);
+                if (table_.shown.contains(first))
+                    outcome.dont_cares.push_back(table_.variable_at(first));
+                continue;
+            }
+            const Part component = table_.take_component(rest);
+            add_component(component, (component.undecided & table_.shown).size(), outcome);
+        }
+    }
+
+    const bool accelerated_;
+    Table table_;
+    TablePivots<Table> pivots_;
+};
+
+// Each size is compiled twice, so there are few.
+using SmallSplitter = TableSplitter<4, 4>;
+using MediumSplitter = TableSplitter<8, 16>;
+using LargeSplitter = TableSplitter<16, 48>;
+
+}  // namespace
+
+bool Splitter::fits(const Remainder& remainder) { return LargeSplitter::Table::fits(remainder); }
+
+std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder, const SplitterSetup& setup) {
+    if (SmallSplitter::Table::fits(remainder))
+        return std::make_unique<SmallSplitter>(remainder, setup);
+    if (MediumSplitter::Table::fits(remainder))
+        return std::make_unique<MediumSplitter>(remainder, setup);
+    return std::make_unique<LargeSplitter>(remainder, setup);
+}
+
+}  // namespace allsat2

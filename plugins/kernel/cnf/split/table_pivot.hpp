@@ -1,0 +1,187 @@
+// Which variable to split a component of a clause table on. splitter.hpp names the rules.
+//
+// A variable is *rigid* if flipping it alone can never turn a model into another, as in a clause of
+// which exactly one literal may hold. It is a don't-care in no row. Where all shown variables are
+// rigid, as in most puzzles, each model is a row whatever the pivots are. Then the pivot comes from
+// the shortest clause, which keeps the search small.
+//
+// Elsewhere the choice decides how many rows there will be. As in two_cnf/rows/pivot.hpp, a cheap
+// score draws up a shortlist, a look one step ahead picks from it, and all arithmetic is on
+// integers.
+
+#pragma once
+
+#include "cnf/split/clause_table.hpp"
+#include "cnf/split/splitter.hpp"
+#include "support/shortlist.hpp"
+
+namespace allsat2 {
+
+template <class Table>
+class TablePivots {
+  public:
+    using Part = Table::Part;
+    using Variables = Table::Variables;
+    using Clauses = Table::Clauses;
+
+    explicit TablePivots(Table& table) : table_(table), rigid_(table.tied) {
+        table.whole().live.for_each([&](unsigned clause) {
+            if (allows_only_one(clause)) rigid_ = rigid_ | table.members(clause);
+        });
+    }
+
+    // The pivot's place.
+    unsigned choose(const Part& component, PivotRule rule) {
+        const Variables shown = component.undecided & table_.shown;
+        if (shown.empty())
+            return busiest(component, in_shortest_clause(component, component.undecided));
+        if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
+        if (rule != PivotRule::look_ahead) {
+            table_.count_steps(shown.size());
+            return busiest(component,
+                           rule == PivotRule::busiest ? shown : in_long_clause(component, shown));
+        }
+        if ((shown - rigid_).empty()) return in_shortest_clause(component, shown).first();
+        return is_one_clause(component) ? shown.first() : look_ahead(component, shown);
+    }
+
+  private:
+    static constexpr unsigned shortlist_length = 4;
+    // What the steps of a branch towards a finished row are worth. The rows change by a few percent
+    // if any of these is halved or doubled.
+    static constexpr unsigned weight_of_pivot = 30;
+    static constexpr unsigned weight_of_satisfied_clause = 10;  // if it was long
+    static constexpr unsigned weight_of_shortened_clause = 5;
+    // A variable in few clauses is seldom decided by others, so being rid of it is worth more.
+    static constexpr unsigned weight_of_lonely_variable = 48;
+    static constexpr unsigned degree_of_half_weight = 5;
+    // For the shortlist, in long clauses: what a value decides counts more than what its opposite
+    // does.
+    static constexpr unsigned own_implication = 8;
+    static constexpr unsigned opposite_implication = 2;
+
+    // Whether each literal of the clause implies that all its others are false.
+    bool allows_only_one(unsigned clause) const {
+        const Variables& members = table_.members(clause);
+        const Variables& positive = table_.positives(clause);
+        return !members.any_of([&](unsigned place) {
+            const auto& effect = table_.effect(place, positive.contains(place));
+            const Variables falsified = (effect.zeros & positive) | (effect.ones - positive);
+            return (members - falsified).size() > 1;
+        });
+    }
+
+    // Then all its variables are alike.
+    bool is_one_clause(const Part& component) const {
+        return component.live.size() == 1 && !component.undecided.any_of([&](unsigned place) {
+            return !(table_.links(place).neighbours & component.undecided).empty();
+        });
+    }
+
+    // The allowed variables of the first shortest clause that has any; else all that are allowed.
+    Variables in_shortest_clause(const Part& component, const Variables& allowed) {
+        Variables best = allowed;
+        unsigned least_length = none;
+        component.live.any_of([&](unsigned clause) {
+            table_.count_steps(1);
+            const unsigned length = table_.length(component, clause);
+            if (length >= least_length || (table_.members(clause) & allowed).empty()) return false;
+            best = table_.members(clause) & allowed;
+            least_length = length;
+            return length == 2;  // None is shorter.
+        });
+        return best;
+    }
+
+    // The same for the first long clause.
+    Variables in_long_clause(const Part& component, const Variables& allowed) const {
+        Variables found = allowed;
+        component.live.any_of([&](unsigned clause) {
+            const Variables members = table_.members(clause) & allowed;
+            if (members.empty() || table_.length(component, clause) <= 2) return false;
+            found = members;
+            return true;
+        });
+        return found;
+    }
+
+    unsigned busiest(const Part& component, const Variables& places) const {
+        Candidate best;
+        places.for_each([&](unsigned place) {
+            const auto& [neighbours, clauses] = table_.links(place);
+            const unsigned score =
+                1 + (neighbours & component.undecided).size() + (clauses & component.live).size();
+            if (score > best.score) best = {score, place};
+        });
+        return best.place;
+    }
+
+    unsigned look_ahead(const Part& component, const Variables& shown) {
+        Clauses long_clauses = component.live;
+        component.live.for_each([&](unsigned clause) {
+            table_.count_steps(1);
+            long_clauses.erase_if(table_.length(component, clause) == 2, clause);
+        });
+        Shortlist<shortlist_length> shortlist;
+        shown.for_each([&](unsigned place) {
+            shortlist.offer({cheap_score(component, long_clauses, place), place});
+        });
+
+        // A product prefers pivots that get far in both branches.
+        Candidate best;
+        for (const auto& [cheap, place] : shortlist) {
+            if (cheap == 0) break;  // There were fewer candidates.
+            const std::uint64_t zero = progress(component, long_clauses, place, false);
+            const std::uint64_t score =
+                zero == 0 ? 0 : zero * progress(component, long_clauses, place, true);
+            if (score == 0) return place;  // Its value is forced, so it costs no row.
+            if (score > best.score) best = {score, place};
+        }
+        return best.place;
+    }
+
+    // Also sets the variable's weight.
+    std::uint64_t cheap_score(const Part& component, const Clauses& long_clauses, unsigned place) {
+        table_.count_steps(5);
+        const auto implications = [&](bool value) -> std::uint64_t {
+            const auto& effect = table_.effect(place, value);
+            const Clauses pairs =
+                table_.effect(place, !value).satisfied & (component.live - long_clauses);
+            return ((effect.ones | effect.zeros) & component.undecided).size() + pairs.size();
+        };
+        const std::uint64_t by_zero = implications(false), by_one = implications(true);
+        const std::uint64_t in_long = (table_.links(place).clauses & long_clauses).size();
+        const auto degree = static_cast<unsigned>(in_long + by_zero + by_one);
+        weights_[place] =
+            weight_of_lonely_variable * degree_of_half_weight / (degree_of_half_weight + degree);
+        const std::uint64_t common = 2 + in_long;
+        return (common + own_implication * by_zero + opposite_implication * by_one) *
+               (common + own_implication * by_one + opposite_implication * by_zero);
+    }
+
+    // The weight of what one branch decides, sets free, satisfies and shortens. 0 on a conflict.
+    std::uint64_t progress(const Part& component, const Clauses& long_clauses, unsigned pivot,
+                           bool value) {
+        Part rest = component;
+        typename Table::Consequences consequences;
+        if (!table_.propagate(rest, pivot, value, consequences)) return 0;
+        table_.remove_blocked(rest, component.live - rest.live);
+        std::uint64_t weight =
+            weight_of_pivot + weight_of_satisfied_clause * (long_clauses - rest.live).size() +
+            weight_of_shortened_clause * (long_clauses & rest.live & consequences.shortened).size();
+        Variables others = component.undecided & table_.shown;
+        others.erase(pivot);
+        (others - rest.undecided).for_each([&](unsigned place) { weight += weights_[place]; });
+        (others & rest.undecided).for_each([&](unsigned place) {
+            table_.count_steps(1);
+            weight += table_.is_free(rest, place) ? weights_[place] : 0;
+        });
+        return weight;
+    }
+
+    Table& table_;
+    Variables rigid_;
+    std::array<std::uint8_t, Variables::capacity> weights_;  // set for the component only
+};
+
+}  // namespace allsat2
