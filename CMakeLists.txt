@@ -5,6 +5,7 @@ cmake_minimum_required(VERSION 3.18...4.0)
 project(allsat2 LANGUAGES CXX)
 
 set(ALLSAT2_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize; also keeps assertions")
+option(ALLSAT2_ASSERTIONS "Check the invariants, and the indices of standard containers" OFF)
 option(ALLSAT2_WERROR "Treat compiler warnings as errors" OFF)
 
 # Each file that is compiled alone spends a second or more on the standard headers. So files are
@@ -38,9 +39,12 @@ function(add_native_module name package)
     # Python does not look for the compiler's libraries on the PATH.
     target_link_options(${name} PRIVATE -static)
   endif()
+  if(ALLSAT2_ASSERTIONS OR ALLSAT2_SANITIZE)
+    target_compile_options(${name} PRIVATE -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  endif()
   if(ALLSAT2_SANITIZE)
     set(sanitizers -fsanitize=${ALLSAT2_SANITIZE} -fno-sanitize-recover=all)
-    target_compile_options(${name} PRIVATE ${sanitizers} -O1 -g -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+    target_compile_options(${name} PRIVATE ${sanitizers} -O1 -g)
     target_link_options(${name} PRIVATE ${sanitizers})
   endif()
 endfunction()

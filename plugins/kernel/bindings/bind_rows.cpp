@@ -2,6 +2,8 @@
 
 #include <nanobind/stl/optional.h>
 
+#include <cassert>
+
 #include "bindings/row_source.hpp"
 #include "support/cpu.hpp"
 #include "two_cnf/rows/row_search.hpp"
@@ -115,6 +117,7 @@ RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t
     const std::size_t rows = RowBlock::handy_rows(block.width, scale);
     block.reserve(rows);
     do {
+        assert(place_ == Place::on_row && row_->adds_up());
         row_->append_to(block, wildcards_);
         place_ = Place::on_given_row;
     } while (block.size() < rows && heartbeat_.work() < block_ends_at_ && is_before(stop));

@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "bindings/python.hpp"
 #include "cnf/formula/oracle.hpp"
 
@@ -21,6 +23,7 @@ class PythonOracle final : public Oracle {
     }
 
     Steps overhead() const override {
+        assert(cnf_);
         return steps_for_a_call + steps_for_a_variable * cnf_->variables() +
                (is_loaded_ ? 0 : steps_for_a_clause * cnf_->clauses.size()) +
                (is_imported_ ? 0 : steps_for_the_import);
@@ -41,6 +44,7 @@ class PythonOracle final : public Oracle {
     }
 
     void learn(LiteralSpan clause) override {
+        assert(is_loaded_);
         const WithGil gil;
         call_python(solver_.attr("learn"), ids_of(clause));
     }

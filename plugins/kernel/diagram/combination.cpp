@@ -2,6 +2,8 @@
 
 #include "diagram/combination.hpp"
 
+#include <cassert>
+
 #include "diagram/diagram_recorder.hpp"
 
 namespace allsat2 {
@@ -34,6 +36,7 @@ Diagram combine(std::span<const Part> parts, std::string pattern, std::size_t mo
                 Heartbeat& heartbeat) {
     Diagram::Lifting lifting{{}, std::move(pattern)};
     for (const auto& [part, columns] : parts) {
+        assert(columns.size() == part->width());
         for (std::size_t index = 0; index < columns.size(); ++index) {
             lifting.all_zero[columns[index]] = part->lifting().all_zero[index];
         }
@@ -53,6 +56,7 @@ Diagram combine(std::span<const Part> parts, std::string pattern, std::size_t mo
         recorder.add_factor(term, copy_part(*part.diagram, first_element, whole, heartbeat));
         first_element += static_cast<Element>(part.diagram->elements());
     }
+    assert(first_element == whole.elements());
     whole.set_root(static_cast<Diagram::NodeId>(recorder.close(term)));
     return whole;
 }

@@ -5,6 +5,7 @@
 // most required 1s, and in the end the root must meet them all.
 
 #include <algorithm>
+#include <cassert>
 
 #include "diagram/diagram.hpp"
 
@@ -12,6 +13,7 @@ namespace allsat2 {
 
 std::optional<std::vector<Diagram::Required>> Diagram::requirements(
     std::string_view pattern) const {
+    assert(pattern.size() == width());
     std::vector<Required> required(lifting_.columns.size(), Required::nothing);
     std::vector<bool> has_element(width());
     for (Element element = 0; element < required.size(); ++element) {
@@ -47,6 +49,8 @@ class Diagram::Conditioner {
           images_(source.root_ + 1) {}
 
     void run() {
+        assert(source_.root_ != none && result_.root_ == none);
+        assert(required_.size() == source_.elements());
         for (NodeId node = 0; node <= source_.root_; ++node) images_[node] = restrict_node(node);
         const Image root = images_[source_.root_];
         if (root.ones_met == std::ranges::count(required_, Required::one)) {

@@ -3,9 +3,18 @@
 
 #include "diagram/diagram.hpp"
 
+#include <algorithm>
+#include <cassert>
 #include <new>
 
 namespace allsat2 {
+
+// Whether each item names an element, or a node that is there.
+bool Diagram::knows_all(std::span<const Item> items) const {
+    return std::ranges::all_of(items, [&](Item item) {
+        return item.id < (item.kind == Item::factor ? nodes_.size() : elements());
+    });
+}
 
 Diagram::NodeId Diagram::add_term(std::span<const Item> items) {
     return add_choice(none, items, {});
@@ -13,6 +22,9 @@ Diagram::NodeId Diagram::add_term(std::span<const Item> items) {
 
 Diagram::NodeId Diagram::add_choice(Element element, std::span<const Item> zero,
                                     std::span<const Item> one) {
+    assert(!is_unpacked());
+    assert(element == none ? one.empty() : element < elements());
+    assert(knows_all(zero) && knows_all(one));
     if (nodes_.size() >= std::size_t{1} << Item::id_bits) throw std::bad_alloc();
     Node node{items_.size(), element, static_cast<std::uint32_t>(zero.size()), 0, 0};
     count_node(node, zero, one);
@@ -85,6 +97,7 @@ Natural Diagram::term_count(NodeId id, bool value) const {
 }
 
 Diagram::PackedCount Diagram::pack(Natural number) {
+    assert(!number.is_zero());  // Every term has a model.
     if (number < Natural(large_flag)) return number.words()[0];
     constexpr std::size_t allocators_words =
         2;  // about what an allocation takes beside its content

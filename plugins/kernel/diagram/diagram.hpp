@@ -11,6 +11,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -46,7 +47,10 @@ class Diagram {
 
     NodeId add_term(std::span<const Item>);
     NodeId add_choice(Element, std::span<const Item> zero, std::span<const Item> one);
-    void set_root(NodeId root) { root_ = root; }
+    void set_root(NodeId root) {
+        assert(root < nodes_.size());
+        root_ = root;
+    }
     // An unpacked diagram (see storage.hpp) knows only `count()`. It needs this before `count_of`,
     // ranks, true counts and shares. Throws std::invalid_argument if that count proves wrong.
     void count_nodes(Heartbeat&);
@@ -118,6 +122,10 @@ class Diagram {
 
     class Conditioner;
     class ShareFinder;
+
+    // For assertions.
+    bool has_counts() const { return !stored_ || stored_->are_nodes_counted; }
+    bool knows_all(std::span<const Item>) const;
 
     void count_node(Node&, std::span<const Item> zero, std::span<const Item> one);
     PackedCount small_product(std::span<const Item>) const;

@@ -3,11 +3,13 @@
 #include "diagram/diagram_recorder.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 
 namespace allsat2 {
 
 DiagramRecorder::Value DiagramRecorder::close(Term& term) {
+    assert(term <= items_.size());
     // A term that is just one factor needs no node of its own.
     if (items_.size() == term + 1 && items_.back().kind == Item::factor) {
         return finish(items_.back().id, term);
@@ -16,6 +18,7 @@ DiagramRecorder::Value DiagramRecorder::close(Term& term) {
 }
 
 DiagramRecorder::Value DiagramRecorder::close_choice(Element element, Term& one, Term& zero) {
+    assert(one <= zero && zero <= items_.size());  // `one` was opened first.
     const auto zero_items = grouped(zero, items_.size());
     const auto one_items = grouped(one, zero);
     return finish(diagram_.add_choice(image(element), zero_items, one_items), one);

@@ -8,6 +8,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/diagram.hpp"
 
 namespace allsat2 {
@@ -38,12 +40,14 @@ class DiagramRecorder {
     }
 
     Value close(Term&);
-    // `one` must have been opened before `zero`.
     Value close_choice(Element, Term& one, Term& zero);
 
     // For giving up a search: `abandon` forgets the terms opened since `open_mark`.
     std::size_t open_mark() const { return items_.size(); }
-    void abandon(std::size_t mark) { items_.resize(mark); }
+    void abandon(std::size_t mark) {
+        assert(mark <= items_.size());
+        items_.resize(mark);
+    }
 
     Natural models_of(Value node) const {
         return diagram_.count_of(static_cast<Diagram::NodeId>(node));
@@ -51,7 +55,10 @@ class DiagramRecorder {
 
     // A value as the cache stores it.
     static WordSpan to_words(const Value& value) { return {&value, 1}; }
-    static Value from_words(WordSpan words) { return words[0]; }
+    static Value from_words(WordSpan words) {
+        assert(words.size() == 1);
+        return words[0];
+    }
 
   private:
     using Item = Diagram::Item;

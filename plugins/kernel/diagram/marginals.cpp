@@ -5,6 +5,8 @@
 // So context times count is how many models pass through a term. An element of the term that is 1
 // is so in all of those, and a free one in half.
 
+#include <cassert>
+#include <stdexcept>
 #include <utility>
 
 #include "diagram/diagram.hpp"
@@ -12,6 +14,7 @@
 namespace allsat2 {
 
 std::vector<Natural> Diagram::true_counts(Heartbeat& heartbeat) const {
+    assert(has_counts());
     if (root_ == none) return std::vector<Natural>(width());
     std::vector<Natural> ones(lifting_.columns.size());  // by element
     std::vector<Natural> contexts(root_ + 1);
@@ -35,7 +38,8 @@ std::vector<Natural> Diagram::true_counts(Heartbeat& heartbeat) const {
                 }
                 // A factor's context also has the choices within the rest of its term.
                 Natural others = within;
-                others.divide_by(count_of(item.id));
+                [[maybe_unused]] const Natural rest = others.divide_by(count_of(item.id));
+                assert(rest.is_zero());
                 others *= context;
                 contexts[item.id] += others;
             }
@@ -54,6 +58,10 @@ std::vector<Natural> Diagram::true_counts(Heartbeat& heartbeat) const {
         for (const Column column : lifting_.columns[element]) {
             heartbeat.tick(models.words().size());
             if (column.switched) {
+                // Unpacking lets a model pass that mentions an element twice.
+                if (models > counts[column.index]) {
+                    throw std::invalid_argument("the diagram is not sound");
+                }
                 counts[column.index] -= models;
             } else {
                 counts[column.index] += models;

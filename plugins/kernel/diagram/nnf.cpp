@@ -7,6 +7,7 @@
 #include "diagram/nnf.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 #include <numeric>
 
@@ -84,6 +85,7 @@ class Converter {
         const bool is_or = kind == Circuit::Kind::or_node;
         std::vector<std::uint32_t> live;  // the arcs to children that have models
         for (const std::uint32_t arc : arcs_[node]) {
+            assert(child_of(arc).done && child_of(arc).parents_left > 0);
             if (child_of(arc).satisfiable) live.push_back(arc);
         }
         Image& image = images_[node];
@@ -153,6 +155,7 @@ class Converter {
 
     // Adds the elements that are wanted but not present.
     void add_free(DiagramRecorder::Term& term, const Scope& wanted, const Scope& present) {
+        assert(std::ranges::includes(wanted, present));
         Scope missing;
         std::ranges::set_difference(wanted, present, std::back_inserter(missing));
         for (const Element element : missing) recorder_.add_free(term, element);
@@ -169,6 +172,7 @@ class Converter {
 
 void load_nnf(Diagram& diagram, std::string_view text, Variable counted, std::size_t most_bytes,
               Heartbeat& heartbeat) {
+    assert(diagram.root() == none && counted <= diagram.elements());
     DiagramRecorder recorder(diagram, most_bytes);
     const Circuit circuit = parse_circuit(text, counted, heartbeat);
     if (const auto root = Converter(circuit, recorder, heartbeat).convert(diagram.elements())) {

@@ -4,6 +4,7 @@
 // mixed radix. Its lowest digits are one bit for each free element. Then comes a digit for each
 // factor, whose radix is the factor's count, and which is a rank within that factor.
 
+#include <cassert>
 #include <utility>
 
 #include "diagram/diagram.hpp"
@@ -11,6 +12,7 @@
 namespace allsat2 {
 
 void Diagram::append_model(Natural rank, std::string& patterns, Heartbeat& heartbeat) const {
+    assert(has_counts() && rank < count());
     patterns += lifting_.all_zero;
     char* pattern = patterns.data() + patterns.size() - width();
     const auto set_to_one = [&](Element element) {
@@ -20,6 +22,8 @@ void Diagram::append_model(Natural rank, std::string& patterns, Heartbeat& heart
     std::vector<std::pair<NodeId, Natural>> waiting;  // factors, each with its rank
     NodeId node = root_;
     while (node != none) {
+        assert(rank < count_of(node));
+
         // Make the choice.
         const Natural zero_count = unpack(nodes_[node].zero_count);
         const bool value = rank >= zero_count;
@@ -51,6 +55,7 @@ void Diagram::append_model(Natural rank, std::string& patterns, Heartbeat& heart
             last_factor = item.id;
         }
         node = last_factor;
+        assert(node != none || rank.is_zero());
         if (node == none && !waiting.empty()) {
             node = waiting.back().first;
             rank = std::move(waiting.back().second);
@@ -60,6 +65,7 @@ void Diagram::append_model(Natural rank, std::string& patterns, Heartbeat& heart
 }
 
 std::optional<Natural> Diagram::rank_of(std::string_view pattern, Heartbeat& heartbeat) const {
+    assert(has_counts());
     const auto values = values_in(pattern, heartbeat);
     if (!values) return std::nullopt;
     const auto is_one = [&](Element element) { return element != none && (*values)[element]; };
@@ -99,8 +105,10 @@ std::optional<Natural> Diagram::rank_of(std::string_view pattern, Heartbeat& hea
         rank += Natural(bits);
         if (value) rank += term_count(*node, false);
         heartbeat.tick(items.size() + rank.words().size());
+        assert(rank < count_of(*node));
         ranks.push_back(std::move(rank));
     }
+    assert(ranks.size() == 1);
 
     // Only choices and free elements were looked at, so a pattern that is no model gets a rank too.
     // It is one if that rank leads back to it.

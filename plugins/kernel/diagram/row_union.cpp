@@ -2,6 +2,7 @@
 
 #include "diagram/row_union.hpp"
 
+#include <cassert>
 #include <iterator>
 #include <map>
 #include <new>
@@ -27,6 +28,7 @@ RowUnion::RowUnion(std::size_t width, std::size_t most_bytes)
 
 void RowUnion::add(std::string_view pattern, std::span<const Bond> implies,
                    std::span<const Bond> equal) {
+    assert(pattern.size() == width());
     Tree& row = trees_.emplace_back();
     for (auto at = pattern.find('1'); at != pattern.npos; at = pattern.find('1', at + 1)) {
         row.ones.push_back(static_cast<Element>(at));
@@ -76,6 +78,8 @@ void RowUnion::add_bonds(std::span<const Bond> implies, std::span<const Bond> eq
 
 void RowUnion::join_last_two() {
     Tree &earlier = trees_.end()[-2], &later = trees_.back();
+    assert(earlier.height >= later.height);
+    assert(std::ranges::is_sorted(earlier.ones) && std::ranges::is_sorted(later.ones));
     std::vector<Element> shared;
     std::ranges::set_intersection(earlier.ones, later.ones, std::back_inserter(shared));
     for (Tree* tree : {&earlier, &later}) {
@@ -102,7 +106,7 @@ Diagram RowUnion::finish() {
         diagram_.set_root(diagram_.add_term(all.others));
     }
     trees_.clear();
-    return std::exchange(diagram_, Diagram({}));
+    return std::exchange(diagram_, Diagram(with_selectors(0)));
 }
 
 }  // namespace allsat2

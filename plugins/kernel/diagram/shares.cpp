@@ -6,6 +6,7 @@
 // is subtracted and nothing underflows, so a share is 0 exactly if it should be.
 
 #include <algorithm>
+#include <cassert>
 
 #include "diagram/diagram.hpp"
 #include "support/share.hpp"
@@ -124,6 +125,7 @@ class Diagram::ShareFinder {
 };
 
 std::vector<Diagram::LogShares> Diagram::log_shares(Heartbeat& heartbeat) const {
+    assert(has_counts());
     std::vector<LogShares> shares;
     const double of_none = Share(0).log2();
     for (const char symbol : lifting_.all_zero) {

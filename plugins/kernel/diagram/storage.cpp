@@ -3,6 +3,7 @@
 
 #include "diagram/storage.hpp"
 
+#include <cassert>
 #include <new>
 #include <stdexcept>
 
@@ -176,6 +177,7 @@ Diagram::PackedCount Diagram::small_product(std::span<const Item> items) const {
 }
 
 void Diagram::count_nodes(Heartbeat& heartbeat) {
+    assert(is_unpacked());
     const std::lock_guard lock(stored_->mutex);
     if (stored_->are_nodes_counted) return;
     large_counts_.clear();  // An earlier call may have been stopped.
@@ -216,6 +218,7 @@ std::vector<std::uint32_t> pack_diagram(const Diagram& diagram, Heartbeat& heart
         heartbeat.tick(1 + items.size());
         put(items.size());
         for (const Diagram::Item item : items) {
+            assert(item.kind != Diagram::Item::factor || is_used[item.id]);
             const std::size_t id = item.kind == Diagram::Item::factor ? new_ids[item.id] : item.id;
             put(id << kind_bits | item.kind);
         }

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -34,6 +35,7 @@ struct Bits {
 
     // The numbers below `size`.
     static Bits first_few(unsigned size) {
+        assert(size <= capacity);
         Bits set;
         for (unsigned index = 0; index < size / word_bits; ++index) set.words[index] = ~Word{0};
         if (size % word_bits) set.words[size / word_bits] = bit_of(size) - 1;
@@ -42,6 +44,7 @@ struct Bits {
 
     // Unlike `insert`, it lets the compiler keep a small set in registers.
     static Bits single(unsigned member) {
+        assert(member < capacity);
         Bits set;
         for (unsigned index = 0; index < Words; ++index) {
             set.words[index] = index == member / word_bits ? bit_of(member) : 0;
@@ -54,9 +57,13 @@ struct Bits {
         words[member / word_bits] &= ~(Word{condition} << (member % word_bits));
     }
 
-    void insert(unsigned member) { words[member / word_bits] |= bit_of(member); }
+    void insert(unsigned member) {
+        assert(member < capacity);
+        words[member / word_bits] |= bit_of(member);
+    }
     void erase(unsigned member) { words[member / word_bits] &= ~bit_of(member); }
     bool contains(unsigned member) const {
+        assert(member < capacity);
         return (words[member / word_bits] >> (member % word_bits)) & 1;
     }
 
@@ -72,14 +79,16 @@ struct Bits {
         return members;
     }
 
-    // The least and the greatest member. The set must not be empty.
+    // The least and the greatest member.
     unsigned first() const {
+        assert(!empty());
         unsigned index = 0;
         while (index + 1 < Words && words[index] == 0) ++index;
         return index * word_bits + std::countr_zero(words[index]);
     }
 
     unsigned last() const {
+        assert(!empty());
         unsigned index = Words - 1;
         while (index > 0 && words[index] == 0) --index;
         return index * word_bits + std::bit_width(words[index]) - 1;

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <utility>
 
 #include "support/bits.hpp"
@@ -28,8 +29,8 @@ inline DoubleWord multiply(Word left, Word right) {
     const auto product = static_cast<unsigned __int128>(left) * right;
     return {static_cast<Word>(product >> word_bits), static_cast<Word>(product)};
 }
-// The quotient must fit a word.
 inline Word divide(DoubleWord dividend, Word divisor) {
+    assert(dividend.high < divisor);  // The quotient fits a word.
     return static_cast<Word>(
         (static_cast<unsigned __int128>(dividend.high) << word_bits | dividend.low) / divisor);
 }
@@ -40,6 +41,7 @@ enum class Sign { plus, minus };
 // Adds factor * digits to `target`, or subtracts it. Returns whether `target` wrapped around.
 template <Sign sign>
 bool accumulate(std::span<Word> target, WordSpan digits, Word factor) {
+    assert(digits.size() <= target.size());
     Word carry = 0;
     // Changes one digit, and returns the carry or borrow.
     const auto apply = [&](std::size_t place, Word amount) {
@@ -63,8 +65,9 @@ inline WordSpan trimmed(WordSpan digits) {
     return digits;
 }
 
-// `target` must have room for the sum, and for one digit less than both factors have together.
+// `target` must have room for the sum.
 inline void add_product(std::span<Word> target, WordSpan left, WordSpan right) {
+    assert(left.empty() || right.empty() || left.size() + right.size() - 1 <= target.size());
     if (left.size() > right.size()) std::swap(left, right);
     for (std::size_t place = 0; place < left.size(); ++place) {
         if (left[place] != 0) accumulate<Sign::plus>(target.subspan(place), right, left[place]);

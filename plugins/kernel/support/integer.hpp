@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <utility>
 
 #include "support/natural.hpp"
@@ -16,6 +17,7 @@ struct Integer {
     Integer& operator-=(const Integer& other) { return add(other.magnitude, !other.is_negative); }
 
     bool operator<(const Integer& other) const {
+        assert(!is_negative || !magnitude.is_zero());
         if (is_negative != other.is_negative) return is_negative;
         return is_negative ? other.magnitude < magnitude : magnitude < other.magnitude;
     }

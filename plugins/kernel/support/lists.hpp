@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <numeric>
 #include <span>
@@ -44,6 +45,7 @@ class Lists {
                 items_[places[index]] = batch[index].item;
             }
         });
+        assert(starts_[keys] == items_.size());  // Both runs gave the same.
         starts_.pop_back();
     }
 
@@ -58,6 +60,7 @@ class Lists {
 
     // Adds to the list of the last key.
     void append(Item item) {
+        assert(size() > 0);
         items_.push_back(item);
         ++starts_.back();
     }
@@ -83,6 +86,7 @@ class Lists {
     std::size_t total_items() const { return items_.size(); }
 
     std::span<const Item> operator[](std::size_t key) const {
+        assert(key < size());
         return {items_.data() + starts_[key], items_.data() + starts_[key + 1]};
     }
 
@@ -103,6 +107,7 @@ class Lists {
         std::array<Entry, batch_size> batch;
         std::size_t size = 0;
         produce([&](std::size_t key, Item item) {
+            assert(key + 2 < starts_.size());
             prefetch_key(key + 1);
             batch[size++] = {static_cast<std::uint32_t>(key), item};
             if (size < batch.size()) return;

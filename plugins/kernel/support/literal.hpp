@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <cstdint>
 #include <cstdlib>
@@ -25,6 +26,7 @@ struct Literal {
     Variable variable() const { return code >> 1; }
     bool value() const { return code & 1; }
     std::int32_t dimacs() const {
+        assert(code != none);
         const auto id = static_cast<std::int32_t>(variable() + 1);
         return value() ? id : -id;
     }

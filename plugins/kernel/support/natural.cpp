@@ -117,6 +117,7 @@ Natural Natural::divide_by(const Natural& divisor) {
     Natural remainder;
     remainder.adopt(std::move(rest));
     remainder >>= shift;
+    assert(remainder < divisor);
     return remainder;
 }
 

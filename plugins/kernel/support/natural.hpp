@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <span>
 #include <vector>
@@ -18,7 +19,10 @@ class Natural {
     explicit Natural(WordSpan words);
 
     // The digits in base 2^64, least significant first. There is at least one.
-    WordSpan words() const { return large_.empty() ? std::span(&small_, 1) : std::span(large_); }
+    WordSpan words() const {
+        assert(large_.empty() || (small_ == 0 && large_.size() >= 2 && large_.back() != 0));
+        return large_.empty() ? std::span(&small_, 1) : std::span(large_);
+    }
     bool is_zero() const { return small_ == 0 && large_.empty(); }
     bool bit(std::size_t place) const {
         const auto digits = words();

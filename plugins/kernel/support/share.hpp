@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "support/natural.hpp"
@@ -13,12 +14,14 @@ namespace allsat2 {
 class Share {
   public:
     Share(double value = 0, std::int64_t exponent = 0) {
+        assert(value >= 0);
         int own = 0;
         digits_ = std::frexp(value, &own);
         exponent_ = exponent + own;
     }
 
     static Share of(const Natural& part, const Natural& whole) {
+        assert(part <= whole);
         if (part.is_zero()) return 0;
         const Share above = rounded(part), below = rounded(whole);
         return {above.digits_ / below.digits_, above.exponent_ - below.exponent_};

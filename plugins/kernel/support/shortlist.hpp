@@ -2,8 +2,11 @@
 
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
+#include <functional>
 
 namespace allsat2 {
 
@@ -24,6 +27,7 @@ class Shortlist {
             --position;
         }
         best_[position] = candidate;
+        assert(std::ranges::is_sorted(best_, std::greater{}, &Candidate::score));
     }
 
     auto begin() const { return best_.begin(); }

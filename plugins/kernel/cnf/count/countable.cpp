@@ -2,6 +2,8 @@
 
 #include "cnf/count/countable.hpp"
 
+#include <cassert>
+
 #include "cnf/formula/remainder.hpp"
 
 namespace allsat2 {
@@ -36,8 +38,9 @@ void add_in_pieces(Cnf& cnf, Model& model, LiteralSpan clause, std::size_t longe
 }  // namespace
 
 Countable::Countable(const Simplified& formula, std::size_t longest_clause, Heartbeat& heartbeat) {
+    assert(longest_clause >= 2);
     Remainder remainder(formula.cnf, heartbeat);
-    remainder.assign_units();
+    remainder.force_units();
     Cnf gated{{}, formula.cnf.shown};
     Model model = formula.model;
     remainder.for_each_live_clause(
@@ -78,6 +81,7 @@ Countable::Countable(const Simplified& formula, std::size_t longest_clause, Hear
 
     std::vector<Literal> literals;
     for (ClauseId clause = 0; clause < gated.clauses.size(); ++clause) {
+        assert(gated.clauses[clause].size() >= 2);
         heartbeat.tick(gated.clauses[clause].size());
         literals.clear();
         for (const Literal literal : gated.clauses[clause]) {
@@ -85,6 +89,8 @@ Countable::Countable(const Simplified& formula, std::size_t longest_clause, Hear
         }
         cnf_.add_clause(literals);
     }
+    assert(Model(cnf_.variables()).satisfies(cnf_));
+    assert(std::ranges::is_sorted(cnf_.shown, std::greater{}));
 }
 
 std::size_t Countable::free() const {

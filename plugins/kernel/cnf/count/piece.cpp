@@ -2,6 +2,8 @@
 
 #include "cnf/count/piece.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -35,6 +37,7 @@ std::vector<std::uint32_t> number_pieces(const Cnf& cnf, Heartbeat& heartbeat) {
 }  // namespace
 
 Piece Piece::renumbered(std::span<const Variable> order, Heartbeat& heartbeat) const {
+    assert(order.size() == cnf.variables());
     Piece result;
     std::vector<Variable> places(order.size());
     for (Variable place = 0; place < order.size(); ++place) {
@@ -69,6 +72,7 @@ Pieces::Pieces(const Cnf& cnf, Heartbeat& heartbeat)
         }
     });
     for (std::size_t index = 0; index < pieces; ++index) {
+        assert(!clauses_[index].empty());  // Every variable occurs.
         Variable place = 0;
         for (const Variable variable : variables_[index]) places_[variable] = place++;
     }
@@ -85,6 +89,7 @@ Piece Pieces::operator[](std::size_t index) const {
             piece.cnf.clauses.append(Literal::of(places_[literal.variable()], literal.value()));
         }
     }
+    assert(piece.cnf.is_normal());
     return piece;
 }
 

@@ -17,7 +17,6 @@ struct Piece {
 
 class Pieces {
   public:
-    // Every variable must occur in a clause.
     Pieces(const Cnf&, Heartbeat&);
 
     std::size_t size() const { return variables_.size(); }

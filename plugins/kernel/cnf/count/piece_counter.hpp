@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <ranges>
 
 #include "cnf/count/piece.hpp"
@@ -76,7 +77,8 @@ class PieceCounter {
             } else if (depth_ > 1) {
                 leave(frame);
             } else {
-                return recorder_.close(frame.term);  // A piece always has models.
+                assert(frame.models > 0);  // A piece always has models.
+                return recorder_.close(frame.term);
             }
         }
     }
@@ -148,6 +150,7 @@ class PieceCounter {
         } else {
             pivot = splitter_->choose_pivot(key, rule_);
         }
+        assert(piece_.cnf.shown[pivot] == !is_hidden);
         start_branch(push_frame(key, pivot, is_hidden));
     }
 
@@ -173,6 +176,7 @@ class PieceCounter {
     }
 
     void add_component(Frame& frame, WordSpan value, bool is_hidden) {
+        assert(frame.models > 0);
         if (std::ranges::equal(value, no_models)) {
             frame.models = 0;
             recorder_.abandon(frame.open_mark);
@@ -233,6 +237,7 @@ class PieceCounter {
     }
 
     void leave(Frame& frame) {
+        assert(depth_ > 1 && &frame == &frames_[depth_ - 1]);
         const std::optional<Value> value = close(frame);
         const WordSpan words = value ? Recorder::to_words(*value) : no_models;
         spend(words.size() * words.size());

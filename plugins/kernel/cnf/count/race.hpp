@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "cnf/count/piece_counter.hpp"
 #include "cnf/count/variable_order.hpp"
 
@@ -31,6 +33,7 @@ class Race {
         while (true) {
             const Strategy strategy = next_strategy();
             Runner& runner = runners_[strategy];
+            assert(runner.clock < unlimited || settings_.strategy == strategy);
             if (!runner.counter) set_up(strategy);
             const Steps speed = strategy == favourite() ? favourites_lead : 1;
             const Steps before = heartbeat_.work();

@@ -5,6 +5,8 @@
 
 #include "cnf/count/variable_order.hpp"
 
+#include <cassert>
+
 #include "support/count/elimination_order.hpp"
 
 namespace allsat2 {
@@ -67,6 +69,7 @@ class BagTree {
             heartbeat.tick(bag.size() * std::bit_width(bag.size()));
             std::ranges::sort(bag, comes_before);
             bag.erase(std::unique(bag.begin(), bag.end()), bag.end());
+            assert(place == core || bag.back() == order[place]);
             width_ = std::max(width_, bag.size() - 1);
             if (place == core || bag.size() == 1) continue;
             const std::uint32_t parent = parents[place] = places[bag[bag.size() - 2]];
@@ -88,6 +91,7 @@ class BagTree {
         sizes_.resize(bags_.size());
         const auto last = static_cast<std::uint32_t>(bags_.size() - 1);
         place_part(width_ > widest_bag ? last : centre_of(part_around(last)));
+        assert(variables_.size() == is_placed_.size());  // The formula is connected.
         return {std::move(variables_), width_};
     }
 
@@ -126,6 +130,7 @@ class BagTree {
 
     // Each call halves the part, so the recursion is shallow.
     void place_part(std::uint32_t centre) {
+        assert(!is_cut_[centre]);
         place_bag(centre);
         is_cut_[centre] = true;
         for (const std::uint32_t start : links_[centre]) {

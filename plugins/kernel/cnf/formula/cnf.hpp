@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "two_cnf/formula/assignment.hpp"
@@ -13,6 +14,11 @@ namespace allsat2 {
 using ClauseId = std::uint32_t;
 using LiteralSpan = std::span<const Literal>;
 
+inline bool has_rising_variables(LiteralSpan literals) {
+    return std::ranges::adjacent_find(literals, std::greater_equal{}, &Literal::variable) ==
+           literals.end();
+}
+
 struct Cnf {
     // Each is sorted, and has no variable twice.
     Lists<Literal> clauses;
@@ -20,6 +26,16 @@ struct Cnf {
 
     std::size_t variables() const { return shown.size(); }
     std::size_t size() const { return variables() + clauses.total_items(); }
+
+    // For assertions: whether the clauses are as they should be.
+    bool is_normal() const {
+        for (ClauseId clause = 0; clause < clauses.size(); ++clause) {
+            const LiteralSpan literals = clauses[clause];
+            if (!has_rising_variables(literals)) return false;
+            if (!literals.empty() && literals.back().variable() >= variables()) return false;
+        }
+        return true;
+    }
 
     // Sorts the literals and adds them without repeats, unless they are a tautology.
     void add_clause(std::vector<Literal>& literals) {
@@ -65,6 +81,15 @@ class Model {
     Literal literal_of(Variable variable) const { return Literal::of(variable, values_[variable]); }
     void set(Literal literal) { values_[literal.variable()] = literal.value(); }
     void append(bool value) { values_.push_back(value); }
+
+    // For assertions.
+    bool satisfies(const Cnf& cnf) const {
+        const auto is_true = [&](Literal literal) { return holds(literal); };
+        for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
+            if (std::ranges::none_of(cnf.clauses[clause], is_true)) return false;
+        }
+        return true;
+    }
 
   private:
     std::vector<std::uint8_t> values_;

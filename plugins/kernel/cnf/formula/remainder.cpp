@@ -2,10 +2,13 @@
 
 #include "cnf/formula/remainder.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 
 Remainder::Remainder(const Cnf& cnf, Heartbeat& heartbeat)
     : cnf_(cnf), heartbeat_(heartbeat), holds_(2 * cnf.variables()) {
+    assert(cnf.is_normal());
     occurrences_ = Lists<ClauseId>(holds_.size(), heartbeat, [&](auto add) {
         for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
             for (const Literal literal : cnf.clauses[clause]) add(literal.code, clause);
@@ -44,22 +47,35 @@ bool Remainder::assign(Literal literal) {
         const ClauseId clause = shortened_[next];
         if (!is_live(clause)) continue;
         if (states_[clause].unfalsified == 0) return false;
+        assert(states_[clause].unfalsified == 1);
         const auto is_not_false = [&](Literal other) { return !holds(~other); };
         set(*std::ranges::find_if(cnf_.clauses[clause], is_not_false));
     }
     return true;
 }
 
+void Remainder::force_units() {
+    [[maybe_unused]] const bool consistent = assign_units();
+    assert(consistent);
+}
+
+void Remainder::force(Literal literal) {
+    [[maybe_unused]] const bool consistent = assign(literal);
+    assert(consistent);
+}
+
 Literal Remainder::next_pure() {
     while (!maybe_pure_.empty()) {
         const Literal literal = maybe_pure_.back();
         maybe_pure_.pop_back();
+        assert(live_clauses_with(~literal) == 0);
         if (!decided(literal.variable())) return literal;
     }
     return no_literal;
 }
 
 void Remainder::undo(std::size_t mark) {
+    assert(mark <= trail_.size());
     while (trail_.size() > mark) {
         unset(trail_.back());
         trail_.pop_back();
@@ -74,6 +90,7 @@ void Remainder::change_length(ClauseState& state, int change) {
 }
 
 void Remainder::set(Literal literal) {
+    assert(!decided(literal.variable()));
     holds_[literal.code] = true;
     trail_.push_back(literal);
     Steps steps = 1 + clauses_with(literal).size() + clauses_with(~literal).size();
@@ -93,9 +110,11 @@ void Remainder::set(Literal literal) {
 }
 
 void Remainder::unset(Literal literal) {
+    assert(holds(literal));
     holds_[literal.code] = false;
     for (const ClauseId clause : clauses_with(~literal)) change_length(states_[clause], 1);
     for (const ClauseId clause : clauses_with(literal)) {
+        assert(!is_live(clause));
         if (--states_[clause].satisfied > 0) continue;
         tally(states_[clause], 1);
         for (const Literal member : cnf_.clauses[clause]) ++live_with_[member.code];

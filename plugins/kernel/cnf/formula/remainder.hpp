@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <vector>
 
 #include "cnf/formula/oracle.hpp"
@@ -22,6 +23,9 @@ class Remainder {
 
     // Makes `literal` and all that follows true. After a conflict (false) the caller must undo.
     bool assign(Literal);
+    // The same two, where there can be no conflict.
+    void force_units();
+    void force(Literal);
 
     // The next undecided literal whose opposite has left the last live clause since the last undo.
     // Such a literal is *pure*. No literal if there is no more.
@@ -58,6 +62,7 @@ class Remainder {
             for (const Literal literal : cnf_.clauses[clause]) {
                 if (!decided(literal.variable())) literals.push_back(literal);
             }
+            assert(literals.size() == states_[clause].unfalsified);
             visit(LiteralSpan(literals));
         }
     }

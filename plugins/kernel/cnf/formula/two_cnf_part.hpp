@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "cnf/formula/cnf.hpp"
 #include "support/input.hpp"
 
@@ -19,6 +21,7 @@ class TwoCnfPart {
         shown_.push_back(variable);
     }
     void add_clause(Literal first, Literal second) {
+        assert(first.variable() != second.variable());
         literals_.insert(literals_.end(), {id_of(first), id_of(second), 0});
         if (!first.value() || !second.value()) return;
         for (const Variable variable : {first.variable(), second.variable()}) {
@@ -41,6 +44,7 @@ class TwoCnfPart {
 
   private:
     std::int32_t id_of(Literal literal) const {
+        assert(1 <= numbers_[literal.variable()] && numbers_[literal.variable()] <= size_);
         return literal.value() ? numbers_[literal.variable()] : -numbers_[literal.variable()];
     }
 

@@ -2,6 +2,7 @@
 
 #include "cnf/formula/witness.hpp"
 
+#include <cassert>
 #include <ranges>
 
 namespace allsat2 {
@@ -13,11 +14,13 @@ bool Witness::find_first(Steps most_for_repair) {
     Verdict verdict = repair({clauses, mark}, most_for_repair);
     remainder_.undo(mark);
     if (verdict == Verdict::unknown) verdict = ask_oracle({}, unlimited);
+    assert(verdict != Verdict::satisfiable || model_.satisfies(remainder_.cnf()));
     return verdict == Verdict::satisfiable;
 }
 
 Verdict Witness::find_with(Literal literal, LiteralSpan decisions, Steps most_for_repair,
                            Steps most_for_oracle) {
+    assert(!remainder_.decided(literal.variable()));
     if (model_.holds(literal)) return Verdict::satisfiable;
     const std::size_t mark = remainder_.mark();
     const Verdict verdict =
@@ -50,6 +53,7 @@ Verdict Witness::repair(Scan scan, Steps most) {
     for (ClauseId clause = next_broken(scan); clause != none; clause = next_broken(scan)) {
         if (remainder_.steps() >= end) return Verdict::unknown;
         choices_.push_back({least_harmful(clause), remainder_.mark(), scan});
+        assert(!remainder_.decided(choices_.back().literal.variable()));
         bool consistent = remainder_.assign(choices_.back().literal);
         while (!consistent) {
             if (choices_.empty()) return Verdict::unsatisfiable;

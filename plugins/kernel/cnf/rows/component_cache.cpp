@@ -2,6 +2,9 @@
 
 #include "cnf/rows/component_cache.hpp"
 
+#include <cassert>
+#include <utility>
+
 #include "support/hash.hpp"
 
 namespace allsat2 {
@@ -54,10 +57,12 @@ ComponentCache::Branch ComponentCache::root() {
 void ComponentCache::choose_pivot(NodeId id) {
     const Steps before = splitter_.steps();
     nodes_[id].first = context_.first_branch(splitter_.choose_pivot(key(id), rule_));
+    assert(context_.formula.cnf.shown[nodes_[id].first.variable()] == (shown(id) > 0));
     context_.heartbeat.tick(splitter_.steps() - before);
 }
 
 bool ComponentCache::split(NodeId id, bool value) {
+    assert(nodes_[id].branches[value] == none && verdict(id, value) == Verdict::unknown);
     const Literal literal = Literal::of(pivot(id), value);
     const Steps before = splitter_.steps();
     const bool is_consistent = splitter_.split(key(id), literal, outcome_);
@@ -113,6 +118,7 @@ std::uint32_t ComponentCache::store_branch() {
         header.tied = static_cast<std::uint16_t>(outcome_.dont_cares.size() - header.dont_cares);
         header.literals = static_cast<std::uint16_t>(outcome_.literals.size());
     }
+    assert(out <= scratch_.data() + scratch_.size());
     std::memcpy(scratch_.data(), &header, sizeof header);
 
     const auto start = static_cast<std::uint32_t>(contents_.size());
@@ -122,6 +128,7 @@ std::uint32_t ComponentCache::store_branch() {
 }
 
 ComponentCache::NodeId ComponentCache::find_or_add(WordSpan wanted, unsigned shown) {
+    assert(std::in_range<std::uint16_t>(wanted.size()) && std::in_range<std::uint16_t>(shown));
     if (2 * nodes_.size() >= slots_.size()) grow_slots();
     const std::uint32_t hash = hash_of_key(wanted);
     const std::size_t mask = slots_.size() - 1;
@@ -141,6 +148,7 @@ ComponentCache::NodeId ComponentCache::find_or_add(WordSpan wanted, unsigned sho
 }
 
 void ComponentCache::grow_slots() {
+    assert(std::has_single_bit(slots_.size()));
     std::vector<Slot> grown(2 * slots_.size());
     const std::size_t mask = grown.size() - 1;
     for (const Slot slot : slots_) {

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <cstring>
 
 #include "cnf/rows/context.hpp"
@@ -52,18 +53,24 @@ class ComponentCache {
     Verdict verdict(NodeId id, bool value) const { return nodes_[id].verdicts[value]; }
     // Notes a verdict from elsewhere. A branch that is known to have models has been expanded.
     void confirm(NodeId id, bool value) {
-        expand(id, value);
+        [[maybe_unused]] const bool is_consistent = expand(id, value);
+        assert(is_consistent);
         nodes_[id].verdicts[value] = Verdict::satisfiable;
     }
-    void refute(NodeId id, bool value) { nodes_[id].verdicts[value] = Verdict::unsatisfiable; }
+    void refute(NodeId id, bool value) {
+        assert(verdict(id, value) != Verdict::satisfiable);
+        nodes_[id].verdicts[value] = Verdict::unsatisfiable;
+    }
 
     // Works out the branch if need be. False if that shows it to have no model.
     bool expand(NodeId id, bool value) {
         return verdict(id, value) != Verdict::unsatisfiable &&
                (nodes_[id].branches[value] != none || split(id, value));
     }
-    // It must have been expanded.
-    Branch branch(NodeId id, bool value) const { return branch_at(nodes_[id].branches[value]); }
+    Branch branch(NodeId id, bool value) const {
+        assert(nodes_[id].branches[value] != none);  // It has been expanded.
+        return branch_at(nodes_[id].branches[value]);
+    }
 
     // How a search for a verdict goes about it.
     struct Attempt {

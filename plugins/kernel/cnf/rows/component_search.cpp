@@ -2,6 +2,8 @@
 
 #include "cnf/rows/component_search.hpp"
 
+#include <cassert>
+
 #include "cnf/rows/rule_trial.hpp"
 #include "support/cpu.hpp"
 
@@ -42,6 +44,7 @@ void ComponentSearch::go_to_root() {
 }
 
 ALLSAT2_FLATTENED bool ComponentSearch::advance() {
+    assert(!tail_.is_running());
     for (; !splits_.empty(); splits_.pop_back()) {
         if (!splits_.back().is_open) continue;
         if (cache_.bytes() > context_.settings.cache_bytes) empty_cache();
@@ -69,6 +72,7 @@ void ComponentSearch::empty_cache() {
     go_to_root();
     for (Split split : path) {
         split.node = next_to_split();
+        assert(split.node != none);
         cache_.confirm(split.node, split.value);
         enter(splits_.emplace_back(split));
     }
@@ -88,6 +92,7 @@ void ComponentSearch::descend() {
         }
         enter(split);
     }
+    assert((state_.unwritten > 0) == (state_.left_to_tail > 0));
     if (state_.left_to_tail > 0) start_tail();
 }
 
@@ -116,8 +121,9 @@ ComponentSearch::NodeId ComponentSearch::next_to_split() {
     return none;
 }
 
-// The branch must have been confirmed.
 void ComponentSearch::enter(const Split& split) {
+    assert(cache_.verdict(split.node, split.value) == Verdict::satisfiable);
+    assert(state_.unwritten >= cache_.shown(split.node));
     state_.unwritten -= cache_.shown(split.node);
     write(cache_.branch(split.node, split.value));
 }

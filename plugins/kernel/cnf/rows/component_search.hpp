@@ -31,7 +31,7 @@ class ComponentSearch {
     // Completes the row in the first way, or in that which the guide leads to.
     void start();
 
-    // Completes it in the next way, or returns false if there is none. The tail must have ended.
+    // Completes it in the next way, or returns false if there is none.
     bool advance();
 
     // See Search::drop_splits.

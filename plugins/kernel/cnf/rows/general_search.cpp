@@ -3,6 +3,8 @@
 
 #include "cnf/rows/general_search.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -18,10 +20,11 @@ GeneralSearch::GeneralSearch(Simplified formula, PartialRow& row, GeneralSetting
       remainder_(formula_.cnf, heartbeat),
       witness_(remainder_, oracle, formula_.model),
       lasting_{TwoCnfTail(context_), {}, {}} {
+    assert(row.pattern() == formula_.pattern);
     oracle.focus_on(formula_.cnf);
     order_variables();
     unwritten_ = static_cast<std::uint32_t>(order_.size());
-    remainder_.assign_units();
+    remainder_.force_units();
     write_since(0);
     root_unwritten_ = unwritten_;
 }
@@ -107,6 +110,7 @@ void GeneralSearch::drop_splits(unsigned size) {
 
 // Goes back to just before that split.
 void GeneralSearch::return_to_split(std::size_t depth) {
+    assert(depth < splits_.size() && splits_.size() == decisions_.size());
     const State& state = splits_[depth].state;
     components_.reset();
     remainder_.undo(state.trail_mark);
@@ -134,6 +138,7 @@ void GeneralSearch::descend() {
 }
 
 Variable GeneralSearch::choose_pivot() {
+    assert(unwritten_ > 0 && cursor_ + unwritten_ <= order_.size());
     while (remainder_.decided(order_[cursor_])) ++cursor_;
     const std::size_t window = std::min(pivot_window, order_.size() - cursor_);
     context_.heartbeat.tick(window);
@@ -150,11 +155,12 @@ bool GeneralSearch::has_models(Literal literal) {
            Verdict::satisfiable;
 }
 
-// The witness must have the literal.
 void GeneralSearch::split_on(Literal literal, bool is_open) {
+    assert(formula_.cnf.shown[literal.variable()] && !remainder_.decided(literal.variable()));
+    assert(witness_.model().holds(literal));
     splits_.push_back({state(), is_open});
     decisions_.push_back(literal);
-    remainder_.assign(literal);
+    remainder_.force(literal);
     write_since(splits_.back().state.trail_mark);
 }
 
@@ -162,6 +168,7 @@ void GeneralSearch::split_on(Literal literal, bool is_open) {
 void GeneralSearch::write_since(std::size_t trail_mark) {
     for (const Literal literal : remainder_.since(trail_mark)) {
         context_.write(literal);
+        assert(unwritten_ >= formula_.cnf.shown[literal.variable()]);
         unwritten_ -= formula_.cnf.shown[literal.variable()];
     }
     for (Literal pure = remainder_.next_pure(); pure != no_literal; pure = remainder_.next_pure()) {
@@ -174,13 +181,14 @@ void GeneralSearch::write_since(std::size_t trail_mark) {
         }
         // For a hidden variable, this satisfies clauses and loses no row. For a don't-care, it only
         // marks it as written.
-        remainder_.assign(pure);
+        remainder_.force(pure);
     }
     witness_.adopt_since(trail_mark);
     path_row_mark_ = context_.row.mark();
 }
 
 void GeneralSearch::start_tail() {
+    assert(remainder_.long_clauses() == 0);
     for (Variable variable = 0; variable < formula_.cnf.variables(); ++variable) {
         if (!remainder_.decided(variable)) tail_.part().add_variable(variable);
     }

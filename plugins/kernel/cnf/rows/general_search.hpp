@@ -22,7 +22,6 @@ namespace allsat2 {
 
 class GeneralSearch final : public Search {
   public:
-    // The row must start as the formula's pattern.
     GeneralSearch(Simplified, PartialRow&, GeneralSettings, Oracle&, Heartbeat&);
     GeneralSearch(const GeneralSearch&) = delete;  // Its members refer to each other.
 

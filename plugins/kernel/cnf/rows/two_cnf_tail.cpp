@@ -2,17 +2,22 @@
 
 #include "cnf/rows/two_cnf_tail.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 
 void TwoCnfTail::start() {
+    assert(!is_running());
     if (!part_.shown().empty()) {
-        // There is no unit clause, so each shown variable belongs to an element.
         Base base = reduce_to_base(part_.input(), context_.heartbeat).value();
+        // There is no unit clause, so each shown variable belongs to an element.
+        assert(base.columns.total_items() == part_.shown().size());
         base.columns = columns_in_row(base);
         const RowSearch::Settings settings{BitsetSearch::capacity, context_.settings.wildcards,
                                            context_.settings.accelerated};
         search_.emplace(std::move(base), context_.row, settings, context_.heartbeat);
-        search_->advance();
+        [[maybe_unused]] const bool has_row = search_->advance();
+        assert(has_row);
     }
     part_.clear();
 }

@@ -30,6 +30,7 @@ class TwoCnfTail {
         if (search_) search_->drop_splits(size);
     }
     void stop() { search_.reset(); }
+    bool is_running() const { return search_.has_value(); }
 
   private:
     Lists<Column> columns_in_row(const Base&) const;

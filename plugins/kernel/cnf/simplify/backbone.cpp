@@ -1,6 +1,8 @@
 // Finds the backbone: the literals that all models have. A literal of the first model is a
 // candidate until some other model lacks it.
 
+#include <cassert>
+
 #include "cnf/formula/witness.hpp"
 #include "cnf/simplify/draft.hpp"
 
@@ -40,7 +42,7 @@ void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Ste
         const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
         if (witness.find_with(~candidate, {}, for_repair, end - spent()) ==
             Verdict::unsatisfiable) {
-            remainder.assign(candidate);
+            remainder.force(candidate);
             end = std::min(latest_end, end + reward_for_success * (spent() - before));
         }
         // Sweeping after every small repair would take quadratic time.
@@ -71,6 +73,7 @@ bool remove_backbone(Draft& draft, SimplifyBudgets budgets, Oracle& oracle, Hear
     Lists<Literal> left;
     remainder.for_each_live_clause([&](LiteralSpan literals) { left.add_list(literals); });
     draft.cnf.clauses = std::move(left);
+    assert(draft.model.satisfies(draft.cnf));
     return true;
 }
 

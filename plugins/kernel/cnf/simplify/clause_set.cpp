@@ -2,6 +2,8 @@
 
 #include "cnf/simplify/clause_set.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -44,6 +46,7 @@ std::span<const ClauseId> ClauseSet::clauses_with(Literal literal) {
 }
 
 void ClauseSet::store(LiteralSpan added) {
+    assert(!added.empty() && has_rising_variables(added));
     budget_.spend(added.size());
     const auto id = static_cast<ClauseId>(clauses_.size());
     clauses_.push_back(
@@ -60,11 +63,13 @@ void ClauseSet::add(LiteralSpan added) {
 }
 
 void ClauseSet::remove(ClauseId id) {
+    assert(clauses_[id].size > 0);
     note_change(literals(id));
     clauses_[id].size = 0;
 }
 
 void ClauseSet::shorten(ClauseId id, Literal needless) {
+    assert(clauses_[id].size > 1 && std::ranges::binary_search(literals(id), needless));
     note_change(literals(id));
     Clause& clause = clauses_[id];
     const auto first = literals_.begin() + clause.start;

@@ -19,7 +19,7 @@ class ClauseSet {
     // Valid until the next change.
     std::span<const ClauseId> clauses_with(Literal);
 
-    // The literals must be sorted. They are left out if a clause subsumes them.
+    // It is left out if another subsumes it.
     void add(LiteralSpan);
     void remove(ClauseId);
 

@@ -3,6 +3,8 @@
 
 #include "cnf/simplify/determined.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -48,6 +50,8 @@ void show_determined(Cnf& cnf, Steps budget, Oracle& oracle, Heartbeat& heartbea
         for (const Variable variable : waiting) {
             if (spent >= budget) return;
             if (can_differ[variable]) continue;
+            assert(twins[variable] != variable);
+
             // The copies are alike, so one of the two ways to differ stands for both.
             const Literal one = Literal::of(variable, true);
             const Literal twin_zero = Literal::of(twins[variable], false);

@@ -5,6 +5,8 @@
 // If some of its clauses define the variable as a function of others, they are a *gate*. Then only
 // resolvents of a gate clause with a clause outside the gate are needed, as they imply the rest.
 
+#include <cassert>
+
 #include "cnf/simplify/clause_set.hpp"
 
 namespace allsat2 {
@@ -37,6 +39,7 @@ class Eliminator {
         }
         for (std::size_t index = 0; index < resolvents_.size(); ++index)
             set_.add(resolvents_[index]);
+        assert(resolvents_.size() <= sides_[0].size() + sides_[1].size());
         set_.subsume();
     }
 
@@ -65,6 +68,8 @@ class Eliminator {
 
     // Fills resolvent_. False for a tautology.
     bool resolve(LiteralSpan left, LiteralSpan right) {
+        assert(std::ranges::binary_search(left, Literal::of(pivot_, false)));
+        assert(std::ranges::binary_search(right, Literal::of(pivot_, true)));
         budget_.spend(left.size() + right.size());
         resolvent_.clear();
         std::ranges::set_union(left, right, std::back_inserter(resolvent_));
@@ -125,6 +130,7 @@ class Eliminator {
 
     // The truth table of a clause without the pivot; nothing if it has other variables than inputs.
     std::optional<Word> table_of(LiteralSpan literals) const {
+        assert(inputs_.size() <= most_table_inputs);
         Word table = 0;
         for (const Literal literal : literals) {
             if (literal.variable() == pivot_) continue;

@@ -1,5 +1,7 @@
 // Merges the literals of each strong component (§4.1) of the clauses with two literals.
 
+#include <cassert>
+
 #include "cnf/simplify/draft.hpp"
 #include "two_cnf/formula/strong_components.hpp"
 
@@ -7,7 +9,7 @@ namespace allsat2 {
 namespace {
 
 // By literal code, the literal that stands for its component: that of the lowest shown variable, or
-// else of the lowest. The formula has a model, so no component holds a literal and its opposite.
+// else of the lowest.
 std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
     const StrongComponents components = find_strong_components(
         implications_of(cnf, heartbeat), Assignment(cnf.variables()), heartbeat);
@@ -15,6 +17,8 @@ std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
     std::vector<Literal> by_component(
         by_literal.empty() ? 0 : std::size_t{std::ranges::max(components.number)} + 1);
     for (Literal literal{0}; literal.code < by_literal.size(); ++literal.code) {
+        // The formula has a model.
+        assert(components.number[literal.code] != components.number[(~literal).code]);
         Literal& best = by_component[components.number[literal.code]];
         if (best == no_literal || cnf.shown[literal.variable()] > cnf.shown[best.variable()])
             best = literal;
@@ -49,6 +53,7 @@ bool merge_equivalents(Draft& draft, Budget& budget) {
         result.add_clause(literals);
     }
     cnf = std::move(result);
+    assert(draft.model.satisfies(cnf));
     return true;
 }
 

@@ -1,5 +1,7 @@
 // Runs the steps of simplified.hpp, and numbers the variables before and after them.
 
+#include <cassert>
+
 #include "cnf/simplify/draft.hpp"
 #include "support/bits.hpp"
 
@@ -128,11 +130,13 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
         for (std::uint32_t index = 0; index < draft.images.size(); ++index) {
             const Literal image = draft.images[index];
             if (image == no_literal) continue;
+            assert(old.shown[image.variable()]);
             add(numbers[image.variable()], Column{index, !image.value()});
             draft.pattern[index] = '0';  // A search will write it.
         }
     });
     result.pattern = std::move(draft.pattern);
+    assert(result.cnf.is_normal() && result.model.satisfies(result.cnf));
     return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include "cnf/sizes/growth.hpp"
 
+#include <cassert>
 #include <cstring>
 
 namespace allsat2 {
@@ -81,6 +82,7 @@ Variable Growth::next_undecided(Variable from) const {
 }
 
 void Growth::find_tightest_demand(std::vector<Variable>& variables, Heartbeat& heartbeat) const {
+    assert(has_demand() && !has_conflict_);
     heartbeat.tick(demands_.size());
     const ClauseId tightest =
         std::ranges::min(demands_, {}, [&](ClauseId id) { return unfalsified_[id]; });
@@ -88,6 +90,7 @@ void Growth::find_tightest_demand(std::vector<Variable>& variables, Heartbeat& h
     for (const Literal literal : clauses_[tightest]) {
         if (is_undecided(literal.variable())) variables.push_back(literal.variable());
     }
+    assert(variables.size() >= 2 && variables.size() == unfalsified_[tightest]);
 }
 
 std::size_t Growth::disjoint_demands(Heartbeat& heartbeat) {
@@ -106,6 +109,7 @@ std::size_t Growth::disjoint_demands(Heartbeat& heartbeat) {
 }
 
 void Growth::assign(Literal literal, Heartbeat& heartbeat) {
+    assert(!has_conflict_ && is_undecided(literal.variable()));
     enqueue(literal);
     propagate(heartbeat);
 }
@@ -135,8 +139,8 @@ void Growth::propagate(Heartbeat& heartbeat) {
     }
 }
 
-// At most one of its literals is not false.
 void Growth::examine(ClauseId id, Heartbeat& heartbeat) {
+    assert(unfalsified_[id] <= 1);
     heartbeat.tick(clauses_[id].size());
     const auto last = std::ranges::find_if(clauses_[id], [&](Literal x) { return !is_false(x); });
     if (last == clauses_[id].end()) {
@@ -159,16 +163,19 @@ void Growth::undo(std::size_t mark) {
         for (const ClauseId id : occurrences_[(~literal).code]) add_excuse(id);
         for (const ClauseId id : occurrences_[literal.code]) remove_excuse(id);
     }
+    assert(trail_.size() == mark && propagated_ == mark);
 }
 
 void Growth::add_excuse(ClauseId id) {
     if (excuses_[id]++ > 0) return;
     const std::uint32_t place = demand_places_[id];
+    assert(demands_[place] == id);
     demand_places_[demands_[place] = demands_.back()] = place;
     demands_.pop_back();
 }
 
 void Growth::remove_excuse(ClauseId id) {
+    assert(excuses_[id] > 0);
     if (--excuses_[id] > 0) return;
     demand_places_[id] = static_cast<std::uint32_t>(demands_.size());
     demands_.push_back(id);

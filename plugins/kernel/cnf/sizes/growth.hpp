@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "cnf/formula/cnf.hpp"
@@ -38,10 +39,11 @@ class Growth {
     bool is_harmless(Variable variable) const { return is_harmless_[variable]; }
     bool are_all_harmless() const { return are_all_harmless_; }
 
-    // The literal must be undecided, and there must be no conflict.
     void assign(Literal, Heartbeat&);
-    // Marks are taken where there is no conflict.
-    std::size_t mark() const { return trail_.size(); }
+    std::size_t mark() const {
+        assert(!has_conflict_ && propagated_ == trail_.size());
+        return trail_.size();
+    }
     void undo(std::size_t mark);
 
   private:

@@ -7,6 +7,7 @@
 #include "cnf/sizes/small_sets.hpp"
 
 #include <bit>
+#include <cassert>
 #include <random>
 
 namespace allsat2 {
@@ -57,6 +58,7 @@ class Stems {
 
     // Of a stem that is one short, the first variable from this one on that makes another model.
     Variable next_tip(Variable from) {
+        assert(is_one_short() && !growth.has_demand());
         Variable tip = growth.next_undecided(from);
         while (tip < growth.width() && !completes(tip)) tip = growth.next_undecided(tip + 1);
         return tip;
@@ -222,6 +224,7 @@ class Forecaster {
 
     // The earliest of so many random branches.
     std::size_t pick(std::size_t draws, double& alike) {
+        assert(draws > 0 && !branches_.empty());
         const auto number = static_cast<double>(branches_.size());
         // Not by std::pow, whose last digit differs among machines.
         const auto chance_from = [&](std::size_t branch) {

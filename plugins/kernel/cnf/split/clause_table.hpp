@@ -10,6 +10,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "cnf/formula/remainder.hpp"
@@ -57,6 +58,7 @@ class ClauseTable {
 
     ClauseTable(const Remainder& remainder, const SplitterSetup& setup)
         : places_(remainder.cnf().variables(), none) {
+        assert(fits(remainder));
         for (Variable variable = 0; variable < places_.size(); ++variable) {
             if (remainder.decided(variable)) continue;
             const auto place = static_cast<unsigned>(variables_.size());
@@ -103,6 +105,7 @@ class ClauseTable {
 
     // Decides a variable and all that follows, which leave the part. False on a conflict.
     bool propagate(Part& part, unsigned pivot, bool value, Consequences& result) {
+        assert(part.undecided.contains(pivot));
         const Reach& first = reach(pivot, value);
         Reach all = first;
         Clauses unchecked = first.shortened;
@@ -110,6 +113,7 @@ class ClauseTable {
             part = {part.undecided - (all.ones | all.zeros), part.live - all.satisfied};
             const Clauses units = short_clauses(part, unchecked & part.live);
             if (units.empty()) {
+                assert(!part.undecided.contains(pivot));
                 result = {all.ones, all.shortened};
                 return true;
             }
@@ -206,6 +210,7 @@ class ClauseTable {
     static constexpr Steps steps_for_an_operation = 4 + (VariableWords + ClauseWords) / 4;
 
     void add_clause(LiteralSpan literals) {
+        assert(literals.size() >= 2);  // All units have been propagated.
         const auto place = [&](Literal literal) { return places_[literal.variable()]; };
         const auto is_shown = [&](Literal literal) { return shown.contains(place(literal)); };
         if (literals.size() == 2 && is_shown(literals[0]) && is_shown(literals[1])) {
@@ -249,6 +254,7 @@ class ClauseTable {
 
     // Breadth first. It is done only when needed, since many tables are soon left.
     ALLSAT2_APART const Reach& find_reach(unsigned start, bool value) {
+        assert(!reaches_[2 * start + value]);
         Reach all;
         (value ? all.ones : all.zeros).insert(start);
         Variables done;
@@ -285,6 +291,7 @@ class ClauseTable {
     }
 
     void remove_blocked_by(Part& part, unsigned place, bool value) {
+        assert(!shown.contains(place));
         const Clauses opposed = effect(place, !value).satisfied & part.live;
         (effect(place, value).satisfied & part.live).for_each([&](unsigned clause) {
             count_steps(1);

@@ -5,6 +5,8 @@
 
 #include "cnf/split/list_splitter.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -13,6 +15,7 @@ using Node = std::uint32_t;
 // Writes rising nodes as their differences, seven bits to a byte, with the high bit set where
 // another byte follows. No difference is 0, so zeros can fill the last word.
 WordSpan write_key(std::span<const Node> nodes, std::vector<Word>& room) {
+    assert(std::ranges::adjacent_find(nodes, std::greater_equal{}) == nodes.end());
     constexpr std::size_t most_bytes_for_a_node = 5;
     room.assign(nodes.size() * most_bytes_for_a_node / sizeof(Word) + 1, 0);
     auto* const first = reinterpret_cast<unsigned char*>(room.data());
@@ -46,6 +49,7 @@ class ListSplitter final : public Splitter {
           variables_(static_cast<Node>(cnf.variables())),
           has_hidden_(std::ranges::count(cnf.shown, false) > 0) {
         for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
+            assert(cnf.clauses[clause].size() >= 2);
             if (cnf.clauses[clause].size() > 2) long_clauses_.add_list(cnf.clauses[clause]);
         }
         states_.resize(variables_ + long_clauses_.size(), outside);
@@ -91,6 +95,7 @@ class ListSplitter final : public Splitter {
         if (pivot == none) pivot = busiest(entered_variables(), true);
         if (pivot == none) pivot = busiest(entered_variables(), false);
         set_states(outside);
+        assert(pivot != none);
         return pivot;
     }
 
@@ -130,6 +135,7 @@ class ListSplitter final : public Splitter {
         }
         for (const Node clause : entered_clauses()) {
             const auto [first, second] = two_open_literals(clause);
+            assert(second != no_literal);
             part.add_clause(first, second);
         }
         set_states(outside);
@@ -153,6 +159,7 @@ class ListSplitter final : public Splitter {
 
     void enter(WordSpan key) {
         read_key(key, nodes_);
+        assert(std::ranges::all_of(nodes_, [&](Node node) { return states_[node] == outside; }));
         set_states(open);
         items_ += items_for_a_call + nodes_.size();
     }
@@ -206,6 +213,7 @@ class ListSplitter final : public Splitter {
 
     // The clauses that it satisfies leave at once, so that an open clause has no true literal.
     void make_true(Literal literal) {
+        assert(is_open(literal));
         states_[literal.variable()] = literal.value() ? is_true : is_false;
         trail_.push_back(literal);
         items_ += 1 + clauses_with_[literal.code].size();
@@ -296,6 +304,7 @@ class ListSplitter final : public Splitter {
             ends_.push_back(labelled);
             labelled += label_from(node, label, nodes_.size() - labelled);
         }
+        assert(labelled == nodes_.size());
         sorted_.resize(nodes_.size());
         for (const Node node : nodes_) sorted_[ends_[labels_[node]]++] = node;
         items_ += 2 * nodes_.size();
@@ -314,6 +323,7 @@ class ListSplitter final : public Splitter {
         const auto shown = static_cast<std::uint32_t>(
             std::ranges::count_if(nodes, [&](Node node) { return is_shown(node); }));
         if (nodes.size() == 1) {
+            assert(nodes.front() < variables_);  // A live clause has variables.
             if (shown > 0) outcome.dont_cares.push_back(nodes.front());
             return;
         }

@@ -2,6 +2,8 @@
 
 #include "cnf/split/splitter.hpp"
 
+#include <cassert>
+
 #include "cnf/split/table_pivot.hpp"
 #include "support/cpu.hpp"
 
@@ -49,6 +51,7 @@ class TableSplitter final : public Splitter {
             [&](unsigned at) { collected.add_variable(table_.variable_at(at)); });
         part.live.for_each([&](unsigned clause) {
             const auto pair = table_.members(clause) & part.undecided;
+            assert(pair.size() == 2);
             collected.add_clause(literal(pair.first(), table_.value_in(clause, pair.first())),
                                  literal(pair.last(), table_.value_in(clause, pair.last())));
         });
@@ -81,6 +84,7 @@ class TableSplitter final : public Splitter {
     static_assert(part_words <= word_bits);
 
     static Part part_of(WordSpan key) {
+        assert(key.size() == 1u + std::popcount(key.front()));
         PartWords words{};
         const Word* next = key.data() + 1;
         Bits<1>{{key.front()}}.for_each([&](unsigned index) { words[index] = *next++; });
@@ -88,6 +92,7 @@ class TableSplitter final : public Splitter {
     }
 
     void add_component(const Part& part, unsigned shown, Outcome& outcome) {
+        assert(!part.undecided.empty());
         const auto words = std::bit_cast<PartWords>(part);
         std::array<Word, 1 + part_words> key;
         Word present = 0;
@@ -116,6 +121,7 @@ class TableSplitter final : public Splitter {
         Part rest = part;
         typename Table::Consequences consequences;
         const unsigned pivot = table_.place_of(literal.variable());
+        assert(pivot != none);
         if (!table_.propagate(rest, pivot, literal.value(), consequences)) return false;
         table_.remove_blocked(rest, part.live - rest.live);
         outcome.literals.clear();
@@ -143,6 +149,7 @@ class TableSplitter final : public Splitter {
             const Part component = table_.take_component(rest);
             add_component(component, (component.undecided & table_.shown).size(), outcome);
         }
+        assert(rest.live.empty());
     }
 
     const bool accelerated_;

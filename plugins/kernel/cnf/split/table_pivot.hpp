@@ -11,6 +11,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "cnf/split/clause_table.hpp"
 #include "cnf/split/splitter.hpp"
 #include "support/shortlist.hpp"
@@ -106,6 +108,7 @@ class TablePivots {
     }
 
     unsigned busiest(const Part& component, const Variables& places) const {
+        assert(!places.empty() && (places - component.undecided).empty());
         Candidate best;
         places.for_each([&](unsigned place) {
             const auto& [neighbours, clauses] = table_.links(place);
@@ -117,6 +120,7 @@ class TablePivots {
     }
 
     unsigned look_ahead(const Part& component, const Variables& shown) {
+        assert(shown.size() >= 2);
         Clauses long_clauses = component.live;
         component.live.for_each([&](unsigned clause) {
             table_.count_steps(1);

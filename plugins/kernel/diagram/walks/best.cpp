@@ -7,6 +7,7 @@
 
 #include "diagram/walks/best.hpp"
 
+#include <cassert>
 #include <set>
 
 #include "diagram/walks/cheapest.hpp"
@@ -70,6 +71,7 @@ class BestModels final : public RowMaker {
         std::uint32_t step = 0;
         const auto choose = [&]() -> const Option& {
             ++step;
+            assert(!options_.empty());
             if (!ahead.empty() && ahead.back().step == step) {
                 const std::uint32_t option = ahead.back().option;
                 ahead.pop_back();
@@ -96,6 +98,7 @@ class BestModels final : public RowMaker {
             if (option.term->right != none) waiting.emplace_back(option.term->right, option.right);
             if (option.term->left != none) waiting.emplace_back(option.term->left, option.left);
         }
+        assert(ahead.empty());
         return true;
     }
 
@@ -147,6 +150,7 @@ class BestModels final : public RowMaker {
             }
             candidates_.insert(std::move(candidate));
         }
+        assert(candidates_.size() <= models_left_);
     }
 
     const Gates& gates_;
@@ -158,9 +162,9 @@ class BestModels final : public RowMaker {
     const Walk<CheapestArithmetic<Cost>> cheapest_;
     std::size_t models_left_;
     std::vector<Detour> found_;
-    std::multiset<Candidate> candidates_;  // no more than models are left
-    std::vector<Option> options_;          // of the current step
-    std::vector<Element> ones_;            // of the current model
+    std::multiset<Candidate> candidates_;
+    std::vector<Option> options_;  // of the current step
+    std::vector<Element> ones_;    // of the current model
 };
 
 }  // namespace
@@ -168,6 +172,7 @@ class BestModels final : public RowMaker {
 std::unique_ptr<RowMaker> list_best(const Gates& gates, std::optional<Range> sizes,
                                     std::span<const Integer> by_column, std::size_t models,
                                     Budget budget) {
+    assert(by_column.size() == gates.lifting().all_zero.size());
     if (gates.size() == 0) return nullptr;
     Grading grading(gates, sizes, budget);
     if (grading.wanted().empty()) return nullptr;

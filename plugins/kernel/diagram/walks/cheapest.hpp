@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/walks/grading.hpp"
 
 namespace allsat2 {
@@ -31,6 +33,7 @@ class CheapestArithmetic {
     }
 
     void multiply(Value& product, const Value& left, const Value& right) const {
+        assert(&product != &left && &product != &right);
         reset(product, left.extent + right.extent);
         for (Grade first = left.kept.least; first <= left.kept.most; ++first) {
             if (!left.at(first)) continue;
@@ -77,6 +80,7 @@ class CheapestArithmetic {
     }
 
     static void offer(Value& value, Grade grade, const Cost& cost) {
+        assert(value.kept.holds(grade));
         std::optional<Cost>& least = value.costs[grade - value.kept.least];
         if (!least || cost < *least) least = cost;
     }

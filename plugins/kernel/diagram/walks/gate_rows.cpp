@@ -7,6 +7,8 @@
 
 #include "diagram/walks/gate_rows.hpp"
 
+#include <cassert>
+
 #include "diagram/walks/cheapest.hpp"
 
 namespace allsat2 {
@@ -35,7 +37,8 @@ class GateRows final : public RowMaker {
             while (next_task_ != none) {
                 if (write_if_dont_care(tasks_[next_task_])) continue;
                 branches_.push_back(first_branch(next_task_));
-                take(branches_.back());
+                [[maybe_unused]] const bool has_way = take(branches_.back());
+                assert(has_way);
             }
             return true;
         }
@@ -127,6 +130,8 @@ class GateRows final : public RowMaker {
     }
 
     void enter(const Branch& branch, const Gates::Term& term, Range left, Range right) {
+        assert(branch.task < branch.tasks && branch.tasks <= tasks_.size());
+        assert(branch.written <= written_.size());
         const Lists<Column>& columns = gates_.lifting().columns;
         for (; written_.size() > branch.written; written_.pop_back()) {
             row.write(columns[written_.back()], false);

@@ -2,6 +2,7 @@
 
 #include "diagram/walks/gates.hpp"
 
+#include <cassert>
 #include <new>
 
 #include "support/hash.hpp"
@@ -90,7 +91,14 @@ class Gates::Builder {
         return is_same ? recent : recent = add({.left = left, .right = right}, {});
     }
 
+    bool has_earlier_parts(const Term& term) const {
+        if (term.left == none) return term.right == none;
+        return term.left < result_.size() && (term.right == none || term.right < result_.size());
+    }
+
     GateId add(Term zero, Term one) {
+        assert(has_earlier_parts(zero) && has_earlier_parts(one));
+        assert(one.ones > 0 || one.left == none);  // A 1-term has the element of its choice.
         auto& gates = result_.gates_;
         const std::size_t ones = result_.ones_.size();
         if (std::max(gates.size(), ones) >= none / 2 ||

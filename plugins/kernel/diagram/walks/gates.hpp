@@ -6,6 +6,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/diagram.hpp"
 
 namespace allsat2 {
@@ -27,7 +29,10 @@ class Gates {
     // Each gate comes after its parts, and is used by the last, the root. Without models there is
     // no gate.
     GateId size() const { return static_cast<GateId>(gates_.size()); }
-    GateId root() const { return size() - 1; }
+    GateId root() const {
+        assert(size() > 0);
+        return size() - 1;
+    }
     const Diagram::Lifting& lifting() const { return lifting_; }
     std::size_t elements() const { return lifting_.columns.size(); }
 

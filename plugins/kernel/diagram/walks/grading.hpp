@@ -6,6 +6,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/walks/walk.hpp"
 
 namespace allsat2 {
@@ -38,7 +40,7 @@ inline Range just(Grade grade) { return {grade, grade}; }
 
 class Grading {
   public:
-    // Of the models with these sizes, which must be near those that can be. There must be a gate.
+    // Of the models with these sizes, which must be near those that can be.
     Grading(const Gates&, std::optional<Range> sizes, Budget);
 
     Grade step(std::span<const Element> ones) const {
@@ -55,6 +57,7 @@ class Grading {
     // Of partial models with this extent, the grades that may be part of a wanted model. One that
     // is further from an end of its extent than any wanted grade is from the root's cannot be.
     Range useful(Range extent) const {
+        assert(!extent.empty());
         return extent & Range{extent.most - most_deficit_, extent.least + most_excess_};
     }
 
@@ -82,6 +85,7 @@ class Grading {
 
 inline Grading::Grading(const Gates& gates, std::optional<Range> sizes, Budget budget)
     : steps_(gates.elements()) {
+    assert(gates.size() > 0);
     if (!sizes) return;
     const Diagram::Lifting& lifting = gates.lifting();
     for (Element element = 0; element < steps_.size(); ++element) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 #include "support/bits.hpp"
@@ -26,8 +27,8 @@ class Scope {
         block->members |= bit_of(element);
     }
 
-    // It must be neither of the two.
     void become_union(const Scope& left, const Scope& right) {
+        assert(this != &left && this != &right);
         blocks_.clear();
         auto next = right.blocks_.begin();
         const auto end = right.blocks_.end();

@@ -2,6 +2,8 @@
 
 #include "diagram/walks/series.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -32,6 +34,7 @@ void take_totals(Series& series, const Series& source) {
 
 // Each operation allows for the worst case. This takes back what it did not need.
 void tighten(Series& series) {
+    assert(words_for(series.bits) <= series.stride);
     const std::size_t top = words_for(series.bits) - 1;
     Word any = 0;
     for (std::size_t at = top; at < series.words.size(); at += series.stride) {
@@ -43,6 +46,7 @@ void tighten(Series& series) {
 void add_totals(Series& sum, const Series& more) {
     const Range both = sum.kept & more.kept;
     if (both.empty()) return;
+    assert(more.bits < sum.bits);
     const Word* digits =
         more.words.data() + std::size_t(both.least - more.kept.least) * more.stride;
     const std::span<Word> totals(sum.at(both.least).data(), both.size() * sum.stride);
@@ -81,6 +85,8 @@ void SeriesArithmetic::set_unit(Series& series) const {
 }
 
 void SeriesArithmetic::multiply(Series& product, const Series& left, const Series& right) {
+    assert(&product != &left && &product != &right);
+    assert(!is_gathering());
     if (left.kept.size() > right.kept.size()) return multiply(product, right, left);
     if (left.kept.empty()) return reset_totals(product, Series::nothing, 0);
     product.extent = left.extent + right.extent;
@@ -120,6 +126,7 @@ void SeriesArithmetic::set_ones(Series& series, std::span<const Element> ones) {
 }
 
 void SeriesArithmetic::add(Series& sum, Series& other) {
+    assert(&sum != &other && !is_gathering());
     if (sum.kept.empty()) return std::swap(sum, other);
     if (other.kept.empty()) return;
     if (!weights_.empty()) {
@@ -153,6 +160,7 @@ void SeriesArithmetic::widen(Series& series, const Scope& wider) {
 }
 
 void SeriesArithmetic::gather(const Natural& weight) {
+    assert(!weight.is_zero());
     const WordSpan digits = weight.words();
     if (digits.size() > 1) {
         heartbeat_.tick(factor_.size() * digits.size());

@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/walks/grading.hpp"
 #include "diagram/walks/scope.hpp"
 #include "support/digits.hpp"
@@ -25,6 +27,7 @@ struct Series {
     Scope scope;
 
     std::span<Word> at(Grade grade) {
+        assert(kept.holds(grade));
         return {words.data() + std::size_t(grade - kept.least) * stride, stride};
     }
     // Trimmed, and so empty if it is zero.
@@ -58,6 +61,9 @@ class SeriesArithmetic {
     // A factor is gathered from many small ones, and then applied at once.
     void gather(const Natural&);
     void apply_factor(Series&);
+    bool is_gathering() const {
+        return recent_factor_ != 1 || factor_.size() > 1 || factor_[0] != 1;
+    }
 
     const Grading& grading_;
     const std::span<const WeightPair> weights_;

@@ -5,6 +5,7 @@
 
 #include "diagram/walks/urn.hpp"
 
+#include <cassert>
 #include <stdexcept>
 
 namespace allsat2 {
@@ -40,6 +41,7 @@ Natural Urn::total_of_parts(const Gates::Term& term, Grade grade, Range splits,
 }
 
 Natural Urn::own_weight(GateId gate, const Gates::Term& term) const {
+    assert(!weights_.magnitudes.empty());
     const Scope empty;
     const auto scope_of = [&](GateId part) -> const Scope& {
         return part == none ? empty : (*series_)[part].scope;
@@ -102,6 +104,7 @@ void Urn::split(const Gates::Term& term, Place place, std::vector<Place>& waitin
 }
 
 void Urn::append_model(Natural rank, std::string& patterns, Heartbeat& heartbeat) const {
+    assert(rank < count_);
     const Diagram::Lifting& lifting = gates_->lifting();
     patterns += lifting.all_zero;
     char* const pattern = patterns.data() + patterns.size() - width();
@@ -143,6 +146,7 @@ std::optional<Natural> Urn::rank_of(const std::vector<bool>& values, Heartbeat& 
     const auto take = [&](GateId part) {
         Place place{none, 0, 0};
         if (part == none) return place;
+        assert(done.back().gate == part);
         std::swap(place, done.back());
         done.pop_back();
         return place;
@@ -163,6 +167,7 @@ std::optional<Natural> Urn::rank_of(const std::vector<bool>& values, Heartbeat& 
         }
         done.push_back(std::move(place));
     }
+    assert(done.size() == 1);
     Place& root = done.back();
     if (!grading_->wanted().holds(root.grade)) return std::nullopt;
     return root.rank += (*series_)[root.gate].sum({grading_->wanted().least, root.grade - 1});

@@ -13,6 +13,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <new>
 
 #include "diagram/walks/gates.hpp"
@@ -27,7 +28,7 @@ struct Budget {
 
 enum class Keep { root, all };
 
-// The values of the gates, from the leaves up. There must be a gate.
+// The values of the gates, from the leaves up.
 template <class Arithmetic>
 class Walk {
   public:
@@ -35,6 +36,7 @@ class Walk {
 
     Walk(const Gates& gates, Arithmetic& arithmetic, Keep keep, Budget budget)
         : slot_of_(gates.size()) {
+        assert(gates.size() > 0);
         std::vector<GateId> last_user;
         if (keep == Keep::root) {
             last_user.resize(gates.size());
@@ -80,10 +82,11 @@ class Walk {
     const Value& operator[](GateId gate) const { return slots_[slot_of_[gate]]; }
 
     // For each term with a 1, calls `visit(ones, flow)`. Its *flow* is the value of the root's
-    // models that pass through it. All values must have been kept.
+    // models that pass through it.
     template <class Visit>
     void for_each_flow(const Gates& gates, Arithmetic& arithmetic, Budget budget,
                        Visit visit) const {
+        assert(slots_.size() == gates.size());  // All values were kept.
         // A gate's *context* is the value of the ways to complete its models to those of the root.
         std::vector<std::optional<Value>> contexts(gates.size());
         std::size_t bytes = 0;
@@ -126,6 +129,7 @@ class Walk {
             bytes -= arithmetic.bytes(*contexts[gate]);
             contexts[gate].reset();
         }
+        assert(bytes == 0);
     }
 
   private:

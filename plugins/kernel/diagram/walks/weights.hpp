@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "diagram/walks/series.hpp"
 #include "support/integer.hpp"
 #include "support/product.hpp"
@@ -14,6 +16,7 @@ using ColumnWeights = std::vector<std::array<Integer, 2>>;
 struct Weights {
     Weights(const Diagram::Lifting& lifting, const ColumnWeights& by_column, Heartbeat& heartbeat) {
         if (by_column.empty()) return;
+        assert(by_column.size() == lifting.all_zero.size());
         const auto at_zero = [&](std::size_t index) { return lifting.all_zero[index] == '1'; };
         std::vector<bool> has_element(by_column.size());
         for (Element element = 0; element < lifting.columns.size(); ++element) {

@@ -7,6 +7,7 @@
 #include "support/count/cache.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 
 #include "support/cpu.hpp"
@@ -57,6 +58,9 @@ WordSpan CacheTable::find(WordSpan key, Word hash) const {
 }
 
 void CacheTable::store(WordSpan key, Word hash, WordSpan value, std::uint64_t cost) {
+    assert(!key.empty() && !value.empty());
+    assert(hash == Cache::hash_of(key));
+    assert(find(key, hash).empty());
     const Header header{key.size(), value.size(), static_cast<Word>(std::bit_width(cost))};
     if (header.words() > page_words_) return;
     if (!make_room(header.words())) {
@@ -64,6 +68,7 @@ void CacheTable::store(WordSpan key, Word hash, WordSpan value, std::uint64_t co
         if (!make_room(header.words())) return;
     }
     Page& page = pages_.back();
+    assert(page.used + header.words() <= page_words_);
     Word* entry = &page.words[page.used];
     *entry = std::bit_cast<Word>(header);
     std::ranges::copy(key, entry + 1);
@@ -145,12 +150,14 @@ void CacheTable::drop_cheaper_half() {
         used.back() += header.words();
         ++entries_;
     });
+    assert(to_drop == 0 && used.size() <= pages_.size());
     pages_.resize(used.size());
     for (std::size_t number = 0; number < used.size(); ++number) pages_[number].used = used[number];
     rebuild_slots(slots_.size());
 }
 
 void CacheTable::rebuild_slots(std::size_t size) {
+    assert(std::has_single_bit(size) && entries_ < size);
     slots_ = {};  // First, so that the two tables never take room together.
     slots_.shrink_to_fit();
     slots_.reserve(size);
@@ -178,12 +185,14 @@ void CacheTable::rebuild_slots(std::size_t size) {
         prefetch(&slots_[oldest.hash & (size - 1)]);
         ++seen;
     });
+    assert(seen == entries_);
     for (const Waiting& last : std::span(ring.data(), std::min(seen, ring_size))) {
         add_slot(last.hash, last.address);
     }
 }
 
 void CacheTable::add_slot(Word hash, std::size_t address) {
+    assert(address <= address_mask);
     Word probe = hash;
     while (slots_[probe & (slots_.size() - 1)] != 0) ++probe;
     slots_[probe & (slots_.size() - 1)] = tag_of(hash) | address;

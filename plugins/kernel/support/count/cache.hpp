@@ -25,7 +25,7 @@ class CacheTable {
     // The stored value, valid until the next `store`; empty if there is none.
     WordSpan find(WordSpan key, Word hash) const;
 
-    // `cost` is the work that the value took. The key must be new.
+    // `cost` is the work that the value took.
     void store(WordSpan key, Word hash, WordSpan value, std::uint64_t cost);
 
     // These two may be called while another thread works on the table.

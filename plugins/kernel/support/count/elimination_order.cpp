@@ -3,6 +3,7 @@
 #include "support/count/elimination_order.hpp"
 
 #include <bit>
+#include <cassert>
 #include <queue>
 
 #include "support/hash.hpp"
@@ -44,6 +45,7 @@ class EdgeSet {
     }
 
     static std::uint64_t key_of(Vertex a, Vertex b) {
+        assert(a != b);
         return (std::uint64_t{std::max(a, b)} << 32) | std::min(a, b);
     }
 
@@ -134,6 +136,7 @@ class LeastFill {
         if (vertex.degree > 2) {
             drop_eliminated_neighbours(vertex);
             const auto& neighbours = vertex.neighbours;
+            assert(neighbours.size() == vertex.degree);
             for (std::size_t i = 0; i < neighbours.size(); ++i) {
                 for (std::size_t j = 0; j < i; ++j) {
                     fill += !edges_.contains(neighbours[i], neighbours[j]);
@@ -153,6 +156,7 @@ class LeastFill {
     }
 
     void eliminate(VertexState& vertex) {
+        assert(!vertex.eliminated && vertex.degree <= most_neighbours_);
         vertex.eliminated = true;
         drop_eliminated_neighbours(vertex);
         const std::vector<Vertex> neighbours = std::move(vertex.neighbours);
@@ -193,10 +197,17 @@ EliminationOrder breadth_first(const ConstraintGraph& graph, Vertex start, Heart
             seen[neighbour] = true;
         }
     }
+    assert(order.size() == graph.size());  // The graph is connected.
     return order;
 }
 
 }  // namespace
+
+bool is_complete(const EliminationOrder& order, const ConstraintGraph& graph) {
+    std::vector<bool> is_placed(graph.size());
+    for (const Vertex vertex : order) is_placed[vertex] = true;
+    return order.size() == graph.size() && std::ranges::count(is_placed, false) == 0;
+}
 
 EliminationOrder least_fill_order(const ConstraintGraph& graph, unsigned most_neighbours,
                                   std::uint32_t seed, Heartbeat& heartbeat) {
@@ -212,6 +223,7 @@ void complete_order(EliminationOrder& order, const ConstraintGraph& graph) {
     }
     std::ranges::stable_sort(std::span(order).subspan(before), {},
                              [&](Vertex vertex) { return graph[vertex].size(); });
+    assert(is_complete(order, graph));
 }
 
 EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat) {
@@ -231,6 +243,7 @@ EliminationOrder climbing_order(const ConstraintGraph& graph, Heartbeat& heartbe
     std::vector<std::size_t> lower_neighbours(graph.size());
     std::vector<Vertex> ready;
     for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+        assert(std::ranges::is_sorted(graph[vertex]));
         lower_neighbours[vertex] =
             std::ranges::lower_bound(graph[vertex], vertex) - graph[vertex].begin();
         if (lower_neighbours[vertex] == 0) ready.push_back(vertex);
@@ -251,6 +264,7 @@ EliminationOrder climbing_order(const ConstraintGraph& graph, Heartbeat& heartbe
             if (lower_neighbours[rival] > lower_neighbours[other]) std::swap(rival, ready.back());
         }
     }
+    assert(is_complete(order, graph));
     return order;
 }
 

@@ -18,6 +18,9 @@ using ConstraintGraph = Lists<Vertex>;
 
 using EliminationOrder = std::vector<Vertex>;
 
+// For assertions: whether the order has each vertex once.
+bool is_complete(const EliminationOrder&, const ConstraintGraph&);
+
 // Always the vertex of least fill; good for trees and irregular graphs.
 // If only vertices of over `most_neighbours` are left, it gives up and returns fewer than all.
 // A `seed` other than 0 blurs the choice a little.

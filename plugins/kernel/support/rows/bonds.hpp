@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 
@@ -27,6 +28,8 @@ void for_each_bond(std::span<const std::int32_t> bonds, Visit visit) {
     while (!bonds.empty()) {
         const std::int32_t kind = bonds[0];
         const std::int32_t length = bonds[1];
+        assert(BondKind::implies <= kind && kind <= BondKind::equal_in_implies);
+        assert(length >= 2);
         visit(kind, bonds.subspan(2, length));
         bonds = bonds.subspan(2 + length);
     }
@@ -34,6 +37,7 @@ void for_each_bond(std::span<const std::int32_t> bonds, Visit visit) {
 
 // The DIMACS literal of a signed column. `shown` has the variable of each column.
 inline std::int32_t literal_of(std::int32_t signed_column, std::span<const std::int32_t> shown) {
+    assert(signed_column != 0);
     return signed_column > 0 ? shown[signed_column - 1] : -shown[-signed_column - 1];
 }
 

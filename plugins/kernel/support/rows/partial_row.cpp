@@ -2,6 +2,8 @@
 
 #include "support/rows/partial_row.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -15,6 +17,7 @@ std::int32_t signed_column(Column column, bool value) {
 
 void PartialRow::write_implication(const Lists<Column>& columns, Literal premise,
                                    std::span<const Literal> conclusions) {
+    assert(!conclusions.empty());
     // An element is named by its first column.
     const auto add = [&](Literal literal) {
         bonds_.push_back(signed_column(columns[literal.variable()].front(), literal.value()));
@@ -31,6 +34,7 @@ void PartialRow::write_implication(const Lists<Column>& columns, Literal premise
 }
 
 void PartialRow::write_bonded(Columns columns, std::int32_t equal_kind) {
+    assert(!columns.empty() && equal_kind != BondKind::implies);
     for (const Column column : columns) put(column, 'w');
     if (columns.size() == 1) return;
 
@@ -42,6 +46,8 @@ void PartialRow::write_bonded(Columns columns, std::int32_t equal_kind) {
 }
 
 void PartialRow::append_to(RowBlock& block, bool with_bonds) {
+    assert(block.width == pattern_.size());
+    assert(with_bonds || bonds_.empty());
     if (block.size() > 0 && change_count_ < most_changes) {
         block.changes.insert(block.changes.end(), changes_.begin(),
                              changes_.begin() + change_count_);

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,8 +37,16 @@ class PartialRow {
 
     std::string_view pattern() const { return pattern_; }
 
+    // For assertions: whether a finished row has the 2s that it has counted, and a w only with
+    // bonds.
+    bool adds_up() const {
+        return std::cmp_equal(std::ranges::count(pattern_, '2'), dont_cares_) &&
+               bonds_.empty() == (pattern_.find('w') == pattern_.npos);
+    }
+
     Mark mark() const { return {dont_cares_, static_cast<std::uint32_t>(bonds_.size())}; }
     void return_to(Mark mark) {
+        assert(mark.dont_cares <= dont_cares_ && mark.bonds <= bonds_.size());
         dont_cares_ = mark.dont_cares;
         if (mark.bonds < bonds_.size()) bonds_.erase(bonds_.begin() + mark.bonds, bonds_.end());
     }
@@ -50,6 +59,7 @@ class PartialRow {
 
     // An element with several columns becomes an `equal`, so it may come here only with wildcards.
     void write_dont_care(Columns element) {
+        assert(!element.empty());
         if (element.size() > 1) return write_bonded(element, BondKind::free_equal);
         put(element.front(), '2');
         ++dont_cares_;
@@ -62,6 +72,7 @@ class PartialRow {
         std::size_t count = change_count_;
         for (const std::uint32_t code : codes) {
             const Change change(code);
+            assert(change.column() < pattern_.size());
             changes_[count % most_changes] = change;
             count += std::exchange(symbols[change.column()], change.symbol()) != change.symbol();
         }
@@ -77,7 +88,10 @@ class PartialRow {
     void append_to(RowBlock&, bool with_bonds);
 
     // A *guide* is the pattern of a row that the search should head for. Empty means none.
-    void set_guide(std::string_view pattern) { guide_ = pattern; }
+    void set_guide(std::string_view pattern) {
+        assert(pattern.empty() || pattern.size() == pattern_.size());
+        guide_ = pattern;
+    }
     bool has_guide() const { return !guide_.empty(); }
 
     // Whether the guide lies in the branch where an element has this value. True if there is no

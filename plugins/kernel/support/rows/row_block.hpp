@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -21,7 +22,9 @@ class Change {
   public:
     Change() = default;
     Change(std::uint32_t column, char symbol)
-        : code_((column << symbol_bits) | (symbol & symbol_mask)) {}
+        : code_((column << symbol_bits) | (symbol & symbol_mask)) {
+        assert(this->symbol() == symbol);
+    }
     explicit Change(std::uint32_t code) : code_(code) {}
 
     std::uint32_t code() const { return code_; }
@@ -94,6 +97,7 @@ class PatternReader {
 
     // Valid until the next call.
     std::string_view next() {
+        assert(has_next());
         const std::uint8_t count = block_.change_counts[next_row_++];
         if (count == RowBlock::whole) {
             pattern_.assign(block_.whole_patterns, next_whole_++ * block_.width, block_.width);

@@ -3,6 +3,7 @@
 
 #include "support/rows/row_text.hpp"
 
+#include <cassert>
 #include <charconv>
 #include <cstring>
 
@@ -50,6 +51,7 @@ void JsonLines::write(char* out) const {
         out = copy_text(out, reader.next());
         out = copy_text(out, endings_[dont_cares - least_dont_cares_]);
     }
+    assert(out == start + length_);
 }
 
 LiteralWriter::LiteralWriter(std::span<const std::int32_t> shown)
@@ -65,6 +67,7 @@ LiteralWriter::LiteralWriter(std::span<const std::int32_t> shown)
 }
 
 void LiteralWriter::add_line(std::string_view pattern) {
+    assert(pattern.size() == labels_.size());
     if (buffer_.size() < used_ + longest_line_) buffer_.resize(2 * used_ + longest_line_);
     char* out = buffer_.data() + used_;
     const Label* label = labels_.data();
@@ -77,6 +80,7 @@ void LiteralWriter::add_line(std::string_view pattern) {
         ++label;
     }
     used_ = copy_text(out, line_end) - buffer_.data();
+    assert(used_ + Label::longest <= buffer_.size());
 }
 
 }  // namespace allsat2

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "two_cnf/count/bitset_counter.hpp"
@@ -18,7 +19,6 @@ class BaseCounter {
   public:
     using Value = typename Recorder::Value;
 
-    // The base must have no hidden elements.
     BaseCounter(const Base& base, const CountSettings& settings, Recorder& recorder, Cache& cache,
                 Effort& effort)
         : base_(base),
@@ -29,6 +29,7 @@ class BaseCounter {
           assignment_(base.size()),
           builder_(base),
           bitsets_(builder_, recorder, cache, effort, settings.accelerated) {
+        assert(base.shows_all());
         remove_doomed_filter(base_, assignment_, effort_.heartbeat());
     }
 
@@ -50,6 +51,7 @@ class BaseCounter {
 
     // The value of the plan's component. None if Effort::Exhausted is thrown before that is known.
     std::optional<Value> follow(const Plan& plan) {
+        assert(plan.method != CountMethod::automatic);
         const std::size_t open_terms = recorder_.open_mark();
         const std::size_t trail_mark = assignment_.mark();
         try {

@@ -11,6 +11,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <tuple>
 
 #include "two_cnf/count/word_counter.hpp"
@@ -39,6 +40,7 @@ class BitsetCounter {
     // elimination order. The cache's keys start with labels from `first_label` on.
     Value count(std::span<const Element> members, bool ordered, Word first_label,
                 const Assignment& assignment) {
+        assert(!members.empty() && members.size() <= capacity);
         members_ = members;
         ordered_ = ordered;
         key_.use_labels_from(first_label);
@@ -135,6 +137,7 @@ class BitsetCounter {
     // Adds a component to its branch's term if its value is at hand, and else enters it.
     template <unsigned Words>
     void visit(const Bits<Words>& component, unsigned size, Term& term) {
+        assert(size > 0 && size == component.size());
         auto& [table, origin, frames] = level<Words>();
         effort_.heartbeat().tick(Words);
         if (size == 1) return recorder_.add_free(term, table[component.first()].element);
@@ -167,6 +170,7 @@ class BitsetCounter {
             }
         }
         auto& [table, origin, frames] = level<To>();
+        assert(frames.empty());
         Narrowing(component.words, accelerated_).narrow_table(level<From>().table, table);
         key_.narrow_to_latest(origin);
         if constexpr (To == 1 && !Recorder::needs_elements) {
@@ -192,9 +196,10 @@ class BitsetCounter {
         const unsigned pivot = by_order       ? component.last()
                                : accelerated_ ? dynamic_pivot_accelerated(table, component)
                                               : dynamic_pivot(table, component);
+        assert(component.contains(pivot));
         frames.push_back({component, {}, pivot, effort_.spent(), recorder_.open()});
         if constexpr (Recorder::needs_elements) {
-            // A diagram is built by thread 0, so this is the 1-branch.
+            assert(!effort_.zero_first(frames.size()));  // A diagram is built by thread 0.
             (component & table[pivot].below).for_each([&](unsigned place) {
                 recorder_.add_one(frames.back().term, table[place].element);
             });
@@ -217,6 +222,7 @@ class BitsetCounter {
     Value leave() {
         auto& [table, origin, frames] = level<Words>();
         Frame<Words>& frame = frames.back();
+        assert(frame.in_last_branch && frame.unvisited.elements.empty());
         Value value = frame.pivot == none ? recorder_.close(frame.term)
                                           : recorder_.close_choice(table[frame.pivot].element,
                                                                    frame.first, frame.term);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "two_cnf/formula/narrowing.hpp"
 
@@ -51,6 +52,7 @@ ALLSAT2_ACCELERATED unsigned dynamic_pivot_accelerated(const ClosureTable<Words>
 template <unsigned Words>
 Bits<Words> undecided_after(const ClosureTable<Words>& table, const Bits<Words>& component,
                             unsigned pivot, bool value) {
+    assert(component.contains(pivot));
     Bits<Words> undecided =
         component - (value ? table[pivot].decided_by_one() : table[pivot].above);
     undecided.erase(pivot);
@@ -84,6 +86,7 @@ struct Unvisited {
 
     // Removes a component into `component`, and returns its size.
     unsigned take(const ClosureTable<Words>& table, Bits<Words>& component) {
+        assert(!seeds.empty() && (seeds - elements).empty());
         Bits<Words> frontier;
         frontier.insert(seeds.last());
         Bits<Words> outside = elements - frontier;
@@ -103,6 +106,8 @@ struct Unvisited {
         component = elements - outside;
         elements = outside;
         seeds = seeds & outside;
+        assert((component - component_of_first(table, component)).empty());
+        assert((related_to_any(table, component) & elements).empty());
         return component.size();
     }
 

@@ -3,6 +3,8 @@
 
 #include "two_cnf/count/decomposition.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -31,6 +33,7 @@ class TreeBuilder {
   public:
     TreeBuilder(const ConstraintGraph& graph, const EliminationOrder& order, Heartbeat& heartbeat)
         : order_(order), heartbeat_(heartbeat), parents_(order.size(), none) {
+        assert(is_complete(order, graph));
         std::vector<std::uint32_t> places(order.size());
         for (std::uint32_t node = 0; node < order.size(); ++node) places[order[node]] = node;
         graph_ = ConstraintGraph(order.size(), heartbeat, [&](auto add) {
@@ -39,6 +42,7 @@ class TreeBuilder {
             }
         });
         link_parents();
+        assert(std::ranges::count(parents_, none) == 1);  // The graph is connected.
         tree_.children = Lists<std::uint32_t>(order.size(), heartbeat, [&](auto add) {
             for (std::uint32_t node = 0; node + 1 < order.size(); ++node) add(parents_[node], node);
         });
@@ -48,6 +52,7 @@ class TreeBuilder {
     // nodes, unless `insist` is set.
     std::optional<Decomposition> finish(std::span<const Element> elements, unsigned most_width,
                                         bool insist) && {
+        assert(elements.size() == order_.size());
         for (const Vertex vertex : order_) tree_.elements.push_back(elements[vertex]);
         subtrees_.resize(order_.size());
         for (std::uint32_t node = 0; node < order_.size(); ++node) {
@@ -59,6 +64,7 @@ class TreeBuilder {
             const std::uint64_t steps_per_state = 1 + subtree.size / nodes_per_extra_step;
             tree_.cost = std::min(tree_.cost + states * steps_per_state, most_cost);
         }
+        assert(subtrees_.back().separator.empty() && subtrees_.back().size == order_.size());
         return std::move(tree_);
     }
 
@@ -190,6 +196,7 @@ std::optional<Decomposition> decompose(const ConstraintGraph& graph,
         if (!best || best->cost <= cost_of_tries) break;
         consider(least_fill_order(graph, most_width, seed, heartbeat), false);
     }
+    assert(best || !insist);
     return best;
 }
 

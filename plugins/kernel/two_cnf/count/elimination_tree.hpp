@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "support/count/elimination_order.hpp"
 #include "support/literal.hpp"
 #include "two_cnf/formula/model_estimate.hpp"
@@ -15,7 +17,6 @@ namespace allsat2 {
 
 class EliminationTree {
   public:
-    // The graph must be connected.
     EliminationTree(const ConstraintGraph& graph, const ModelEstimate& estimate,
                     const EliminationOrder& order, Heartbeat& heartbeat)
         : graph_(graph),
@@ -24,6 +25,7 @@ class EliminationTree {
           nodes_(graph.size()),
           separators_(graph.size() * estimate.words()),
           root_(order.back()) {
+        assert(is_complete(order, graph));
         std::vector<std::uint32_t> turns(order.size());
         for (std::uint32_t turn = 0; turn < order.size(); ++turn) turns[order[turn]] = turn;
         for (const Vertex vertex : order) {
@@ -39,6 +41,7 @@ class EliminationTree {
                     first_turn = std::min(first_turn, turns[index * word_bits + bit]);
                 });
             }
+            assert(first_turn != none);  // The graph is connected.
             adopt(order[first_turn], vertex);
         }
     }
@@ -56,6 +59,7 @@ class EliminationTree {
             return;
         move_to_best_place([&] { return vertex == root_ ? none : vertex; });
         move_to_best_place([&] { return dearest_child(vertex); });
+        assert(nodes_[root_].size == nodes_.size());
     }
 
     // An order with this tree, in which each subtree lies in one piece.
@@ -68,6 +72,7 @@ class EliminationTree {
             for (const Vertex child : nodes_[order.back()].children) waiting.push_back(child);
         }
         std::ranges::reverse(order);
+        assert(is_complete(order, graph_));
         return order;
     }
 
@@ -115,11 +120,13 @@ class EliminationTree {
         for (; rotations_.size() > best_length; rotations_.pop_back()) {
             set_cost(rotate(rotations_.back().sunk), rotations_.back().cost_before);
         }
+        assert(cost_ == best_cost);
     }
 
     // Returns the old parent, whose cost the caller must set. It keeps its other children, and
     // takes those of the rising vertex that it has arcs to.
     Vertex rotate(Vertex rising) {
+        assert(rising != root_);
         const Vertex sinking = nodes_[rising].parent;
         Node& upper = nodes_[rising];
         Node& lower = nodes_[sinking];

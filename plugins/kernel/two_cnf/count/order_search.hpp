@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <limits>
 #include <optional>
 
@@ -95,6 +96,7 @@ class OrderSearch {
 
     bool deserves_another_pass() const {
         const std::uint64_t cost = tree_->cost();
+        assert(cost <= cost_before_pass_);  // Sifting takes back each move that costs more.
         const std::uint64_t gain = cost_before_pass_ - cost;
         return gain > cost / least_gain_divisor && cost <= best_cost_ + passes_to_catch_up * gain;
     }

@@ -14,7 +14,7 @@
 namespace allsat2 {
 
 struct Plan {
-    CountMethod method;            // not `automatic`
+    CountMethod method;
     Word first_label;              // of its keys in the cache
     std::vector<Element> members;  // for BitsetCounter
     Decomposition tree;            // for TreeCounter

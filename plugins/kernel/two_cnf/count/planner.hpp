@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "support/count/cache.hpp"
 #include "two_cnf/count/bitset_steps.hpp"
 #include "two_cnf/count/effort.hpp"
@@ -54,6 +56,7 @@ class Planner {
 
     // After a turn that was not enough. `open` is where BitsetCounter last stood.
     Turn next_turn(std::span<const OpenDecision> open) {
+        assert(in_turn_);  // A plan without a rival is followed to its end.
         if (in_turn_ == &dynamic_) dynamic_.forecast = forecast_of_dynamic(open);
         while (search_spent_ < search_allowance()) search_for(least_steps_in_a_turn);
         if (!search_ || order_is_behind_by(hopeless_lag)) return give_turn(dynamic_);
@@ -127,6 +130,7 @@ class Planner {
             done = one_is_done ? part_of_one + (whole - part_of_one) * done / whole
                                : part_of_one * done / whole;
         }
+        assert(done <= whole);
         return dynamic_.spent / std::max(done, least_part_done) * whole;
     }
 
@@ -182,6 +186,7 @@ class Planner {
 
     // A new order cannot use the cached counts of the old one, so it must be clearly better.
     void adopt_better_order() {
+        assert(search_);
         constexpr std::uint64_t weight_of_spent = 4;
         const std::uint64_t forecast = forecast_of_best_order();
         const std::uint64_t head_start =

@@ -6,6 +6,9 @@
 
 #pragma once
 
+#include <cassert>
+#include <vector>
+
 #include "support/count/cache.hpp"
 #include "two_cnf/count/decomposition.hpp"
 #include "two_cnf/count/effort.hpp"
@@ -74,7 +77,7 @@ class TreeCounter {
     void visit(std::uint32_t node, Term& term) {
         const Element element = tree_.elements[node];
         if (tree_.children[node].empty()) {
-            // All its neighbours are ancestors, and so decided.
+            assert(are_neighbours_decided(element));  // They are all ancestors.
             if (!assignment_.decided(element)) recorder_.add_free(term, element);
             if (assignment_.holds(Literal::of(element, true))) recorder_.add_one(term, element);
             return;
@@ -83,6 +86,16 @@ class TreeCounter {
             recorder_.add_factor(term, Recorder::from_words(known));
         };
         if (tree_.keys[node].empty() || !cache_.find(key_of(node), use)) enter(node);
+    }
+
+    bool are_neighbours_decided(Element element) const {
+        for (const bool value : {false, true}) {
+            for (const Literal head : base_.implications[Literal::of(element, value).code]) {
+                if (head.variable() != element && !assignment_.decided(head.variable()))
+                    return false;
+            }
+        }
+        return true;
     }
 
     // Starts a node's first branch. It is the only one if the element is decided, or cannot be 1.
@@ -98,12 +111,14 @@ class TreeCounter {
         } else if (assign(frame, !effort_.zero_first(frames_.size()))) {
             frame.stage = Stage::first_of_two;
         } else {
-            assign(frame, false);  // In a Horn formula a 0 cannot fail.
+            [[maybe_unused]] const bool consistent = assign(frame, false);
+            assert(consistent);  // In a Horn formula a 0 cannot fail.
         }
     }
 
     // If the second branch has a conflict, the first turns out to be the only one.
     void take_second(Frame& frame) {
+        assert(frame.stage == Stage::first_of_two);
         if (assign(frame, effort_.zero_first(frames_.size()))) {
             frame.stage = Stage::second_of_two;
             frame.next_child = 0;
@@ -123,6 +138,7 @@ class TreeCounter {
     // Closes the latest frame, and caches its value.
     Value leave() {
         Frame& frame = frames_.back();
+        assert(frame.next_child == tree_.children[frame.node].size());
         assignment_.undo(frame.trail_mark);
         Value value =
             frame.stage == Stage::only

@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include <cassert>
+
 #include "support/count/cache.hpp"
 #include "two_cnf/count/bitset_steps.hpp"
 #include "two_cnf/count/effort.hpp"
@@ -18,6 +20,9 @@ inline constexpr unsigned most_covering = 6;
 
 // Splits on each element of the cover in turn. What is then undecided in a branch is free.
 inline Word count_by_cover(const ClosureTable<1>& table, Bits<1> component, Bits<1> cover) {
+    assert(cover.size() <= most_covering && (cover - component).empty());
+    assert((related_to_any(table, component - cover) & (component - cover)).empty());
+
     // The undecided elements of each branch, and one spare entry.
     std::array<Word, (1 << most_covering) + 1> branches;
     branches[0] = component.words[0];
@@ -73,8 +78,9 @@ class WordCounter {
           cache_(cache),
           effort_(effort) {}
 
-    // The component must be connected: then it has at most 2^63 + 1 models.
+    // The component is connected, and so has at most 2^63 + 1 models.
     Word count(Bits<1> component, bool accelerated) {
+        assert((component - component_of_first(table_, component)).empty());
         const Word models = accelerated ? count_if_covered_accelerated(component)
                                         : count_if_covered(table_, component);
         if (models != 0) return models;

@@ -2,6 +2,7 @@
 
 #include "two_cnf/extremes/conflict_graph.hpp"
 
+#include <cassert>
 #include <new>
 
 namespace allsat2 {
@@ -18,7 +19,9 @@ class ConflictFinder {
           columns_(input.num_vars, none),
           follows_high_(implications_.size()),
           last_reached_from_(implications_.size(), none) {
-        assign_units(input, implications_, forced_, heartbeat);
+        [[maybe_unused]] const bool consistent =
+            assign_units(input, implications_, forced_, heartbeat);
+        assert(consistent);
         std::vector<Literal> reached;
         for (std::uint32_t column = 0; column < input.shown.size(); ++column) {
             columns_[high(column).variable()] = column;
@@ -114,7 +117,9 @@ std::optional<ConflictGraph> find_conflicts(const Input& input, bool maximal,
         heartbeat.tick(lows_of[column.index].size());
         graph.neighbours.open_list();
         for (const std::uint32_t other : lows_of[column.index]) {
-            if (is_possible[other]) graph.neighbours.append(vertices[other]);
+            if (!is_possible[other]) continue;
+            assert(vertices[other] != none);  // A conflict goes both ways.
+            graph.neighbours.append(vertices[other]);
         }
     }
     return graph;

@@ -10,6 +10,7 @@
 
 #include "two_cnf/extremes/maximal_sets.hpp"
 
+#include <cassert>
 #include <random>
 
 #include "support/bits.hpp"
@@ -60,8 +61,9 @@ class WideNodes {
         return number;
     }
 
-    // Returns how many branches there are. The node must have a vertex.
+    // Returns how many branches there are.
     std::size_t choose_pivot() {
+        assert(vertices() > 0);
         const Word* const open = candidates();
         std::size_t fewest = none;
         const Word* best = nullptr;
@@ -85,6 +87,7 @@ class WideNodes {
             if (branches()[at] == 0) continue;
             const auto vertex =
                 static_cast<std::uint32_t>(at * word_bits + std::countr_zero(branches()[at]));
+            assert((candidates()[at] & ~barred()[at] & bit_of(vertex)) != 0);
             for (Word* set : {branches(), candidates(), barred()}) set[at] ^= bit_of(vertex);
             return vertex;
         }
@@ -102,7 +105,10 @@ class WideNodes {
         }
         heartbeat_.tick(node_words);
     }
-    void ascend() { --depth_; }
+    void ascend() {
+        assert(depth_ > 0);
+        --depth_;
+    }
 
     void start_over() {
         depth_ = 0;
@@ -167,6 +173,7 @@ class MaximalSets final : public RowMaker {
     }
 
     void go_narrow() {
+        assert(narrow_depth_ == 0 && wide_.vertices() <= word_bits);
         const Word *const candidates = wide_.candidates(), *const barred = wide_.barred();
         std::array<std::uint32_t, word_bits> vertices;
         NarrowNode node{};
@@ -193,6 +200,7 @@ class MaximalSets final : public RowMaker {
     }
 
     void push_narrow(Word candidates, Word barred) {
+        assert((candidates | barred) != 0 && (candidates & barred) == 0);
         // The least key has the fewest branches. That needs no jump, which would be hard to
         // predict.
         unsigned least = none;

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <span>
 #include <vector>
 
@@ -28,16 +29,19 @@ class Assignment {
     // 0 if undecided, 1 if false, 2 if true.
     static constexpr unsigned state_bits = 2;
     unsigned state(Variable variable) const {
+        assert(!(holds_[2 * variable] && holds_[2 * variable + 1]));
         return holds_[2 * variable] + 2 * holds_[2 * variable + 1];
     }
 
     std::size_t mark() const { return trail_.size(); }
     std::span<const Literal> since(std::size_t mark) const {
+        assert(mark <= trail_.size());
         return std::span(trail_).subspan(mark);
     }
 
     // Makes `literal` and all that follows true. After a conflict (false) the caller must undo.
     bool assign(Literal literal, const Implications& implications, Heartbeat& heartbeat) {
+        assert(implications.size() == holds_.size());
         std::size_t next = trail_.size();
         if (!enqueue(literal)) return false;
         for (; next < trail_.size(); ++next) {
@@ -48,6 +52,12 @@ class Assignment {
             }
         }
         return true;
+    }
+
+    // The same, where there can be no conflict.
+    void force(Literal literal, const Implications& implications, Heartbeat& heartbeat) {
+        [[maybe_unused]] const bool consistent = assign(literal, implications, heartbeat);
+        assert(consistent);
     }
 
     // Takes back one literal and leaves its consequences standing.

@@ -6,12 +6,34 @@
 
 #include "two_cnf/formula/base.hpp"
 
+#include <cassert>
 #include <stdexcept>
 #include <utility>
 
 #include "two_cnf/formula/strong_components.hpp"
 
 namespace allsat2 {
+
+// A 0 implies only higher 0s, and a 1 implies 0s and lower 1s.
+bool Base::is_horn_and_shelled() const {
+    if (implications.size() != 2 * size()) return false;
+    for (Element element = 0; element < size(); ++element) {
+        for (const Literal head : implications[Literal::of(element, false).code]) {
+            if (head.value() || head.variable() <= element) return false;
+        }
+        for (const Literal head : implications[Literal::of(element, true).code]) {
+            if (head.value() && head.variable() >= element) return false;
+        }
+    }
+    return true;
+}
+
+bool Base::shows_all() const {
+    for (Element element = 0; element < size(); ++element) {
+        if (!shown(element)) return false;
+    }
+    return true;
+}
 
 Implications read_implications(const Input& input, Heartbeat& heartbeat) {
     return Implications(2 * std::size_t{input.num_vars}, heartbeat, [&](auto add) {
@@ -113,6 +135,7 @@ void place_columns(const Input& input, const Assignment& forced, const Renaming&
             base.forced_pattern[index] = forced.holds(literal) ? '1' : '0';
             if (forced.decided(literal.variable())) continue;
             const Literal image = renaming.image(literal);
+            assert(!Renaming::is_missing(image));
             add(image.variable(), Column{index, !image.value()});
         }
     });
@@ -137,6 +160,7 @@ std::optional<Base> reduce_to_base(const Input& input, Heartbeat& heartbeat, boo
     Base base;
     base.implications = condense(input, *renaming, heartbeat);
     place_columns(input, forced, *renaming, base, heartbeat);
+    assert(base.is_horn_and_shelled());
     return base;
 }
 

@@ -37,6 +37,10 @@ struct Base {
     // Whether it has several columns. Those decide each other, so they cannot be written as
     // don't-cares (§4.3).
     bool tied(Element element) const { return columns[element].size() > 1; }
+
+    // For assertions.
+    bool is_horn_and_shelled() const;
+    bool shows_all() const;
 };
 
 // Throws std::invalid_argument if the formula is not a 2-CNF.

@@ -3,6 +3,7 @@
 #include "two_cnf/formula/closure_builder.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace allsat2 {
 
@@ -35,6 +36,7 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
     };
     member_count_ = members.size();
     for (const Element member : members) reach(member);
+    assert(reached_.size() == members.size());  // They are distinct and undecided.
     for (std::size_t next = 0; next < reached_.size(); ++next) {
         for (const bool value : {false, true}) {
             const auto arcs = base_.implications[Literal::of(reached_[next], value).code];
@@ -71,6 +73,7 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
 }
 
 std::span<const ClosureBuilder::Slice> ClosureBuilder::slice(unsigned word, Heartbeat& heartbeat) {
+    assert(word * word_bits < member_count_);
     heartbeat.tick(reached_.size() + descents_.size() + edges_.size());
     slices_.assign(reached_.size(), {});
     const std::size_t first = std::size_t{word} * word_bits;

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cassert>
 #include <vector>
 
 #include "two_cnf/formula/base.hpp"
@@ -21,6 +22,7 @@ class ClosureBuilder {
     template <unsigned Words>
     Bits<Words> build(ClosureTable<Words>& table, std::span<const Element> members,
                       const Assignment& assignment, Heartbeat& heartbeat) {
+        assert(members.size() <= Bits<Words>::capacity);
         focus_on(members, assignment, heartbeat);
         table.clear();
         table.resize(members.size());

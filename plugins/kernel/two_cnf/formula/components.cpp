@@ -3,6 +3,7 @@
 #include "two_cnf/formula/components.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace allsat2 {
 
@@ -26,6 +27,7 @@ bool ComponentCursor::advance() {
 }
 
 void ComponentCursor::gather_from(Element start) {
+    assert(!assignment_.decided(start) && places_[start] == none);
     members_.clear();
     arcs_ = 0;
     const auto reach = [&](Element element) {
@@ -57,6 +59,7 @@ bool ComponentCursor::is_mostly_poset() const {
             if (!assignment_.decided(head.variable())) poset_arcs += 2;
         }
     }
+    assert(poset_arcs <= arcs_);
     return poset_arcs > arcs_ - poset_arcs;
 }
 

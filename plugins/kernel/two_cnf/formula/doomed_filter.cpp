@@ -5,6 +5,7 @@
 #include "two_cnf/formula/doomed_filter.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/hash.hpp"
 
@@ -53,6 +54,7 @@ class Prober {
 
     // An element at or below `element` that cannot be 1, or `none` if none was found.
     Element find_doomed(Element element) {
+        assert(reached_.empty() && !assignment_.decided(element));
         if (viable_[element]) return none;
         const Literal root = Literal::of(element, true);
         reach(root, none);
@@ -60,6 +62,7 @@ class Prober {
             spread(shared_budget_ + own_budget + implications_[root.code].size());
         for (const Consequence& consequence : reached_) place_[consequence.literal.code] = none;
         reached_.clear();
+        assert(doomed == none || (doomed <= element && !viable_[doomed]));
         return doomed;
     }
 
@@ -75,6 +78,7 @@ class Prober {
     };
 
     void reach(Literal literal, std::uint32_t cause) {
+        assert(place_[literal.code] == none);
         place_[literal.code] = static_cast<std::uint32_t>(reached_.size());
         reached_.push_back({literal, cause});
     }
@@ -109,6 +113,7 @@ class Prober {
             std::uint32_t& later = first > second ? first : second;
             later = reached_[later].cause;
         }
+        assert(reached_[first].literal.value());  // Only a 1 can lead to a conflict.
         return reached_[first].literal.variable();
     }
 
@@ -129,7 +134,7 @@ void remove_doomed_filter(const Base& base, Assignment& assignment, Heartbeat& h
     for (auto element = static_cast<Element>(base.size()); element-- > 0;) {
         if (assignment.decided(element)) continue;
         if (const Element doomed = prober.find_doomed(element); doomed != none) {
-            assignment.assign(Literal::of(doomed, false), base.implications, heartbeat);
+            assignment.force(Literal::of(doomed, false), base.implications, heartbeat);
         }
     }
 }

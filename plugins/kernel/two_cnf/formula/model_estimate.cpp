@@ -3,6 +3,7 @@
 #include "two_cnf/formula/model_estimate.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "two_cnf/formula/closure_table.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 
 // Squaring a number doubles its logarithm, which brings out the next bit of the fraction.
 ModelEstimate::Log log_of(std::uint64_t number) {
+    assert(number > 0);
     constexpr unsigned point = 30;
     ModelEstimate::Log log = std::bit_width(number) - 1;
     std::uint64_t mantissa = (number << point) >> log;
@@ -36,12 +38,14 @@ ModelEstimate::ModelEstimate(std::vector<Word> related_sets, std::size_t members
     : related_sets_(std::move(related_sets)),
       words_(related_sets_.size() / members),
       accelerated_(accelerated) {
+    assert(words_ <= most_closure_words && members <= words_ * word_bits);
     for (std::size_t degree = 0; degree < members; ++degree) {
         shares_.push_back(log_of(degree + 2) / (degree + 1));
     }
 }
 
 ModelEstimate::Log ModelEstimate::log_of_models(WordSpan places, Heartbeat& heartbeat) const {
+    assert(places.size() == words_);
     SparseSet set;
     std::size_t size = 0;
     for (unsigned index = 0; index < words_; ++index) {

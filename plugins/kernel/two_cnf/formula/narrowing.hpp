@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <span>
 
 #include "support/cpu.hpp"
@@ -23,6 +24,7 @@ class Narrowing {
     // The kept members of a set, by their new places.
     template <unsigned To, unsigned From>
     Bits<To> narrow_set(const Bits<From>& wide) const {
+        assert(kept_places_ <= Bits<To>::capacity);
         Bits<To> narrow;
         for (const KeptWord& word : kept_words()) pack(word, wide, narrow);
         return narrow;
@@ -30,6 +32,7 @@ class Narrowing {
 
     template <unsigned From, unsigned To>
     void narrow_table(const ClosureTable<From>& wide, ClosureTable<To>& narrow) const {
+        assert(kept_places_ <= Bits<To>::capacity);
         narrow.resize(kept_places_);
         auto next = narrow.begin();
         for (const KeptWord& word : kept_words()) {
@@ -41,13 +44,14 @@ class Narrowing {
     }
 
     // The way back: writes the words of a set by its old places, from the first to the last that
-    // is not 0. The set must not be empty, and `wide` must have room for the words that were kept.
+    // is not 0. `wide` must have room for the words that were kept.
     struct WordRange {
         unsigned first_index;
         unsigned size;
     };
     template <unsigned Words>
     WordRange widen_set(const Bits<Words>& narrow, Word* wide) const {
+        assert(!narrow.empty() && narrow.last() < kept_places_);
         WordRange range{0, 0};
         for (const KeptWord& word : kept_words()) {
             const Word bits = unpack(word, narrow);

@@ -2,6 +2,8 @@
 
 #include "two_cnf/formula/outline.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -102,6 +104,7 @@ bool can_all_be_mixed(const Input& input, Heartbeat& heartbeat) {
 }  // namespace
 
 std::optional<Outline> outline_of(const Input& input, Heartbeat& heartbeat) {
+    assert(input.shown.size() == input.num_vars);
     const auto switches = find_switches(input, heartbeat);
     if (!switches) return std::nullopt;
     Outline outline;

@@ -3,6 +3,8 @@
 
 #include "two_cnf/formula/projection.hpp"
 
+#include <cassert>
+
 namespace allsat2 {
 namespace {
 
@@ -72,6 +74,7 @@ Base without_hidden(Base base, Heartbeat& heartbeat) {
         projected.columns.add_list(base.columns[element]);
         for (const bool value : {false, true}) add_implications_of(Literal::of(element, value));
     }
+    assert(projected.is_horn_and_shelled() && projected.shows_all());
     return projected;
 }
 

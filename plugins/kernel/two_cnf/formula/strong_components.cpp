@@ -7,6 +7,7 @@
 #include "two_cnf/formula/strong_components.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace allsat2 {
 namespace {
@@ -33,6 +34,7 @@ class Tarjan {
             }
             if (lowest_[code] == unvisited) explore({code});
         }
+        assert(numbers_fall_along_arcs());
         return std::move(result_);
     }
 
@@ -50,6 +52,16 @@ class Tarjan {
         std::uint32_t next_arc;
     };
 
+    bool numbers_fall_along_arcs() const {
+        for (const Literal tail : result_.order) {
+            for (const Literal head : implications_[tail.code]) {
+                const std::uint32_t number = result_.number[head.code];
+                if (number != none && number > result_.number[tail.code]) return false;
+            }
+        }
+        return true;
+    }
+
     void prefetch_heads(Literal tail) const {
         for (const Literal head : implications_[tail.code]) {
             prefetch(&lowest_[head.code]);
@@ -59,6 +71,7 @@ class Tarjan {
     }
 
     void enter(Literal literal) {
+        assert(lowest_[literal.code] == unvisited);
         prefetch_heads(literal);
         lowest_[literal.code] = ++clock_;
         path_.push_back({literal, clock_, 0});
@@ -82,6 +95,7 @@ class Tarjan {
                 ++entry.next_arc;
             }
         }
+        assert(unfinished_.empty());
     }
 
     void close_component(Literal root) {
@@ -89,6 +103,7 @@ class Tarjan {
         do {
             member = unfinished_.back();
             unfinished_.pop_back();
+            assert(result_.number[member.code] == none);
             lowest_[member.code] = finished;
             result_.number[member.code] = components_;
             result_.order.push_back(member);

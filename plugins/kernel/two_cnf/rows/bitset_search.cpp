@@ -50,6 +50,7 @@ void BitsetSearch::start_at(std::span<const Element> members, const Assignment& 
         if (members.size() > Bits<Words>::capacity) return start_at<2 * Words>(members, assignment);
     }
     auto& [table, tied, stack] = level<Words>();
+    assert(stack.empty());
     const Bits<Words> doomed = builder_.build(table, members, assignment, heartbeat_);
     tied = {};
     for (unsigned place = 0; place < members.size(); ++place) {
@@ -77,6 +78,7 @@ bool BitsetSearch::advance_at() {
 // These two write the pivot and all that it decides, and return what is still undecided.
 template <unsigned Words>
 Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided) {
+    assert(!undecided.contains(pivot));
     const Closure<Words>& closure = level<Words>().table[pivot];
     row_.write(base_.columns[closure.element], false);
     write(undecided & closure.above, false);
@@ -85,6 +87,7 @@ Bits<Words> BitsetSearch::take_zero(unsigned pivot, const Bits<Words>& undecided
 
 template <unsigned Words>
 Bits<Words> BitsetSearch::take_one(unsigned pivot, const Bits<Words>& undecided) {
+    assert(!undecided.contains(pivot));
     const Closure<Words>& closure = level<Words>().table[pivot];
     const Bits<Words> decided = undecided & closure.decided_by_one();
     row_.write(base_.columns[closure.element], true);
@@ -104,6 +107,7 @@ bool BitsetSearch::write_star(const Bits<Words>& component, unsigned centre) {
     if (!(related_to_any(table, leaves) & leaves).empty()) return false;
     const Closure<Words>& closure = table[centre];
     const bool deciding_value = (closure.above & leaves).empty();
+    assert((leaves - (deciding_value ? closure.decided_by_one() : closure.above)).empty());
     conclusions_.clear();
     leaves.for_each([&](unsigned place) {
         conclusions_.push_back(Literal::of(table[place].element, closure.below.contains(place)));
@@ -128,6 +132,7 @@ void BitsetSearch::descend(Bits<Words> undecided) {
         const Bits<Words> component = component_of_first(table, undecided);
         const unsigned pivot = accelerated_ ? choose_pivot_accelerated(table, component, wildcards_)
                                             : choose_pivot(table, component, wildcards_);
+        assert(component.contains(pivot));
         if (wildcards_ && write_star(component, pivot)) {
             undecided = undecided - component;
             continue;
@@ -145,6 +150,7 @@ void BitsetSearch::descend(Bits<Words> undecided) {
 // Goes on at the narrowest level that has room for the undecided elements.
 template <unsigned From, unsigned To>
 void BitsetSearch::narrow(const Bits<From>& undecided, unsigned size) {
+    assert(undecided.size() == size && size <= Bits<To>::capacity);
     if constexpr (To > 1) {
         if (size <= Bits<To / 2>::capacity) return narrow<From, To / 2>(undecided, size);
     }

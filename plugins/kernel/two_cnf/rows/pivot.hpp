@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/literal.hpp"
 #include "support/shortlist.hpp"
@@ -29,6 +30,8 @@ class PivotChooser {
         const unsigned size = component_.size();
         if (size <= 2) return component_.first();
         draw_up_shortlist();
+        assert(degree_sum_ >= 2 * (size - 1));  // The component is connected.
+
         // A star is best split at its centre, and a triangle anywhere.
         const unsigned favourite = shortlist_.begin()->place;
         const bool is_tree = degree_sum_ == 2 * (size - 1);
@@ -42,6 +45,7 @@ class PivotChooser {
                                         progress(candidate.place, closure.decided_by_one());
             if (score > best.score) best = {score, candidate.place};
         }
+        assert(best.score > 0);
         return best.place;
     }
 

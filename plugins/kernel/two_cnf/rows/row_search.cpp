@@ -4,6 +4,7 @@
 #include "two_cnf/rows/row_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "two_cnf/formula/doomed_filter.hpp"
 
@@ -121,6 +122,7 @@ RowSearch::Neighbours RowSearch::undecided_neighbours(Element element) {
 // The first branch of a split that gets on with `element`, or no literal if it is a don't-care.
 // A 0 is tried first where possible: it cannot fail in a Horn formula.
 Literal RowSearch::first_branch(Element element) {
+    assert(base_.shown(element) && !assignment_.decided(element));
     const Neighbours neighbours = undecided_neighbours(element);
     // Splitting on the only neighbour leaves `element` a don't-care in one of the branches.
     if (neighbours.shown == 1) return Literal::of(neighbours.last_shown, false);
@@ -135,6 +137,7 @@ Literal RowSearch::first_branch(Element element) {
 // Like first_branch, for an element whose neighbours are all hidden: tries one of its values, to
 // see what that decides beyond them. No literal if it decides nothing shown.
 Literal RowSearch::probe_through_hidden(Literal literal) {
+    assert(!assignment_.decided(literal.variable()));
     const std::size_t mark = assignment_.mark();
     if (!assignment_.assign(literal, base_.implications, heartbeat_)) {
         assignment_.undo(mark);
@@ -156,6 +159,7 @@ Literal RowSearch::probe_through_hidden(Literal literal) {
 void RowSearch::write_decided_since(std::size_t trail_mark) {
     for (const Literal literal : assignment_.since(trail_mark)) {
         row_.write(base_.columns[literal.variable()], literal.value());
+        assert(unwritten_ > 0 || !base_.shown(literal.variable()));
         if (base_.shown(literal.variable())) --unwritten_;
     }
 }
@@ -171,6 +175,7 @@ bool RowSearch::decide(Literal literal) {
 // Enters the first branch of a new split, or the second if a guide leads there. False on a
 // conflict.
 bool RowSearch::split_on(Literal first) {
+    assert(base_.shown(first.variable()) && !assignment_.decided(first.variable()));
     if (!guide_allows(first)) return decide(~first);
     const auto mark = static_cast<std::uint32_t>(assignment_.mark());
     stack_.push_back({~first, mark, cursor_, unwritten_, row_.mark()});
@@ -217,7 +222,8 @@ bool RowSearch::write_star(Element centre) {
     row_.write_implication(base_.columns, premise, conclusions_);
     // Any values will do to mark them as written, for nothing else is related to them.
     const std::size_t mark = assignment_.mark();
-    assignment_.assign(premise, base_.implications, heartbeat_);
+    assignment_.force(premise, base_.implications, heartbeat_);
+    assert(assignment_.mark() - mark == 1 + conclusions_.size());
     unwritten_ -= static_cast<std::uint32_t>(assignment_.mark() - mark);
     return true;
 }
@@ -226,6 +232,7 @@ bool RowSearch::write_star(Element centre) {
 bool RowSearch::descend() {
     while (unwritten_ > bitset_limit_) {
         heartbeat_.tick();
+        assert(cursor_ + unwritten_ <= order_.size());
         const Element element = order_[cursor_];
         if (assignment_.decided(element)) {
             ++cursor_;
@@ -247,6 +254,7 @@ bool RowSearch::descend() {
 
 // Lets BitsetSearch complete the row.
 void RowSearch::hand_over() {
+    assert(unwritten_ <= bitset_limit_);
     members_.clear();
     for (std::uint32_t next = cursor_; members_.size() < unwritten_; ++next) {
         if (!assignment_.decided(order_[next])) members_.push_back(order_[next]);
