@@ -8,15 +8,10 @@
 #include "cnf/count/puzzle.hpp"
 #include "cnf/simplify/determined.hpp"
 #include "diagram/nnf.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// A counter gives nothing before it is done, and so can wait longer than the first row.
-constexpr unsigned effort_of_refining = 10;
-// Subsumption mostly ends long before. Where it does not, it shrinks the formula the most.
-constexpr Steps least_steps_for_reduction = 500'000'000;
-constexpr Steps steps_for_determining = 500'000'000;
 
 // It never changes. A formula without models is none.
 class Prepared {
@@ -24,10 +19,10 @@ class Prepared {
     // With small budgets, which are all that an easy formula is worth.
     static std::optional<Prepared> make(std::int32_t num_vars, nb::handle literals,
                                         nb::handle projection, Callback check, nb::object solver,
-                                        nb::dict tuning) {
+                                        nb::dict overrides) {
         const CheckedInput checked(num_vars, literals, projection);
-        const SimplifyBudgets budgets = first_budgets(checked.input, tuning);
-        const std::size_t longest = longest_clause(tuning);
+        const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
+        const std::size_t longest = longest_clause(overrides);
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         PythonOracle oracle(std::move(solver));
         return without_gil([&]() -> std::optional<Prepared> {
@@ -38,15 +33,16 @@ class Prepared {
     }
 
     // With large budgets, and with the determined variables counted. Call it only once.
-    Prepared refined(Callback check, nb::object solver, nb::dict tuning) const {
+    Prepared refined(Callback check, nb::object solver, nb::dict overrides) const {
+        using namespace tuning::simplify;
         const bool has_hidden = std::ranges::count(simplified_.cnf.shown, false) > 0;
         auto budgets =
             SimplifyBudgets::usual(simplified_.cnf.size(), has_hidden, effort_of_refining);
         budgets.reduction = std::max(budgets.reduction, least_steps_for_reduction);
-        budgets = tuned(budgets, tuning);
+        budgets = tuned(budgets, overrides);
         Steps for_determining = steps_for_determining;
-        override_with(tuning, "determining", for_determining);
-        const std::size_t longest = longest_clause(tuning);
+        override_with(overrides, "determining", for_determining);
+        const std::size_t longest = longest_clause(overrides);
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         PythonOracle oracle(std::move(solver));
         return without_gil([&] {
@@ -64,8 +60,8 @@ class Prepared {
     }
 
     nb::object count(std::size_t cache_bytes, std::optional<Steps> most_steps, Callback check,
-                     nb::dict tuning) const {
-        const CnfCountSettings settings = settings_from(cache_bytes, tuning);
+                     nb::dict overrides) const {
+        const CnfCountSettings settings = settings_from(cache_bytes, overrides);
         const auto number = within(most_steps, std::move(check), [&](Heartbeat& heartbeat) {
             return count_cnf(countable_, settings, heartbeat);
         });
@@ -74,8 +70,8 @@ class Prepared {
 
     std::optional<Diagram> compile(std::size_t cache_bytes, std::size_t most_bytes,
                                    std::optional<Steps> most_steps, Callback check,
-                                   nb::dict tuning) const {
-        const CnfCountSettings settings = settings_from(cache_bytes, tuning);
+                                   nb::dict overrides) const {
+        const CnfCountSettings settings = settings_from(cache_bytes, overrides);
         return within(most_steps, std::move(check), [&](Heartbeat& heartbeat) {
             return compile_cnf(countable_, settings, most_bytes, heartbeat);
         });
@@ -92,18 +88,18 @@ class Prepared {
     Prepared(Simplified formula, std::size_t longest, Heartbeat& heartbeat)
         : simplified_(std::move(formula)), countable_(simplified_, longest, heartbeat) {}
 
-    static std::size_t longest_clause(const nb::dict& tuning) {
-        std::size_t longest = Countable::usual_longest_clause;
-        override_with(tuning, "longest_clause", longest);
+    static std::size_t longest_clause(const nb::dict& overrides) {
+        std::size_t longest = tuning::cnf_count::longest_clause;
+        override_with(overrides, "longest_clause", longest);
         return std::max<std::size_t>(longest, 2);
     }
 
-    static CnfCountSettings settings_from(std::size_t cache_bytes, const nb::dict& tuning) {
-        CnfCountSettings settings{cache_bytes, is_accelerated(tuning)};
-        override_with(tuning, "table_limit", settings.table_limit);
-        override_with(tuning, "two_cnf_limit", settings.two_cnf_limit);
-        override_with(tuning, "turn_steps", settings.turn_steps);
-        override_with(tuning, "strategy", settings.strategy);
+    static CnfCountSettings settings_from(std::size_t cache_bytes, const nb::dict& overrides) {
+        CnfCountSettings settings{cache_bytes, is_accelerated(overrides)};
+        override_with(overrides, "table_limit", settings.table_limit);
+        override_with(overrides, "two_cnf_limit", settings.two_cnf_limit);
+        override_with(overrides, "turn_steps", settings.turn_steps);
+        override_with(overrides, "strategy", settings.strategy);
         return settings;
     }
 

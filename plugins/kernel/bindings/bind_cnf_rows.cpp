@@ -20,8 +20,9 @@ Word fingerprint_of(const Simplified& formula) {
     for (const std::int32_t id : formula.cnf.dimacs()) add(static_cast<std::uint32_t>(id));
     for (Variable variable = 0; variable < formula.cnf.variables(); ++variable) {
         add(formula.model.literal_of(variable).code);
-        for (const Column column : formula.columns[variable])
+        for (const Column column : formula.columns[variable]) {
             add(2 * column.index + column.switched);
+        }
     }
     return hash;
 }
@@ -29,17 +30,17 @@ Word fingerprint_of(const Simplified& formula) {
 class GeneralSource final : public RowSource {
   public:
     GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
-                  nb::object solver, bool wildcards, nb::dict tuning, nb::object spend)
+                  nb::object solver, bool wildcards, nb::dict overrides, nb::object spend)
         : RowSource(std::move(check), std::move(spend), wildcards),
           oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr) {
         const CheckedInput checked(num_vars, literals, projection);
-        const SimplifyBudgets budgets = first_budgets(checked.input, tuning);
-        GeneralSettings settings{wildcards, is_accelerated(tuning)};
-        override_with(tuning, "table_limit", settings.table_limit);
-        override_with(tuning, "two_cnf_limit", settings.two_cnf_limit);
-        override_with(tuning, "trial_steps", settings.trial_steps);
-        override_with(tuning, "cache_bytes", settings.cache_bytes);
-        override_with(tuning, "patience", settings.patience);
+        const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
+        GeneralSettings settings{wildcards, is_accelerated(overrides)};
+        override_with(overrides, "table_limit", settings.table_limit);
+        override_with(overrides, "two_cnf_limit", settings.two_cnf_limit);
+        override_with(overrides, "trial_steps", settings.trial_steps);
+        override_with(overrides, "cache_bytes", settings.cache_bytes);
+        override_with(overrides, "patience", settings.patience);
         start(checked.input, [&] {
             auto formula = simplify(checked.input, budgets, oracle_, heartbeat_);
             if (!formula) return;

@@ -4,16 +4,10 @@
 #include "bindings/python.hpp"
 #include "support/rows/model_cursor.hpp"
 #include "support/rows/row_text.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// Batches of about this size stay in the processor's cache.
-constexpr std::size_t bytes_in_batch_of_lines = 1 << 17;
-constexpr std::size_t bytes_in_batch_of_bits = 1 << 16;
-constexpr std::size_t literals_in_batch_of_lists = 1 << 13;
-// Each list counts as so many literals more, so that short lists do not come in huge batches.
-constexpr std::size_t literals_for_a_list = 32;
 
 // Text, with a line of DIMACS literals for each model.
 class ModelLines {
@@ -25,7 +19,8 @@ class ModelLines {
         return exclusive_([&] {
             without_gil([&] {
                 writer_.clear();
-                while (writer_.text().size() < bytes_in_batch_of_lines && cursor_.advance()) {
+                while (writer_.text().size() < tuning::blocks::bytes_in_batch_of_lines &&
+                       cursor_.advance()) {
                     writer_.add_line(cursor_.model());
                 }
             });
@@ -53,9 +48,9 @@ class ModelLists {
     nb::list next_batch() {
         nb::list batch;
         std::size_t size = 0;
-        while (size < literals_in_batch_of_lists && cursor_.advance()) {
+        while (size < tuning::blocks::literals_in_batch_of_lists && cursor_.advance()) {
             batch.append(as_list(cursor_.model()));
-            size += literals_for_a_list + cursor_.model().size();
+            size += tuning::blocks::literals_for_a_list + cursor_.model().size();
         }
         return batch;
     }
@@ -83,7 +78,7 @@ class ModelBits {
     nb::tuple next_batch() {
         if (!cursor_.advance()) return nb::make_tuple(0, nb::bytes(""));
         const std::size_t width = width_;
-        const std::size_t room = 1 + bytes_in_batch_of_bits / (width + 1);
+        const std::size_t room = 1 + tuning::blocks::bytes_in_batch_of_bits / (width + 1);
         const nb::bytes bits(nullptr, room * width);
         char* out = PyBytes_AS_STRING(bits.ptr());
         std::size_t models = 0;

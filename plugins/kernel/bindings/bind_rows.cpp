@@ -6,15 +6,11 @@
 
 #include "bindings/row_source.hpp"
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/rows/row_search.hpp"
 
 namespace allsat2 {
 namespace {
-
-// For the heartbeat, since the search on a single word does not report its work.
-constexpr std::size_t work_of_a_row = 64;
-// Who meters a search weighs its steps against its rows, and must soon see those.
-constexpr std::uint64_t most_work_in_metered_block = 1 << 17;
 
 class TwoCnfSource final : public RowSource {
   public:
@@ -38,7 +34,7 @@ class TwoCnfSource final : public RowSource {
 
 RowSource::RowSource(Callback check, nb::object spend, bool wildcards)
     : is_metered_(!spend.is_none()),
-      work_in_block_(is_metered_ ? most_work_in_metered_block : RowBlock::most_work),
+      work_in_block_(is_metered_ ? tuning::blocks::most_metered_work : tuning::blocks::most_work),
       heartbeat_(is_metered_ ? metering(check, spend) : heartbeat_calling(check)),
       wildcards_(wildcards) {}
 
@@ -77,7 +73,7 @@ std::size_t RowSource::skip(unsigned size, std::size_t times) {
         while (done < times && is_on_row()) {
             search_->drop_splits(size);
             if (!advance()) break;
-            heartbeat_.tick(work_of_a_row);
+            heartbeat_.tick(tuning::blocks::work_of_a_row);
             ++done;
         }
         return done;
@@ -89,7 +85,7 @@ std::optional<RowBlock> RowSource::next_block(std::optional<std::string_view> st
     return run([&]() -> std::optional<RowBlock> {
         if (!is_before(stop)) return std::nullopt;
         RowBlock block = fill_block(stop, std::max<std::size_t>(scale, 1));
-        heartbeat_.tick(work_of_a_row * block.size());
+        heartbeat_.tick(tuning::blocks::work_of_a_row * block.size());
         return block;
     });
 }

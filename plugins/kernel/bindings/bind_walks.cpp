@@ -101,8 +101,9 @@ class BoundGates {
 
     ColumnWeights read_weights(nb::sequence weights) const {
         if (nb::len(weights) == 0) return {};
-        if (nb::len(weights) != 2 * width_)
+        if (nb::len(weights) != 2 * width_) {
             throw std::invalid_argument("each column needs weights");
+        }
         ColumnWeights by_column(width_);
         for (std::size_t at = 0; at < 2 * width_; ++at) {
             const Integer& weight = by_column[at / 2][at % 2] = integer_from_python(weights[at]);

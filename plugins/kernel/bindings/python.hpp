@@ -19,6 +19,7 @@
 #include "support/heartbeat.hpp"
 #include "support/input.hpp"
 #include "support/natural.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -109,9 +110,6 @@ class CheckedInput {
     std::vector<std::int32_t> shown_;
 };
 
-// Waiting for the GIL can take milliseconds, so Python is asked only now and then.
-inline constexpr std::chrono::milliseconds time_between_checks{20};
-
 // A heartbeat that calls `check` with the GIL held, which also runs signal handlers.
 template <class Check>
 Heartbeat heartbeat_calling(Check check) {
@@ -120,7 +118,8 @@ Heartbeat heartbeat_calling(Check check) {
         if (Clock::now() < due) return;
         const WithGil gil;
         check();
-        due = Clock::now() + time_between_checks;
+        due = Clock::now() +
+              std::chrono::milliseconds(tuning::heartbeat::milliseconds_between_checks);
     });
 }
 

@@ -7,6 +7,7 @@
 
 #include "bindings/python.hpp"
 #include "cnf/formula/oracle.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -23,6 +24,7 @@ class PythonOracle final : public Oracle {
     }
 
     Steps overhead() const override {
+        using namespace tuning::oracle;
         assert(cnf_);
         return steps_for_a_call + steps_for_a_variable * cnf_->variables() +
                (is_loaded_ ? 0 : steps_for_a_clause * cnf_->clauses.size()) +
@@ -35,7 +37,8 @@ class PythonOracle final : public Oracle {
         if (!is_loaded_) meter_->tick(overhead());
         Steps spent = 0;
         while (true) {
-            const Steps slice = std::min(most - spent, steps_of_a_first_slice + spent / 2);
+            const Steps slice =
+                std::min(most - spent, tuning::oracle::steps_of_a_first_slice + spent / 2);
             const auto [verdict, steps] = ask_once(assumptions, slice, model);
             meter_->tick(steps);
             spent += steps;
@@ -75,29 +78,19 @@ class PythonOracle final : public Oracle {
         return ids;
     }
 
-    // What PySAT takes, against about 4 ns for a step.
-    static constexpr Steps steps_for_the_import = 8'000'000;
-    static constexpr Steps steps_for_a_call = 8'000;
-    static constexpr Steps steps_for_a_clause = 400;   // to load it
-    static constexpr Steps steps_for_a_variable = 40;  // in a model
-    static constexpr Steps steps_for_a_conflict = 1'000;
-    static constexpr Steps steps_for_a_propagation = 30;  // and one for each clause of its variable
-
-    static constexpr Steps steps_of_a_first_slice = 200'000;
-
     // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
     nb::object conflicts_within(Steps steps) const {
         if (steps >= unlimited) return nb::none();
-        return nb::int_(1 +
-                        steps / (steps_for_a_conflict + steps_so_far_ / (1 + conflicts_so_far_)));
+        return nb::int_(1 + steps / (tuning::oracle::steps_for_a_conflict +
+                                     steps_so_far_ / (1 + conflicts_so_far_)));
     }
 
     Steps count_search(Steps conflicts, Steps propagations) {
-        const Steps propagating =
-            propagations * (steps_for_a_propagation + cnf_->size() / (1 + cnf_->variables()));
+        const Steps propagating = propagations * (tuning::oracle::steps_for_a_propagation +
+                                                  cnf_->size() / (1 + cnf_->variables()));
         conflicts_so_far_ += conflicts;
         steps_so_far_ += propagating;
-        return propagating + conflicts * steps_for_a_conflict;
+        return propagating + conflicts * tuning::oracle::steps_for_a_conflict;
     }
 
     nb::object solver_;

@@ -6,6 +6,7 @@
 
 #include "bindings/python.hpp"
 #include "support/rows/row_maker.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -30,7 +31,7 @@ class RowFeed {
         RowBlock block;
         block.width = maker_->row.pattern().size();
         const std::size_t rows = RowBlock::handy_rows(block.width);
-        const std::uint64_t ends_at = heartbeat_.work() + RowBlock::most_work;
+        const std::uint64_t ends_at = heartbeat_.work() + tuning::blocks::most_work;
         block.reserve(rows);
         while (maker_ && block.size() < rows &&
                (block.size() == 0 || heartbeat_.work() < ends_at)) {

@@ -9,6 +9,7 @@
 #include "bindings/python.hpp"
 #include "support/rows/partial_row.hpp"
 #include "support/rows/search.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -42,9 +43,7 @@ class RowSource {
             open();
             return search_ && advance();
         };
-        // Giving up the GIL and taking it back costs more than the search on so small an input.
-        constexpr std::size_t least_literals_without_gil = 1 << 9;
-        if (input.literals.size() < least_literals_without_gil) {
+        if (input.literals.size() < tuning::heartbeat::least_literals_without_gil) {
             go_to_first_row();
         } else {
             without_gil(go_to_first_row);

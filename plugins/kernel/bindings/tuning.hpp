@@ -1,4 +1,5 @@
-// A *tuning* is a dict by which tests set budgets and limits in place of the usual ones.
+// *Overrides* are a dict, Python's `tuning`, by which tests set budgets and limits in place of
+// those in support/tuning.hpp.
 
 #pragma once
 
@@ -8,28 +9,28 @@
 namespace allsat2 {
 
 template <class Number>
-void override_with(const nb::dict& tuning, const char* name, Number& number) {
-    if (tuning.size() > 0 && tuning.contains(name)) {
-        number = static_cast<Number>(std::min(nb::cast<Steps>(tuning[name]), unlimited));
+void override_with(const nb::dict& overrides, const char* name, Number& number) {
+    if (overrides.size() > 0 && overrides.contains(name)) {
+        number = static_cast<Number>(std::min(nb::cast<Steps>(overrides[name]), unlimited));
     }
 }
 
-inline SimplifyBudgets tuned(SimplifyBudgets budgets, const nb::dict& tuning) {
-    override_with(tuning, "repair", budgets.repair);
-    override_with(tuning, "backbone", budgets.backbone);
-    override_with(tuning, "reduction", budgets.reduction);
+inline SimplifyBudgets tuned(SimplifyBudgets budgets, const nb::dict& overrides) {
+    override_with(overrides, "repair", budgets.repair);
+    override_with(overrides, "backbone", budgets.backbone);
+    override_with(overrides, "reduction", budgets.reduction);
     return budgets;
 }
 
 // The budgets for a formula as it was given. They are small, as the first row must come quickly.
-inline SimplifyBudgets first_budgets(const Input& input, const nb::dict& tuning) {
+inline SimplifyBudgets first_budgets(const Input& input, const nb::dict& overrides) {
     const bool has_hidden = input.shown.size() < input.num_vars;
-    return tuned(SimplifyBudgets::usual(input.literals.size(), has_hidden, 1), tuning);
+    return tuned(SimplifyBudgets::usual(input.literals.size(), has_hidden, 1), overrides);
 }
 
-inline bool is_accelerated(const nb::dict& tuning) {
+inline bool is_accelerated(const nb::dict& overrides) {
     bool portable = false;
-    override_with(tuning, "portable", portable);
+    override_with(overrides, "portable", portable);
     return !portable && cpu_is_accelerated();
 }
 

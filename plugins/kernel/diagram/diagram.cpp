@@ -7,6 +7,8 @@
 #include <cassert>
 #include <new>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 
 // Whether each item names an element, or a node that is there.
@@ -99,9 +101,7 @@ Natural Diagram::term_count(NodeId id, bool value) const {
 Diagram::PackedCount Diagram::pack(Natural number) {
     assert(!number.is_zero());  // Every term has a model.
     if (number < Natural(large_flag)) return number.words()[0];
-    constexpr std::size_t allocators_words =
-        2;  // about what an allocation takes beside its content
-    large_words_ += number.words().size() + allocators_words;
+    large_words_ += number.words().size() + tuning::diagram::allocators_words;
     large_counts_.push_back(std::move(number));
     return large_flag | (large_counts_.size() - 1);
 }

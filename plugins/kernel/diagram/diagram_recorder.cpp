@@ -6,6 +6,8 @@
 #include <cassert>
 #include <functional>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 
 DiagramRecorder::Value DiagramRecorder::close(Term& term) {
@@ -35,20 +37,21 @@ DiagramRecorder::Value DiagramRecorder::finish(Diagram::NodeId node, std::size_t
 // many. Splitting a rank among factors takes a division for each, and in a tree most of those
 // divide short numbers.
 std::span<const Diagram::Item> DiagramRecorder::grouped(std::size_t first, std::size_t last) {
-    constexpr std::ptrdiff_t most_factors = 8;
+    using namespace tuning::diagram;
     const auto is_factor = [](Item item) { return item.kind == Item::factor; };
     const auto begin = items_.begin() + first;
     auto end = items_.begin() + last;
-    if (end - begin <= most_factors || std::count_if(begin, end, is_factor) <= most_factors) {
+    if (end - begin <= most_factors_in_a_term ||
+        std::count_if(begin, end, is_factor) <= most_factors_in_a_term) {
         return {begin, end};
     }
     const auto factors = std::stable_partition(begin, end, std::not_fn(is_factor));
-    while (end - factors > most_factors) {
+    while (end - factors > most_factors_in_a_term) {
         // Replace each group of factors by one that stands for them all.
         auto out = factors;
         auto group = factors;
         while (group != end) {
-            const auto group_end = group + std::min(most_factors, end - group);
+            const auto group_end = group + std::min(most_factors_in_a_term, end - group);
             *out++ = {Item::factor, diagram_.add_term({group, group_end})};
             group = group_end;
         }

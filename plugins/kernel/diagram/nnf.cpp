@@ -13,6 +13,7 @@
 
 #include "diagram/circuit.hpp"
 #include "diagram/diagram_recorder.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -131,8 +132,7 @@ class Converter {
             }
             scope.insert(scope.end(), child_of(arc).scope.begin(), child_of(arc).scope.end());
         }
-        constexpr std::size_t work_to_sort_one = 8;
-        heartbeat_.tick(1 + work_to_sort_one * scope.size());
+        heartbeat_.tick(1 + tuning::diagram::work_to_sort_one * scope.size());
         std::ranges::stable_sort(scope);
         require_dnnf(std::ranges::adjacent_find(scope) == scope.end(),
                      "two factors share a variable");

@@ -10,6 +10,7 @@
 
 #include "diagram/diagram.hpp"
 #include "support/share.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -46,7 +47,9 @@ class Diagram::ShareFinder {
         // Each step above may round, by 2^-53. What is left must stand well clear of that.
         const auto steps = static_cast<double>(diagram_.nodes_.size() + diagram_.items_.size());
         const double rest = 1 - ones_[element].value();
-        return rest > std::max(0x1p-24, steps * 0x1p-46) ? rest : zeros_by_sum(element);
+        const double least = std::max(tuning::diagram::least_rest,
+                                      steps * tuning::diagram::least_rest_for_a_rounding);
+        return rest > least ? rest : zeros_by_sum(element);
     }
 
   private:

@@ -9,6 +9,7 @@
 
 #include "support/digits.hpp"
 #include "support/pages.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -17,8 +18,6 @@ static_assert(std::endian::native == std::endian::little, "numbers are stored as
 // Compilers for such machines put an item's first field, its kind, into its lowest bits too.
 constexpr unsigned kind_bits = 2;
 constexpr unsigned digit_bits = 32;
-// How many items ahead to prefetch.
-constexpr std::size_t lookahead = 48;
 
 // The kinds of items cannot be predicted, so the loops over all items select and do not branch.
 Word mask_if_factor(Diagram::Item item) { return 0 - Word{item.kind == Diagram::Item::factor}; }
@@ -130,7 +129,8 @@ class Diagram::Unpacker {
             const std::size_t ids = (nodes & if_factor) | (elements & ~if_factor);
             require_sound((item.kind <= Item::factor) & (item.id < ids),
                           "an item names nothing before it");
-            const std::size_t later = item_at(std::min(index + lookahead, numbers_left() - 1)).id;
+            const std::size_t later =
+                item_at(std::min(index + tuning::memory::items_ahead, numbers_left() - 1)).id;
             prefetch(&reach_[later < nodes ? elements + later : 0]);
             reach += reach_[item.id + (elements & if_factor)];
             diagram_.items_.push_back(item);
@@ -162,8 +162,8 @@ class Diagram::Unpacker {
 Diagram::PackedCount Diagram::small_product(std::span<const Item> items) const {
     Word result = 1, too_large = 0;
     for (const Item& item : items) {
-        const std::size_t ahead =
-            std::min<std::size_t>(&item - items_.data() + lookahead, items_.size() - 1);
+        const std::size_t ahead = std::min<std::size_t>(
+            &item - items_.data() + tuning::memory::items_ahead, items_.size() - 1);
         prefetch(&nodes_[items_[ahead].id & mask_if_factor(items_[ahead])]);
         const Word if_factor = mask_if_factor(item);
         const Word of_an_element = item.kind == Item::free ? 2 : 1;

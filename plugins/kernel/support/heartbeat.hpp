@@ -8,6 +8,8 @@
 #include <new>
 #include <utility>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 
 // The work has outgrown a bound that it was given. Unlike a plain std::bad_alloc, this happens on
@@ -24,7 +26,7 @@ class Heartbeat {
     void tick(std::size_t work = 1) {
         work_ += work;
         if (work_ >= next_poll_) {
-            next_poll_ = work_ + work_between_polls;
+            next_poll_ = work_ + tuning::heartbeat::work_between_polls;
             poll_();
         }
     }
@@ -33,12 +35,9 @@ class Heartbeat {
     std::uint64_t work() const { return work_; }
 
   private:
-    // Around a millisecond.
-    static constexpr std::size_t work_between_polls = 1 << 17;
-
     std::function<void()> poll_;
     std::uint64_t work_ = 0;
-    std::uint64_t next_poll_ = work_between_polls;
+    std::uint64_t next_poll_ = tuning::heartbeat::work_between_polls;
 };
 
 }  // namespace allsat2

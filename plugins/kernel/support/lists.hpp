@@ -13,6 +13,7 @@
 
 #include "support/cpu.hpp"
 #include "support/heartbeat.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -36,7 +37,7 @@ class Lists {
         // Fill each list, with starts_[key + 1] as its cursor. That ends at the next list's start,
         // which is what belongs there.
         in_batches(produce, heartbeat, [&](std::span<const Entry> batch) {
-            std::array<std::uint32_t, batch_size> places;
+            std::array<std::uint32_t, tuning::memory::items_in_a_batch> places;
             for (std::size_t index = 0; index < batch.size(); ++index) {
                 places[index] = starts_[batch[index].key + 1]++;
                 prefetch(&items_[places[index]]);
@@ -93,8 +94,6 @@ class Lists {
     void prefetch_key(std::size_t key) const { prefetch(&starts_[key]); }
 
   private:
-    static constexpr std::size_t batch_size = 64;
-
     struct Entry {
         std::uint32_t key;
         Item item;
@@ -104,7 +103,7 @@ class Lists {
     // lets those waits overlap.
     template <class Produce, class Consume>
     void in_batches(Produce& produce, Heartbeat& heartbeat, Consume consume) {
-        std::array<Entry, batch_size> batch;
+        std::array<Entry, tuning::memory::items_in_a_batch> batch;
         std::size_t size = 0;
         produce([&](std::size_t key, Item item) {
             assert(key + 2 < starts_.size());

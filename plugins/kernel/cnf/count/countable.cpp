@@ -5,12 +5,10 @@
 #include <cassert>
 
 #include "cnf/formula/remainder.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// A wider gate costs more splits for each of its inputs, and a narrower one makes more variables.
-constexpr std::size_t most_gate_inputs = 4;
 
 // Adds a variable that is true just if one of the literals is, and returns it.
 Literal add_or_gate(Cnf& cnf, Model& model, LiteralSpan inputs) {
@@ -26,7 +24,7 @@ Literal add_or_gate(Cnf& cnf, Model& model, LiteralSpan inputs) {
 
 void add_in_pieces(Cnf& cnf, Model& model, LiteralSpan clause, std::size_t longest) {
     if (clause.size() <= longest) return cnf.clauses.add_list(clause);
-    const std::size_t inputs = std::min(most_gate_inputs, longest);
+    const std::size_t inputs = std::min(tuning::cnf_count::most_gate_inputs, longest);
     std::vector<Literal> gates;
     for (std::size_t start = 0; start < clause.size(); start += inputs) {
         const LiteralSpan piece = clause.subspan(start, std::min(inputs, clause.size() - start));

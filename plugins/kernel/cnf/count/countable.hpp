@@ -13,10 +13,7 @@ namespace allsat2 {
 
 class Countable {
   public:
-    // A longer clause becomes a tree of or-gates. Else each of its literals would cost a split as
-    // dear as the whole clause, and a count as long.
-    static constexpr std::size_t usual_longest_clause = 256;
-
+    // A longer clause becomes a tree of or-gates.
     Countable(const Simplified&, std::size_t longest_clause, Heartbeat&);
 
     // Every variable occurs, and no clause is a unit. All variables can be 0 at once. The counted

@@ -11,6 +11,7 @@
 #include "cnf/count/piece.hpp"
 #include "cnf/count/two_cnf_handoff.hpp"
 #include "cnf/split/list_splitter.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -58,7 +59,8 @@ class PieceCounter {
     // Each frame holds its component, so a deep search in a large piece takes quadratic room.
     // It would take quadratic time too, and cannot go on.
     bool is_too_deep() const {
-        return words_in_frames_ * sizeof(Word) > std::max(settings_.cache_bytes, least_frame_bytes);
+        return words_in_frames_ * sizeof(Word) >
+               std::max(settings_.cache_bytes, tuning::cnf_count::least_frame_bytes);
     }
 
     // Goes on for about so many steps, and returns the piece's value if that finished it.
@@ -88,9 +90,6 @@ class PieceCounter {
 
     // A value in the cache is never these words, as a number has no leading zero.
     static constexpr std::array<Word, 2> no_models{0, 0};
-    // What asking the cache costs beside the key.
-    static constexpr Steps steps_of_a_visit = 16;
-    static constexpr std::size_t least_frame_bytes = 1 << 26;
 
     // A component that is being counted. Frames are used again, to keep the room of their outcomes.
     struct Frame {
@@ -139,7 +138,7 @@ class PieceCounter {
     void visit(Frame& frame, Outcome::Component component) {
         const WordSpan key = frame.outcome.key(component);
         const bool is_hidden = component.shown == 0;
-        spend(steps_of_a_visit + key.size());
+        spend(tuning::cnf_count::steps_of_a_visit + key.size());
         if (cache_.find(key, [&](WordSpan known) { add_component(frame, known, is_hidden); })) {
             return;
         }
@@ -214,8 +213,9 @@ class PieceCounter {
                 }
             }
         }
-        for (const Variable variable : frame.outcome.dont_cares)
+        for (const Variable variable : frame.outcome.dont_cares) {
             recorder_.add_free(frame.term, variable);
+        }
         // If a small component has no model, the large ones need not be counted.
         if (frame.outcome.components.size() > 1) {
             std::ranges::sort(frame.outcome.components, {}, [](Outcome::Component component) {

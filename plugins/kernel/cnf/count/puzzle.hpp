@@ -4,6 +4,7 @@
 #pragma once
 
 #include "cnf/formula/cnf.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -26,8 +27,8 @@ inline bool is_puzzle(const Cnf& cnf, Heartbeat& heartbeat) {
         if (!allows_only_one(cnf.clauses[clause], implied, heartbeat)) continue;
         for (const Literal literal : cnf.clauses[clause]) is_rigid[literal.variable()] = true;
     }
-    constexpr std::ptrdiff_t variables_for_an_exception = 10;
-    return variables_for_an_exception * std::ranges::count(is_rigid, false) < std::ssize(is_rigid);
+    return tuning::cnf_count::variables_for_an_exception * std::ranges::count(is_rigid, false) <
+           std::ssize(is_rigid);
 }
 
 }  // namespace allsat2

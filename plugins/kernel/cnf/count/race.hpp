@@ -9,6 +9,7 @@
 
 #include "cnf/count/piece_counter.hpp"
 #include "cnf/count/variable_order.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -23,8 +24,9 @@ class Race {
         settings_.cache_bytes /= strategies + 1;
         // Most pieces are easy, and are done before the others have been set up.
         const Steps size = settings.turn_steps > 0 ? piece.cnf.size() : 0;
-        runners_[look_ahead].clock = runners_[as_written].clock = set_up_steps_for_a_literal * size;
-        runners_[by_elimination].clock = ordering_steps_for_a_literal * size;
+        runners_[look_ahead].clock = runners_[as_written].clock =
+            tuning::cnf_count::set_up_steps_for_a_literal * size;
+        runners_[by_elimination].clock = tuning::cnf_count::ordering_steps_for_a_literal * size;
         runners_[toward_two_cnf].clock =
             is_nearly_two_cnf() ? runners_[look_ahead].clock : unlimited;
     }
@@ -35,9 +37,10 @@ class Race {
             Runner& runner = runners_[strategy];
             assert(runner.clock < unlimited || settings_.strategy == strategy);
             if (!runner.counter) set_up(strategy);
-            const Steps speed = strategy == favourite() ? favourites_lead : 1;
+            const Steps speed = strategy == favourite() ? tuning::cnf_count::favourites_lead : 1;
             const Steps before = heartbeat_.work();
-            const Steps turn = settings_.turn_steps + runner.clock / turns_to_double;
+            const Steps turn =
+                settings_.turn_steps + runner.clock / tuning::cnf_count::turns_to_double;
             if (auto value = runner.counter->run(speed * turn)) return std::move(*value);
             runner.spent += heartbeat_.work() - before;
             runner.clock += 1 + (heartbeat_.work() - before) / speed;
@@ -56,16 +59,6 @@ class Race {
         strategies
     };
 
-    static constexpr Steps set_up_steps_for_a_literal = 10;
-    static constexpr Steps ordering_steps_for_a_literal = 30;
-    static constexpr Steps turns_to_double = 8;
-    // The favourite gets so many times the steps of each other strategy.
-    static constexpr Steps favourites_lead = 8;
-    // An order of this width is likely to finish soon.
-    static constexpr std::size_t small_width = 20;
-    // Each multiplies the number of 2-CNFs to count.
-    static constexpr std::size_t few_long_clauses = 12;
-
     struct Runner {
         std::unique_ptr<PieceCounter<Recorder>> counter;
         Steps clock = 0;  // The runner whose clock is furthest behind is next.
@@ -81,7 +74,7 @@ class Race {
         for (ClauseId clause = 0; clause < piece_.cnf.clauses.size(); ++clause) {
             long_clauses += piece_.cnf.clauses[clause].size() > 2;
         }
-        return long_clauses <= few_long_clauses;
+        return long_clauses <= tuning::cnf_count::few_long_clauses;
     }
 
     Strategy next_strategy() const {
@@ -120,7 +113,7 @@ class Race {
     Piece in_elimination_order() {
         const VariableOrder order = find_variable_order(piece_.cnf, heartbeat_);
         // Hidden variables must wait for the shown ones, whatever the order says.
-        is_narrow_ = order.width <= small_width && piece_.cnf.shown.back();
+        is_narrow_ = order.width <= tuning::cnf_count::small_width && piece_.cnf.shown.back();
         return piece_.renumbered(order.variables, heartbeat_);
     }
 

@@ -8,16 +8,10 @@
 #include <cassert>
 
 #include "support/count/elimination_order.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// Beyond this, bags are no guide any more, and take long to find.
-constexpr unsigned widest_bag = 48;
-// Going down a deep tree costs its size at each step, and halving it again and again does not. But
-// a part between two bags has the states of both, so it must have more bags than a bag has states.
-constexpr std::size_t widest_halved_tree = 10;
-constexpr std::size_t bags_for_a_state = 4;
 
 // Variables are neighbours if they share a clause.
 ConstraintGraph graph_of(const Cnf& cnf, Heartbeat& heartbeat) {
@@ -25,7 +19,8 @@ ConstraintGraph graph_of(const Cnf& cnf, Heartbeat& heartbeat) {
         for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
             const LiteralSpan literals = cnf.clauses[clause];
             // So many neighbours keep a variable out of all bags, and more would only cost time.
-            const std::size_t reach = std::min<std::size_t>(literals.size() / 2, widest_bag);
+            const std::size_t reach =
+                std::min<std::size_t>(literals.size() / 2, tuning::cnf_count::widest_bag);
             for (std::size_t place = 0; place < literals.size(); ++place) {
                 for (std::size_t offset = 1; offset <= reach; ++offset) {
                     const Variable other = literals[(place + offset) % literals.size()].variable();
@@ -73,8 +68,9 @@ class BagTree {
             width_ = std::max(width_, bag.size() - 1);
             if (place == core || bag.size() == 1) continue;
             const std::uint32_t parent = parents[place] = places[bag[bag.size() - 2]];
-            if (parent < core)
+            if (parent < core) {
                 bags_[parent].insert(bags_[parent].end(), bag.begin(), bag.end() - 1);
+            }
         }
         links_ = Lists<std::uint32_t>(bags_.size(), heartbeat, [&](auto add) {
             for (std::uint32_t place = 0; place < bags_.size(); ++place) {
@@ -90,7 +86,7 @@ class BagTree {
         sources_.resize(bags_.size());
         sizes_.resize(bags_.size());
         const auto last = static_cast<std::uint32_t>(bags_.size() - 1);
-        place_part(width_ > widest_bag ? last : centre_of(part_around(last)));
+        place_part(width_ > tuning::cnf_count::widest_bag ? last : centre_of(part_around(last)));
         assert(variables_.size() == is_placed_.size());  // The formula is connected.
         return {std::move(variables_), width_};
     }
@@ -136,7 +132,8 @@ class BagTree {
         for (const std::uint32_t start : links_[centre]) {
             if (is_cut_[start]) continue;
             const std::vector<std::uint32_t> part = part_around(start);
-            if (width_ <= widest_halved_tree && part.size() >= bags_for_a_state << width_) {
+            if (width_ <= tuning::cnf_count::widest_halved_tree &&
+                part.size() >= tuning::cnf_count::bags_for_a_state << width_) {
                 place_part(centre_of(part));
             } else {
                 for (const std::uint32_t bag : part) place_bag(bag);
@@ -160,7 +157,9 @@ class BagTree {
 
 VariableOrder find_variable_order(const Cnf& cnf, Heartbeat& heartbeat) {
     const ConstraintGraph graph = graph_of(cnf, heartbeat);
-    return BagTree(graph, least_fill_order(graph, widest_bag, 0, heartbeat), heartbeat).order();
+    const EliminationOrder order =
+        least_fill_order(graph, tuning::cnf_count::widest_bag, 0, heartbeat);
+    return BagTree(graph, order, heartbeat).order();
 }
 
 }  // namespace allsat2

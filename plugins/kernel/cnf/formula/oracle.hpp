@@ -6,11 +6,11 @@
 #include <limits>
 
 #include "cnf/formula/cnf.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
-// Effort is counted in *steps* of about one memory access, and never by the clock.
-using Steps = std::uint64_t;
+// More steps than any run takes, with room to add and multiply.
 inline constexpr Steps unlimited = std::numeric_limits<Steps>::max() / 1024;
 
 class Oracle {

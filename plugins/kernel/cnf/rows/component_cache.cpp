@@ -6,16 +6,10 @@
 #include <utility>
 
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-constexpr std::size_t first_slots = 64;
-// A cache that gets so far reserves room at once. Untouched room is free, and growing copies all.
-constexpr std::size_t slots_of_a_large_cache = 1 << 13;
-constexpr std::size_t most_reserved_bytes = 1 << 25;
-// For the heartbeat, beside the splitter's own steps.
-constexpr std::size_t work_of_storing_a_split = 64;
 
 std::uint32_t hash_of_key(WordSpan key) {
     Word hash = 0;
@@ -40,7 +34,7 @@ void ComponentCache::clear() {
     nodes_.clear();
     keys_.clear();
     contents_.clear();
-    slots_.assign(first_slots, {});
+    slots_.assign(tuning::cnf_rows::first_slots, {});
     root_ = none;
     bytes_ = 0;
 }
@@ -66,7 +60,7 @@ bool ComponentCache::split(NodeId id, bool value) {
     const Literal literal = Literal::of(pivot(id), value);
     const Steps before = splitter_.steps();
     const bool is_consistent = splitter_.split(key(id), literal, outcome_);
-    context_.heartbeat.tick(work_of_storing_a_split + splitter_.steps() - before);
+    context_.heartbeat.tick(tuning::cnf_rows::work_of_storing_a_split + splitter_.steps() - before);
     if (is_consistent) {
         find_children();
         if (std::ranges::none_of(children_,
@@ -81,10 +75,11 @@ bool ComponentCache::split(NodeId id, bool value) {
 
 void ComponentCache::find_children() {
     // Ties keep the splitter's order, which the cache's state has no part in.
-    if (outcome_.components.size() > 1)
+    if (outcome_.components.size() > 1) {
         std::ranges::sort(outcome_.components, {}, [](Outcome::Component component) {
             return std::pair(component.shown, component.key_start);
         });
+    }
     children_.clear();
     for (const Outcome::Component component : outcome_.components) {
         children_.push_back(find_or_add(outcome_.key(component), component.shown));
@@ -158,8 +153,9 @@ void ComponentCache::grow_slots() {
         grown[index] = slot;
     }
     slots_ = std::move(grown);
-    if (slots_.size() == slots_of_a_large_cache) {
-        const std::size_t most = std::min(context_.settings.cache_bytes, most_reserved_bytes);
+    if (slots_.size() == tuning::cnf_rows::slots_of_a_large_cache) {
+        const std::size_t most =
+            std::min(context_.settings.cache_bytes, tuning::cnf_rows::most_reserved_bytes);
         nodes_.reserve(most / sizeof(Node));
         keys_.reserve(most / sizeof(Word));
         contents_.reserve(most / sizeof(std::uint32_t));

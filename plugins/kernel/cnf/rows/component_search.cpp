@@ -6,6 +6,7 @@
 
 #include "cnf/rows/rule_trial.hpp"
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -150,8 +151,9 @@ bool ComponentSearch::write_bond(NodeId node) {
     for (const bool deciding : {false, true}) {
         const ComponentCache::Branch decided = cache_.branch(node, deciding);
         if (decided.literals.size() < cache_.shown(node) ||
-            cache_.branch(node, !deciding).literals.size() > 1)
+            cache_.branch(node, !deciding).literals.size() > 1) {
             continue;
+        }
         const Literal premise = Literal::of(cache_.pivot(node), deciding);
         conclusions_.clear();
         for (const std::uint32_t code : decided.literals) {
@@ -168,7 +170,8 @@ bool ComponentSearch::search_for_models() {
     const NodeId node = splits_.back().node;
     const bool value = splits_.back().value;
     // A search may overfill the cache, but not without end.
-    const std::size_t most_bytes = 2 * context_.settings.cache_bytes;
+    const std::size_t most_bytes =
+        tuning::cnf_rows::most_overfilling * context_.settings.cache_bytes;
     const auto search = [&](Steps steps) {
         return cache_.search(node, value, {phases_, steps, most_bytes});
     };

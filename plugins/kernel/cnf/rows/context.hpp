@@ -4,6 +4,7 @@
 
 #include "cnf/simplify/simplified.hpp"
 #include "support/rows/partial_row.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -14,13 +15,12 @@ struct GeneralSettings {
     // These three shape the rows.
     // A remainder with more undecided variables does not go to a clause table.
     unsigned table_limit = none;
-    // A component without long clauses goes to A-I-I if it has more shown variables. Below that,
-    // the same few components come again and again, and the cache serves them faster.
-    unsigned two_cnf_limit = 48;
-    Steps trial_steps = 3'000'000;  // see rule_trial.hpp
+    // A component without long clauses goes to A-I-I if it has more shown variables.
+    unsigned two_cnf_limit = tuning::cnf_rows::two_cnf_limit;
+    Steps trial_steps = tuning::cnf_rows::trial_steps;  // see rule_trial.hpp
 
     // These two only decide how fast the rows come.
-    std::size_t cache_bytes = 1 << 26;
+    std::size_t cache_bytes = tuning::cnf_rows::cache_bytes;
     // How long the kernel searches before it asks the oracle, in percent of the usual.
     Steps patience = 100;
 };

@@ -5,13 +5,9 @@
 
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
-namespace {
-
-// A pivot is the best of so many variables. That keeps the first row's time linear.
-constexpr std::size_t pivot_window = 32;
-
-}  // namespace
 
 GeneralSearch::GeneralSearch(Simplified formula, PartialRow& row, GeneralSettings settings,
                              Oracle& oracle, Heartbeat& heartbeat)
@@ -31,6 +27,7 @@ GeneralSearch::GeneralSearch(Simplified formula, PartialRow& row, GeneralSetting
 
 // Variables in many long clauses come first, as deciding them leads to a 2-CNF the soonest.
 void GeneralSearch::order_variables() {
+    using namespace tuning::cnf_rows;
     const Cnf& cnf = formula_.cnf;
     std::vector<std::uint32_t> in_long_clauses(cnf.variables());
     for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
@@ -38,14 +35,14 @@ void GeneralSearch::order_variables() {
         if (cnf.clauses[clause].size() <= 2) continue;
         for (const Literal literal : cnf.clauses[clause]) ++in_long_clauses[literal.variable()];
     }
-    constexpr std::uint32_t buckets = 1 << 8;  // Higher numbers count as equal.
-    const Lists<Variable> sorted(buckets, context_.heartbeat, [&](auto add) {
+    const Lists<Variable> sorted(long_clause_buckets, context_.heartbeat, [&](auto add) {
         for (Variable variable = 0; variable < cnf.variables(); ++variable) {
-            if (cnf.shown[variable])
-                add(std::min(in_long_clauses[variable], buckets - 1), variable);
+            if (cnf.shown[variable]) {
+                add(std::min(in_long_clauses[variable], long_clause_buckets - 1), variable);
+            }
         }
     });
-    for (std::size_t bucket = buckets; bucket-- > 0;) {
+    for (std::size_t bucket = long_clause_buckets; bucket-- > 0;) {
         order_.insert(order_.end(), sorted[bucket].begin(), sorted[bucket].end());
     }
 }
@@ -140,7 +137,7 @@ void GeneralSearch::descend() {
 Variable GeneralSearch::choose_pivot() {
     assert(unwritten_ > 0 && cursor_ + unwritten_ <= order_.size());
     while (remainder_.decided(order_[cursor_])) ++cursor_;
-    const std::size_t window = std::min(pivot_window, order_.size() - cursor_);
+    const std::size_t window = std::min(tuning::cnf_rows::pivot_window, order_.size() - cursor_);
     context_.heartbeat.tick(window);
     // A product prefers pivots that get far in both branches.
     return std::ranges::max(std::span(order_).subspan(cursor_, window), {}, [&](Variable variable) {
@@ -174,8 +171,9 @@ void GeneralSearch::write_since(std::size_t trail_mark) {
     for (Literal pure = remainder_.next_pure(); pure != no_literal; pure = remainder_.next_pure()) {
         const Variable variable = pure.variable();
         if (formula_.cnf.shown[variable]) {
-            if (remainder_.live_clauses_with(pure) > 0 || !context_.can_be_dont_care(variable))
+            if (remainder_.live_clauses_with(pure) > 0 || !context_.can_be_dont_care(variable)) {
                 continue;
+            }
             context_.write_dont_care(variable);
             --unwritten_;
         }

@@ -3,14 +3,10 @@
 #include "cnf/rows/rule_trial.hpp"
 
 #include "cnf/rows/component_cache.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// Looking ahead may take about as long as writing the other rule's rows would.
-constexpr Steps steps_for_a_row = 50;
-constexpr Steps least_trials = 2;  // Its steps are dearer, so it never gets by on the same budget.
-constexpr Steps most_trials = 4;
 
 class RowCounter {
   public:
@@ -44,8 +40,9 @@ class RowCounter {
         Steps rows = 0;
         for (const bool value : {false, true}) {
             if (splitter_.steps() >= end_) return 0;
-            if (rows > 0 && cache_.shown(node) == 0)
+            if (rows > 0 && cache_.shown(node) == 0) {
                 break;  // One model of a hidden part is enough.
+            }
             if (cache_.expand(node, value)) rows += count_branch(cache_.branch(node, value));
         }
         rows_[node] = std::min(rows, unlimited);
@@ -61,6 +58,7 @@ class RowCounter {
 }  // namespace
 
 PivotRule try_pivot_rules(const GeneralContext& context, Splitter& splitter) {
+    using namespace tuning::cnf_rows;
     if (!splitter.has_hidden()) return PivotRule::look_ahead;
     const Steps trial = context.settings.trial_steps;
     const auto in_order = RowCounter(context, splitter, PivotRule::in_order, trial).count();

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "cnf/formula/oracle.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -13,6 +14,7 @@ class Turns {
     // `search(steps)` is the kernel's turn, and `ask(steps)` the oracle's. Both return a verdict.
     template <class KernelTurn, class OracleTurn>
     bool decide(Steps first_turn, KernelTurn search, OracleTurn ask) {
+        using namespace tuning::cnf_rows;
         Verdict verdict = search(for_kernel(first_turn));
         for (Steps turn = std::max(first_turn, Steps{1}); verdict == Verdict::unknown;) {
             verdict = ask(for_oracle(turn));
@@ -28,8 +30,6 @@ class Turns {
     }
 
   private:
-    static constexpr int greatest_lead = 2;
-
     Steps for_kernel(Steps turn) const { return turn << std::max(lead_, 0); }
     Steps for_oracle(Steps turn) const { return turn << std::max(-lead_, 0); }
 

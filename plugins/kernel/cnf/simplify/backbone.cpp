@@ -5,25 +5,17 @@
 
 #include "cnf/formula/witness.hpp"
 #include "cnf/simplify/draft.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
 
-// Where the first model was hard to find, refutations are hard too, and the search for rows would
-// need the same ones. So the budget grows by this many times the oracle's work on that model.
-constexpr Steps backbone_for_first_model = 2;
-// A forced literal that is missed would be refuted again and again in the search. So each one that
-// is found earns this many times its cost, until the budget has grown by the second factor.
-constexpr Steps reward_for_success = 3;
-constexpr Steps most_growth = 6;
-// No repair may take more than this share of the budget, so that easy candidates get their turn.
-constexpr Steps repairs_in_budget = 64;
-
 void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Steps budget) {
+    using namespace tuning::simplify;
     const Model first = witness.model();
     const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
     const Steps allowed = budget + backbone_for_first_model * witness.oracle_steps();
-    const Steps latest_end = spent() + most_growth * allowed;
+    const Steps latest_end = spent() + most_backbone_growth * allowed;
     Steps end = spent() + allowed;
     std::vector<Literal> candidates;
     for (auto variable = static_cast<Variable>(first.size()); variable-- > 0;) {

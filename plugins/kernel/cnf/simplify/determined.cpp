@@ -5,12 +5,10 @@
 
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
-
-// Each proof makes the others easier. So hard questions wait for a later round, which allows more.
-constexpr Steps steps_of_a_first_question = 100'000;
-constexpr Steps growth_in_a_round = 4;
 
 // The twins get new numbers. `twins` is by variable, and a shown one is its own.
 Cnf with_twins(const Cnf& cnf, std::vector<Variable>& twins, Heartbeat& heartbeat) {
@@ -46,7 +44,8 @@ void show_determined(Cnf& cnf, Steps budget, Oracle& oracle, Heartbeat& heartbea
     std::vector<std::uint8_t> can_differ(cnf.variables());
 
     Steps spent = 0;
-    for (Steps most = steps_of_a_first_question; !waiting.empty(); most *= growth_in_a_round) {
+    for (Steps most = tuning::simplify::steps_of_a_first_question; !waiting.empty();
+         most *= tuning::simplify::growth_in_a_round) {
         for (const Variable variable : waiting) {
             if (spent >= budget) return;
             if (can_differ[variable]) continue;

@@ -8,6 +8,7 @@
 #include <cassert>
 
 #include "cnf/simplify/clause_set.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -17,8 +18,6 @@ constexpr std::size_t most_table_inputs = 6;
 constexpr Word input_columns[most_table_inputs] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
                                                    0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00,
                                                    0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
-// Beyond so many pairs of clauses, an attempt costs much and hardly ever succeeds.
-constexpr std::size_t most_pairs = 10'000;
 
 class Eliminator {
   public:
@@ -32,13 +31,14 @@ class Eliminator {
                 sides_[value].push_back({id, false});
             }
         }
-        if (sides_[0].size() * sides_[1].size() > most_pairs) return;
+        if (sides_[0].size() * sides_[1].size() > tuning::simplify::most_pairs) return;
         if (!resolve_all(sides_[0].size() + sides_[1].size())) return;
         for (const auto& side : sides_) {
             for (const Parent parent : side) set_.remove(parent.id);
         }
-        for (std::size_t index = 0; index < resolvents_.size(); ++index)
+        for (std::size_t index = 0; index < resolvents_.size(); ++index) {
             set_.add(resolvents_[index]);
+        }
         assert(resolvents_.size() <= sides_[0].size() + sides_[1].size());
         set_.subsume();
     }

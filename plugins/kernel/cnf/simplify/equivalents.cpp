@@ -20,11 +20,13 @@ std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
         // The formula has a model.
         assert(components.number[literal.code] != components.number[(~literal).code]);
         Literal& best = by_component[components.number[literal.code]];
-        if (best == no_literal || cnf.shown[literal.variable()] > cnf.shown[best.variable()])
+        if (best == no_literal || cnf.shown[literal.variable()] > cnf.shown[best.variable()]) {
             best = literal;
+        }
     }
-    for (std::size_t code = 0; code < by_literal.size(); ++code)
+    for (std::size_t code = 0; code < by_literal.size(); ++code) {
         by_literal[code] = by_component[components.number[code]];
+    }
     return by_literal;
 }
 
@@ -35,8 +37,9 @@ bool merge_equivalents(Draft& draft, Budget& budget) {
     budget.spend(cnf.size());
     const std::vector<Literal> merged = representatives(cnf, budget.heartbeat());
     bool any_merged = false;
-    for (std::size_t code = 0; code < merged.size(); ++code)
+    for (std::size_t code = 0; code < merged.size(); ++code) {
         any_merged |= merged[code].code != code;
+    }
     if (!any_merged) return false;
 
     Cnf result{{}, std::vector<std::uint8_t>(cnf.variables())};

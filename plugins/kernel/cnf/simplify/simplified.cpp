@@ -4,20 +4,10 @@
 
 #include "cnf/simplify/draft.hpp"
 #include "support/bits.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// A step takes about 4 ns. Elimination gets the most, as it can save rows by the million.
-constexpr Steps usual_repair_steps = 3'000'000;
-constexpr Steps usual_backbone_steps = 1'000'000;
-constexpr Steps usual_subsumption_steps = 2'000'000;
-constexpr Steps usual_elimination_steps = 15'000'000;
-// A large formula gets more. Finding the first model must go through all of it.
-constexpr Steps repair_steps_for_a_literal = 20;
-constexpr Steps other_steps_for_a_literal = 4;
-// Each step can open the way for the other, but seldom more often than this.
-constexpr unsigned most_rounds = 4;
 
 // Numbers the variables that occur from 0, in the order of their ids. It needs a bit for each id.
 class Numbering {
@@ -144,7 +134,7 @@ std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle
                                     Heartbeat& heartbeat) {
     if (!remove_backbone(draft, budgets, oracle, heartbeat)) return std::nullopt;
     Budget budget(budgets.reduction, heartbeat);
-    for (unsigned round = 0; round < most_rounds && !budget.is_spent(); ++round) {
+    for (unsigned round = 0; round < tuning::simplify::most_rounds && !budget.is_spent(); ++round) {
         if (!merge_equivalents(draft, budget) && round > 0) break;
         if (!reduce_clauses(draft.cnf, budget)) break;
     }
@@ -154,6 +144,7 @@ std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle
 }  // namespace
 
 SimplifyBudgets SimplifyBudgets::usual(std::size_t literals, bool has_hidden, unsigned effort) {
+    using namespace tuning::simplify;
     const Steps for_size = other_steps_for_a_literal * literals;
     const Steps for_hidden = has_hidden ? usual_elimination_steps : 0;
     return {usual_repair_steps + repair_steps_for_a_literal * literals,

@@ -10,14 +10,14 @@
 #include <cassert>
 #include <random>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
 
-constexpr std::size_t work_of_a_set = 8;
-
 bool may_reach(Growth& growth, SetSizes sizes, Heartbeat& heartbeat) {
     const std::size_t size = growth.chosen().size();
-    heartbeat.tick(work_of_a_set);
+    heartbeat.tick(tuning::sizes::work_of_a_set);
     return !growth.has_conflict() && size + growth.has_demand() <= sizes.most &&
            size + growth.undecided() >= sizes.least &&
            size + growth.disjoint_demands(heartbeat) <= sizes.most;
@@ -168,11 +168,12 @@ class Forecaster {
 
     SetForecast run() {
         if (growth_.has_conflict()) return {};
-        const std::uint64_t ends_at = heartbeat_.work() + most_work;
+        const std::uint64_t ends_at = heartbeat_.work() + tuning::sizes::most_forecast_work;
         const std::size_t root = growth_.mark();
         std::size_t paths = 0;
         const auto wants_more = [&] {
-            return paths <= sizes_.most || (paths < most_paths && heartbeat_.work() < ends_at);
+            return paths <= sizes_.most ||
+                   (paths < tuning::sizes::most_paths && heartbeat_.work() < ends_at);
         };
         while (wants_more() && sum_.work < hopeless) {
             walk(paths++ % (sizes_.most + 1));
@@ -182,7 +183,6 @@ class Forecaster {
     }
 
   private:
-    static constexpr std::size_t most_paths = 256, most_work = 1 << 21;
     static constexpr double hopeless = 1e100;
 
     // Early branches leave more variables, and hold nearly all large sets. So a path that aims at

@@ -17,6 +17,7 @@
 #include "cnf/split/splitter.hpp"
 #include "support/bits.hpp"
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -125,7 +126,7 @@ class ClauseTable {
                 const Reach& next = reach(last.first(), !(last & positives_[clause]).empty());
                 all.add(next);
                 unchecked = unchecked | next.shortened;
-                count_steps(2);
+                count_steps(tuning::split::operations_for_a_unit);
                 return false;
             });
             if (any_empty) return false;
@@ -206,8 +207,9 @@ class ClauseTable {
         }
     };
 
-    static constexpr unsigned operations_for_a_length = 3;
-    static constexpr Steps steps_for_an_operation = 4 + (VariableWords + ClauseWords) / 4;
+    static constexpr Steps steps_for_an_operation =
+        tuning::split::least_steps_of_an_operation +
+        (VariableWords + ClauseWords) / tuning::split::words_in_a_step;
 
     void add_clause(LiteralSpan literals) {
         assert(literals.size() >= 2);  // All units have been propagated.
@@ -273,7 +275,7 @@ class ClauseTable {
 
     // Those of some live clauses that have at most one undecided variable.
     Clauses short_clauses(const Part& part, Clauses clauses) {
-        const unsigned by_clause = clauses.size() * operations_for_a_length;
+        const unsigned by_clause = clauses.size() * tuning::split::operations_for_a_length;
         const unsigned by_variable = part.undecided.size();
         count_steps(std::min(by_clause, by_variable) / 2);
         if (by_clause * VariableWords < by_variable * ClauseWords) {

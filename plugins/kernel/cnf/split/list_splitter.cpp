@@ -7,6 +7,8 @@
 
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
 
@@ -141,14 +143,11 @@ class ListSplitter final : public Splitter {
         set_states(outside);
     }
 
-    Steps steps() const override { return steps_for_an_item * items_; }
+    Steps steps() const override { return tuning::split::steps_for_an_item * items_; }
 
   private:
     // An open variable is undecided, and an open clause is live.
     enum State : std::uint8_t { is_false, is_true, open, outside };
-
-    static constexpr Steps steps_for_an_item = 2;
-    static constexpr Steps items_for_a_call = 32;
 
     LiteralSpan literals_of(Node clause) const { return long_clauses_[clause - variables_]; }
     bool is_shown(Node node) const { return node < variables_ && cnf_.shown[node]; }
@@ -161,7 +160,7 @@ class ListSplitter final : public Splitter {
         read_key(key, nodes_);
         assert(std::ranges::all_of(nodes_, [&](Node node) { return states_[node] == outside; }));
         set_states(open);
-        items_ += items_for_a_call + nodes_.size();
+        items_ += tuning::split::items_for_a_call + nodes_.size();
     }
     void set_states(State state) {
         for (const Node node : nodes_) states_[node] = state;

@@ -6,6 +6,7 @@
 
 #include "cnf/split/table_pivot.hpp"
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -75,9 +76,6 @@ class TableSplitter final : public Splitter {
   private:
     using Part = Table::Part;
 
-    // Beside those that the table counts: keys, lists, and a miss of the processor's cache.
-    static constexpr unsigned operations_of_a_split = 24;
-
     // A key is the words of a part that are not 0, after a word that says which those are.
     static constexpr unsigned part_words = VariableWords + ClauseWords;
     using PartWords = std::array<Word, part_words>;
@@ -117,7 +115,7 @@ class TableSplitter final : public Splitter {
     }
 
     bool split_part(const Part& part, Literal literal, Outcome& outcome) {
-        table_.count_steps(operations_of_a_split);
+        table_.count_steps(tuning::split::operations_of_a_split);
         Part rest = part;
         typename Table::Consequences consequences;
         const unsigned pivot = table_.place_of(literal.variable());
@@ -142,8 +140,9 @@ class TableSplitter final : public Splitter {
             if (table_.is_free(rest, first) && !table_.tied.contains(first)) {
                 // Rule R3, as in A-I-I. A hidden variable just goes.
                 rest.undecided.erase(first);
-                if (table_.shown.contains(first))
+                if (table_.shown.contains(first)) {
                     outcome.dont_cares.push_back(table_.variable_at(first));
+                }
                 continue;
             }
             const Part component = table_.take_component(rest);
@@ -157,20 +156,24 @@ class TableSplitter final : public Splitter {
     TablePivots<Table> pivots_;
 };
 
-// Each size is compiled twice, so there are few.
-using SmallSplitter = TableSplitter<4, 4>;
-using MediumSplitter = TableSplitter<8, 16>;
-using LargeSplitter = TableSplitter<16, 48>;
+using SmallSplitter =
+    TableSplitter<tuning::split::small_table.variables, tuning::split::small_table.clauses>;
+using MediumSplitter =
+    TableSplitter<tuning::split::medium_table.variables, tuning::split::medium_table.clauses>;
+using LargeSplitter =
+    TableSplitter<tuning::split::large_table.variables, tuning::split::large_table.clauses>;
 
 }  // namespace
 
 bool Splitter::fits(const Remainder& remainder) { return LargeSplitter::Table::fits(remainder); }
 
 std::unique_ptr<Splitter> Splitter::make(const Remainder& remainder, const SplitterSetup& setup) {
-    if (SmallSplitter::Table::fits(remainder))
+    if (SmallSplitter::Table::fits(remainder)) {
         return std::make_unique<SmallSplitter>(remainder, setup);
-    if (MediumSplitter::Table::fits(remainder))
+    }
+    if (MediumSplitter::Table::fits(remainder)) {
         return std::make_unique<MediumSplitter>(remainder, setup);
+    }
     return std::make_unique<LargeSplitter>(remainder, setup);
 }
 

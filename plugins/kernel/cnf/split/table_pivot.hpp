@@ -16,6 +16,7 @@
 #include "cnf/split/clause_table.hpp"
 #include "cnf/split/splitter.hpp"
 #include "support/shortlist.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -35,8 +36,9 @@ class TablePivots {
     // The pivot's place.
     unsigned choose(const Part& component, PivotRule rule) {
         const Variables shown = component.undecided & table_.shown;
-        if (shown.empty())
+        if (shown.empty()) {
             return busiest(component, in_shortest_clause(component, component.undecided));
+        }
         if (rule == PivotRule::in_order || shown.size() == 1) return shown.first();
         if (rule != PivotRule::look_ahead) {
             table_.count_steps(shown.size());
@@ -48,20 +50,6 @@ class TablePivots {
     }
 
   private:
-    static constexpr unsigned shortlist_length = 4;
-    // What the steps of a branch towards a finished row are worth. The rows change by a few percent
-    // if any of these is halved or doubled.
-    static constexpr unsigned weight_of_pivot = 30;
-    static constexpr unsigned weight_of_satisfied_clause = 10;  // if it was long
-    static constexpr unsigned weight_of_shortened_clause = 5;
-    // A variable in few clauses is seldom decided by others, so being rid of it is worth more.
-    static constexpr unsigned weight_of_lonely_variable = 48;
-    static constexpr unsigned degree_of_half_weight = 5;
-    // For the shortlist, in long clauses: what a value decides counts more than what its opposite
-    // does.
-    static constexpr unsigned own_implication = 8;
-    static constexpr unsigned opposite_implication = 2;
-
     // Whether each literal of the clause implies that all its others are false.
     bool allows_only_one(unsigned clause) const {
         const Variables& members = table_.members(clause);
@@ -126,7 +114,7 @@ class TablePivots {
             table_.count_steps(1);
             long_clauses.erase_if(table_.length(component, clause) == 2, clause);
         });
-        Shortlist<shortlist_length> shortlist;
+        Shortlist<tuning::split::shortlist_length> shortlist;
         shown.for_each([&](unsigned place) {
             shortlist.offer({cheap_score(component, long_clauses, place), place});
         });
@@ -146,7 +134,8 @@ class TablePivots {
 
     // Also sets the variable's weight.
     std::uint64_t cheap_score(const Part& component, const Clauses& long_clauses, unsigned place) {
-        table_.count_steps(5);
+        using namespace tuning::split;
+        table_.count_steps(operations_for_a_score);
         const auto implications = [&](bool value) -> std::uint64_t {
             const auto& effect = table_.effect(place, value);
             const Clauses pairs =
@@ -166,6 +155,7 @@ class TablePivots {
     // The weight of what one branch decides, sets free, satisfies and shortens. 0 on a conflict.
     std::uint64_t progress(const Part& component, const Clauses& long_clauses, unsigned pivot,
                            bool value) {
+        using namespace tuning::split;
         Part rest = component;
         typename Table::Consequences consequences;
         if (!table_.propagate(rest, pivot, value, consequences)) return 0;

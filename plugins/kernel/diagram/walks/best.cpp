@@ -11,6 +11,7 @@
 #include <set>
 
 #include "diagram/walks/cheapest.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -36,15 +37,14 @@ class BestModels final : public RowMaker {
         --models_left_;
         const Candidate candidate = std::move(candidates_.extract(candidates_.begin()).value());
         found_.push_back(candidate.detour);
-        const std::size_t bytes = found_.size() * sizeof(Detour) +
-                                  candidates_.size() * (sizeof(Candidate) + bytes_of_a_link);
+        const std::size_t bytes =
+            found_.size() * sizeof(Detour) +
+            candidates_.size() * (sizeof(Candidate) + tuning::diagram::bytes_of_a_link);
         if (bytes > budget_.most_bytes) throw std::bad_alloc();
         return descend(candidate.regret);
     }
 
   private:
-    static constexpr std::size_t bytes_of_a_link = 48;  // in a std::multiset
-
     struct Detour {
         std::size_t from = 0;    // among the models found
         std::uint32_t step = 0;  // counted from 1; 0 for the first model, which takes no detour
@@ -187,7 +187,8 @@ std::unique_ptr<RowMaker> list_best(const Gates& gates, std::optional<Range> siz
         bound += costs[element].magnitude;
     }
     // A regret and two costs must fit a word together.
-    if (bound >= Natural(Word{1} << (word_bits - 4))) {
+    constexpr unsigned bits_for_sign_and_sums = 4;
+    if (bound >= Natural(Word{1} << (word_bits - bits_for_sign_and_sums))) {
         return std::make_unique<BestModels<Integer>>(gates, std::move(grading), std::move(costs),
                                                      models, budget);
     }

@@ -6,6 +6,7 @@
 #include <new>
 
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -18,7 +19,8 @@ class Gates::Builder {
           heartbeat_(heartbeat),
           images_(diagram.root() + 1, none),
           free_gates_(diagram.elements(), none),
-          recent_pairs_(std::min<std::size_t>(most_recent_pairs, std::bit_ceil(images_.size())),
+          recent_pairs_(std::min<std::size_t>(tuning::diagram::most_recent_pairs,
+                                              std::bit_ceil(images_.size())),
                         none) {}
 
     void run() {
@@ -34,7 +36,6 @@ class Gates::Builder {
 
   private:
     using Item = Diagram::Item;
-    static constexpr std::size_t most_recent_pairs = 1 << 14;
 
     // `none` for a node that says nothing.
     GateId image_of(Diagram::NodeId node) {
@@ -84,8 +85,12 @@ class Gates::Builder {
 
     // Many terms have the same free elements, and can share the gates for them.
     GateId pair(GateId left, GateId right) {
-        const Word hash = (Word{left} << word_bits / 2 | right) * golden_multiplier;
-        GateId& recent = recent_pairs_[(hash >> 3 * word_bits / 4) & (recent_pairs_.size() - 1)];
+        // The top bits of the product are the well mixed ones.
+        constexpr unsigned hash_bits = 16;
+        static_assert(tuning::diagram::most_recent_pairs <= 1 << hash_bits);
+        const Word both = (Word{left} << (word_bits / 2)) | right;
+        const Word hash = (both * golden_multiplier) >> (word_bits - hash_bits);
+        GateId& recent = recent_pairs_[hash & (recent_pairs_.size() - 1)];
         const bool is_same = recent != none && result_.gates_[recent][0].left == left &&
                              result_.gates_[recent][0].right == right;
         return is_same ? recent : recent = add({.left = left, .right = right}, {});

@@ -17,6 +17,7 @@
 #include <new>
 
 #include "diagram/walks/gates.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -69,7 +70,7 @@ class Walk {
 
             bytes += arithmetic.bytes(value);
             if (bytes > budget.most_bytes) throw std::bad_alloc();
-            budget.heartbeat.tick(work_of_a_gate);
+            budget.heartbeat.tick(tuning::diagram::work_of_a_gate);
             if (keep == Keep::all) continue;
             for_each_part(gates, gate, [&](GateId part) {
                 if (last_user[part] != gate) return;
@@ -106,7 +107,7 @@ class Walk {
         hand_down(gates.root(), outer);
         for (GateId gate = gates.size(); gate-- > 0;) {
             if (!contexts[gate]) continue;
-            budget.heartbeat.tick(work_of_a_gate);
+            budget.heartbeat.tick(tuning::diagram::work_of_a_gate);
             for (const Gates::Term& term : gates.terms(gate)) {
                 outer = *contexts[gate];
                 arithmetic.set_ones(outer, gates.ones(term));
@@ -133,8 +134,6 @@ class Walk {
     }
 
   private:
-    static constexpr std::size_t work_of_a_gate = 16;
-
     template <class Visit>
     static void for_each_part(const Gates& gates, GateId gate, Visit visit) {
         for (const Gates::Term& term : gates.terms(gate)) {

@@ -12,21 +12,13 @@
 
 #include "support/cpu.hpp"
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
 
 constexpr unsigned address_bits = 40;
 constexpr Word address_mask = (Word{1} << address_bits) - 1;
-constexpr std::size_t least_slots = 256;
-// Memory is taken a page at a time, so a page should be a small part of the budget.
-constexpr std::size_t pages_in_budget = 64;
-constexpr std::size_t least_page_words = 1 << 9;
-constexpr std::size_t most_page_words = 1 << 18;
-// Probing gets slow in a fuller table.
-constexpr std::size_t most_eighths_filled = 5;
-// Enough that two threads seldom want the same one.
-constexpr std::size_t shared_stripes = 64;
 
 // Never 0, which marks an empty slot.
 Word tag_of(Word hash) { return (hash | (Word{1} << address_bits)) & ~address_mask; }
@@ -35,10 +27,11 @@ Word tag_of(Word hash) { return (hash | (Word{1} << address_bits)) & ~address_ma
 
 CacheTable::CacheTable(std::size_t budget_bytes, Heartbeat* heartbeat)
     : budget_words_(budget_bytes / sizeof(Word)),
-      page_words_(std::bit_floor(
-          std::clamp(budget_words_ / pages_in_budget, least_page_words, most_page_words))),
+      page_words_(std::bit_floor(std::clamp(budget_words_ / tuning::cache::pages_in_budget,
+                                            tuning::cache::least_page_words,
+                                            tuning::cache::most_page_words))),
       heartbeat_(heartbeat),
-      slots_(least_slots) {
+      slots_(tuning::cache::least_slots) {
     publish_sizes();
 }
 
@@ -87,7 +80,7 @@ void CacheTable::publish_sizes() {
 // Grows the slots and the pages for one more entry, or returns false if the budget forbids it.
 bool CacheTable::make_room(std::size_t entry_words) {
     const auto affords = [&](std::size_t more) { return words() + more <= budget_words_; };
-    if (entries_ >= slots_.size() / 8 * most_eighths_filled) {
+    if (entries_ >= slots_.size() / 8 * tuning::cache::most_eighths_filled) {
         if (!affords(slots_.size())) return false;
         rebuild_slots(2 * slots_.size());
     }
@@ -157,6 +150,7 @@ void CacheTable::drop_cheaper_half() {
 }
 
 void CacheTable::rebuild_slots(std::size_t size) {
+    using namespace tuning::memory;
     assert(std::has_single_bit(size) && entries_ < size);
     slots_ = {};  // First, so that the two tables never take room together.
     slots_.shrink_to_fit();
@@ -164,8 +158,8 @@ void CacheTable::rebuild_slots(std::size_t size) {
     // Clearing gigabytes takes long, so it is done in pieces, with a chance to stop after each.
     constexpr std::size_t words_in_cache_line = 8;
     while (slots_.size() < size) {
-        tick(most_page_words / words_in_cache_line);
-        slots_.resize(std::min(size, slots_.size() + most_page_words));
+        tick(tuning::cache::most_page_words / words_in_cache_line);
+        slots_.resize(std::min(size, slots_.size() + tuning::cache::most_page_words));
     }
     publish_sizes();
 
@@ -175,18 +169,17 @@ void CacheTable::rebuild_slots(std::size_t size) {
         Word hash;
         std::size_t address;
     };
-    constexpr std::size_t ring_size = 16;
-    std::array<Waiting, ring_size> ring;
+    std::array<Waiting, slots_ahead> ring;
     std::size_t seen = 0;
     for_each_entry([&](Header header, Word* entry, std::size_t address) {
-        Waiting& oldest = ring[seen % ring_size];
-        if (seen >= ring_size) add_slot(oldest.hash, oldest.address);
+        Waiting& oldest = ring[seen % slots_ahead];
+        if (seen >= slots_ahead) add_slot(oldest.hash, oldest.address);
         oldest = {Cache::hash_of({entry + 1, header.key_words}), address};
         prefetch(&slots_[oldest.hash & (size - 1)]);
         ++seen;
     });
     assert(seen == entries_);
-    for (const Waiting& last : std::span(ring.data(), std::min(seen, ring_size))) {
+    for (const Waiting& last : std::span(ring.data(), std::min(seen, slots_ahead))) {
         add_slot(last.hash, last.address);
     }
 }
@@ -199,7 +192,7 @@ void CacheTable::add_slot(Word hash, std::size_t address) {
 }
 
 Cache::Cache(std::size_t budget_bytes, bool shared, Heartbeat& heartbeat) {
-    const std::size_t stripes = shared ? shared_stripes : 1;
+    const std::size_t stripes = shared ? tuning::cache::shared_stripes : 1;
     while (stripes_.size() < stripes) {
         stripes_.push_back(
             std::make_unique<Stripe>(budget_bytes / stripes, shared ? nullptr : &heartbeat));

@@ -13,6 +13,7 @@
 #include "support/bits.hpp"
 #include "support/cpu.hpp"
 #include "support/heartbeat.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -115,11 +116,10 @@ class Cache {
       public:
         // Waits for as long as a few look-ups take.
         bool try_lock() {
-            constexpr unsigned most_spins = 1 << 11;
             unsigned spins = 0;
             while (held_.exchange(true, std::memory_order_acquire)) {
                 while (held_.load(std::memory_order_relaxed)) {
-                    if (++spins > most_spins) return false;
+                    if (++spins > tuning::cache::most_spins) return false;
                 }
             }
             return true;

@@ -7,6 +7,7 @@
 #include <queue>
 
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -15,7 +16,9 @@ namespace {
 class EdgeSet {
   public:
     explicit EdgeSet(std::size_t edges)
-        : slots_(std::bit_ceil(least_slots + initial_slots_per_edge * edges), empty) {}
+        : slots_(std::bit_ceil(tuning::orders::least_edge_slots +
+                               tuning::orders::initial_slots_per_edge * edges),
+                 empty) {}
 
     bool contains(Vertex a, Vertex b) const { return slots_[find(key_of(a, b))] != empty; }
 
@@ -26,16 +29,12 @@ class EdgeSet {
         if (slot != empty) return false;
         slot = key;
         ++size_;
-        if (size_ * least_slots_per_edge >= slots_.size()) grow();
+        if (size_ * tuning::orders::least_slots_per_edge >= slots_.size()) grow();
         return true;
     }
 
   private:
     static constexpr std::uint64_t empty = 0;  // no edge's key, as there are no loops
-    // Most look-ups are for missing edges, and those are quick only in a sparse table.
-    static constexpr std::size_t least_slots_per_edge = 3;
-    static constexpr std::size_t initial_slots_per_edge = 4;
-    static constexpr std::size_t least_slots = 16;
 
     void grow() {
         const auto old_slots = std::exchange(slots_, std::vector(2 * slots_.size(), empty));
@@ -99,11 +98,6 @@ class LeastFill {
     }
 
   private:
-    static constexpr std::size_t work_of_queueing = 16;
-    // Noise multiplies a fill by 64 to 95, and so raises it by up to a half against others.
-    static constexpr std::uint32_t fill_scale = 64;
-    static constexpr std::uint32_t noise_range = 32;
-
     struct VertexState {
         std::vector<Vertex> neighbours;  // may still hold eliminated ones
         std::size_t degree;
@@ -128,6 +122,7 @@ class LeastFill {
     // Eliminating a vertex of degree 2 widens nothing, so those go by height alone. That keeps the
     // tree of a path shallow, and with it most of the counts short.
     void rate(Vertex id) {
+        using namespace tuning::orders;
         VertexState& vertex = vertices_[id];
         ++vertex.version;
         if (vertex.degree > most_neighbours_) return;
@@ -228,9 +223,8 @@ void complete_order(EliminationOrder& order, const ConstraintGraph& graph) {
 
 EliminationOrder sweep_order(const ConstraintGraph& graph, Heartbeat& heartbeat) {
     // The last vertex of a search lies far out, and is a good start for the next.
-    constexpr int rounds = 3;
     EliminationOrder order{0};
-    for (int round = 0; round < rounds; ++round) {
+    for (int search = 0; search < tuning::orders::searches_for_an_end; ++search) {
         order = breadth_first(graph, order.back(), heartbeat);
     }
     std::ranges::reverse(order);
@@ -273,7 +267,6 @@ EliminationOrder climbing_order(const ConstraintGraph& graph, Heartbeat& heartbe
 EliminationOrder smooth_sweep_order(const ConstraintGraph& graph, Vertex goal,
                                     Heartbeat& heartbeat) {
     constexpr std::uint64_t length_of_an_edge = 1 << 16;
-    constexpr int rounds = 40;
     EliminationOrder order = breadth_first(graph, goal, heartbeat);
     std::vector<std::uint64_t> positions(graph.size());
     positions[goal] = length_of_an_edge;
@@ -283,8 +276,8 @@ EliminationOrder smooth_sweep_order(const ConstraintGraph& graph, Vertex goal,
         }
     }
     std::vector<std::uint64_t> means(graph.size());
-    for (int round = 0; round < rounds; ++round) {
-        heartbeat.tick(graph.size() + graph.total_items() / 4);
+    for (int round = 0; round < tuning::orders::smoothing_rounds; ++round) {
+        heartbeat.tick(graph.size() + graph.total_items() / tuning::orders::arcs_in_a_step);
         for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
             std::uint64_t sum = positions[vertex];
             for (const Vertex other : graph[vertex]) sum += positions[other];

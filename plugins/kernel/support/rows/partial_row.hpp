@@ -17,6 +17,7 @@
 #include "support/column.hpp"
 #include "support/rows/bonds.hpp"
 #include "support/rows/row_block.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -105,7 +106,8 @@ class PartialRow {
 
   private:
     // A row with so many changes or more is stored whole.
-    static constexpr std::size_t most_changes = 64;
+    static constexpr std::size_t most_changes = tuning::blocks::most_changes;
+    static_assert(most_changes <= RowBlock::whole);
 
     // The change is always noted, but counted only if it is one. That needs no branch.
     void put(Column column, char symbol) {

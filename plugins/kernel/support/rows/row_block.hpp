@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "support/lists.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 
@@ -45,14 +46,9 @@ struct RowBlock {
     // In place of a count of changes: the pattern is stored whole.
     static constexpr std::uint8_t whole = 255;
 
-    // Where rows come slowly, a block ends after this much of the heartbeat's work: some 10 ms.
-    static constexpr std::uint64_t most_work = 1 << 22;
-
     // So many rows, whose text stays in the processor's cache, or `scale` times as many.
     static std::size_t handy_rows(std::size_t width, std::size_t scale = 1) {
-        constexpr std::size_t text_bytes = 1 << 18;
-        constexpr std::size_t bytes_beside_pattern = 32;
-        constexpr std::size_t most_rows = 4096;
+        using namespace tuning::blocks;
         return std::clamp<std::size_t>(scale * text_bytes / (width + bytes_beside_pattern), 1,
                                        scale * most_rows);
     }
@@ -67,8 +63,7 @@ struct RowBlock {
     std::size_t size() const { return dont_cares.size(); }
 
     void reserve(std::size_t rows) {
-        constexpr std::size_t usual_changes = 4;
-        changes.reserve(usual_changes * rows);
+        changes.reserve(tuning::blocks::usual_changes * rows);
         change_counts.reserve(rows);
         dont_cares.reserve(rows);
     }

@@ -8,14 +8,13 @@
 #include <cstring>
 
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
 
 constexpr std::string_view json_opening = R"({"type":"row","pattern":")";
 constexpr std::string_view line_end = "0\n";
-constexpr std::size_t most_cached_bytes = 1 << 19;
-constexpr std::size_t bytes_ahead = 1 << 12;
 constexpr std::size_t cache_line_bytes = 64;
 
 // Returns the end of the copy.
@@ -43,9 +42,10 @@ void JsonLines::write(char* out) const {
     PatternReader reader(block_);
     // A job's text is too large for the processor's cache, and each write would wait for memory.
     const char* const start = out;
-    std::size_t fetched = length_ > most_cached_bytes ? 0 : length_;
+    std::size_t fetched = length_ > tuning::memory::most_cached_text_bytes ? 0 : length_;
     for (const std::uint32_t dont_cares : block_.dont_cares) {
-        const std::size_t wanted = std::min<std::size_t>(length_, out - start + bytes_ahead);
+        const std::size_t wanted =
+            std::min<std::size_t>(length_, out - start + tuning::memory::text_bytes_ahead);
         for (; fetched < wanted; fetched += cache_line_bytes) prefetch(start + fetched);
         out = copy_text(out, json_opening);
         out = copy_text(out, reader.next());

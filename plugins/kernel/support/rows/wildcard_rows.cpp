@@ -7,6 +7,7 @@
 
 #include "support/product.hpp"
 #include "support/rows/bonds.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -84,11 +85,8 @@ std::string wildcard_json_lines(const RowBlock& block, std::span<const std::int3
                                 const std::function<std::string(const Natural&)>& long_decimal) {
     PatternReader reader(block);
     std::string text;
-    // Guesses, which spare the text from growing in steps.
-    constexpr std::size_t bytes_beside_pattern = 80;
-    constexpr std::size_t bytes_of_literal = 4;
-    text.reserve(block.size() * (block.width + bytes_beside_pattern) +
-                 block.bonds.total_items() * bytes_of_literal);
+    text.reserve(block.size() * (block.width + tuning::blocks::bytes_beside_bonded_pattern) +
+                 block.bonds.total_items() * tuning::blocks::bytes_of_literal);
     for (std::size_t row = 0; row < block.bonds.size(); ++row) {
         text += R"({"type":"row","pattern":")";
         text += reader.next();

@@ -6,6 +6,7 @@
 #include <cassert>
 #include <optional>
 
+#include "support/tuning.hpp"
 #include "two_cnf/count/bitset_counter.hpp"
 #include "two_cnf/count/planner.hpp"
 #include "two_cnf/count/tree_counter.hpp"
@@ -41,7 +42,8 @@ class BaseCounter {
             if (component.is_free_element()) {
                 recorder_.add_free(term, component.members().front());
             } else {
-                const bool worth_help = component.members().size() >= least_size_worth_help;
+                const bool worth_help =
+                    component.members().size() >= tuning::two_cnf_count::least_members_worth_help;
                 recorder_.add_factor(term,
                                      count_component(component, worth_help ? board : nullptr));
             }
@@ -70,9 +72,6 @@ class BaseCounter {
     }
 
   private:
-    // A smaller component is counted before another thread has woken up.
-    static constexpr std::size_t least_size_worth_help = 40;
-
     Value count_component(ComponentCursor& component, PlanBoard* board) {
         Planner planner(component, assignment_, settings_, builder_, cache_, effort_.heartbeat());
         Planner::Turn turn = planner.first_turn();

@@ -14,6 +14,7 @@
 #include <cassert>
 #include <tuple>
 
+#include "support/tuning.hpp"
 #include "two_cnf/count/word_counter.hpp"
 #include "two_cnf/formula/closure_builder.hpp"
 
@@ -24,7 +25,7 @@ template <class Recorder>
 class BitsetCounter {
   public:
     using Value = typename Recorder::Value;
-    static constexpr unsigned most_words = most_closure_words;
+    static constexpr unsigned most_words = tuning::two_cnf_count::most_words;
     static constexpr unsigned capacity = most_words * word_bits;
 
     BitsetCounter(ClosureBuilder& builder, Recorder& recorder, Cache& cache, Effort& effort,
@@ -190,8 +191,9 @@ class BitsetCounter {
     template <unsigned Words>
     void enter(const Bits<Words>& component, unsigned size) {
         auto& [table, origin, frames] = level<Words>();
-        const bool by_order = ordered_ && size > most_without_order;
-        const std::uint64_t steps_of_the_pivot = by_order ? 0 : size * Words / 4;
+        const bool by_order = ordered_ && size > tuning::two_cnf_count::most_without_order;
+        const std::uint64_t steps_of_the_pivot =
+            by_order ? 0 : size * Words / tuning::two_cnf_count::words_in_a_step_of_a_pivot;
         effort_.spend(steps_of_a_decision(size, Words) + steps_of_the_pivot);
         const unsigned pivot = by_order       ? component.last()
                                : accelerated_ ? dynamic_pivot_accelerated(table, component)

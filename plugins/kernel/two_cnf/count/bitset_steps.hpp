@@ -7,18 +7,15 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/tuning.hpp"
 #include "two_cnf/formula/narrowing.hpp"
 
 namespace allsat2 {
 
-// What a decision costs: mostly its look-ups in the cache, and then its scans of the component.
-inline constexpr std::uint64_t least_steps_of_a_decision = 64;
 constexpr std::uint64_t steps_of_a_decision(std::size_t component_size, std::size_t words) {
-    return least_steps_of_a_decision + component_size * words / 8;
+    return tuning::two_cnf_count::least_steps_of_a_decision +
+           component_size * words / tuning::two_cnf_count::scanned_words_in_a_step;
 }
-
-// In a component this small, dynamic pivots are better than any order.
-inline constexpr unsigned most_without_order = 16;
 
 // A decision whose 1-branch is taken first, and how many elements each branch leaves undecided.
 struct OpenDecision {
@@ -71,11 +68,11 @@ struct Unvisited {
     // Those serve as seeds, unless so many were decided that finding them takes long.
     void start(const ClosureTable<Words>& table, const Bits<Words>& component, unsigned pivot,
                bool value) {
-        constexpr unsigned most_to_trace = 48;
         elements = undecided_after(table, component, pivot, value);
         const Bits<Words> decided = component - elements;
-        seeds =
-            decided.size() > most_to_trace ? elements : elements & related_to_any(table, decided);
+        seeds = decided.size() > tuning::two_cnf_count::most_to_trace
+                    ? elements
+                    : elements & related_to_any(table, decided);
     }
 
     ALLSAT2_ACCELERATED void start_accelerated(const ClosureTable<Words>& table,

@@ -5,28 +5,14 @@
 
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
 
 // Estimates stop growing here, beyond all that could be counted, so that they cannot overflow.
 constexpr std::uint64_t most_states = std::uint64_t{1} << 36;
 constexpr std::uint64_t most_cost = std::uint64_t{1} << 56;
-// A large subtree has long counts. For so many of its nodes, each state costs one step more.
-constexpr std::uint32_t nodes_per_extra_step = 512;
-// The states of a separator up to this size are not worth a closer estimate than 2^size.
-constexpr std::size_t small_separator = 4;
-
-// A frontier serves as key up to this length, and up to so many times its separator's.
-constexpr std::size_t longest_frontier = 96;
-constexpr std::size_t most_frontier_per_separator = 6;
-// A smaller subtree is counted again sooner than looked up.
-constexpr std::uint32_t least_cached_subtree = 4;
-
-// These two costs are in steps for each vertex. A tree that is cheap enough ends the search at
-// once.
-constexpr std::uint64_t cheap_enough = 16;
-constexpr std::uint64_t cost_of_a_try = 400;
-constexpr std::uint32_t most_tries = 200;
 
 // Builds the tree of an elimination order. The vertex that is eliminated i-th becomes node i.
 class TreeBuilder {
@@ -61,7 +47,8 @@ class TreeBuilder {
             add_key(subtree);
             const std::uint64_t states =
                 subtree.too_wide ? most_states : count_states(subtree.separator);
-            const std::uint64_t steps_per_state = 1 + subtree.size / nodes_per_extra_step;
+            const std::uint64_t steps_per_state =
+                1 + subtree.size / tuning::decomposition::nodes_per_extra_step;
             tree_.cost = std::min(tree_.cost + states * steps_per_state, most_cost);
         }
         assert(subtrees_.back().separator.empty() && subtrees_.back().size == order_.size());
@@ -107,8 +94,8 @@ class TreeBuilder {
             too_wide |= child.too_wide;
             frontier_too_long |= child.frontier_too_long;
         }
-        constexpr std::size_t work_of_allocating = 16;
-        heartbeat_.tick(work_of_allocating + separator.size() + frontier.size());
+        heartbeat_.tick(tuning::decomposition::work_of_allocating + separator.size() +
+                        frontier.size());
 
         // Only the nodes above this one, and only those with arcs to them, still belong.
         std::erase_if(separator, [&](std::uint32_t other) { return other <= node; });
@@ -118,7 +105,7 @@ class TreeBuilder {
             return graph_[own].empty() || graph_[own].back() <= node;
         });
         too_wide |= separator.size() > most_width;
-        frontier_too_long |= frontier.size() > longest_frontier;
+        frontier_too_long |= frontier.size() > tuning::decomposition::longest_frontier;
         if (too_wide) separator.clear();
         if (frontier_too_long) frontier.clear();
         return joined;
@@ -128,11 +115,12 @@ class TreeBuilder {
     // better key while it is short.
     void add_key(const Subtree& subtree) {
         tree_.keys.open_list();
-        if (subtree.size < least_cached_subtree) return;
+        if (subtree.size < tuning::decomposition::least_cached_subtree) return;
         const bool by_frontier =
             !subtree.frontier_too_long &&
             (subtree.too_wide ||
-             subtree.frontier.size() <= most_frontier_per_separator * subtree.separator.size());
+             subtree.frontier.size() <=
+                 tuning::decomposition::most_frontier_per_separator * subtree.separator.size());
         for (const std::uint32_t node : by_frontier ? subtree.frontier : subtree.separator) {
             tree_.keys.append(tree_.elements[node]);
         }
@@ -141,7 +129,9 @@ class TreeBuilder {
     // Estimates a separator's *states*, its consistent assignments. It is greedily cut into
     // cliques, and one of k elements counts as k + 1 states.
     std::uint64_t count_states(std::vector<std::uint32_t> rest) const {
-        if (rest.size() <= small_separator) return std::uint64_t{1} << rest.size();
+        if (rest.size() <= tuning::decomposition::small_separator) {
+            return std::uint64_t{1} << rest.size();
+        }
         heartbeat_.tick(rest.size() * rest.size());
         std::uint64_t states = 1;
         std::vector<std::uint32_t> clique;
@@ -179,6 +169,7 @@ std::optional<Decomposition> decompose_along(const EliminationOrder& order,
 std::optional<Decomposition> decompose(const ConstraintGraph& graph,
                                        std::span<const Element> elements, unsigned most_width,
                                        bool insist, Heartbeat& heartbeat) {
+    using namespace tuning::decomposition;
     std::optional<Decomposition> best;
     const auto consider = [&](EliminationOrder order, bool whatever_its_width) {
         if (order.size() < graph.size() && !whatever_its_width) return;

@@ -11,6 +11,7 @@
 
 #include "support/count/elimination_order.hpp"
 #include "support/literal.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/formula/model_estimate.hpp"
 
 namespace allsat2 {
@@ -52,11 +53,11 @@ class EliminationTree {
     void sift(Vertex vertex) {
         heartbeat_.tick();
         // Little is to be gained in a small subtree whose root costs far less than the mean.
-        constexpr std::size_t small_part = 8;
         const Node& node = nodes_[vertex];
-        if (node.size < nodes_.size() / small_part &&
-            node.cost < cost_ / nodes_.size() / small_part)
+        if (node.size < nodes_.size() / tuning::order_search::small_part &&
+            node.cost < cost_ / nodes_.size() / tuning::order_search::small_part) {
             return;
+        }
         move_to_best_place([&] { return vertex == root_ ? none : vertex; });
         move_to_best_place([&] { return dearest_child(vertex); });
         assert(nodes_[root_].size == nodes_.size());
@@ -77,12 +78,6 @@ class EliminationTree {
     }
 
   private:
-    // A move ends after so many rotations, or once it has raised the cost by so many times that
-    // of the dearest vertex on its way.
-    static constexpr std::size_t longest_move = 40;
-    static constexpr std::uint64_t most_setback = 4;
-    static constexpr std::size_t work_of_a_subtree = 12;
-
     struct Node {
         Vertex parent = none;
         std::vector<Vertex> children;
@@ -104,7 +99,8 @@ class EliminationTree {
         std::uint64_t best_cost = cost_;
         std::size_t best_length = 0;
         std::uint64_t dearest = 0;
-        while (rotations_.size() < longest_move && cost_ <= cost_before + most_setback * dearest) {
+        while (rotations_.size() < tuning::order_search::longest_move &&
+               cost_ <= cost_before + tuning::order_search::most_setback * dearest) {
             const Vertex rising = next_to_rise();
             if (rising == none) break;
             dearest = std::max(dearest, nodes_[rising].cost);
@@ -136,7 +132,8 @@ class EliminationTree {
         if (sinking == root_) {
             root_ = rising;
         } else {
-            heartbeat_.tick(nodes_[upper.parent].children.size() / 8);
+            heartbeat_.tick(nodes_[upper.parent].children.size() /
+                            tuning::order_search::children_in_a_step);
             *std::ranges::find(nodes_[upper.parent].children, sinking) = rising;
         }
         upper.size = lower.size;
@@ -160,8 +157,9 @@ class EliminationTree {
     void gather_subtree(Vertex vertex, IsAncestor is_ancestor) {
         Node& node = nodes_[vertex];
         const std::span<Word> own = separator(vertex);
-        heartbeat_.tick(work_of_a_subtree +
-                        (graph_[vertex].size() + own.size() * (1 + node.children.size())) / 4);
+        const std::size_t words = graph_[vertex].size() + own.size() * (1 + node.children.size());
+        heartbeat_.tick(tuning::order_search::work_of_a_subtree +
+                        words / tuning::order_search::words_in_a_step);
         std::ranges::fill(own, 0);
         for (const Vertex other : graph_[vertex]) {
             own[other / word_bits] |= bit_of(other) * is_ancestor(other);
@@ -178,13 +176,12 @@ class EliminationTree {
     // A small subtree has few states, however large its separator. In a large one each state takes
     // longer, as its sets and its counts are long.
     std::uint64_t estimate_cost(Vertex vertex) {
-        constexpr std::uint64_t size_that_doubles_a_state = 128;
         const std::uint64_t size = nodes_[vertex].size;
         const ModelEstimate::Log by_size = size * ModelEstimate::one_bit / 2;
         const ModelEstimate::Log by_separator =
             estimate_.log_of_models(separator(vertex), heartbeat_);
         const std::uint64_t states = ModelEstimate::power_of_two(std::min(by_size, by_separator));
-        return states + states * size / size_that_doubles_a_state;
+        return states + states * size / tuning::order_search::vertices_that_double_a_state;
     }
 
     void set_cost(Vertex vertex, std::uint64_t cost) {

@@ -11,6 +11,7 @@
 #include <optional>
 
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/count/elimination_tree.hpp"
 
 namespace allsat2 {
@@ -48,23 +49,15 @@ class OrderSearch {
     std::uint64_t best_cost() const { return best_cost_; }
 
   private:
-    // Least fill takes cubic time in the neighbours, and sifting repairs the end of its order.
-    static constexpr unsigned most_fill_neighbours = 40;
-    // Sweeps are cheap, and differ widely by their direction.
-    static constexpr unsigned sweeps_in_a_round = 4;
-    // A pass must save this part of the cost, and so many like it must be enough to beat the best.
-    static constexpr std::uint64_t least_gain_divisor = 32;
-    static constexpr std::uint64_t passes_to_catch_up = 4;
-
-    // The first try takes the best of three rounds of starts, the cheapest first. Later tries have
-    // one round each, as sifting gains more on some kinds of start than on others.
+    // The first try takes the best of several rounds of starts, the cheapest first. Later tries
+    // have one round each, as sifting gains more on some kinds of start than on others.
     void start_round() {
-        constexpr unsigned rounds_in_first_try = 3;
+        using namespace tuning::order_search;
         if (rounds_ >= rounds_in_first_try) tree_.reset();
         if (rounds_ == 0) {
             offer(climbing_order(graph_, heartbeat_));
             offer(smooth_sweep_order(graph_, sweep_order(graph_, heartbeat_).back(), heartbeat_));
-            offer_least_fill(most_fill_neighbours / 2, 0);
+            offer_least_fill(most_first_fill_neighbours, 0);
         } else if (rounds_ % 2 == 0) {
             offer_least_fill(most_fill_neighbours, rounds_);
         } else {
@@ -98,7 +91,8 @@ class OrderSearch {
         const std::uint64_t cost = tree_->cost();
         assert(cost <= cost_before_pass_);  // Sifting takes back each move that costs more.
         const std::uint64_t gain = cost_before_pass_ - cost;
-        return gain > cost / least_gain_divisor && cost <= best_cost_ + passes_to_catch_up * gain;
+        return gain > cost / tuning::order_search::least_gain_divisor &&
+               cost <= best_cost_ + tuning::order_search::passes_to_catch_up * gain;
     }
 
     void keep_if_best() {

@@ -10,6 +10,7 @@
 #include <cassert>
 
 #include "support/count/cache.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/count/bitset_steps.hpp"
 #include "two_cnf/count/effort.hpp"
 #include "two_cnf/count/order_search.hpp"
@@ -38,12 +39,14 @@ class Planner {
 
     Turn first_turn() {
         const CountMethod method = settings_.method;
-        if (method == CountMethod::tree || members_.size() > most_closure_words * word_bits) {
-            return {tree_plan(*decompose(component_.graph(), members_, most_width_as_last_resort,
-                                         true, heartbeat_))};
+        if (method == CountMethod::tree ||
+            members_.size() > tuning::two_cnf_count::most_words * word_bits) {
+            return {tree_plan(*decompose(component_.graph(), members_,
+                                         tuning::planner::most_width_as_last_resort, true,
+                                         heartbeat_))};
         }
         if (method == CountMethod::ordered) {
-            search_for(least_steps_in_a_turn);
+            search_for(tuning::planner::least_steps_in_a_turn);
             return {ordered_plan()};
         }
         if (method == CountMethod::automatic) {
@@ -58,8 +61,12 @@ class Planner {
     Turn next_turn(std::span<const OpenDecision> open) {
         assert(in_turn_);  // A plan without a rival is followed to its end.
         if (in_turn_ == &dynamic_) dynamic_.forecast = forecast_of_dynamic(open);
-        while (search_spent_ < search_allowance()) search_for(least_steps_in_a_turn);
-        if (!search_ || order_is_behind_by(hopeless_lag)) return give_turn(dynamic_);
+        while (search_spent_ < search_allowance()) {
+            search_for(tuning::planner::least_steps_in_a_turn);
+        }
+        if (!search_ || order_is_behind_by(tuning::planner::hopeless_lag)) {
+            return give_turn(dynamic_);
+        }
         adopt_better_order();
         const bool order_leads = ordered_.forecast < dynamic_.forecast;
         const bool by_order = ordered_.believed(order_leads) < dynamic_.believed(!order_leads);
@@ -67,18 +74,6 @@ class Planner {
     }
 
   private:
-    // Where the bitsets have no room, any tree must do, and this only bounds the search for one.
-    static constexpr unsigned most_width_as_last_resort = 200;
-    // A decision of BitsetCounter takes time in proportion to the component. So in a large one
-    // TreeCounter follows the order, unless that is too wide for its keys to be short.
-    static constexpr std::size_t least_size_for_trees = 513;
-    static constexpr unsigned most_useful_width = 32;
-
-    static constexpr std::uint64_t least_steps_in_a_turn = 1 << 17;
-    // An order whose forecast is so many times the rival's gets no turns, or no search in advance.
-    static constexpr std::uint64_t hopeless_lag = 1024;
-    static constexpr std::uint64_t unpromising_lag = 16;
-
     struct Rival {
         SharedPlan plan;
         std::uint64_t forecast = 0;
@@ -88,8 +83,7 @@ class Planner {
         // Forecasts can be far off, so none is believed beyond some times the steps spent. That
         // leaves each rival a share of the turns.
         std::uint64_t believed(bool leads) const {
-            constexpr std::uint64_t leaders_horizon = 8;
-            constexpr std::uint64_t others_horizon = 32;
+            using namespace tuning::planner;
             const std::uint64_t horizon = leads ? leaders_horizon : others_horizon;
             return std::clamp(forecast, spent_on_plan,
                               horizon * std::max(spent, least_steps_in_a_turn));
@@ -98,12 +92,13 @@ class Planner {
 
     // Turns grow, so that one is long enough in the end even if the cache keeps nothing.
     Turn give_turn(Rival& rival) {
+        using namespace tuning::planner;
         // A turn of the bitsets begins by filling their table, which takes quadratic time.
         const std::uint64_t words = 1 + members_.size() / word_bits;
         const std::uint64_t steps_to_outweigh_table =
-            (4 * members_.size() + component_.arcs()) * words;
-        const std::uint64_t steps =
-            std::max({least_steps_in_a_turn, steps_to_outweigh_table, rival.spent_on_plan / 3});
+            (steps_for_a_word_of_the_table * members_.size() + component_.arcs()) * words;
+        const std::uint64_t steps = std::max({least_steps_in_a_turn, steps_to_outweigh_table,
+                                              rival.spent_on_plan / turn_as_part_of_spent});
         rival.spent_on_plan += steps;
         rival.spent += steps;
         in_turn_ = &rival;
@@ -115,10 +110,10 @@ class Planner {
     std::uint64_t forecast_of_dynamic(std::span<const OpenDecision> open) const {
         constexpr unsigned fraction_bits = 16;
         constexpr std::uint64_t whole = 1 << fraction_bits;
-        constexpr std::uint64_t least_part_done = whole / 256;
+        constexpr std::uint64_t least_part_done = whole / tuning::planner::most_forecast_per_step;
         const ModelEstimate::Log bits_per_element =
-            std::bit_width(dynamic_.spent / least_steps_of_a_decision) * ModelEstimate::one_bit /
-            members_.size();
+            std::bit_width(dynamic_.spent / tuning::two_cnf_count::least_steps_of_a_decision) *
+            ModelEstimate::one_bit / members_.size();
         std::uint64_t done = whole / 2;
         for (auto decision = open.rbegin(); decision != open.rend(); ++decision) {
             const auto [after_one, after_zero, one_is_done] = *decision;
@@ -136,12 +131,11 @@ class Planner {
 
     // In the steps of this one thread, as the other forecast is.
     std::uint64_t forecast_of_best_order() const {
-        // Many states are never reached, or are the same as others.
-        constexpr std::uint64_t cost_per_decision = 4;
         constexpr std::uint64_t most_cost = std::uint64_t{1} << 50;
         const std::uint64_t decisions =
-            std::min(search_->best_cost(), most_cost) / cost_per_decision;
-        return decisions * least_steps_of_a_decision / std::max(settings_.threads, 1u);
+            std::min(search_->best_cost(), most_cost) / tuning::planner::cost_per_decision;
+        return decisions * tuning::two_cnf_count::least_steps_of_a_decision /
+               std::max(settings_.threads, 1u);
     }
 
     bool order_is_behind_by(std::uint64_t factor) const {
@@ -151,16 +145,11 @@ class Planner {
     // The search gets a small part of the steps that the count takes. It gets them in advance, as
     // far as the forecasts can be trusted, since an order is of most use early.
     std::uint64_t search_allowance() const {
-        constexpr std::uint64_t part_of_spent = 16;
-        constexpr std::uint64_t part_of_forecast = 12;
-        // Only this thread searches, so the others' steps earn it more only while it gains fast.
-        constexpr std::uint64_t most_steps_for_other_threads = 1 << 23;
-        // The start of the search cannot be cut short.
-        constexpr std::uint64_t steps_to_start_per_arc = 64;
+        using namespace tuning::planner;
         const std::uint64_t spent = dynamic_.spent + ordered_.spent;
         const auto allowance_for = [&](std::uint64_t forecast) {
-            const std::uint64_t part =
-                std::clamp(forecast / part_of_forecast, spent / part_of_spent, spent);
+            const std::uint64_t part = std::clamp(forecast / search_as_part_of_forecast,
+                                                  spent / search_as_part_of_spent, spent);
             return std::max(part, std::min(part * settings_.threads, most_steps_for_other_threads));
         };
         if (!search_) {
@@ -187,24 +176,20 @@ class Planner {
     // A new order cannot use the cached counts of the old one, so it must be clearly better.
     void adopt_better_order() {
         assert(search_);
-        constexpr std::uint64_t weight_of_spent = 4;
         const std::uint64_t forecast = forecast_of_best_order();
-        const std::uint64_t head_start =
-            std::min(weight_of_spent * ordered_.spent_on_plan, ordered_.forecast / 2);
+        const std::uint64_t head_start = std::min(
+            tuning::planner::weight_of_spent * ordered_.spent_on_plan, ordered_.forecast / 2);
         if (ordered_.plan && forecast + head_start >= ordered_.forecast) return;
         ordered_ = {plan_for_best_order(), forecast, 0, ordered_.spent};
     }
 
     // A tree so cheap that turns and a search for a better order could only add to the time.
     std::optional<Decomposition> find_thin_tree() {
-        constexpr unsigned most_width_of_a_graph = 16;
-        // In a poset a pivot decides many elements at once, and the tree would walk through them.
-        constexpr unsigned most_width_of_a_poset = 6;
-        constexpr std::uint64_t most_cost_per_element = 2048;
+        using namespace tuning::planner;
         const std::size_t size = members_.size();
         if (size <= word_bits) return std::nullopt;
         const unsigned most_width =
-            component_.is_mostly_poset() ? most_width_of_a_poset : most_width_of_a_graph;
+            component_.is_mostly_poset() ? most_width_of_a_thin_poset : most_width_of_a_thin_graph;
         if (component_.arcs() > most_width * size) return std::nullopt;
         auto tree = decompose(component_.graph(), members_, most_width, false, heartbeat_);
         if (tree && tree->cost > most_cost_per_element * size) tree.reset();
@@ -212,9 +197,9 @@ class Planner {
     }
 
     SharedPlan plan_for_best_order() {
-        if (members_.size() < least_size_for_trees) return ordered_plan();
+        if (members_.size() < tuning::planner::least_members_for_trees) return ordered_plan();
         auto tree = decompose_along(search_->best_order(), search_->graph(), members_,
-                                    most_useful_width, heartbeat_);
+                                    tuning::planner::most_useful_width, heartbeat_);
         return tree ? tree_plan(std::move(*tree)) : ordered_plan();
     }
 

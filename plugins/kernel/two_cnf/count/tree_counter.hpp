@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "support/count/cache.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/count/decomposition.hpp"
 #include "two_cnf/count/effort.hpp"
 
@@ -55,11 +56,6 @@ class TreeCounter {
   private:
     using Term = typename Recorder::Term;
 
-    // What a decision costs beside its key and its children.
-    static constexpr std::uint64_t steps_of_a_decision = 48;
-    // Long counts are multiplied, added and copied into the cache.
-    static constexpr std::size_t work_per_word_of_a_count = 16;
-
     // Which branch of a node is under way.
     enum class Stage { only, first_of_two, second_of_two };
 
@@ -91,8 +87,9 @@ class TreeCounter {
     bool are_neighbours_decided(Element element) const {
         for (const bool value : {false, true}) {
             for (const Literal head : base_.implications[Literal::of(element, value).code]) {
-                if (head.variable() != element && !assignment_.decided(head.variable()))
+                if (head.variable() != element && !assignment_.decided(head.variable())) {
                     return false;
+                }
             }
         }
         return true;
@@ -100,7 +97,8 @@ class TreeCounter {
 
     // Starts a node's first branch. It is the only one if the element is decided, or cannot be 1.
     void enter(std::uint32_t node) {
-        effort_.spend(steps_of_a_decision + tree_.keys[node].size() + tree_.children[node].size());
+        effort_.spend(tuning::two_cnf_count::steps_of_a_tree_decision + tree_.keys[node].size() +
+                      tree_.children[node].size());
         frames_.push_back({node, assignment_.mark(), effort_.spent(), recorder_.open()});
         Frame& frame = frames_.back();
         const Element element = tree_.elements[node];
@@ -144,7 +142,8 @@ class TreeCounter {
             frame.stage == Stage::only
                 ? recorder_.close(frame.term)
                 : recorder_.close_choice(tree_.elements[frame.node], frame.first, frame.term);
-        effort_.heartbeat().tick(Recorder::to_words(value).size() * work_per_word_of_a_count);
+        effort_.heartbeat().tick(Recorder::to_words(value).size() *
+                                 tuning::two_cnf_count::work_per_word_of_a_count);
         if (!tree_.keys[frame.node].empty()) {
             cache_.store(key_of(frame.node), Recorder::to_words(value),
                          effort_.spent() - frame.spent_before);

@@ -10,21 +10,19 @@
 #include <cassert>
 
 #include "support/count/cache.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/count/bitset_steps.hpp"
 #include "two_cnf/count/effort.hpp"
 
 namespace allsat2 {
 
-// A cover of k elements gives up to 2^k branches.
-inline constexpr unsigned most_covering = 6;
-
 // Splits on each element of the cover in turn. What is then undecided in a branch is free.
 inline Word count_by_cover(const ClosureTable<1>& table, Bits<1> component, Bits<1> cover) {
-    assert(cover.size() <= most_covering && (cover - component).empty());
+    assert(cover.size() <= tuning::two_cnf_count::most_covering && (cover - component).empty());
     assert((related_to_any(table, component - cover) & (component - cover)).empty());
 
     // The undecided elements of each branch, and one spare entry.
-    std::array<Word, (1 << most_covering) + 1> branches;
+    std::array<Word, (1 << tuning::two_cnf_count::most_covering) + 1> branches;
     branches[0] = component.words[0];
     unsigned size = 1;
     cover.for_each([&](unsigned place) {
@@ -61,7 +59,9 @@ inline Word count_if_covered(const ClosureTable<1>& table, Bits<1> component) {
             cover.erase(place);
             candidates = (candidates & cover) - table[place].related;
         }
-        if (cover.size() <= most_covering) return count_by_cover(table, component, cover);
+        if (cover.size() <= tuning::two_cnf_count::most_covering) {
+            return count_by_cover(table, component, cover);
+        }
     }
     return 0;
 }
@@ -109,7 +109,7 @@ class WordCounter {
         const unsigned size = component.size();
         effort_.spend(steps_of_a_decision(size, 1));
         const std::uint64_t spent_before = effort_.spent();
-        const unsigned pivot = ordered_ && size > most_without_order
+        const unsigned pivot = ordered_ && size > tuning::two_cnf_count::most_without_order
                                    ? component.last()
                                    : dynamic_pivot(table_, component);
         const bool zero_first = effort_.zero_first(depth);
@@ -124,7 +124,9 @@ class WordCounter {
     // What is not free is mostly one component, so its place in the cache is fetched ahead.
     Branch start_branch(Bits<1> undecided) {
         const Bits<1> unvisited = undecided & related_to_any(table_, undecided);
-        if (unvisited.size() > 2 * most_covering) cache_.prefetch(key_.of(unvisited, origin_));
+        if (unvisited.size() > tuning::two_cnf_count::most_without_prefetch) {
+            cache_.prefetch(key_.of(unvisited, origin_));
+        }
         return {unvisited, Word{1} << (undecided - unvisited).size()};
     }
 

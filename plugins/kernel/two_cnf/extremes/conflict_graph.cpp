@@ -5,6 +5,8 @@
 #include <cassert>
 #include <new>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
 
@@ -94,10 +96,8 @@ std::optional<ConflictGraph> find_conflicts(const Input& input, bool maximal,
         is_possible.push_back(std::ranges::find(lows, column) == lows.end());
         if (!is_possible.back()) lows.clear();
         lows_of.add_list(lows);
-        // The lists are copied once, and as clauses they take more.
-        constexpr std::size_t bytes_of_a_conflict = 16;
         if (lows_of.total_items() >
-            std::min<std::size_t>(none / 2, most_bytes / bytes_of_a_conflict)) {
+            std::min<std::size_t>(none / 2, most_bytes / tuning::extremes::bytes_of_a_conflict)) {
             throw std::bad_alloc();
         }
     }

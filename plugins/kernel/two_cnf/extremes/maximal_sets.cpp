@@ -15,6 +15,7 @@
 
 #include "support/bits.hpp"
 #include "support/cpu.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -38,8 +39,9 @@ class WideNodes {
             heartbeat.tick(words_ + graph.neighbours[vertex].size());
             Word* const near = &matrix_[vertex * words_];
             near[vertex / word_bits] |= bit_of(vertex);
-            for (const auto other : graph.neighbours[vertex])
+            for (const auto other : graph.neighbours[vertex]) {
                 near[other / word_bits] |= bit_of(other);
+            }
             sets_[vertex / word_bits] |= bit_of(vertex);
         }
     }
@@ -112,8 +114,9 @@ class WideNodes {
 
     void start_over() {
         depth_ = 0;
-        for (std::size_t at = 0; at < words_; ++at)
+        for (std::size_t at = 0; at < words_; ++at) {
             candidates()[at] |= std::exchange(barred()[at], 0);
+        }
     }
 
   private:
@@ -213,14 +216,13 @@ class MaximalSets final : public RowMaker {
 
     // Returns whether it has found a maximal set.
     bool search_narrow() {
-        constexpr std::size_t work_of_a_node = 8;
         while (narrow_depth_ > 0) {
             NarrowNode& node = narrow_[narrow_depth_ - 1];
             if (node.branches == 0) {
                 --narrow_depth_;
                 continue;
             }
-            heartbeat_.tick(work_of_a_node);
+            heartbeat_.tick(tuning::extremes::work_of_a_node);
             const unsigned id = std::countr_zero(node.branches);
             node.branches ^= bit_of(id);
             node.candidates ^= bit_of(id);
@@ -279,12 +281,11 @@ std::unique_ptr<RowMaker> list_maximal_sets(const ConflictGraph& graph, Heartbea
 // Knuth's estimate: along a random path, each node stands for all that its ancestors' branches
 // give.
 double estimate_search_nodes(const ConflictGraph& graph, Heartbeat& heartbeat) {
-    constexpr int paths = 64;
     constexpr double hopeless = 1e18;
     std::minstd_rand random;
     WideNodes nodes(graph, heartbeat);
     double sum = 0;
-    for (int path = 0; path < paths && sum < hopeless; ++path) {
+    for (int path = 0; path < tuning::extremes::paths_of_an_estimate && sum < hopeless; ++path) {
         nodes.start_over();
         for (double alike = 1; nodes.vertices() > 0 && sum < hopeless; sum += alike) {
             const std::size_t branches = nodes.choose_pivot();
@@ -296,7 +297,7 @@ double estimate_search_nodes(const ConflictGraph& graph, Heartbeat& heartbeat) {
             nodes.descend(nodes.next_branch());
         }
     }
-    return sum / paths;
+    return sum / tuning::extremes::paths_of_an_estimate;
 }
 
 }  // namespace allsat2

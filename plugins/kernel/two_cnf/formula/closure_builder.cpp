@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 
 std::vector<Word> ClosureBuilder::related_sets(std::span<const Element> members,
@@ -46,9 +48,8 @@ void ClosureBuilder::focus_on(std::span<const Element> members, const Assignment
     }
 
     // Put them in shelling order. If many were reached, a scan of all elements is no slower than a
-    // sort, whose cost for each is about this many times higher.
-    constexpr std::size_t cost_of_sorting = 16;
-    if (reached_.size() > place_.size() / cost_of_sorting) {
+    // sort.
+    if (reached_.size() > place_.size() / tuning::base::cost_of_sorting) {
         reached_.clear();
         for (Element element = 0; element < place_.size(); ++element) {
             if (place_[element] != none) reached_.push_back(element);

@@ -7,15 +7,17 @@
 
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "support/bits.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/formula/base.hpp"
 
 namespace allsat2 {
 
-// A table takes quadratic room: with sets of this many words, 25 MB.
-inline constexpr unsigned most_closure_words = 128;
+inline constexpr unsigned most_closure_words =
+    std::max(tuning::two_cnf_rows::most_words, tuning::two_cnf_count::most_words);
 
 // Sets of places. None holds the element itself.
 template <unsigned Words>

@@ -8,6 +8,7 @@
 #include <cassert>
 
 #include "support/hash.hpp"
+#include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
@@ -48,7 +49,8 @@ class Prober {
         : implications_(base.implications),
           assignment_(assignment),
           heartbeat_(heartbeat),
-          shared_budget_(shared_budget_floor + implications_.total_items() / 2),
+          shared_budget_(tuning::base::least_shared_probe_budget +
+                         implications_.total_items() / tuning::base::arcs_for_a_shared_probe_step),
           place_(implications_.size(), none),
           viable_(screen(base, heartbeat)) {}
 
@@ -58,8 +60,8 @@ class Prober {
         if (viable_[element]) return none;
         const Literal root = Literal::of(element, true);
         reach(root, none);
-        const Element doomed =
-            spread(shared_budget_ + own_budget + implications_[root.code].size());
+        const Element doomed = spread(shared_budget_ + tuning::base::own_probe_budget +
+                                      implications_[root.code].size());
         for (const Consequence& consequence : reached_) place_[consequence.literal.code] = none;
         reached_.clear();
         assert(doomed == none || (doomed <= element && !viable_[doomed]));
@@ -67,11 +69,6 @@ class Prober {
     }
 
   private:
-    // Budgets count arcs. All probes draw on a shared one, whose floor lets them finish on a small
-    // base. When it is gone, each may still follow its own arcs and a few more.
-    static constexpr std::size_t shared_budget_floor = 1 << 16;
-    static constexpr std::size_t own_budget = 12;
-
     struct Consequence {
         Literal literal;
         std::uint32_t cause;  // the place in reached_ of the literal that implied it
@@ -120,7 +117,7 @@ class Prober {
     const Implications& implications_;
     const Assignment& assignment_;
     Heartbeat& heartbeat_;
-    std::size_t shared_budget_;
+    std::size_t shared_budget_;  // in arcs, for all probes
     std::vector<Consequence> reached_;
     std::vector<std::uint32_t> place_;  // by literal code: its place in reached_
     std::vector<bool> viable_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/tuning.hpp"
 #include "two_cnf/formula/closure_table.hpp"
 
 namespace allsat2 {
@@ -54,7 +55,7 @@ ModelEstimate::Log ModelEstimate::log_of_models(WordSpan places, Heartbeat& hear
         set.indices[set.used++] = index;
         size += std::popcount(places[index]);
     }
-    heartbeat.tick(size + size * set.used / 4);
+    heartbeat.tick(size + size * set.used / tuning::order_search::words_in_a_step);
     return accelerated_ ? mean_of_both_accelerated(set) : mean_of_both(set);
 }
 

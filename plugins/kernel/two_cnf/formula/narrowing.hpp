@@ -102,8 +102,9 @@ class Narrowing {
         const unsigned source = Words == 1 ? 0 : word.first_new_place / word_bits;
         const unsigned shift = word.first_new_place % word_bits;
         Word bits = narrow.words[source] >> shift;
-        if (source + 1 < Words && shift != 0)
+        if (source + 1 < Words && shift != 0) {
             bits |= narrow.words[source + 1] << (word_bits - shift);
+        }
         return accelerated_ ? deposit_bits_accelerated(bits, word.mask)
                             : deposit_bits(bits, word.mask);
     }

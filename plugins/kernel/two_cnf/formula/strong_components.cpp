@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/tuning.hpp"
+
 namespace allsat2 {
 namespace {
 
@@ -29,8 +31,8 @@ class Tarjan {
             if (lowest_[code] == unvisited) explore({code});
         }
         for (std::uint32_t code = 0; code < lowest_.size(); ++code) {
-            if (code + prefetch_distance < lowest_.size()) {
-                prefetch_heads({code + prefetch_distance});
+            if (code + tuning::memory::roots_ahead < lowest_.size()) {
+                prefetch_heads({code + tuning::memory::roots_ahead});
             }
             if (lowest_[code] == unvisited) explore({code});
         }
@@ -42,9 +44,6 @@ class Tarjan {
     // The two values of lowest_ that are no times.
     static constexpr std::uint32_t unvisited = 0;
     static constexpr std::uint32_t finished = none;
-
-    // On a large input most time goes into cache misses, so the next roots' arcs are fetched early.
-    static constexpr std::uint32_t prefetch_distance = 8;
 
     struct PathEntry {
         Literal literal;

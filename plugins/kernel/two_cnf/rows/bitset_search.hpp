@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "support/rows/partial_row.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/formula/closure_builder.hpp"
 #include "two_cnf/rows/split_stack.hpp"
 
@@ -17,7 +18,7 @@ namespace allsat2 {
 
 class BitsetSearch {
   public:
-    static constexpr unsigned most_words = 32;
+    static constexpr unsigned most_words = tuning::two_cnf_rows::most_words;
     static constexpr unsigned capacity = most_words * word_bits;
 
     BitsetSearch(const Base&, PartialRow&, Heartbeat&, bool wildcards, bool accelerated);

@@ -13,6 +13,7 @@
 
 #include "support/literal.hpp"
 #include "support/shortlist.hpp"
+#include "support/tuning.hpp"
 #include "two_cnf/formula/closure_table.hpp"
 
 namespace allsat2 {
@@ -50,14 +51,9 @@ class PivotChooser {
     }
 
   private:
-    static constexpr unsigned shortlist_length = 3;
-    static constexpr unsigned full_weight = 1 << 16;  // 1 in fixed-point arithmetic
-    static constexpr unsigned degree_of_half_weight = 5;
-    // Every branch decides the pivot itself. This also keeps products above zero.
-    static constexpr unsigned pivots_weight = full_weight / 2;
-
     // An element with few relations is seldom decided by others, so being rid of it is worth more.
     static constexpr auto weight_by_degree = [] {
+        using namespace tuning::two_cnf_rows;
         std::array<std::uint32_t, Set::capacity> weights{};
         for (unsigned degree = 0; degree < Set::capacity; ++degree) {
             weights[degree] =
@@ -101,7 +97,7 @@ class PivotChooser {
         rest.erase(pivot);
         Set gone = component_ - (related_to_any(table_, rest) & rest);
         gone.erase(pivot);
-        std::uint64_t weight = pivots_weight;
+        std::uint64_t weight = tuning::two_cnf_rows::pivots_weight;
         gone.for_each([&](unsigned place) { weight += weight_by_degree[degrees_[place]]; });
         return weight;
     }
@@ -112,7 +108,7 @@ class PivotChooser {
     const Set component_;
     const bool wildcards_;
     unsigned degree_sum_ = 0;
-    Shortlist<shortlist_length> shortlist_;
+    Shortlist<tuning::two_cnf_rows::shortlist_length> shortlist_;
     std::array<std::uint16_t, Set::capacity> degrees_;  // set for the component only
 };
 

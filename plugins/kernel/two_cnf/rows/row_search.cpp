@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "support/tuning.hpp"
 #include "two_cnf/formula/doomed_filter.hpp"
 
 namespace allsat2 {
@@ -87,16 +88,16 @@ bool RowSearch::advance() {
 // Hubs come first, as deciding them makes the most don't-cares. Elements without any arc go even
 // before them, so that they use up none of the bitsets' room. A bucket sort keeps this linear.
 void RowSearch::order_by_degree() {
-    constexpr std::size_t buckets = 1 << 12;  // Higher degrees count as equal.
-    const Lists<Element> by_degree(buckets, heartbeat_, [&](auto add) {
+    using namespace tuning::two_cnf_rows;
+    const Lists<Element> by_degree(degree_buckets, heartbeat_, [&](auto add) {
         for (const Element element : order_) {
             const std::size_t degree = base_.implications[Literal::of(element, false).code].size() +
                                        base_.implications[Literal::of(element, true).code].size();
-            add(degree == 0 ? 0 : buckets - std::min(degree, buckets - 1), element);
+            add(degree == 0 ? 0 : degree_buckets - std::min(degree, degree_buckets - 1), element);
         }
     });
     order_.clear();
-    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+    for (std::size_t bucket = 0; bucket < degree_buckets; ++bucket) {
         order_.insert(order_.end(), by_degree[bucket].begin(), by_degree[bucket].end());
     }
 }
