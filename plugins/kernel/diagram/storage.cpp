@@ -233,7 +233,10 @@ std::vector<std::uint32_t> pack_diagram(const Diagram& diagram, Heartbeat& heart
 
     const Natural count = diagram.count();
     put(2 * count.words().size());
-    for (const Word word : count.words()) put(word), put(word >> digit_bits);
+    for (const Word word : count.words()) {
+        put(word);
+        put(word >> digit_bits);
+    }
     return numbers;
 }
 

@@ -35,7 +35,8 @@ class Share {
         return {digits_ * other.digits_, exponent_ + other.exponent_};
     }
     Share& operator+=(Share other) {
-        if (is_zero() || other.is_zero()) return *this = is_zero() ? other : *this;
+        if (other.is_zero()) return *this;
+        if (is_zero()) return *this = other;
         const std::int64_t larger = std::max(exponent_, other.exponent_);
         return *this = {scaled_to(larger) + other.scaled_to(larger), larger};
     }

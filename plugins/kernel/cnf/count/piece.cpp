@@ -14,7 +14,8 @@ std::vector<std::uint32_t> number_pieces(const Cnf& cnf, Heartbeat& heartbeat) {
     std::iota(parents.begin(), parents.end(), 0);
     const auto lowest = [&](Variable variable) {
         while (parents[variable] != variable) {
-            variable = parents[variable] = parents[parents[variable]];
+            parents[variable] = parents[parents[variable]];  // This halves the path.
+            variable = parents[variable];
         }
         return variable;
     };

@@ -189,15 +189,26 @@ class PieceCounter {
         }
     }
 
-    // One model of a hidden component is enough, and 0 is the value in the formula's first.
+    // A counted component takes its 1-branch first, as the recorder wants. A hidden one needs only
+    // one model, and tries 0 first, since all variables can be 0 in the whole formula.
     void start_branch(Frame& frame) {
-        const Literal literal = Literal::of(frame.pivot, frame.in_last_branch == frame.is_hidden);
+        const bool first_value = !frame.is_hidden;
+        const Literal literal =
+            Literal::of(frame.pivot, frame.in_last_branch ? !first_value : first_value);
         frame.models = 0;
         if (splitter_->split(frame.key, literal, frame.outcome)) open_branch(frame);
-        // Not by the vector's capacity, which differs among standard libraries.
-        const std::size_t words = std::max(frame.most_words, frame.outcome.keys.size());
-        words_in_frames_ += words - std::exchange(frame.most_words, words);
-        spend(splitter_->steps() - std::exchange(splitter_steps_, splitter_->steps()));
+        note_room_of(frame);
+        const Steps steps_before = std::exchange(splitter_steps_, splitter_->steps());
+        spend(splitter_steps_ - steps_before);
+    }
+
+    // Room is measured by the longest keys so far, since capacities differ among standard
+    // libraries.
+    void note_room_of(Frame& frame) {
+        const std::size_t words = frame.outcome.keys.size();
+        if (words <= frame.most_words) return;
+        words_in_frames_ += words - frame.most_words;
+        frame.most_words = words;
     }
 
     void open_branch(Frame& frame) {
@@ -217,11 +228,7 @@ class PieceCounter {
             recorder_.add_free(frame.term, variable);
         }
         // If a small component has no model, the large ones need not be counted.
-        if (frame.outcome.components.size() > 1) {
-            std::ranges::sort(frame.outcome.components, {}, [](Outcome::Component component) {
-                return std::pair(component.shown, component.key_start);
-            });
-        }
+        frame.outcome.put_small_components_first();
     }
 
     // Nothing if the component has no model. Any value will do for a hidden one that has.

@@ -67,7 +67,9 @@ class BagTree {
             assert(place == core || bag.back() == order[place]);
             width_ = std::max(width_, bag.size() - 1);
             if (place == core || bag.size() == 1) continue;
-            const std::uint32_t parent = parents[place] = places[bag[bag.size() - 2]];
+            // The bag ends with its own variable, and before that comes the next to be eliminated.
+            const std::uint32_t parent = places[bag[bag.size() - 2]];
+            parents[place] = parent;
             if (parent < core) {
                 bags_[parent].insert(bags_[parent].end(), bag.begin(), bag.end() - 1);
             }

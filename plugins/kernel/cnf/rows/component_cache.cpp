@@ -74,12 +74,7 @@ bool ComponentCache::split(NodeId id, bool value) {
 }
 
 void ComponentCache::find_children() {
-    // Ties keep the splitter's order, which the cache's state has no part in.
-    if (outcome_.components.size() > 1) {
-        std::ranges::sort(outcome_.components, {}, [](Outcome::Component component) {
-            return std::pair(component.shown, component.key_start);
-        });
-    }
+    outcome_.put_small_components_first();
     children_.clear();
     for (const Outcome::Component component : outcome_.components) {
         children_.push_back(find_or_add(outcome_.key(component), component.shown));

@@ -83,8 +83,9 @@ void ComponentSearch::descend() {
     for (NodeId node = next_to_split(); node != none; node = next_to_split()) {
         const Literal first = cache_.first(node);
         const bool takes_first = context_.guide_allows(first);
+        const Literal taken = takes_first ? first : ~first;
         Split& split = splits_.emplace_back(
-            Split{node, first.value() == takes_first, takes_first, state_, context_.row.mark()});
+            Split{node, taken.value(), takes_first, state_, context_.row.mark()});
         if (!has_models(split)) {
             // The node has models, so they are in the other branch.
             split.is_open = false;

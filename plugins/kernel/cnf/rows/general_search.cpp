@@ -86,10 +86,11 @@ void GeneralSearch::descend_from_root() {
     for (std::size_t depth = 0; depth < splits_.size(); ++depth) {
         const Literal first = context_.first_branch(decisions_[depth].variable());
         const Literal wanted = context_.guide_allows(first) ? first : ~first;
-        if (decisions_[depth] != wanted)
+        if (decisions_[depth] != wanted) {
             return_to_split(depth);
-        else
-            splits_[depth].is_open = wanted == first;
+            break;
+        }
+        splits_[depth].is_open = wanted == first;
     }
     if (components_) return components_->start();
     context_.row.return_to(path_row_mark_);

@@ -20,7 +20,7 @@ std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
         // The formula has a model.
         assert(components.number[literal.code] != components.number[(~literal).code]);
         Literal& best = by_component[components.number[literal.code]];
-        if (best == no_literal || cnf.shown[literal.variable()] > cnf.shown[best.variable()]) {
+        if (best == no_literal || (cnf.shown[literal.variable()] && !cnf.shown[best.variable()])) {
             best = literal;
         }
     }

@@ -54,12 +54,13 @@ Growth::Growth(const Lists<Literal>& clauses, std::size_t width, bool rare_value
         heartbeat.tick(1 + clause.size());
         for (const Literal literal : clause) {
             if (positive == 0 || literal.value()) continue;
-            is_harmless_[literal.variable()] = are_all_harmless_ = false;
+            is_harmless_[literal.variable()] = false;
+            are_all_harmless_ = false;
         }
         if (is_implication(clause)) continue;
         clauses_.add_list(clause);
         unfalsified_.push_back(static_cast<std::uint32_t>(clause.size()));
-        excuses_.push_back(static_cast<std::uint32_t>(clause.size() - positive + 1));
+        excuses_.push_back(static_cast<std::uint32_t>(clause.size() - positive));
     }
     occurrences_ = Lists<ClauseId>(2 * width, heartbeat, [&](auto add) {
         for (ClauseId id = 0; id < clauses_.size(); ++id) {
@@ -68,7 +69,7 @@ Growth::Growth(const Lists<Literal>& clauses, std::size_t width, bool rare_value
     });
     demand_places_.resize(clauses_.size());
     for (ClauseId id = 0; id < clauses_.size(); ++id) {
-        remove_excuse(id);  // It was given one too many, so that this lists the demands.
+        if (excuses_[id] == 0) add_demand(id);
         if (clauses_[id].size() <= 1) examine(id, heartbeat);
     }
     propagate(heartbeat);
@@ -170,13 +171,18 @@ void Growth::add_excuse(ClauseId id) {
     if (excuses_[id]++ > 0) return;
     const std::uint32_t place = demand_places_[id];
     assert(demands_[place] == id);
-    demand_places_[demands_[place] = demands_.back()] = place;
+    const ClauseId last = demands_.back();
+    demands_[place] = last;
+    demand_places_[last] = place;
     demands_.pop_back();
 }
 
 void Growth::remove_excuse(ClauseId id) {
     assert(excuses_[id] > 0);
-    if (--excuses_[id] > 0) return;
+    if (--excuses_[id] == 0) add_demand(id);
+}
+
+void Growth::add_demand(ClauseId id) {
     demand_places_[id] = static_cast<std::uint32_t>(demands_.size());
     demands_.push_back(id);
 }

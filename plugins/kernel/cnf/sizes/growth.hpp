@@ -59,6 +59,7 @@ class Growth {
     void examine(ClauseId, Heartbeat&);
     void add_excuse(ClauseId);
     void remove_excuse(ClauseId);
+    void add_demand(ClauseId);
 
     bool rare_value_;
     // Clauses of two literals, not both positive, are kept as these alone. They are never demands.

@@ -42,7 +42,8 @@ class Stems {
                 return true;
             } else if (goes_on && growth.chosen().size() + 1 < sizes_.most &&
                        growth.undecided() > 0) {
-                choose(first_undecided_ = growth.next_undecided(first_undecided_), false);
+                first_undecided_ = growth.next_undecided(first_undecided_);
+                choose(first_undecided_, false);
                 is_new = true;
             } else if (choices_.empty()) {
                 return false;
@@ -108,7 +109,8 @@ std::size_t count_tips(Stems& stems) {
     if (!stems.is_one_short()) return 0;
     if (stems.growth.are_all_harmless()) return stems.growth.undecided();
     std::size_t tips = 0;
-    for (Variable tip = 0; (tip = stems.next_tip(tip)) < stems.growth.width(); ++tip) ++tips;
+    const std::size_t width = stems.growth.width();
+    for (Variable tip = stems.next_tip(0); tip < width; tip = stems.next_tip(tip + 1)) ++tips;
     return tips;
 }
 
@@ -121,7 +123,8 @@ class SmallSets final : public RowMaker {
     bool advance() override {
         if (tip_ != none) write(std::exchange(tip_, none), false);
         while (true) {
-            if (next_tip_ != none && (tip_ = stems_.next_tip(next_tip_)) < stems_.growth.width()) {
+            if (next_tip_ != none) tip_ = stems_.next_tip(next_tip_);
+            if (tip_ < stems_.growth.width()) {
                 next_tip_ = tip_ + 1;
                 write_stem();
                 write(tip_, true);
@@ -271,7 +274,7 @@ std::unique_ptr<RowMaker> list_small_sets(Growth growth, SetSizes sizes, Heartbe
 Natural count_small_sets(Growth growth, SetSizes sizes, Heartbeat& heartbeat) {
     Natural total;
     for (Stems stems(std::move(growth), sizes, heartbeat); stems.advance();) {
-        total += stems.is_wanted() + count_tips(stems);
+        total += count_tips(stems) + (stems.is_wanted() ? 1 : 0);
     }
     return total;
 }

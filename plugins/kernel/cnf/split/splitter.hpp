@@ -6,8 +6,10 @@
 
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "cnf/formula/remainder.hpp"
 #include "cnf/formula/two_cnf_part.hpp"
@@ -30,6 +32,14 @@ struct Outcome {
 
     WordSpan key(Component component) const {
         return std::span(keys).subspan(component.key_start, component.key_size);
+    }
+
+    // Ties keep the splitter's order, so that the result depends on the key alone.
+    void put_small_components_first() {
+        if (components.size() < 2) return;
+        std::ranges::sort(components, {}, [](Component component) {
+            return std::pair(component.shown, component.key_start);
+        });
     }
 };
 

@@ -126,7 +126,8 @@ class BestModels final : public RowMaker {
                 const Cost* second = least_cost(term.right, rest - left);
                 if (!first || !second) continue;
                 options_.push_back({own, &term, left, rest - left});
-                (options_.back().cost += *first) += *second;
+                options_.back().cost += *first;
+                options_.back().cost += *second;
             }
         }
     }
@@ -143,7 +144,8 @@ class BestModels final : public RowMaker {
         for (std::uint32_t option = 0; option < options_.size(); ++option) {
             if (&options_[option] == &best) continue;
             Candidate candidate{regret, {found_.size() - 1, step, option}};
-            (candidate.regret += options_[option].cost) -= best.cost;
+            candidate.regret += options_[option].cost;
+            candidate.regret -= best.cost;
             if (candidates_.size() >= models_left_) {
                 if (!(candidate < *candidates_.rbegin())) continue;
                 candidates_.erase(std::prev(candidates_.end()));
@@ -182,7 +184,11 @@ std::unique_ptr<RowMaker> list_best(const Gates& gates, std::optional<Range> siz
     for (Element element = 0; element < costs.size(); ++element) {
         for (const Column column : gates.lifting().columns[element]) {
             const Integer& cost = by_column[column.index];
-            column.switched ? costs[element] -= cost : costs[element] += cost;
+            if (column.switched) {
+                costs[element] -= cost;
+            } else {
+                costs[element] += cost;
+            }
         }
         bound += costs[element].magnitude;
     }

@@ -93,7 +93,8 @@ class Gates::Builder {
         GateId& recent = recent_pairs_[hash & (recent_pairs_.size() - 1)];
         const bool is_same = recent != none && result_.gates_[recent][0].left == left &&
                              result_.gates_[recent][0].right == right;
-        return is_same ? recent : recent = add({.left = left, .right = right}, {});
+        if (!is_same) recent = add({.left = left, .right = right}, {});
+        return recent;
     }
 
     bool has_earlier_parts(const Term& term) const {

@@ -119,7 +119,11 @@ std::vector<Integer> find_true_totals(const Gates& gates, std::optional<Range> s
             const Integer total = times(std::move(by_element[element]), weights.common);
             budget.heartbeat.tick(total.magnitude.words().size());
             for (const Column column : lifting.columns[element]) {
-                column.switched ? totals[column.index] -= total : totals[column.index] += total;
+                if (column.switched) {
+                    totals[column.index] -= total;
+                } else {
+                    totals[column.index] += total;
+                }
             }
         }
     };

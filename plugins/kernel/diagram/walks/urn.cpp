@@ -109,7 +109,11 @@ void Urn::append_model(Natural rank, std::string& patterns, Heartbeat& heartbeat
     patterns += lifting.all_zero;
     char* const pattern = patterns.data() + patterns.size() - width();
     Grade grade = grading_->wanted().least;
-    for (Natural ranks; rank >= (ranks = total(gates_->root(), grade)); ++grade) rank -= ranks;
+    for (;; ++grade) {
+        const Natural ranks = total(gates_->root(), grade);
+        if (rank < ranks) break;
+        rank -= ranks;
+    }
     std::vector<Place> waiting{{gates_->root(), grade, std::move(rank)}};
     while (!waiting.empty()) {
         Place place = std::move(waiting.back());

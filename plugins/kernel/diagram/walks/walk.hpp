@@ -57,7 +57,8 @@ class Walk {
                 spare_slots.push_back(static_cast<std::uint32_t>(slots_.size()));
                 bytes += sizeof(Value) + arithmetic.bytes(slots_.emplace_back());
             }
-            Value& value = slots_[slot_of_[gate] = spare_slots.back()];
+            slot_of_[gate] = spare_slots.back();
+            Value& value = slots_[slot_of_[gate]];
             spare_slots.pop_back();
             bytes -= arithmetic.bytes(value);
 

@@ -75,7 +75,10 @@ class WideNodes {
                 for (std::size_t at = 0; at < words_; ++at) {
                     number += std::popcount(open[at] & near(vertex)[at]);
                 }
-                if (number < fewest) fewest = number, best = near(vertex);
+                if (number < fewest) {
+                    fewest = number;
+                    best = near(vertex);
+                }
             });
             heartbeat_.tick(words_ * std::popcount(open[index] | barred()[index]));
         }
@@ -183,7 +186,8 @@ class MaximalSets final : public RowMaker {
         std::uint8_t size = 0;
         for (std::size_t at = 0; at < wide_.words(); ++at) {
             for_each_bit(candidates[at] | barred[at], at, [&](std::uint32_t vertex) {
-                (candidates[at] & bit_of(vertex) ? node.candidates : node.barred) |= bit_of(size);
+                Word& own_set = candidates[at] & bit_of(vertex) ? node.candidates : node.barred;
+                own_set |= bit_of(size);
                 narrow_columns_[size] = graph_.columns[vertex];
                 narrow_near_[size] = 0;
                 narrow_ids_[vertex] = size;
