@@ -37,7 +37,7 @@ class Prepared {
         using namespace tuning::simplify;
         const bool has_hidden = std::ranges::count(simplified_.cnf.shown, false) > 0;
         auto budgets =
-            SimplifyBudgets::usual(simplified_.cnf.size(), has_hidden, effort_of_refining);
+            SimplifyBudgets::usual(simplified_.cnf.length(), has_hidden, effort_of_refining);
         budgets.reduction = std::max(budgets.reduction, least_steps_for_reduction);
         budgets = tuned(budgets, overrides);
         Steps for_determining = steps_for_determining;
@@ -121,7 +121,7 @@ void bind_cnf_count(nb::module_& module) {
         .def("flat", [](const Prepared& own) { return int_bytes(own.formula().cnf().dimacs()); })
         .def_prop_ro("num_vars",
                      [](const Prepared& own) { return own.formula().cnf().variables(); })
-        .def_prop_ro("size", [](const Prepared& own) { return own.formula().cnf().size(); })
+        .def_prop_ro("size", [](const Prepared& own) { return own.formula().cnf().length(); })
         .def_prop_ro("counted", [](const Prepared& own) { return own.formula().counted(); })
         .def_prop_ro("free", [](const Prepared& own) { return own.formula().free(); });
     module.def("prepare", &Prepared::make, "num_vars"_a, "literals"_a, "projection"_a.none(),

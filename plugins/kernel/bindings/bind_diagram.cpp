@@ -79,10 +79,11 @@ Diagram unpack(nb::bytes data, std::size_t start, std::size_t stop, std::size_t 
 Diagram combine_parts(nb::list given_parts, std::string_view pattern, std::size_t most_bytes,
                       Callback check) {
     require_pattern(pattern.size(), pattern, "01");
-    std::vector<Part> parts;
+    std::vector<PlacedDiagram> parts;
     std::vector<bool> is_taken(pattern.size());
     for (const nb::handle pair : given_parts) {
-        Part& part = parts.emplace_back(Part{&nb::cast<const Diagram&>(pair[0]), {}});
+        PlacedDiagram& part =
+            parts.emplace_back(PlacedDiagram{&nb::cast<const Diagram&>(pair[0]), {}});
         for (const nb::handle column : nb::object(pair[1])) {
             const auto index = part.columns.emplace_back(nb::cast<std::uint32_t>(column));
             if (is_taken.at(index)) throw std::invalid_argument("two parts share a column");

@@ -50,7 +50,7 @@ std::optional<Conflicts> conflicts_of(std::int32_t num_vars, nb::handle literals
 
 void bind_extremes(nb::module_& module) {
     nb::class_<Conflicts>(module, "Conflicts")
-        .def_prop_ro("vertices", [](const Conflicts& own) { return own.graph->size(); })
+        .def_prop_ro("vertices", [](const Conflicts& own) { return own.graph->vertices(); })
         .def_prop_ro("edges",
                      [](const Conflicts& own) { return own.graph->neighbours.total_items() / 2; })
         .def("flat",

@@ -67,11 +67,11 @@ bool RowSource::seek(std::optional<std::string_view> pattern) {
     });
 }
 
-std::size_t RowSource::skip(unsigned size, std::size_t times) {
+std::size_t RowSource::skip(unsigned most_unwritten, std::size_t times) {
     return run([&] {
         std::size_t done = 0;
         while (done < times && is_on_row()) {
-            search_->drop_splits(size);
+            search_->drop_splits(most_unwritten);
             if (!advance()) break;
             heartbeat_.tick(tuning::blocks::work_of_a_row);
             ++done;
@@ -123,7 +123,7 @@ RowBlock RowSource::fill_block(std::optional<std::string_view> stop, std::size_t
 
 void bind_rows(nb::module_& module) {
     nb::class_<RowSource>(module, "RowSource")
-        .def_prop_ro("size", &RowSource::size)
+        .def_prop_ro("size", &RowSource::unwritten_at_root)
         .def_prop_ro("pattern", &RowSource::pattern)
         .def("seek", &RowSource::seek, "pattern"_a.none())
         .def("skip", &RowSource::skip)

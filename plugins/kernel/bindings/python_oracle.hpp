@@ -87,7 +87,7 @@ class PythonOracle final : public Oracle {
 
     Steps count_search(Steps conflicts, Steps propagations) {
         const Steps propagating = propagations * (tuning::oracle::steps_for_a_propagation +
-                                                  cnf_->size() / (1 + cnf_->variables()));
+                                                  cnf_->length() / (1 + cnf_->variables()));
         conflicts_so_far_ += conflicts;
         steps_so_far_ += propagating;
         return propagating + conflicts * tuning::oracle::steps_for_a_conflict;

@@ -18,15 +18,16 @@ class RowSource {
     RowSource(const RowSource&) = delete;  // The search refers to the row and the heartbeat.
     virtual ~RowSource() = default;
 
-    unsigned size() const { return search_ ? search_->root_size() : 0; }
+    unsigned unwritten_at_root() const { return search_ ? search_->unwritten_at_root() : 0; }
     // The next row that would be given out, or None.
     nb::object pattern();
 
     // To the row with this pattern, or to the first. Returns whether there is one.
     bool seek(std::optional<std::string_view> pattern);
 
-    // Leaves so many subtrees of at most this size. Returns how many of those skips ended on a row.
-    std::size_t skip(unsigned size, std::size_t times);
+    // Leaves so many subtrees; see Search::drop_splits. Returns how many of those skips ended on a
+    // row.
+    std::size_t skip(unsigned most_unwritten, std::size_t times);
 
     // The next rows, up to the one with the pattern `stop`; nothing if there are none. The block
     // may be `scale` times as large as usual.

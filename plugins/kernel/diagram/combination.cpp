@@ -32,7 +32,7 @@ Diagram::NodeId copy_part(const Diagram& part, Element first_element, Diagram& w
 
 }  // namespace
 
-Diagram combine(std::span<const Part> parts, std::string pattern, std::size_t most_bytes,
+Diagram combine(std::span<const PlacedDiagram> parts, std::string pattern, std::size_t most_bytes,
                 Heartbeat& heartbeat) {
     Diagram::Lifting lifting{{}, std::move(pattern)};
     for (const auto& [part, columns] : parts) {
@@ -51,7 +51,7 @@ Diagram combine(std::span<const Part> parts, std::string pattern, std::size_t mo
     DiagramRecorder recorder(whole, most_bytes);
     auto term = recorder.open();
     Element first_element = 0;
-    for (const Part& part : parts) {
+    for (const PlacedDiagram& part : parts) {
         if (part.diagram->root() == none) return whole;
         recorder.add_factor(term, copy_part(*part.diagram, first_element, whole, heartbeat));
         first_element += static_cast<Element>(part.diagram->elements());

@@ -6,12 +6,13 @@
 
 namespace allsat2 {
 
-struct Part {
+struct PlacedDiagram {
     const Diagram* diagram;
     std::vector<std::uint32_t> columns;  // what each of its own becomes; no two parts share one
 };
 
 // All combinations of the parts' models. The columns of no part are as in `pattern`.
-Diagram combine(std::span<const Part>, std::string pattern, std::size_t most_bytes, Heartbeat&);
+Diagram combine(std::span<const PlacedDiagram>, std::string pattern, std::size_t most_bytes,
+                Heartbeat&);
 
 }  // namespace allsat2

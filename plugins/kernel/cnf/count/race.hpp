@@ -23,10 +23,10 @@ class Race {
         // Each strategy has a cache, and so has the counter of 2-CNF.
         settings_.cache_bytes /= strategies + 1;
         // Most pieces are easy, and are done before the others have been set up.
-        const Steps size = settings.turn_steps > 0 ? piece.cnf.size() : 0;
+        const Steps length = settings.turn_steps > 0 ? piece.cnf.length() : 0;
         runners_[look_ahead].clock = runners_[as_written].clock =
-            tuning::cnf_count::set_up_steps_for_a_literal * size;
-        runners_[by_elimination].clock = tuning::cnf_count::ordering_steps_for_a_literal * size;
+            tuning::cnf_count::set_up_steps_for_a_literal * length;
+        runners_[by_elimination].clock = tuning::cnf_count::ordering_steps_for_a_literal * length;
         runners_[toward_two_cnf].clock =
             is_nearly_two_cnf() ? runners_[look_ahead].clock : unlimited;
     }

@@ -32,7 +32,7 @@ std::variant<typename Recorder::Value, NoModels, Obstacle> count_two_cnf(
     if (!whole) return NoModels{};
     const Base base = without_hidden(std::move(*whole), heartbeat);
     std::vector<Element> elements;
-    for (Element element = 0; Recorder::needs_elements && element < base.size(); ++element) {
+    for (Element element = 0; Recorder::needs_elements && element < base.elements(); ++element) {
         const Column column = base.columns[element].front();
         if (base.tied(element) || column.switched) return Obstacle{part.shown()[column.index]};
         elements.push_back(originals[part.shown()[column.index]]);

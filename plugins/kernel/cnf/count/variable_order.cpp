@@ -86,21 +86,22 @@ class BagTree {
     VariableOrder order() && {
         is_cut_.resize(bags_.size());
         sources_.resize(bags_.size());
-        sizes_.resize(bags_.size());
+        bags_behind_.resize(bags_.size());
         const auto last = static_cast<std::uint32_t>(bags_.size() - 1);
-        place_part(width_ > tuning::cnf_count::widest_bag ? last : centre_of(part_around(last)));
+        place_region(width_ > tuning::cnf_count::widest_bag ? last
+                                                            : centre_of(region_around(last)));
         assert(variables_.size() == is_placed_.size());  // The formula is connected.
         return {std::move(variables_), width_};
     }
 
   private:
     // The bags that are reached without crossing a cut one, each after its source.
-    std::vector<std::uint32_t> part_around(std::uint32_t start) {
-        std::vector<std::uint32_t> part;
+    std::vector<std::uint32_t> region_around(std::uint32_t start) {
+        std::vector<std::uint32_t> region;
         std::vector<std::uint32_t> waiting{start};
         sources_[start] = none;
         while (!waiting.empty()) {
-            const std::uint32_t bag = part.emplace_back(waiting.back());
+            const std::uint32_t bag = region.emplace_back(waiting.back());
             waiting.pop_back();
             heartbeat_.tick(1 + links_[bag].size());
             for (const std::uint32_t other : links_[bag]) {
@@ -109,14 +110,16 @@ class BagTree {
                 waiting.push_back(other);
             }
         }
-        return part;
+        return region;
     }
 
-    // The bag that has at most half of the part on each side.
-    std::uint32_t centre_of(const std::vector<std::uint32_t>& part) {
-        for (const std::uint32_t bag : part) sizes_[bag] = 1;
-        auto bag = part.rbegin();
-        for (; 2 * sizes_[*bag] <= part.size(); ++bag) sizes_[sources_[*bag]] += sizes_[*bag];
+    // The bag that has at most half of the region on each side.
+    std::uint32_t centre_of(const std::vector<std::uint32_t>& region) {
+        for (const std::uint32_t bag : region) bags_behind_[bag] = 1;
+        auto bag = region.rbegin();
+        for (; 2 * bags_behind_[*bag] <= region.size(); ++bag) {
+            bags_behind_[sources_[*bag]] += bags_behind_[*bag];
+        }
         return *bag;
     }
 
@@ -126,19 +129,19 @@ class BagTree {
         }
     }
 
-    // Each call halves the part, so the recursion is shallow.
-    void place_part(std::uint32_t centre) {
+    // Each call halves the region, so the recursion is shallow.
+    void place_region(std::uint32_t centre) {
         assert(!is_cut_[centre]);
         place_bag(centre);
         is_cut_[centre] = true;
         for (const std::uint32_t start : links_[centre]) {
             if (is_cut_[start]) continue;
-            const std::vector<std::uint32_t> part = part_around(start);
+            const std::vector<std::uint32_t> region = region_around(start);
             if (width_ <= tuning::cnf_count::widest_halved_tree &&
-                part.size() >= tuning::cnf_count::bags_for_a_state << width_) {
-                place_part(centre_of(part));
+                region.size() >= tuning::cnf_count::bags_for_a_state << width_) {
+                place_region(centre_of(region));
             } else {
-                for (const std::uint32_t bag : part) place_bag(bag);
+                for (const std::uint32_t bag : region) place_bag(bag);
             }
         }
     }
@@ -152,7 +155,7 @@ class BagTree {
     // These are by bag.
     std::vector<std::uint8_t> is_cut_;
     std::vector<std::uint32_t> sources_;
-    std::vector<std::size_t> sizes_;
+    std::vector<std::size_t> bags_behind_;
 };
 
 }  // namespace

@@ -25,7 +25,8 @@ struct Cnf {
     std::vector<std::uint8_t> shown;  // by variable
 
     std::size_t variables() const { return shown.size(); }
-    std::size_t size() const { return variables() + clauses.total_items(); }
+    // How much there is to go through.
+    std::size_t length() const { return variables() + clauses.total_items(); }
 
     // For assertions: whether the clauses are as they should be.
     bool is_normal() const {

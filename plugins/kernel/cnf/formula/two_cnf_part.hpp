@@ -15,9 +15,9 @@ class TwoCnfPart {
 
     // All variables come first, and then the clauses of two literals.
     void add_variable(Variable variable) {
-        numbers_[variable] = ++size_;
+        numbers_[variable] = ++variables_;
         if (!cnf_.shown[variable]) return;
-        shown_ids_.push_back(size_);
+        shown_ids_.push_back(variables_);
         shown_.push_back(variable);
     }
     void add_clause(Literal first, Literal second) {
@@ -29,14 +29,14 @@ class TwoCnfPart {
         }
     }
     void clear() {
-        size_ = 0;
+        variables_ = 0;
         shown_.clear();
         shown_ids_.clear();
         literals_.clear();
         positive_ = none;
     }
 
-    Input input() const { return {static_cast<std::uint32_t>(size_), literals_, shown_ids_}; }
+    Input input() const { return {static_cast<std::uint32_t>(variables_), literals_, shown_ids_}; }
     // By column of the input.
     std::span<const Variable> shown() const { return shown_; }
     // The lowest shown variable of the clauses without a negation, or none.
@@ -44,13 +44,13 @@ class TwoCnfPart {
 
   private:
     std::int32_t id_of(Literal literal) const {
-        assert(1 <= numbers_[literal.variable()] && numbers_[literal.variable()] <= size_);
+        assert(1 <= numbers_[literal.variable()] && numbers_[literal.variable()] <= variables_);
         return literal.value() ? numbers_[literal.variable()] : -numbers_[literal.variable()];
     }
 
     const Cnf& cnf_;
     std::vector<std::int32_t> numbers_;  // by variable, its DIMACS id in the part
-    std::int32_t size_ = 0;
+    std::int32_t variables_ = 0;
     std::vector<Variable> shown_;
     std::vector<std::int32_t> shown_ids_;
     std::vector<std::int32_t> literals_;

@@ -62,8 +62,8 @@ ALLSAT2_FLATTENED bool ComponentSearch::advance() {
     return false;
 }
 
-void ComponentSearch::drop_splits(unsigned size) {
-    while (!splits_.empty() && splits_.back().state.unwritten <= size) splits_.pop_back();
+void ComponentSearch::drop_splits(unsigned most_unwritten) {
+    while (!splits_.empty() && splits_.back().state.unwritten <= most_unwritten) splits_.pop_back();
 }
 
 // The nodes of the path get new ids, so the path is walked again.

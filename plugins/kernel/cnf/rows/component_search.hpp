@@ -35,7 +35,7 @@ class ComponentSearch {
     bool advance();
 
     // See Search::drop_splits.
-    void drop_splits(unsigned size);
+    void drop_splits(unsigned most_unwritten);
 
   private:
     using NodeId = ComponentCache::NodeId;

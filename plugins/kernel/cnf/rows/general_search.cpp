@@ -97,11 +97,11 @@ void GeneralSearch::descend_from_root() {
     descend();
 }
 
-void GeneralSearch::drop_splits(unsigned size) {
-    tail_.drop_splits(size);
-    if (components_) components_->drop_splits(size);
-    for (auto split = splits_.rbegin(); split != splits_.rend() && split->state.unwritten <= size;
-         ++split) {
+void GeneralSearch::drop_splits(unsigned most_unwritten) {
+    tail_.drop_splits(most_unwritten);
+    if (components_) components_->drop_splits(most_unwritten);
+    for (auto split = splits_.rbegin();
+         split != splits_.rend() && split->state.unwritten <= most_unwritten; ++split) {
         split->is_open = false;
     }
 }

@@ -27,9 +27,9 @@ class GeneralSearch final : public Search {
 
     bool advance() override;
     bool seek(std::string_view pattern) override;
-    void drop_splits(unsigned size) override;
+    void drop_splits(unsigned most_unwritten) override;
     void rewind() override { started_ = false; }
-    unsigned root_size() const override { return root_unwritten_; }
+    unsigned unwritten_at_root() const override { return root_unwritten_; }
 
   private:
     // All that must be restored to go back to a split.

@@ -25,7 +25,7 @@ void TwoCnfTail::start() {
 // The base's columns are those of the part. Each stands for the row's columns of that variable.
 Lists<Column> TwoCnfTail::columns_in_row(const Base& base) const {
     Lists<Column> columns;
-    for (Element element = 0; element < base.size(); ++element) {
+    for (Element element = 0; element < base.elements(); ++element) {
         columns.open_list();
         for (const Column place : base.columns[element]) {
             const Variable variable = part_.shown()[place.index];

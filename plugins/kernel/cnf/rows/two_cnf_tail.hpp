@@ -26,8 +26,8 @@ class TwoCnfTail {
     }
 
     // See Search::drop_splits.
-    void drop_splits(unsigned size) {
-        if (search_) search_->drop_splits(size);
+    void drop_splits(unsigned most_unwritten) {
+        if (search_) search_->drop_splits(most_unwritten);
     }
     void stop() { search_.reset(); }
     bool is_running() const { return search_.has_value(); }

@@ -30,7 +30,7 @@ std::optional<Literal> compare_clauses(LiteralSpan small, LiteralSpan large) {
 
 }  // namespace
 
-ClauseSet::ClauseSet(const Cnf& cnf, Budget& budget)
+ClauseSet::ClauseSet(const Cnf& cnf, StepBudget& budget)
     : budget_(budget), occurrences_(2 * cnf.variables()), last_change_(cnf.variables()) {
     for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) store(cnf.clauses[clause]);
     // The queue is taken from its end, and short clauses subsume the most.

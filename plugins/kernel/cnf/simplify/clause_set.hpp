@@ -10,7 +10,7 @@ namespace allsat2 {
 // The formula must have a model, so that no clause ever becomes empty.
 class ClauseSet {
   public:
-    ClauseSet(const Cnf&, Budget&);
+    ClauseSet(const Cnf&, StepBudget&);
 
     // Sorted, and valid until the next `add`. Empty if the clause has been removed.
     LiteralSpan literals(ClauseId id) const {
@@ -48,7 +48,7 @@ class ClauseSet {
     void enqueue(ClauseId);
     void note_change(LiteralSpan);
 
-    Budget& budget_;
+    StepBudget& budget_;
     std::vector<Literal> literals_;
     std::vector<Clause> clauses_;
     std::vector<std::vector<ClauseId>> occurrences_;  // by literal code; may hold removed clauses

@@ -7,9 +7,9 @@
 namespace allsat2 {
 
 // The steps that may still be spent.
-class Budget {
+class StepBudget {
   public:
-    Budget(Steps steps, Heartbeat& heartbeat) : left_(steps), heartbeat_(heartbeat) {}
+    StepBudget(Steps steps, Heartbeat& heartbeat) : left_(steps), heartbeat_(heartbeat) {}
 
     bool is_spent() const { return left_ == 0; }
     void spend(Steps steps) {
@@ -35,9 +35,9 @@ struct Draft {
 bool remove_backbone(Draft&, SimplifyBudgets, Oracle&, Heartbeat&);
 
 // Replaces literals that imply each other by one of them. Returns whether there were any.
-bool merge_equivalents(Draft&, Budget&);
+bool merge_equivalents(Draft&, StepBudget&);
 
 // Subsumption and the elimination of hidden variables. Returns whether they changed anything.
-bool reduce_clauses(Cnf&, Budget&);
+bool reduce_clauses(Cnf&, StepBudget&);
 
 }  // namespace allsat2

@@ -21,7 +21,7 @@ constexpr Word input_columns[most_table_inputs] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCC
 
 class Eliminator {
   public:
-    Eliminator(ClauseSet& set, Budget& budget) : set_(set), budget_(budget) {}
+    Eliminator(ClauseSet& set, StepBudget& budget) : set_(set), budget_(budget) {}
 
     void try_to_eliminate(Variable variable) {
         pivot_ = variable;
@@ -149,7 +149,7 @@ class Eliminator {
     }
 
     ClauseSet& set_;
-    Budget& budget_;
+    StepBudget& budget_;
     Variable pivot_ = none;
     std::vector<Parent> sides_[2];  // the clauses with the pivot, by its value in them
     std::vector<Variable> inputs_;
@@ -172,7 +172,7 @@ std::vector<Variable> hidden_by_cost(const Cnf& cnf, ClauseSet& set, std::size_t
     return variables;
 }
 
-void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget) {
+void eliminate_hidden(const Cnf& cnf, ClauseSet& set, StepBudget& budget) {
     Eliminator eliminator(set, budget);
     std::size_t since = 0;
     while (since <= set.changes() && !budget.is_spent()) {
@@ -188,7 +188,7 @@ void eliminate_hidden(const Cnf& cnf, ClauseSet& set, Budget& budget) {
 
 }  // namespace
 
-bool reduce_clauses(Cnf& cnf, Budget& budget) {
+bool reduce_clauses(Cnf& cnf, StepBudget& budget) {
     ClauseSet set(cnf, budget);
     set.subsume();
     eliminate_hidden(cnf, set, budget);

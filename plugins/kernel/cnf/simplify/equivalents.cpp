@@ -32,9 +32,9 @@ std::vector<Literal> representatives(const Cnf& cnf, Heartbeat& heartbeat) {
 
 }  // namespace
 
-bool merge_equivalents(Draft& draft, Budget& budget) {
+bool merge_equivalents(Draft& draft, StepBudget& budget) {
     Cnf& cnf = draft.cnf;
-    budget.spend(cnf.size());
+    budget.spend(cnf.length());
     const std::vector<Literal> merged = representatives(cnf, budget.heartbeat());
     bool any_merged = false;
     for (std::size_t code = 0; code < merged.size(); ++code) {

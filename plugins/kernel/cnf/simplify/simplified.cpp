@@ -133,7 +133,7 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
 std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle& oracle,
                                     Heartbeat& heartbeat) {
     if (!remove_backbone(draft, budgets, oracle, heartbeat)) return std::nullopt;
-    Budget budget(budgets.reduction, heartbeat);
+    StepBudget budget(budgets.reduction, heartbeat);
     for (unsigned round = 0; round < tuning::simplify::most_rounds && !budget.is_spent(); ++round) {
         if (!merge_equivalents(draft, budget) && round > 0) break;
         if (!reduce_clauses(draft.cnf, budget)) break;

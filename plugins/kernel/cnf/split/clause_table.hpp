@@ -28,7 +28,7 @@ class ClauseTable {
     using Clauses = Bits<ClauseWords>;
 
     // A component, or several.
-    struct Part {
+    struct Subformula {
         Variables undecided;
         Clauses live;
     };
@@ -77,7 +77,7 @@ class ClauseTable {
         find_double_clashes(setup.heartbeat);
     }
 
-    Part whole() const {
+    Subformula whole() const {
         return {Variables::first_few(variables_.size()), Clauses::first_few(members_.size())};
     }
     Variable variable_at(unsigned place) const { return variables_[place]; }
@@ -91,37 +91,38 @@ class ClauseTable {
     }
     bool has_hidden() const { return has_hidden_; }
 
-    unsigned length(const Part& part, unsigned clause) const {
-        return (members_[clause] & part.undecided).size();
+    unsigned length(const Subformula& subformula, unsigned clause) const {
+        return (members_[clause] & subformula.undecided).size();
     }
-    // Whether nothing in the part constrains the variable.
-    bool is_free(const Part& part, unsigned place) const {
+    // Whether nothing in the subformula constrains the variable.
+    bool is_free(const Subformula& subformula, unsigned place) const {
         const auto& [neighbours, clauses] = links_[place];
-        return (neighbours & part.undecided).empty() && (clauses & part.live).empty();
+        return (neighbours & subformula.undecided).empty() && (clauses & subformula.live).empty();
     }
 
     // All work so far, which is reported in operations on sets.
     Steps steps() const { return operations_ * steps_for_an_operation; }
     void count_steps(unsigned operations) { operations_ += operations; }
 
-    // Decides a variable and all that follows, which leave the part. False on a conflict.
-    bool propagate(Part& part, unsigned pivot, bool value, Consequences& result) {
-        assert(part.undecided.contains(pivot));
+    // Decides a variable and all that follows, which leave the subformula. False on a conflict.
+    bool propagate(Subformula& subformula, unsigned pivot, bool value, Consequences& result) {
+        assert(subformula.undecided.contains(pivot));
         const Reach& first = reach(pivot, value);
         Reach all = first;
         Clauses unchecked = first.shortened;
         while ((all.ones & all.zeros).empty()) {
-            part = {part.undecided - (all.ones | all.zeros), part.live - all.satisfied};
-            const Clauses units = short_clauses(part, unchecked & part.live);
+            subformula = {subformula.undecided - (all.ones | all.zeros),
+                          subformula.live - all.satisfied};
+            const Clauses units = short_clauses(subformula, unchecked & subformula.live);
             if (units.empty()) {
-                assert(!part.undecided.contains(pivot));
+                assert(!subformula.undecided.contains(pivot));
                 result = {all.ones, all.shortened};
                 return true;
             }
             unchecked = {};
             const bool any_empty = units.any_of([&](unsigned clause) {
                 if (all.satisfied.contains(clause)) return false;
-                const Variables last = members_[clause] & part.undecided;
+                const Variables last = members_[clause] & subformula.undecided;
                 if (last.empty()) return true;
                 const Reach& next = reach(last.first(), !(last & positives_[clause]).empty());
                 all.add(next);
@@ -135,16 +136,16 @@ class ClauseTable {
     }
 
     // Removes the clauses that have become blocked since some others were removed.
-    void remove_blocked(Part& part, Clauses removed) {
+    void remove_blocked(Subformula& subformula, Clauses removed) {
         if (!has_hidden_) return;
-        const Variables hidden = part.undecided - shown;
+        const Variables hidden = subformula.undecided - shown;
         while (!hidden.empty() && !removed.empty()) {
-            const Clauses before = part.live;
+            const Clauses before = subformula.live;
             (members_of(removed) & hidden).for_each([&](unsigned place) {
-                remove_blocked_by(part, place, false);
-                remove_blocked_by(part, place, true);
+                remove_blocked_by(subformula, place, false);
+                remove_blocked_by(subformula, place, true);
             });
-            removed = before - part.live;
+            removed = before - subformula.live;
         }
     }
 
@@ -158,8 +159,8 @@ class ClauseTable {
     }
 
     // Takes the component of the first variable out of `rest`, breadth first.
-    Part take_component(Part& rest) {
-        const Part all = rest;
+    Subformula take_component(Subformula& rest) {
+        const Subformula all = rest;
         Variables frontier = Variables::single(rest.undecided.first());
         Variables outside = rest.undecided - frontier;
         Clauses reached;
@@ -274,30 +275,30 @@ class ClauseTable {
     }
 
     // Those of some live clauses that have at most one undecided variable.
-    Clauses short_clauses(const Part& part, Clauses clauses) {
+    Clauses short_clauses(const Subformula& subformula, Clauses clauses) {
         const unsigned by_clause = clauses.size() * tuning::split::operations_for_a_length;
-        const unsigned by_variable = part.undecided.size();
+        const unsigned by_variable = subformula.undecided.size();
         count_steps(std::min(by_clause, by_variable) / 2);
         if (by_clause * VariableWords < by_variable * ClauseWords) {
             Clauses(clauses).for_each(
-                [&](unsigned clause) { clauses.erase_if(length(part, clause) > 1, clause); });
+                [&](unsigned clause) { clauses.erase_if(length(subformula, clause) > 1, clause); });
             return clauses;
         }
         // Counts to two in all clauses at once.
         Clauses once, twice;
-        part.undecided.for_each([&](unsigned place) {
+        subformula.undecided.for_each([&](unsigned place) {
             twice = twice | (once & links_[place].clauses);
             once = once | links_[place].clauses;
         });
         return clauses - twice;
     }
 
-    void remove_blocked_by(Part& part, unsigned place, bool value) {
+    void remove_blocked_by(Subformula& subformula, unsigned place, bool value) {
         assert(!shown.contains(place));
-        const Clauses opposed = effect(place, !value).satisfied & part.live;
-        (effect(place, value).satisfied & part.live).for_each([&](unsigned clause) {
+        const Clauses opposed = effect(place, !value).satisfied & subformula.live;
+        (effect(place, value).satisfied & subformula.live).for_each([&](unsigned clause) {
             count_steps(1);
-            if ((opposed - double_clashes_[clause]).empty()) part.live.erase(clause);
+            if ((opposed - double_clashes_[clause]).empty()) subformula.live.erase(clause);
         });
     }
 

@@ -20,7 +20,7 @@ class TableSplitter final : public Splitter {
         : accelerated_(setup.accelerated), table_(remainder, setup), pivots_(table_) {}
 
     void split_root(Outcome& outcome) override {
-        Part rest = table_.whole();
+        Subformula rest = table_.whole();
         table_.remove_blocked(rest, rest.live);
         outcome.literals.clear();
         take_apart(rest, outcome);
@@ -28,37 +28,38 @@ class TableSplitter final : public Splitter {
 
     Variable choose_pivot(WordSpan key, PivotRule rule) override {
         return table_.variable_at(accelerated_ ? choose_accelerated(key, rule)
-                                               : pivots_.choose(part_of(key), rule));
+                                               : pivots_.choose(subformula_of(key), rule));
     }
 
     bool has_long_clause(WordSpan key) override {
-        const Part part = part_of(key);
-        return part.live.any_of([&](unsigned clause) { return table_.length(part, clause) > 2; });
+        const Subformula subformula = subformula_of(key);
+        return subformula.live.any_of(
+            [&](unsigned clause) { return table_.length(subformula, clause) > 2; });
     }
 
     bool has_hidden() const override { return table_.has_hidden(); }
 
     bool split(WordSpan key, Literal literal, Outcome& outcome) override {
         return accelerated_ ? split_accelerated(key, literal, outcome)
-                            : split_part(part_of(key), literal, outcome);
+                            : split_component(subformula_of(key), literal, outcome);
     }
 
     void collect(WordSpan key, TwoCnfPart& collected) override {
-        const Part part = part_of(key);
+        const Subformula subformula = subformula_of(key);
         const auto literal = [&](unsigned place, bool value) {
             return Literal::of(table_.variable_at(place), value);
         };
-        part.undecided.for_each(
+        subformula.undecided.for_each(
             [&](unsigned at) { collected.add_variable(table_.variable_at(at)); });
-        part.live.for_each([&](unsigned clause) {
-            const auto pair = table_.members(clause) & part.undecided;
+        subformula.live.for_each([&](unsigned clause) {
+            const auto pair = table_.members(clause) & subformula.undecided;
             assert(pair.size() == 2);
             collected.add_clause(literal(pair.first(), table_.value_in(clause, pair.first())),
                                  literal(pair.last(), table_.value_in(clause, pair.last())));
         });
         // Each clause is two implications. Only the one to the later place is taken.
-        auto later = part.undecided;
-        part.undecided.for_each([&](unsigned tail_place) {
+        auto later = subformula.undecided;
+        subformula.undecided.for_each([&](unsigned tail_place) {
             later.erase(tail_place);
             for (const bool value : {false, true}) {
                 const auto& effect = table_.effect(tail_place, value);
@@ -74,28 +75,28 @@ class TableSplitter final : public Splitter {
     Steps steps() const override { return table_.steps(); }
 
   private:
-    using Part = Table::Part;
+    using Subformula = Table::Subformula;
 
-    // A key is the words of a part that are not 0, after a word that says which those are.
-    static constexpr unsigned part_words = VariableWords + ClauseWords;
-    using PartWords = std::array<Word, part_words>;
-    static_assert(part_words <= word_bits);
+    // A key is the words of a subformula that are not 0, after a word that says which those are.
+    static constexpr unsigned set_words = VariableWords + ClauseWords;
+    using SetWords = std::array<Word, set_words>;
+    static_assert(set_words <= word_bits);
 
-    static Part part_of(WordSpan key) {
+    static Subformula subformula_of(WordSpan key) {
         assert(key.size() == 1u + std::popcount(key.front()));
-        PartWords words{};
+        SetWords words{};
         const Word* next = key.data() + 1;
         Bits<1>{{key.front()}}.for_each([&](unsigned index) { words[index] = *next++; });
-        return std::bit_cast<Part>(words);
+        return std::bit_cast<Subformula>(words);
     }
 
-    void add_component(const Part& part, unsigned shown, Outcome& outcome) {
-        assert(!part.undecided.empty());
-        const auto words = std::bit_cast<PartWords>(part);
-        std::array<Word, 1 + part_words> key;
+    void add_component(const Subformula& subformula, unsigned shown, Outcome& outcome) {
+        assert(!subformula.undecided.empty());
+        const auto words = std::bit_cast<SetWords>(subformula);
+        std::array<Word, 1 + set_words> key;
         Word present = 0;
         unsigned size = 1;
-        for (unsigned index = 0; index < part_words; ++index) {
+        for (unsigned index = 0; index < set_words; ++index) {
             // Every word is written, but only counted if it is not 0. That needs no branch.
             key[size] = words[index];
             size += words[index] != 0;
@@ -108,22 +109,22 @@ class TableSplitter final : public Splitter {
     }
 
     ALLSAT2_ACCELERATED unsigned choose_accelerated(WordSpan key, PivotRule rule) {
-        return pivots_.choose(part_of(key), rule);
+        return pivots_.choose(subformula_of(key), rule);
     }
     ALLSAT2_ACCELERATED bool split_accelerated(WordSpan key, Literal literal, Outcome& outcome) {
-        return split_part(part_of(key), literal, outcome);
+        return split_component(subformula_of(key), literal, outcome);
     }
 
-    bool split_part(const Part& part, Literal literal, Outcome& outcome) {
+    bool split_component(const Subformula& subformula, Literal literal, Outcome& outcome) {
         table_.count_steps(tuning::split::operations_of_a_split);
-        Part rest = part;
+        Subformula rest = subformula;
         typename Table::Consequences consequences;
         const unsigned pivot = table_.place_of(literal.variable());
         assert(pivot != none);
         if (!table_.propagate(rest, pivot, literal.value(), consequences)) return false;
-        table_.remove_blocked(rest, part.live - rest.live);
+        table_.remove_blocked(rest, subformula.live - rest.live);
         outcome.literals.clear();
-        ((part.undecided - rest.undecided) & table_.shown).for_each([&](unsigned place) {
+        ((subformula.undecided - rest.undecided) & table_.shown).for_each([&](unsigned place) {
             outcome.literals.push_back(
                 Literal::of(table_.variable_at(place), consequences.ones.contains(place)));
         });
@@ -131,7 +132,7 @@ class TableSplitter final : public Splitter {
         return true;
     }
 
-    void take_apart(Part rest, Outcome& outcome) {
+    void take_apart(Subformula rest, Outcome& outcome) {
         outcome.dont_cares.clear();
         outcome.components.clear();
         outcome.keys.clear();
@@ -145,7 +146,7 @@ class TableSplitter final : public Splitter {
                 }
                 continue;
             }
-            const Part component = table_.take_component(rest);
+            const Subformula component = table_.take_component(rest);
             add_component(component, (component.undecided & table_.shown).size(), outcome);
         }
         assert(rest.live.empty());

@@ -23,7 +23,7 @@ namespace allsat2 {
 template <class Table>
 class TablePivots {
   public:
-    using Part = Table::Part;
+    using Subformula = Table::Subformula;
     using Variables = Table::Variables;
     using Clauses = Table::Clauses;
 
@@ -34,7 +34,7 @@ class TablePivots {
     }
 
     // The pivot's place.
-    unsigned choose(const Part& component, PivotRule rule) {
+    unsigned choose(const Subformula& component, PivotRule rule) {
         const Variables shown = component.undecided & table_.shown;
         if (shown.empty()) {
             return busiest(component, in_shortest_clause(component, component.undecided));
@@ -62,14 +62,14 @@ class TablePivots {
     }
 
     // Then all its variables are alike.
-    bool is_one_clause(const Part& component) const {
+    bool is_one_clause(const Subformula& component) const {
         return component.live.size() == 1 && !component.undecided.any_of([&](unsigned place) {
             return !(table_.links(place).neighbours & component.undecided).empty();
         });
     }
 
     // The allowed variables of the first shortest clause that has any; else all that are allowed.
-    Variables in_shortest_clause(const Part& component, const Variables& allowed) {
+    Variables in_shortest_clause(const Subformula& component, const Variables& allowed) {
         Variables best = allowed;
         unsigned least_length = none;
         component.live.any_of([&](unsigned clause) {
@@ -84,7 +84,7 @@ class TablePivots {
     }
 
     // The same for the first long clause.
-    Variables in_long_clause(const Part& component, const Variables& allowed) const {
+    Variables in_long_clause(const Subformula& component, const Variables& allowed) const {
         Variables found = allowed;
         component.live.any_of([&](unsigned clause) {
             const Variables members = table_.members(clause) & allowed;
@@ -95,7 +95,7 @@ class TablePivots {
         return found;
     }
 
-    unsigned busiest(const Part& component, const Variables& places) const {
+    unsigned busiest(const Subformula& component, const Variables& places) const {
         assert(!places.empty() && (places - component.undecided).empty());
         Candidate best;
         places.for_each([&](unsigned place) {
@@ -107,7 +107,7 @@ class TablePivots {
         return best.place;
     }
 
-    unsigned look_ahead(const Part& component, const Variables& shown) {
+    unsigned look_ahead(const Subformula& component, const Variables& shown) {
         assert(shown.size() >= 2);
         Clauses long_clauses = component.live;
         component.live.for_each([&](unsigned clause) {
@@ -133,7 +133,8 @@ class TablePivots {
     }
 
     // Also sets the variable's weight.
-    std::uint64_t cheap_score(const Part& component, const Clauses& long_clauses, unsigned place) {
+    std::uint64_t cheap_score(const Subformula& component, const Clauses& long_clauses,
+                              unsigned place) {
         using namespace tuning::split;
         table_.count_steps(operations_for_a_score);
         const auto implications = [&](bool value) -> std::uint64_t {
@@ -153,10 +154,10 @@ class TablePivots {
     }
 
     // The weight of what one branch decides, sets free, satisfies and shortens. 0 on a conflict.
-    std::uint64_t progress(const Part& component, const Clauses& long_clauses, unsigned pivot,
+    std::uint64_t progress(const Subformula& component, const Clauses& long_clauses, unsigned pivot,
                            bool value) {
         using namespace tuning::split;
-        Part rest = component;
+        Subformula rest = component;
         typename Table::Consequences consequences;
         if (!table_.propagate(rest, pivot, value, consequences)) return 0;
         table_.remove_blocked(rest, component.live - rest.live);

@@ -20,7 +20,7 @@ template <class Cost>
 class BestModels final : public RowMaker {
   public:
     BestModels(const Gates& gates, Grading grading, std::vector<Cost> costs, std::size_t models,
-               Budget budget)
+               WalkBudget budget)
         : RowMaker(gates.lifting().all_zero),
           gates_(gates),
           grading_(std::move(grading)),
@@ -159,7 +159,7 @@ class BestModels final : public RowMaker {
     const Grading grading_;
     const std::vector<Cost> costs_;  // by element
     const Cost nothing_{};
-    const Budget budget_;
+    const WalkBudget budget_;
     CheapestArithmetic<Cost> arithmetic_;
     const Walk<CheapestArithmetic<Cost>> cheapest_;
     std::size_t models_left_;
@@ -173,7 +173,7 @@ class BestModels final : public RowMaker {
 
 std::unique_ptr<RowMaker> list_best(const Gates& gates, std::optional<Range> sizes,
                                     std::span<const Integer> by_column, std::size_t models,
-                                    Budget budget) {
+                                    WalkBudget budget) {
     assert(by_column.size() == gates.lifting().all_zero.size());
     if (gates.size() == 0) return nullptr;
     Grading grading(gates, sizes, budget);

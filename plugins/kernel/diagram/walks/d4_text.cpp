@@ -17,7 +17,7 @@ class TextArithmetic {
         Scope scope;
     };
 
-    TextArithmetic(const Diagram::Lifting& lifting, Budget budget)
+    TextArithmetic(const Diagram::Lifting& lifting, WalkBudget budget)
         : lifting_(lifting), budget_(budget) {}
 
     void set_unit(Value& value) const { value = {}; }
@@ -92,7 +92,7 @@ class TextArithmetic {
     }
 
     const Diagram::Lifting& lifting_;
-    const Budget budget_;
+    const WalkBudget budget_;
     std::string text_ = "a 1 0\nt 2 0\n";
     std::uint32_t last_node_ = true_leaf;
     Scope spare_;
@@ -100,7 +100,7 @@ class TextArithmetic {
 
 }  // namespace
 
-std::string write_d4_text(const Gates& gates, Budget budget) {
+std::string write_d4_text(const Gates& gates, WalkBudget budget) {
     // ddnnife does not take a false leaf for the root.
     if (gates.size() == 0) return "o 1 0\nf 2 0\n1 2 0\n";
     TextArithmetic arithmetic(gates.lifting(), budget);

@@ -7,6 +7,6 @@
 namespace allsat2 {
 
 // Column i is the variable i + 1.
-std::string write_d4_text(const Gates&, Budget);
+std::string write_d4_text(const Gates&, WalkBudget);
 
 }  // namespace allsat2

@@ -16,7 +16,7 @@ namespace {
 
 class GateRows final : public RowMaker {
   public:
-    GateRows(const Gates& gates, Grading grading, Budget budget)
+    GateRows(const Gates& gates, Grading grading, WalkBudget budget)
         : RowMaker(gates.lifting().all_zero),
           gates_(gates),
           grading_(std::move(grading)),
@@ -164,7 +164,8 @@ class GateRows final : public RowMaker {
 
 }  // namespace
 
-std::unique_ptr<RowMaker> list_rows(const Gates& gates, std::optional<Range> sizes, Budget budget) {
+std::unique_ptr<RowMaker> list_rows(const Gates& gates, std::optional<Range> sizes,
+                                    WalkBudget budget) {
     if (gates.size() == 0) return nullptr;
     Grading grading(gates, sizes, budget);
     if (grading.wanted().empty()) return nullptr;

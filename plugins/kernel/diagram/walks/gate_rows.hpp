@@ -10,6 +10,6 @@
 namespace allsat2 {
 
 // Nothing if there is no model. The gates and the heartbeat must outlive the result.
-std::unique_ptr<RowMaker> list_rows(const Gates&, std::optional<Range> sizes, Budget);
+std::unique_ptr<RowMaker> list_rows(const Gates&, std::optional<Range> sizes, WalkBudget);
 
 }  // namespace allsat2

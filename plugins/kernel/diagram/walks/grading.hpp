@@ -41,7 +41,7 @@ inline Range just(Grade grade) { return {grade, grade}; }
 class Grading {
   public:
     // Of the models with these sizes, which must be near those that can be.
-    Grading(const Gates&, std::optional<Range> sizes, Budget);
+    Grading(const Gates&, std::optional<Range> sizes, WalkBudget);
 
     Grade step(std::span<const Element> ones) const {
         Grade sum = 0;
@@ -83,7 +83,7 @@ class Grading {
     Grade most_deficit_ = 0;
 };
 
-inline Grading::Grading(const Gates& gates, std::optional<Range> sizes, Budget budget)
+inline Grading::Grading(const Gates& gates, std::optional<Range> sizes, WalkBudget budget)
     : steps_(gates.elements()) {
     assert(gates.size() > 0);
     if (!sizes) return;

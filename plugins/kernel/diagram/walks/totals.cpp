@@ -63,7 +63,7 @@ Integer times(Integer number, const Integer& factor) {
 // model is wanted.
 template <class Work>
 void with_arithmetic(const Gates& gates, std::optional<Range> sizes, const ColumnWeights& by_column,
-                     Budget budget, Work work) {
+                     WalkBudget budget, Work work) {
     if (gates.size() == 0) return;
     const Grading grading(gates, sizes, budget);
     if (grading.wanted().empty()) return;
@@ -77,7 +77,7 @@ void with_arithmetic(const Gates& gates, std::optional<Range> sizes, const Colum
 }  // namespace
 
 Totals find_totals(const Gates& gates, std::optional<Range> sizes, const ColumnWeights& by_column,
-                   Budget budget) {
+                   WalkBudget budget) {
     Totals totals;
     const auto work = [&](auto& arithmetic, const Grading& grading, const Weights& weights) {
         auto root = Walk(gates, arithmetic, Keep::root, budget)[gates.root()];
@@ -94,7 +94,7 @@ Totals find_totals(const Gates& gates, std::optional<Range> sizes, const ColumnW
 }
 
 std::vector<Integer> find_true_totals(const Gates& gates, std::optional<Range> sizes,
-                                      const ColumnWeights& by_column, Budget budget) {
+                                      const ColumnWeights& by_column, WalkBudget budget) {
     const Diagram::Lifting& lifting = gates.lifting();
     std::vector<Integer> totals(lifting.all_zero.size());
     const auto work = [&](auto& arithmetic, const Grading& grading, const Weights& weights) {

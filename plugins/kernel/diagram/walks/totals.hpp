@@ -11,10 +11,10 @@ struct Totals {
     std::size_t first_size = 0;
     std::vector<Integer> by_size;
 };
-Totals find_totals(const Gates&, std::optional<Range> sizes, const ColumnWeights&, Budget);
+Totals find_totals(const Gates&, std::optional<Range> sizes, const ColumnWeights&, WalkBudget);
 
 // For each column, the total of the models that have a 1 there.
 std::vector<Integer> find_true_totals(const Gates&, std::optional<Range> sizes,
-                                      const ColumnWeights&, Budget);
+                                      const ColumnWeights&, WalkBudget);
 
 }  // namespace allsat2

@@ -11,7 +11,7 @@
 namespace allsat2 {
 
 Urn::Urn(std::shared_ptr<const Gates> gates, std::optional<Range> sizes,
-         const ColumnWeights& by_column, Budget budget)
+         const ColumnWeights& by_column, WalkBudget budget)
     : gates_(std::move(gates)), weights_(gates_->lifting(), by_column, budget.heartbeat) {
     if (gates_->size() == 0) return;
     if (grading_.emplace(*gates_, sizes, budget).wanted().empty()) return;

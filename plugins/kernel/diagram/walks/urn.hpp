@@ -12,7 +12,7 @@ namespace allsat2 {
 
 class Urn {
   public:
-    Urn(std::shared_ptr<const Gates>, std::optional<Range> sizes, const ColumnWeights&, Budget);
+    Urn(std::shared_ptr<const Gates>, std::optional<Range> sizes, const ColumnWeights&, WalkBudget);
 
     std::size_t width() const { return gates_->lifting().all_zero.size(); }
     const Natural& count() const { return count_; }

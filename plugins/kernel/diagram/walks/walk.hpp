@@ -22,7 +22,7 @@
 namespace allsat2 {
 
 // What a walk may take.
-struct Budget {
+struct WalkBudget {
     std::size_t most_bytes;  // beyond which it throws std::bad_alloc
     Heartbeat& heartbeat;
 };
@@ -35,7 +35,7 @@ class Walk {
   public:
     using Value = typename Arithmetic::Value;
 
-    Walk(const Gates& gates, Arithmetic& arithmetic, Keep keep, Budget budget)
+    Walk(const Gates& gates, Arithmetic& arithmetic, Keep keep, WalkBudget budget)
         : slot_of_(gates.size()) {
         assert(gates.size() > 0);
         std::vector<GateId> last_user;
@@ -86,7 +86,7 @@ class Walk {
     // For each term with a 1, calls `visit(ones, flow)`. Its *flow* is the value of the root's
     // models that pass through it.
     template <class Visit>
-    void for_each_flow(const Gates& gates, Arithmetic& arithmetic, Budget budget,
+    void for_each_flow(const Gates& gates, Arithmetic& arithmetic, WalkBudget budget,
                        Visit visit) const {
         assert(slots_.size() == gates.size());  // All values were kept.
         // A gate's *context* is the value of the ways to complete its models to those of the root.

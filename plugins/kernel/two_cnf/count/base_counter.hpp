@@ -27,7 +27,7 @@ class BaseCounter {
           recorder_(recorder),
           cache_(cache),
           effort_(effort),
-          assignment_(base.size()),
+          assignment_(base.elements()),
           builder_(base),
           bitsets_(builder_, recorder, cache, effort, settings.accelerated) {
         assert(base.shows_all());

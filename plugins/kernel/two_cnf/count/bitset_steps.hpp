@@ -19,8 +19,8 @@ constexpr std::uint64_t steps_of_a_decision(std::size_t component_size, std::siz
 
 // A decision whose 1-branch is taken first, and how many elements each branch leaves undecided.
 struct OpenDecision {
-    unsigned size_after_one;
-    unsigned size_after_zero;
+    unsigned undecided_after_one;
+    unsigned undecided_after_zero;
     bool one_is_done;
 };
 

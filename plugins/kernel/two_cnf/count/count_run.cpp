@@ -14,7 +14,7 @@ namespace {
 
 Diagram::Lifting lifting_of(const Base& base) {
     Diagram::Lifting lifting{base.columns, base.forced_pattern};
-    for (Element element = 0; element < base.size(); ++element) {
+    for (Element element = 0; element < base.elements(); ++element) {
         for (const Column column : base.columns[element]) {
             lifting.all_zero[column.index] = column.switched ? '1' : '0';
         }

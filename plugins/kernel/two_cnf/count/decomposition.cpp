@@ -48,10 +48,10 @@ class TreeBuilder {
             const std::uint64_t states =
                 subtree.too_wide ? most_states : count_states(subtree.separator);
             const std::uint64_t steps_per_state =
-                1 + subtree.size / tuning::decomposition::nodes_per_extra_step;
+                1 + subtree.nodes / tuning::decomposition::nodes_per_extra_step;
             tree_.cost = std::min(tree_.cost + states * steps_per_state, most_cost);
         }
-        assert(subtrees_.back().separator.empty() && subtrees_.back().size == order_.size());
+        assert(subtrees_.back().separator.empty() && subtrees_.back().nodes == order_.size());
         return std::move(tree_);
     }
 
@@ -59,7 +59,7 @@ class TreeBuilder {
     struct Subtree {
         std::vector<std::uint32_t> separator;  // empty if too_wide
         std::vector<std::uint32_t> frontier;   // empty if frontier_too_long
-        std::uint32_t size = 1;
+        std::uint32_t nodes = 1;
         bool too_wide = false;
         bool frontier_too_long = false;
     };
@@ -83,14 +83,14 @@ class TreeBuilder {
     // A node's subtree, from those of its children, which are used up.
     const Subtree& join_children(std::uint32_t node, unsigned most_width) {
         Subtree& joined = subtrees_[node];
-        auto& [separator, frontier, size, too_wide, frontier_too_long] = joined;
+        auto& [separator, frontier, nodes, too_wide, frontier_too_long] = joined;
         separator.assign(graph_[node].begin(), graph_[node].end());
         frontier = {node};
         for (const std::uint32_t id : tree_.children[node]) {
             const Subtree child = std::move(subtrees_[id]);
             separator.insert(separator.end(), child.separator.begin(), child.separator.end());
             frontier.insert(frontier.end(), child.frontier.begin(), child.frontier.end());
-            size += child.size;
+            nodes += child.nodes;
             too_wide |= child.too_wide;
             frontier_too_long |= child.frontier_too_long;
         }
@@ -115,7 +115,7 @@ class TreeBuilder {
     // better key while it is short.
     void add_key(const Subtree& subtree) {
         tree_.keys.open_list();
-        if (subtree.size < tuning::decomposition::least_cached_subtree) return;
+        if (subtree.nodes < tuning::decomposition::least_cached_subtree) return;
         const bool by_frontier =
             !subtree.frontier_too_long &&
             (subtree.too_wide ||

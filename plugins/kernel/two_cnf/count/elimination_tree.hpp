@@ -54,13 +54,13 @@ class EliminationTree {
         heartbeat_.tick();
         // Little is to be gained in a small subtree whose root costs far less than the mean.
         const Node& node = nodes_[vertex];
-        if (node.size < nodes_.size() / tuning::order_search::small_part &&
+        if (node.vertices < nodes_.size() / tuning::order_search::small_part &&
             node.cost < cost_ / nodes_.size() / tuning::order_search::small_part) {
             return;
         }
         move_to_best_place([&] { return vertex == root_ ? none : vertex; });
         move_to_best_place([&] { return dearest_child(vertex); });
-        assert(nodes_[root_].size == nodes_.size());
+        assert(nodes_[root_].vertices == nodes_.size());
     }
 
     // An order with this tree, in which each subtree lies in one piece.
@@ -81,7 +81,7 @@ class EliminationTree {
     struct Node {
         Vertex parent = none;
         std::vector<Vertex> children;
-        std::uint32_t size = 1;  // of its subtree
+        std::uint32_t vertices = 1;  // in its subtree
         std::uint64_t cost = 0;
     };
 
@@ -136,7 +136,7 @@ class EliminationTree {
                             tuning::order_search::children_in_a_step);
             *std::ranges::find(nodes_[upper.parent].children, sinking) = rising;
         }
-        upper.size = lower.size;
+        upper.vertices = lower.vertices;
         std::swap(upper.cost, lower.cost);
         std::ranges::copy(separator(sinking), separator(rising).begin());
 
@@ -152,7 +152,7 @@ class EliminationTree {
         return sinking;
     }
 
-    // Sets a vertex's size and separator from those of its children.
+    // Sets a vertex's number of vertices and its separator from those of its children.
     template <class IsAncestor>
     void gather_subtree(Vertex vertex, IsAncestor is_ancestor) {
         Node& node = nodes_[vertex];
@@ -164,9 +164,9 @@ class EliminationTree {
         for (const Vertex other : graph_[vertex]) {
             own[other / word_bits] |= bit_of(other) * is_ancestor(other);
         }
-        node.size = 1;
+        node.vertices = 1;
         for (const Vertex child : node.children) {
-            node.size += nodes_[child].size;
+            node.vertices += nodes_[child].vertices;
             const WordSpan inherited = separator(child);
             for (std::size_t index = 0; index < own.size(); ++index) own[index] |= inherited[index];
         }
@@ -176,12 +176,13 @@ class EliminationTree {
     // A small subtree has few states, however large its separator. In a large one each state takes
     // longer, as its sets and its counts are long.
     std::uint64_t estimate_cost(Vertex vertex) {
-        const std::uint64_t size = nodes_[vertex].size;
-        const ModelEstimate::Log by_size = size * ModelEstimate::one_bit / 2;
+        const std::uint64_t vertices = nodes_[vertex].vertices;
+        const ModelEstimate::Log by_vertices = vertices * ModelEstimate::one_bit / 2;
         const ModelEstimate::Log by_separator =
             estimate_.log_of_models(separator(vertex), heartbeat_);
-        const std::uint64_t states = ModelEstimate::power_of_two(std::min(by_size, by_separator));
-        return states + states * size / tuning::order_search::vertices_that_double_a_state;
+        const std::uint64_t states =
+            ModelEstimate::power_of_two(std::min(by_vertices, by_separator));
+        return states + states * vertices / tuning::order_search::vertices_that_double_a_state;
     }
 
     void set_cost(Vertex vertex, std::uint64_t cost) {

@@ -110,7 +110,7 @@ std::optional<ConflictGraph> find_conflicts(const Input& input, bool maximal,
             std::ranges::any_of(lows_of[index], [&](auto other) { return is_possible[other]; });
         graph.pattern.push_back(column.symbol(is_possible[index] && !is_vertex));
         if (!is_vertex) continue;
-        vertices[index] = graph.size();
+        vertices[index] = graph.vertices();
         graph.columns.push_back(column);
     }
     for (const Column column : graph.columns) {
@@ -133,7 +133,7 @@ std::vector<std::int32_t> as_clauses(const ConflictGraph& graph,
         return column.switched ? -shown[column.index] : shown[column.index];
     };
     std::string fixed = graph.pattern;
-    for (std::uint32_t vertex = 0; vertex < graph.size(); ++vertex) {
+    for (std::uint32_t vertex = 0; vertex < graph.vertices(); ++vertex) {
         fixed[graph.columns[vertex].index] = '2';
         for (const std::uint32_t other : graph.neighbours[vertex]) {
             if (vertex < other) literals.insert(literals.end(), {-high(vertex), -high(other), 0});

@@ -22,7 +22,7 @@ struct ConflictGraph {
     // With all vertices low. The other columns are the same in all extreme models.
     std::string pattern;
 
-    std::uint32_t size() const { return static_cast<std::uint32_t>(columns.size()); }
+    std::uint32_t vertices() const { return static_cast<std::uint32_t>(columns.size()); }
 };
 
 // Nothing if there is no model. Throws std::bad_alloc if it outgrows `most_bytes`.

@@ -31,11 +31,11 @@ void for_each_bit(Word word, std::size_t index, Visit visit) {
 class WideNodes {
   public:
     WideNodes(const ConflictGraph& graph, Heartbeat& heartbeat)
-        : words_(graph.size() / word_bits + 1),
+        : words_(graph.vertices() / word_bits + 1),
           heartbeat_(heartbeat),
-          matrix_(words_ * graph.size()),
+          matrix_(words_ * graph.vertices()),
           sets_(sets_in_a_node * words_) {
-        for (std::uint32_t vertex = 0; vertex < graph.size(); ++vertex) {
+        for (std::uint32_t vertex = 0; vertex < graph.vertices(); ++vertex) {
             heartbeat.tick(words_ + graph.neighbours[vertex].size());
             Word* const near = &matrix_[vertex * words_];
             near[vertex / word_bits] |= bit_of(vertex);
@@ -139,7 +139,7 @@ class MaximalSets final : public RowMaker {
           graph_(graph),
           heartbeat_(heartbeat),
           wide_(graph, heartbeat),
-          narrow_ids_(graph.size()) {}
+          narrow_ids_(graph.vertices()) {}
 
     bool advance() override { return is_accelerated_ ? search_accelerated() : search(); }
 

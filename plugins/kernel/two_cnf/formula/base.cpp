@@ -16,8 +16,8 @@ namespace allsat2 {
 
 // A 0 implies only higher 0s, and a 1 implies 0s and lower 1s.
 bool Base::is_horn_and_shelled() const {
-    if (implications.size() != 2 * size()) return false;
-    for (Element element = 0; element < size(); ++element) {
+    if (implications.size() != 2 * elements()) return false;
+    for (Element element = 0; element < elements(); ++element) {
         for (const Literal head : implications[Literal::of(element, false).code]) {
             if (head.value() || head.variable() <= element) return false;
         }
@@ -29,7 +29,7 @@ bool Base::is_horn_and_shelled() const {
 }
 
 bool Base::shows_all() const {
-    for (Element element = 0; element < size(); ++element) {
+    for (Element element = 0; element < elements(); ++element) {
         if (!shown(element)) return false;
     }
     return true;

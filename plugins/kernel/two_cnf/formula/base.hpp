@@ -32,7 +32,7 @@ struct Base {
     // A row in which only the columns forced by unit clauses are meaningful.
     std::string forced_pattern;
 
-    std::size_t size() const { return columns.size(); }
+    std::size_t elements() const { return columns.size(); }
     bool shown(Element element) const { return !columns[element].empty(); }
     // Whether it has several columns. Those decide each other, so they cannot be written as
     // don't-cares (§4.3).

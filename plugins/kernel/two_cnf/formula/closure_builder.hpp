@@ -15,7 +15,7 @@ namespace allsat2 {
 // *slice* at a time: a single word, which stands for 64 members.
 class ClosureBuilder {
   public:
-    explicit ClosureBuilder(const Base& base) : base_(base), place_(base.size(), none) {}
+    explicit ClosureBuilder(const Base& base) : base_(base), place_(base.elements(), none) {}
 
     // Fills `table` for `members`, and returns the places of those that are doomed. The members
     // must include each shown undecided element that is related to one of them.

@@ -18,7 +18,7 @@ void ComponentCursor::for_each_neighbour(Element element, Visit visit) {
 }
 
 bool ComponentCursor::advance() {
-    for (; next_start_ < base_.size(); ++next_start_) {
+    for (; next_start_ < base_.elements(); ++next_start_) {
         if (assignment_.decided(next_start_) || places_[next_start_] != none) continue;
         gather_from(next_start_);
         return true;

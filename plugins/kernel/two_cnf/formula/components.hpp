@@ -15,7 +15,10 @@ class ComponentCursor {
   public:
     // The assignment must be the same at every call.
     ComponentCursor(const Base& base, const Assignment& assignment, Heartbeat& heartbeat)
-        : base_(base), assignment_(assignment), heartbeat_(heartbeat), places_(base.size(), none) {}
+        : base_(base),
+          assignment_(assignment),
+          heartbeat_(heartbeat),
+          places_(base.elements(), none) {}
 
     // Moves to the next component, or returns false if there is none.
     bool advance();

@@ -25,9 +25,9 @@ std::vector<bool> screen(const Base& base, Heartbeat& heartbeat) {
         constexpr unsigned hash_bits = 6;  // enough to pick one of 64
         return std::uint64_t{1} << ((element * golden_multiplier_32) >> (32 - hash_bits));
     };
-    std::vector<Sketch> sketches(base.size());
-    std::vector<bool> viable(base.size());
-    for (Element element = 0; element < base.size(); ++element) {
+    std::vector<Sketch> sketches(base.elements());
+    std::vector<bool> viable(base.elements());
+    for (Element element = 0; element < base.elements(); ++element) {
         Sketch& sketch = sketches[element];
         for (const Literal head : base.implications[Literal::of(element, true).code]) {
             heartbeat.tick();
@@ -128,7 +128,7 @@ class Prober {
 void remove_doomed_filter(const Base& base, Assignment& assignment, Heartbeat& heartbeat) {
     Prober prober(base, assignment, heartbeat);
     // From the top, because one viable element shows its whole ideal to be viable.
-    for (auto element = static_cast<Element>(base.size()); element-- > 0;) {
+    for (auto element = static_cast<Element>(base.elements()); element-- > 0;) {
         if (assignment.decided(element)) continue;
         if (const Element doomed = prober.find_doomed(element); doomed != none) {
             assignment.force(Literal::of(doomed, false), base.implications, heartbeat);

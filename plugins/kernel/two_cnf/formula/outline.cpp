@@ -53,8 +53,8 @@ Base base_after(const std::vector<bool>& switches, const Input& input, Heartbeat
 void describe(const Base& base, Outline& outline, Heartbeat& heartbeat) {
     const auto id_of = [](Column column) { return static_cast<std::int32_t>(column.index + 1); };
     // Elements come in a shelling, so those below an element have been judged before it.
-    std::vector<bool> is_doomed(base.size());
-    for (Element element = 0; element < base.size(); ++element) {
+    std::vector<bool> is_doomed(base.elements());
+    for (Element element = 0; element < base.elements(); ++element) {
         const auto implied = base.implications[Literal::of(element, true).code];
         heartbeat.tick(1 + implied.size());
         is_doomed[element] = std::ranges::any_of(implied, [&](Literal other) {

@@ -27,10 +27,12 @@ std::vector<Literal> find_shortcuts(const Base& base, Heartbeat& heartbeat) {
         }
     };
     // Heads before tails: a 0 implies only higher 0s, and a 1 implies 0s and lower 1s.
-    for (auto element = static_cast<Element>(base.size()); element-- > 0;) {
+    for (auto element = static_cast<Element>(base.elements()); element-- > 0;) {
         settle(Literal::of(element, false));
     }
-    for (Element element = 0; element < base.size(); ++element) settle(Literal::of(element, true));
+    for (Element element = 0; element < base.elements(); ++element) {
+        settle(Literal::of(element, true));
+    }
     return shortcuts;
 }
 
@@ -38,12 +40,12 @@ std::vector<Literal> find_shortcuts(const Base& base, Heartbeat& heartbeat) {
 
 Base without_hidden(Base base, Heartbeat& heartbeat) {
     // Number the shown elements anew, in the same order.
-    std::vector<Element> images(base.size(), none);
+    std::vector<Element> images(base.elements(), none);
     Element shown = 0;
-    for (Element element = 0; element < base.size(); ++element) {
+    for (Element element = 0; element < base.elements(); ++element) {
         if (base.shown(element)) images[element] = shown++;
     }
-    if (shown == base.size()) return base;
+    if (shown == base.elements()) return base;
 
     const std::vector<Literal> shortcuts = find_shortcuts(base, heartbeat);
     Base projected{{}, {}, std::move(base.forced_pattern)};
@@ -69,7 +71,7 @@ Base without_hidden(Base base, Heartbeat& heartbeat) {
             }
         }
     };
-    for (Element element = 0; element < base.size(); ++element) {
+    for (Element element = 0; element < base.elements(); ++element) {
         if (!base.shown(element)) continue;
         projected.columns.add_list(base.columns[element]);
         for (const bool value : {false, true}) add_implications_of(Literal::of(element, value));

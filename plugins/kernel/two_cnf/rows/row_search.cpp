@@ -16,12 +16,12 @@ RowSearch::RowSearch(Base base, PartialRow& row, Settings settings, Heartbeat& h
       bitset_limit_(std::min(settings.bitset_limit, BitsetSearch::capacity)),
       wildcards_(settings.wildcards),
       heartbeat_(heartbeat),
-      assignment_(base_.size()),
+      assignment_(base_.elements()),
       row_(row),
       root_row_mark_(row.mark()),
       bitset_search_(base_, row_, heartbeat, settings.wildcards, settings.accelerated) {
-    order_.reserve(base_.size());
-    for (Element element = 0; element < base_.size(); ++element) {
+    order_.reserve(base_.elements());
+    for (Element element = 0; element < base_.elements(); ++element) {
         if (base_.shown(element)) order_.push_back(element);
     }
     unwritten_ = static_cast<std::uint32_t>(order_.size());
@@ -34,8 +34,8 @@ RowSearch::RowSearch(Base base, PartialRow& row, Settings settings, Heartbeat& h
     root_mark_ = assignment_.mark();
 }
 
-// Cuts the stacks of both searches, as one, at the first split for which `is_border(literal, size)`
-// holds. It is given the literal of the second branch, and how many elements were unwritten.
+// Cuts the stacks of both searches, as one, at the first split for which `is_border` holds. It is
+// given the literal of the second branch, and how many elements were unwritten.
 template <class Test>
 void RowSearch::cut_stack(Test is_border, Border border) {
     const auto test = [&](const Split& split) { return is_border(split.literal, split.unwritten); };
@@ -56,8 +56,9 @@ void RowSearch::rewind() {
     started_ = false;
 }
 
-void RowSearch::drop_splits(unsigned size) {
-    cut_stack([&](Literal, unsigned unwritten) { return unwritten <= size; }, Border::dropped);
+void RowSearch::drop_splits(unsigned most_unwritten) {
+    cut_stack([&](Literal, unsigned unwritten) { return unwritten <= most_unwritten; },
+              Border::dropped);
 }
 
 bool RowSearch::seek(std::string_view pattern) {

@@ -25,9 +25,9 @@ class RowSearch final : public Search {
 
     bool advance() override;
     bool seek(std::string_view pattern) override;
-    void drop_splits(unsigned size) override;
+    void drop_splits(unsigned most_unwritten) override;
     void rewind() override;
-    unsigned root_size() const override { return root_unwritten_; }
+    unsigned unwritten_at_root() const override { return root_unwritten_; }
 
   private:
     // The literal of the second branch, and the state to return to for it.
