@@ -26,6 +26,14 @@ using FourWords = Word;
 // The bit that stands for a number, within word `number / word_bits`.
 constexpr Word bit_of(std::size_t number) { return Word{1} << (number % word_bits); }
 
+// Visits the numbers in word number `index` of a set, in rising order.
+template <class Visit>
+void for_each_bit(Word word, std::size_t index, Visit visit) {
+    for (; word != 0; word &= word - 1) {  // That clears the lowest bit.
+        visit(static_cast<std::uint32_t>(index * word_bits + std::countr_zero(word)));
+    }
+}
+
 // A set of numbers below 64 * Words. Unlike std::bitset, it can list its members quickly.
 template <unsigned Words>
 struct Bits {
@@ -94,7 +102,7 @@ struct Bits {
         return index * word_bits + std::bit_width(words[index]) - 1;
     }
 
-    // Visits the members in rising order. `rest &= rest - 1` clears the lowest bit.
+    // Visits the members in rising order.
     template <class Visit>
     void for_each(Visit visit) const {
         for (unsigned index = 0; index < Words; ++index) {

@@ -36,13 +36,14 @@ ConstraintGraph graph_of(const Cnf& cnf, Heartbeat& heartbeat) {
 
 // Bags are known by their places in the elimination order. The variables that it lacks are the
 // *core*, and make one last bag.
+//
+// The tree of two_cnf/count/decomposition.hpp has no core, and does not keep its bags.
 class BagTree {
   public:
     BagTree(const ConstraintGraph& graph, const EliminationOrder& order, Heartbeat& heartbeat)
         : heartbeat_(heartbeat), bags_(order.size()), is_placed_(graph.size()) {
         const auto core = static_cast<std::uint32_t>(order.size());
-        std::vector<std::uint32_t> places(graph.size(), core);
-        for (std::uint32_t place = 0; place < core; ++place) places[order[place]] = place;
+        const std::vector<std::uint32_t> places = places_in(order, graph.size());
         if (core < graph.size()) bags_.emplace_back();
         for (Variable variable = 0; variable < graph.size(); ++variable) {
             if (places[variable] == core) bags_.back().push_back(variable);

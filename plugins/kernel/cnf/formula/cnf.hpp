@@ -14,6 +14,12 @@ namespace allsat2 {
 using ClauseId = std::uint32_t;
 using LiteralSpan = std::span<const Literal>;
 
+// The literals must be sorted.
+inline bool is_tautology(LiteralSpan literals) {
+    const auto opposite = [](Literal left, Literal right) { return left == ~right; };
+    return std::ranges::adjacent_find(literals, opposite) != literals.end();
+}
+
 inline bool has_rising_variables(LiteralSpan literals) {
     return std::ranges::adjacent_find(literals, std::greater_equal{}, &Literal::variable) ==
            literals.end();
@@ -42,10 +48,7 @@ struct Cnf {
     void add_clause(std::vector<Literal>& literals) {
         std::ranges::sort(literals);
         literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
-        const auto opposite = [](Literal left, Literal right) { return left == ~right; };
-        if (std::ranges::adjacent_find(literals, opposite) == literals.end()) {
-            clauses.add_list(literals);
-        }
+        if (!is_tautology(literals)) clauses.add_list(literals);
     }
 
     // The clauses as in DIMACS, each ended by 0.
@@ -59,6 +62,16 @@ struct Cnf {
         return ids;
     }
 };
+
+// By literal code, the clauses that have it.
+inline Lists<ClauseId> occurrences_in(const Lists<Literal>& clauses, std::size_t variables,
+                                      Heartbeat& heartbeat) {
+    return Lists<ClauseId>(2 * variables, heartbeat, [&](auto add) {
+        for (ClauseId clause = 0; clause < clauses.size(); ++clause) {
+            for (const Literal literal : clauses[clause]) add(literal.code, clause);
+        }
+    });
+}
 
 // Those of the clauses with two literals.
 inline Implications implications_of(const Cnf& cnf, Heartbeat& heartbeat) {

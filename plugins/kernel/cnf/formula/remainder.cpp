@@ -9,11 +9,7 @@ namespace allsat2 {
 Remainder::Remainder(const Cnf& cnf, Heartbeat& heartbeat)
     : cnf_(cnf), heartbeat_(heartbeat), holds_(2 * cnf.variables()) {
     assert(cnf.is_normal());
-    occurrences_ = Lists<ClauseId>(holds_.size(), heartbeat, [&](auto add) {
-        for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {
-            for (const Literal literal : cnf.clauses[clause]) add(literal.code, clause);
-        }
-    });
+    occurrences_ = occurrences_in(cnf.clauses, cnf.variables(), heartbeat);
     const auto is_hidden = [&](Literal literal) { return !cnf.shown[literal.variable()]; };
     states_.reserve(cnf.clauses.size());
     for (ClauseId clause = 0; clause < cnf.clauses.size(); ++clause) {

@@ -74,8 +74,7 @@ class Eliminator {
         resolvent_.clear();
         std::ranges::set_union(left, right, std::back_inserter(resolvent_));
         std::erase_if(resolvent_, [&](Literal literal) { return literal.variable() == pivot_; });
-        const auto opposite = [](Literal first, Literal second) { return first == ~second; };
-        return std::ranges::adjacent_find(resolvent_, opposite) == resolvent_.end();
+        return !is_tautology(resolvent_);
     }
 
     // Tries the variables of each clause as the inputs of a gate.

@@ -62,11 +62,7 @@ Growth::Growth(const Lists<Literal>& clauses, std::size_t width, bool rare_value
         unfalsified_.push_back(static_cast<std::uint32_t>(clause.size()));
         excuses_.push_back(static_cast<std::uint32_t>(clause.size() - positive));
     }
-    occurrences_ = Lists<ClauseId>(2 * width, heartbeat, [&](auto add) {
-        for (ClauseId id = 0; id < clauses_.size(); ++id) {
-            for (const Literal literal : clauses_[id]) add(literal.code, id);
-        }
-    });
+    occurrences_ = occurrences_in(clauses_, width, heartbeat);
     demand_places_.resize(clauses_.size());
     for (ClauseId id = 0; id < clauses_.size(); ++id) {
         if (excuses_[id] == 0) add_demand(id);

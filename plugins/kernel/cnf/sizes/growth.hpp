@@ -3,6 +3,9 @@
 // The variables are the columns. One is *chosen* if it has the value that is to be rare, and here
 // that value is always called true. A clause is a *demand* if it would be false were all undecided
 // variables left out. So without a demand, the chosen ones are a model.
+//
+// Unlike a remainder (cnf/formula/remainder.hpp), it does no work for the clauses that leaving a
+// variable out satisfies, and keeps no counters for implications. Graphs have little else.
 
 #pragma once
 

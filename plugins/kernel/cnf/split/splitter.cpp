@@ -86,7 +86,7 @@ class TableSplitter final : public Splitter {
         assert(key.size() == 1u + std::popcount(key.front()));
         SetWords words{};
         const Word* next = key.data() + 1;
-        Bits<1>{{key.front()}}.for_each([&](unsigned index) { words[index] = *next++; });
+        for_each_bit(key.front(), 0, [&](unsigned index) { words[index] = *next++; });
         return std::bit_cast<Subformula>(words);
     }
 

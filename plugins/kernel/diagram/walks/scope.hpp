@@ -48,9 +48,7 @@ class Scope {
         for (Block block : blocks_) {
             while (next != end && next->index < block.index) ++next;
             if (next != end && next->index == block.index) block.members &= ~next->members;
-            for (Word rest = block.members; rest != 0; rest &= rest - 1) {
-                visit(static_cast<Element>(block.index * word_bits + std::countr_zero(rest)));
-            }
+            for_each_bit(block.members, block.index, visit);
         }
     }
 

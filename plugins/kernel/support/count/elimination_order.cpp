@@ -198,10 +198,15 @@ EliminationOrder breadth_first(const ConstraintGraph& graph, Vertex start, Heart
 
 }  // namespace
 
+std::vector<std::uint32_t> places_in(std::span<const Vertex> order, std::size_t vertices) {
+    std::vector<std::uint32_t> places(vertices, static_cast<std::uint32_t>(order.size()));
+    for (std::uint32_t place = 0; place < order.size(); ++place) places[order[place]] = place;
+    return places;
+}
+
 bool is_complete(const EliminationOrder& order, const ConstraintGraph& graph) {
-    std::vector<bool> is_placed(graph.size());
-    for (const Vertex vertex : order) is_placed[vertex] = true;
-    return order.size() == graph.size() && std::ranges::count(is_placed, false) == 0;
+    return order.size() == graph.size() &&
+           std::ranges::count(places_in(order, graph.size()), order.size()) == 0;
 }
 
 EliminationOrder least_fill_order(const ConstraintGraph& graph, unsigned most_neighbours,

@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "support/lists.hpp"
@@ -17,6 +18,9 @@ using Vertex = std::uint32_t;
 using ConstraintGraph = Lists<Vertex>;
 
 using EliminationOrder = std::vector<Vertex>;
+
+// By vertex, its place in the order. Those that the order lacks share the place after its last.
+std::vector<std::uint32_t> places_in(std::span<const Vertex> order, std::size_t vertices);
 
 // For assertions: whether the order has each vertex once.
 bool is_complete(const EliminationOrder&, const ConstraintGraph&);

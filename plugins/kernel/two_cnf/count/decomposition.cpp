@@ -20,8 +20,7 @@ class TreeBuilder {
     TreeBuilder(const ConstraintGraph& graph, const EliminationOrder& order, Heartbeat& heartbeat)
         : order_(order), heartbeat_(heartbeat), parents_(order.size(), none) {
         assert(is_complete(order, graph));
-        std::vector<std::uint32_t> places(order.size());
-        for (std::uint32_t node = 0; node < order.size(); ++node) places[order[node]] = node;
+        const std::vector<std::uint32_t> places = places_in(order, graph.size());
         graph_ = ConstraintGraph(order.size(), heartbeat, [&](auto add) {
             for (std::uint32_t node = 0; node < order.size(); ++node) {
                 for (const Vertex neighbour : graph[order[node]]) add(places[neighbour], node);

@@ -27,8 +27,7 @@ class EliminationTree {
           separators_(graph.size() * estimate.words()),
           root_(order.back()) {
         assert(is_complete(order, graph));
-        std::vector<std::uint32_t> turns(order.size());
-        for (std::uint32_t turn = 0; turn < order.size(); ++turn) turns[order[turn]] = turn;
+        const std::vector<std::uint32_t> turns = places_in(order, graph.size());
         for (const Vertex vertex : order) {
             gather_subtree(vertex, [&](Vertex other) { return turns[other] > turns[vertex]; });
             nodes_[vertex].cost = estimate_cost(vertex);
@@ -38,8 +37,8 @@ class EliminationTree {
             std::uint32_t first_turn = none;
             const WordSpan words = separator(vertex);
             for (std::size_t index = 0; index < words.size(); ++index) {
-                Bits<1>{{words[index]}}.for_each([&](unsigned bit) {
-                    first_turn = std::min(first_turn, turns[index * word_bits + bit]);
+                for_each_bit(words[index], index, [&](Vertex other) {
+                    first_turn = std::min(first_turn, turns[other]);
                 });
             }
             assert(first_turn != none);  // The graph is connected.

@@ -20,13 +20,6 @@
 namespace allsat2 {
 namespace {
 
-template <class Visit>
-void for_each_bit(Word word, std::size_t index, Visit visit) {
-    for (; word != 0; word &= word - 1) {
-        visit(static_cast<std::uint32_t>(index * word_bits + std::countr_zero(word)));
-    }
-}
-
 // The nodes from the root down, with sets of any size.
 class WideNodes {
   public:

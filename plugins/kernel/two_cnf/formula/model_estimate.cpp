@@ -108,8 +108,8 @@ ModelEstimate::Log ModelEstimate::by_cliques(const SparseSet& set) const {
 ModelEstimate::Log ModelEstimate::by_degrees(const SparseSet& set) const {
     Log sum = 0;
     for (unsigned word = 0; word < set.used; ++word) {
-        Bits<1>{{set.words[word]}}.for_each([&](unsigned bit) {
-            const Word* related = related_to(set.indices[word] * word_bits + bit);
+        for_each_bit(set.words[word], set.indices[word], [&](unsigned place) {
+            const Word* related = related_to(place);
             unsigned degree = 0;
             for (unsigned other = 0; other < set.used; ++other) {
                 degree += std::popcount(related[set.indices[other]] & set.words[other]);
