@@ -4,6 +4,9 @@
 // A node's *context* is the number of ways to complete one of its models to a model of the root.
 // So context times count is how many models pass through a term. An element of the term that is 1
 // is so in all of those, and a free one in half.
+//
+// diagram/walks/totals.cpp gives the same numbers, also with sizes and weights. Without those, this
+// is faster, as it needs no gates and finds the counts at the nodes.
 
 #include <cassert>
 #include <stdexcept>

@@ -3,6 +3,9 @@
 // In a choice, the models of the 0-term come first. Within a term, a rank is read as a number of
 // mixed radix. Its lowest digits are one bit for each free element. Then comes a digit for each
 // factor, whose radix is the factor's count, and which is a rank within that factor.
+//
+// An urn (diagram/walks/urn.hpp) also ranks by size and weight, but more slowly and in another
+// order.
 
 #include <cassert>
 #include <utility>
