@@ -39,6 +39,10 @@ def report_nothing(text: str) -> None:
     """Unlike a lambda, this can be pickled."""
 
 
+def never_bid(problem: Problem) -> int:
+    return 0
+
+
 def models_in_batch(width: int) -> int:
     return 1 + _tuning.SYMBOLS_IN_A_BATCH // (width + _tuning.SYMBOLS_FOR_A_MODEL)
 
@@ -87,7 +91,8 @@ class Problem:
     @answered_by.setter
     def answered_by(self, name: str | None) -> None:
         self._answered_by = name
-        self._credited.update(name.split("+") if name else ())
+        if name:
+            self._credited.update(name.split("+"))
 
     @property
     def variables(self) -> Sequence[int]:
@@ -173,7 +178,7 @@ class Backend:
     """What it can do and take; docs/plugins.md lists the words."""
     load: Callable[[], object]
     """Imports and returns the engine. If it raises, the backend is unavailable."""
-    suitability: Callable[[Problem], int] = lambda problem: 0
+    suitability: Callable[[Problem], int] = never_bid
     """`auto` takes the highest, and never a 0. May raise `UnsupportedError` to say why not."""
     options: Mapping[str, str] = field(default_factory=dict)
     """The name of each option that the engine reads, with a line of help."""

@@ -5,6 +5,7 @@ what it has declared, for the walker to do the rest; then it is the walker's bid
 """
 
 import copy
+import functools
 import operator
 from collections.abc import Collection, Iterable
 from itertools import filterfalse
@@ -21,6 +22,7 @@ from allsat2._support.errors import (
 )
 from allsat2._types.answer import Guarantee, weakest
 from allsat2._types.formula import first_long_clause
+from allsat2._types.selection import Selection
 from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._registry import backends, registry
 
@@ -49,12 +51,13 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
     """Those above 0, the best first; or those of the named backends. There is at least one."""
     named = backends_named(name)
     finders = list(filterfalse(_only_walks, named))
-    must_walk = len(finders) < len(named)
-    asked = _fields_of(problem)
-    walker = helper("walk", name) if asked else None
+    walker = helper("walk", name) if _fields_of(problem) else None
+    part_with = functools.cache(functools.partial(_to_compile, problem)) if walker else None
     found, refusals = [], {}
-    for backend in finders or backends().values():
-        seen = _as_seen_by(backend, problem, must_walk) if asked else problem
+    for backend in finders or registry().bidders():
+        seen = problem
+        if part_with and (part := _part_for(backend, problem, len(finders) < len(named))):
+            seen = part_with(part)
         way = backend.way_to(seen.task)
         if way is None or _lack(backend, seen) or (way == "best" and _only_walks(backend)):
             continue
@@ -154,8 +157,8 @@ def _fields_of(problem: Problem) -> list[str]:
     return [name for name in _FIELDS if getattr(problem, name) is not None]
 
 
-def _as_seen_by(backend: Backend, problem: Problem, must_walk: bool = False) -> Problem:
-    """The problem itself if the backend takes all of it, and else what it could compile."""
+def _part_for(backend: Backend, problem: Problem, must_walk: bool = False) -> Selection | None:
+    """What it could compile for the walker; None if it takes the whole problem."""
     declared = () if must_walk else backend.capabilities
     only = problem.only if "extremes" in declared else None
     size = problem.size if "size" in declared and only == problem.only else None
@@ -165,11 +168,15 @@ def _as_seen_by(backend: Backend, problem: Problem, must_walk: bool = False) -> 
     else:
         takes_the_rest = "best" in declared or problem.costs is None
     is_selected_alike = (only, size) == (problem.only, problem.size)
-    if takes_the_rest and is_selected_alike and backend.way_to(problem.task):
-        return problem
-    rest = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
-    rest.task, rest.only, rest.size, rest.weights, rest.costs = "compile", only, size, None, None
-    return rest
+    takes_all = takes_the_rest and is_selected_alike and backend.way_to(problem.task)
+    return None if takes_all else Selection(only, size)
+
+
+def _to_compile(problem: Problem, selection: Selection) -> Problem:
+    part = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
+    part.only, part.size = selection
+    part.task, part.weights, part.costs = "compile", None, None
+    return part
 
 
 def _score(backend: Backend, problem: Problem) -> int:
@@ -210,7 +217,8 @@ def _why_nobody_bids(
 
 
 def _explain_lack(backend: Backend, whole: Problem) -> str:
-    problem = _as_seen_by(backend, whole) if _fields_of(whole) else whole
+    part = _part_for(backend, whole) if _fields_of(whole) else None
+    problem = whole if part is None else _to_compile(whole, part)
     if backend.way_to(problem.task) is None:
         if left := [_FIELDS[name] for name in _fields_of(whole) if getattr(problem, name) is None]:
             return f"it does not compile, and takes no {left[0]} for this task"

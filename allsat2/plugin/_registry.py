@@ -10,7 +10,7 @@ import pluggy
 from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, warn
 from allsat2._types.answer import GUARANTEES
-from allsat2.plugin._backend import Backend
+from allsat2.plugin._backend import Backend, never_bid
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
@@ -55,6 +55,9 @@ class Registry:
                     f"both {first.provider} and {provider} provide a backend "
                     f"{backend.name!r}; using that of {first.provider}"
                 )
+
+    def bidders(self) -> list[Backend]:
+        return [one for one, _ in self.entries.values() if one.suitability is not never_bid]
 
     def _call_hook(self, plugin: object, provider: str) -> list[Backend]:
         try:

@@ -9,6 +9,7 @@ from importlib.util import find_spec
 def engine(module: str, needs: str | None = None, hint: str = "") -> Callable[[], object]:
     """Imports `module` when asked. `needs` is a library that may be absent, and `hint` the cure."""
 
+    @functools.cache
     def load() -> object:
         if needs and not is_installed(needs):
             raise ModuleNotFoundError(f"{needs} is not installed; {hint}")

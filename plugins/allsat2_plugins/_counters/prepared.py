@@ -1,4 +1,4 @@
-"""A problem as every counter gets it (`cnf/count/countable.hpp`), and the kernel's counter on it."""
+"""A problem as every counter gets it (`cnf/count/countable.hpp`), and our counter on it."""
 
 from __future__ import annotations
 
