@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from allsat2._engine.compiled import Compiled
-from allsat2._engine.question import Question, header_for, settings_of, warn_of_foreign_options
+from allsat2._engine.question import Question, header_for, settings_of, warn_of_idle_choices
 from allsat2._support.digits import approximate
 from allsat2._support.errors import BackendError, TimeLimitError, warn
 from allsat2._support.memory import require_room
@@ -24,7 +24,7 @@ from allsat2.plugin._walks import Drawer
 def bids_for(question: Question, problem: Problem) -> list[Bid]:
     check_options(problem.options, question.backend)
     found = bids(problem, question.backend)
-    warn_of_foreign_options(question, found[0].backend)
+    warn_of_idle_choices(question, found[0])
     return found
 
 

@@ -28,6 +28,7 @@ from allsat2._types.records import Header
 from allsat2._types.selection import ALL, Only, Selection, Size, common_sizes
 from allsat2._types.simplify import simplify
 from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
+from allsat2.plugin._dispatch import Bid
 
 if TYPE_CHECKING:
     from allsat2._engine.weighing import Table
@@ -247,12 +248,16 @@ def settings_of(question: Question) -> Settings:
     return question._settings
 
 
-def warn_of_foreign_options(question: Question, backend: Backend) -> None:
+def warn_of_idle_choices(question: Question, first: Bid) -> None:
     settings = question._settings
-    if settings.are_options_typed:
-        for name in settings.options or {}:
-            if name not in backend.options:
-                warn_of_no_effect(f"--option {name}", "the backend that answers does not take it")
+    if not settings.are_options_typed:
+        return
+    for name in settings.options or {}:
+        if name not in first.backend.options:
+            warn_of_no_effect(f"--option {name}", "the backend that answers does not take it")
+    is_named = not {"auto", first.backend.name}.isdisjoint(question.backend.split("+"))
+    if not (is_named or first.walker or first.problem.task == "compile"):
+        warn_of_no_effect("--backend", "this question needs no walk")
 
 
 def with_deadline(question: Question, deadline: Deadline) -> Question:

@@ -210,6 +210,12 @@ def test_a_named_backend_says_why_it_cannot(how, why):
         allsat2.count([[1, 2, 3]], **how)
 
 
+def test_a_walker_that_has_nothing_to_do_says_so():
+    command = "count", "bicycle.cnf", "--backend=walker"
+    assert "--backend has no effect: this question needs no walk" in run(*command).stderr
+    assert [run(*command, flag).stderr for flag in ("--size=2", "--by-size")] == ["", ""]
+
+
 def test_a_named_walker_walks_but_does_not_store(add_backend):
     class Walks:
         def walker(self, diagram, rows, projection, width, check):
@@ -245,6 +251,7 @@ def test_explain_says_who_would_take_the_question_and_why():
     assert lines("--minimal")["solve"].strip().startswith("extremes (")
     assert "and then walker" in lines("--weights=prices.csv")["count"]
     assert "and then walker" not in lines()["count"]
+    assert "cannot" not in lines("--backend=sampler")["sample"]
     assert "takes no size" in lines("--size=2", "--backend=ganak")["count"]
 
 

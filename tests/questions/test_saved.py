@@ -21,6 +21,7 @@ import routes
 from allsat2 import InputError, graphs
 from allsat2.cli import main
 from allsat2_conformance import verify
+from allsat2_plugins.walker import engine as walker
 from harness import EXAMPLES, check_space, text_of
 from oracles import as_bits, brute_force, selected
 
@@ -120,13 +121,22 @@ def test_nonsense_with_a_right_checksum_does_no_harm():
         except InputError:
             refused += 1
             continue
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(InputError, allsat2.TooFewModelsError):
             sizes = space.size_counts()
             space.best(3), space.sample(3, 1), space.marginals(), space.backbone()
             assert sum(sizes) <= space.count
             space.sample(3, 1, size=range(3, 6), weights={-1: 3, 2: 5, -4: 7})
             list(allsat2.enum_models(space, size=4))
     assert 0 < refused < 1500
+
+
+def test_a_diagram_that_turns_a_column_twice_has_no_marginals():
+    # One column, which is 1 unless the first of three elements is. The one term has that twice.
+    words = [1, 1, 3, 1, 0, 0, 0, 1, 2**32 - 1, 2, 0, 0, 2, 1, 0]
+    data = struct.pack(f"<{len(words)}I", *words)
+    diagram = walker.unpack(data, range(len(data)), None, 1, lambda: None)
+    with pytest.raises(InputError, match="damaged: its diagram is not sound"):
+        diagram.true_counts()
 
 
 def test_a_wrong_count_with_a_right_checksum_is_found_before_a_sample():

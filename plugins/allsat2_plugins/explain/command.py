@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from allsat2 import BackendError, InputError
+from allsat2 import BackendError, InputError, backends
 from allsat2.cli.toolkit import Question, answers_question, ask, printable
 from allsat2.plugin import Bid, Problem, bids, simplify
 from allsat2_plugins._native import _kernel
@@ -123,7 +123,9 @@ def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
         problem.weights = posed.weights if task in ("count", "sample") else None
         problem.costs = dict.fromkeys(problem.variables, 1) if task == "best" else None
         try:
-            first, *others = bids(problem, question.backend)
+            # For a sample, one that draws leaves it to any other to find the models.
+            draws = task == "sample" and question.backend in _drawers()
+            first, *others = bids(problem, "auto" if draws else question.backend)
             first.backend.engine()
         except BackendError as error:
             yield command, str(error)
@@ -134,13 +136,17 @@ def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
         yield command, f"{who}, as {_why(first, others, problem, question.backend)}"
 
 
+def _drawers() -> list[str]:
+    return [name for name, backend in backends().items() if "draw" in backend.capabilities]
+
+
 def _why(first: Bid, others: list[Bid], problem: Problem, named: str) -> str:
     def score(bid: Bid) -> str:
         if bid.problem is problem or bid.walker is None:
             return f"{bid.backend.name} {bid.score}"
         return f"{bid.walker.name} {bid.walker.suitability(problem)} on {bid.backend.name}"
 
-    if named == first.backend.name:
+    if first.backend.name in named.split("+"):
         return "it was asked for"
     scores = map(score, [first, *others][:_MOST_BIDS])
     kind = "a 2-CNF" if problem.is_2cnf else "a general CNF"

@@ -9,14 +9,26 @@
 namespace allsat2 {
 namespace {
 
+void set_damage_error(const char* fault) {
+    const nb::object error = nb::module_::import_("allsat2").attr("InputError");
+    PyErr_Format(error.ptr(), "the saved space is damaged: %s", fault);
+}
+
+void translate_unsound_diagram(const std::exception_ptr& thrown, void*) {
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const UnsoundDiagram&) {
+        set_damage_error("its diagram is not sound");
+    }
+}
+
 void count_nodes(Diagram& diagram, Callback check) {
     if (!diagram.is_unpacked()) return;
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     try {
         without_gil([&] { diagram.count_nodes(heartbeat); });
     } catch (const std::invalid_argument& fault) {
-        const nb::object error = nb::module_::import_("allsat2").attr("InputError");
-        PyErr_Format(error.ptr(), "the saved space is damaged: %s", fault.what());
+        set_damage_error(fault.what());
         throw nb::python_error();
     }
 }
@@ -133,6 +145,7 @@ void add_block(RowUnion& rows, const RowBlock& block) {
 }  // namespace
 
 void bind_diagram(nb::module_& module) {
+    nb::register_exception_translator(translate_unsound_diagram);
     nb::class_<Diagram>(module, "Diagram")
         .def("count", [](const Diagram& diagram) { return to_python(diagram.count()); })
         .def("models_at", models_of_diagram)

@@ -12,6 +12,7 @@
 #pragma once
 
 #include <cassert>
+#include <exception>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -23,6 +24,9 @@
 #include "support/natural.hpp"
 
 namespace allsat2 {
+
+// A fault of a stored diagram that unpacking does not look for, and that a query has met.
+struct UnsoundDiagram : std::exception {};
 
 class Diagram {
   public:

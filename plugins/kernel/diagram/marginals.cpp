@@ -9,7 +9,6 @@
 // is faster, as it needs no gates and finds the counts at the nodes.
 
 #include <cassert>
-#include <stdexcept>
 #include <utility>
 
 #include "diagram/diagram.hpp"
@@ -63,7 +62,7 @@ std::vector<Natural> Diagram::true_counts(Heartbeat& heartbeat) const {
             if (column.switched) {
                 // Unpacking lets a model pass that mentions an element twice.
                 if (models > counts[column.index]) {
-                    throw std::invalid_argument("the diagram is not sound");
+                    throw UnsoundDiagram();
                 }
                 counts[column.index] -= models;
             } else {

@@ -6,7 +6,6 @@
 #include "diagram/walks/urn.hpp"
 
 #include <cassert>
-#include <stdexcept>
 
 namespace allsat2 {
 
@@ -76,7 +75,7 @@ const Gates::Term& Urn::choose_term(Place& place, Heartbeat& heartbeat) const {
         place.grade = grade;
         return term;
     }
-    throw std::invalid_argument("the diagram is not sound");
+    throw UnsoundDiagram();
 }
 
 void Urn::split(const Gates::Term& term, Place place, std::vector<Place>& waiting,
@@ -100,7 +99,7 @@ void Urn::split(const Gates::Term& term, Place place, std::vector<Place>& waitin
         waiting.push_back({term.right, place.grade - left, std::move(place.rank)});
         return;
     }
-    throw std::invalid_argument("the diagram is not sound");
+    throw UnsoundDiagram();
 }
 
 void Urn::append_model(Natural rank, std::string& patterns, Heartbeat& heartbeat) const {
