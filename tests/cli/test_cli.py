@@ -8,7 +8,16 @@ from click.testing import CliRunner
 
 import formulas
 from allsat2.cli import main
-from harness import EXAMPLES, limited, needs_linux, needs_posix, needs_symlinks, parse_row_file, run
+from harness import (
+    EXAMPLES,
+    IS_POSIX,
+    limited,
+    needs_linux,
+    needs_posix,
+    needs_symlinks,
+    parse_row_file,
+    run,
+)
 from oracles import as_bits, brute_force, members
 
 CLAUSES = [[1, -2], [2, 3, -5], [-1, -4], [4, 5, 6]]
@@ -88,7 +97,7 @@ def test_the_output_is_the_same_byte_for_byte(backend, cnf_file):
     ("arguments", "message"),
     [
         (["missing.cnf"], "missing.cnf: No such file"),
-        (["plugin"], "plugin: Is a directory"),
+        (["plugin"], "plugin: Is a directory" if IS_POSIX else "plugin: Permission denied"),
         (["-"], "<stdin>, line 2: "),
         (["ideals.cnf", "--project", "1-99999999999"], "no variable 9; the formula has 8"),
         (["ideals.cnf", "--project", "4-2"], "neither a variable nor a range"),

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from harness import EXAMPLES, PATIENCE, ROOT, code_blocks, run, started
+from harness import EXAMPLES, PATIENCE, ROOT, code_blocks, needs_posix, run, started
 
 PAGE = ROOT / "docs" / "adding-commands.md"
 
@@ -25,11 +25,15 @@ def test_a_question_has_the_shared_options_and_errors(env, cnf_file):
         assert (done.returncode, message in done.stderr) == (2, True)
 
 
-def test_a_session_reads_row_files_and_stops_on_time(env):
+def test_a_session_reads_row_files(env):
     shard = run("solve", "ideals.cnf", "--shard=1/2").stdout
     lines = run("rows", "-", stdin=shard, env=env).stdout.splitlines()
     assert lines == [str(shard.count('"row"')), "shard 2 of 2 is missing"]
     assert "not a row file" in run("rows", EXAMPLES / "ideals.cnf", env=env).stderr
+
+
+@needs_posix
+def test_a_session_stops_on_time_while_it_waits_for_input(env):
     with started("rows", "-", "--timeout=0.1", stdin=subprocess.PIPE, env=env) as process:
         assert process.wait(PATIENCE) == 3
         assert b"time-out of 0.1 s; no rows were counted" in process.stderr.read()

@@ -4,6 +4,7 @@ import io
 import json
 import random
 import sys
+import types
 
 import pysat
 import pytest
@@ -12,9 +13,9 @@ import allsat2
 import formulas
 from allsat2_plugins import _tuning
 from allsat2_plugins._counters import prepared
-from allsat2_plugins._native import memory
+from allsat2_plugins._native import memory, solver
 from allsat2_plugins.sizes import engine as sizes
-from harness import patterns, text_of
+from harness import needs_posix, patterns, text_of
 
 GRAPH = [[-a, -b] for a, b in (random.Random(v).sample(range(1, 91), 2) for v in range(260))]
 GENERAL = formulas.random_3cnf(2, 50, 130)
@@ -93,8 +94,8 @@ def another_pysat(monkeypatch):
         ({"size": 6}, no_compiling),
         ({"size": 6}, another_strategy),
         ({"size": range(5, 9), "backend": "components"}, another_strategy),
-        ({"only": "minimal"}, another_pysat),
-        ({"options": {"handoff": "off"}}, another_pysat),
+        pytest.param({"only": "minimal"}, another_pysat, marks=needs_posix),
+        pytest.param({"options": {"handoff": "off"}}, another_pysat, marks=needs_posix),
         ({"backend": "pivot", "project": range(1, 9)}, another_pysat),
     ],
 )
@@ -106,6 +107,14 @@ def test_shards_merge_only_if_their_searches_are_the_same(question, change, monk
     change(monkeypatch)
     with pytest.raises(allsat2.InputError, match="different searches"):
         allsat2.read_rows(first, shard(2, clauses, **question))
+
+
+@pytest.mark.parametrize("question", [{"only": "minimal"}, {"options": {"handoff": "off"}}])
+def test_on_windows_rows_that_follow_minisat_have_no_shards(question, monkeypatch):
+    monkeypatch.setattr(solver, "sys", types.SimpleNamespace(platform="win32"))
+    with pytest.raises(allsat2.UnsupportedError, match="shards of this search could overlap"):
+        allsat2.solve([[1, 2, 3]], shard=(1, 2), **question)
+    assert allsat2.solve([[1, 2]], shard=(1, 2), only="minimal").header.search
 
 
 def test_shards_of_a_selection_without_a_tag_open_with_a_warning(tmp_path):

@@ -1,6 +1,7 @@
 """Expressions, as text and from SymPy, against truth tables."""
 
 import itertools
+import os
 import pickle
 import random
 
@@ -266,7 +267,7 @@ def test_the_option(tmp_path):
 
 
 def test_the_option_is_refused_clearly():
-    lines = run("count", "-e", "猫 & & b").stderr.splitlines()
+    lines = run("count", "-e", "猫 & & b", env=os.environ | {"PYTHONUTF8": "1"}).stderr.splitlines()
     assert "column 5" in lines[0]
     assert lines[1:] == ["  猫 & & b", "       ^"]
     assert "not both" in run("count", "ideals.cnf", "-e", "a").stderr

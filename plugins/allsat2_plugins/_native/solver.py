@@ -1,8 +1,9 @@
 """PySAT as the kernel's oracle. `bindings/python_oracle.hpp` has the other side."""
 
+import sys
 from collections.abc import Callable
 
-from allsat2 import Formula, plugin
+from allsat2 import Formula, UnsupportedError, plugin
 from allsat2_plugins import _tuning
 
 DEFAULT_SOLVER = "minisat22"
@@ -44,6 +45,15 @@ class KernelSolver:
 
 def _blocks_before_renewal(formula: Formula) -> int:
     return max(_tuning.LEAST_BLOCKS_BEFORE_RENEWAL, len(formula))
+
+
+def require_repeatable_models() -> None:
+    """For a shard of a search that follows MiniSat's models."""
+    if sys.platform == "win32":
+        raise UnsupportedError(
+            "on Windows, PySAT's MiniSat may find other models in each run, so shards of this "
+            "search could overlap; list the rows whole"
+        )
 
 
 def build_of_pysat() -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from allsat2 import AllSatWarning, plugin
 from allsat2.plugin import Block, Cursor, Problem
-from allsat2_plugins._native.solver import DEFAULT_SOLVER, build_of_pysat
+from allsat2_plugins._native.solver import DEFAULT_SOLVER, build_of_pysat, require_repeatable_models
 from allsat2_plugins._options import is_on
 
 
@@ -31,6 +31,7 @@ def cursor(problem: Problem) -> Cursor | None:
 
 def search(problem: Problem) -> str:
     """That of the plain method, which has no cursor."""
+    require_repeatable_models()
     return f"inflating-1-{build_of_pysat()}"
 
 

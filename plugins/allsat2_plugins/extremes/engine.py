@@ -10,7 +10,7 @@ from allsat2_plugins import _options
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
-from allsat2_plugins._native.solver import build_of_pysat
+from allsat2_plugins._native.solver import build_of_pysat, require_repeatable_models
 from allsat2_plugins.extremes.components import Component, split
 from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
 from allsat2_plugins.extremes.two_cnf import TwoCnf
@@ -34,6 +34,8 @@ def rows(problem: Problem) -> Iterator[Block]:
 
 
 def search(problem: Problem) -> str:
+    if not problem.is_2cnf:
+        require_repeatable_models()
     return f"{_SEARCH}-{build_of_pysat()}"
 
 
