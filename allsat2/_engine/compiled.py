@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from allsat2._io.space_file import RowsWere, SpaceRecord, damaged, read_space, space_bytes
 from allsat2._io.text import Text, origins_of_text
@@ -74,8 +75,10 @@ class Compiled:
 
     def best(self, n: int, costs: Costs, check: Check) -> Iterator[Block]:
         # A walk takes how much more a 1 costs than a 0, in a unit that makes all whole.
-        unit = math.lcm(*{cost.denominator for cost in costs.values()})
-        whole = {literal: x.numerator * (unit // x.denominator) for literal, x in costs.items()}
+        whole: Any = costs
+        if set(map(type, costs.values())) != {int}:
+            unit = math.lcm(*{cost.denominator for cost in costs.values()})
+            whole = {literal: x.numerator * (unit // x.denominator) for literal, x in costs.items()}
         extra = [whole.get(v, 0) - whole.get(-v, 0) for v in self.header.columns]
         return self.walker(check).best(self.header.size, extra, n, check)
 

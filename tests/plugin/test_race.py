@@ -53,8 +53,9 @@ def test_a_low_bidder_wins_where_the_others_cannot(more, number, count):
     assert found == {"count": number, "backend": "guest", "guarantee": "probable"}
 
 
-def test_it_is_not_asked_where_the_count_is_easy(count):
-    found = json.loads(count([[1, 2, 3]], count="raise SystemExit").stdout)
+@pytest.mark.parametrize("bid", [20, 45])
+def test_it_is_not_asked_where_the_count_is_easy(bid, count):
+    found = json.loads(count([[1, 2, 3]], bid=bid).stdout)
     assert found == {"count": "7", "backend": "components", "guarantee": "exact"}
 
 

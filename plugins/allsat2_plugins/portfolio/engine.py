@@ -19,8 +19,10 @@ def compile(problem: Problem) -> Any:
 def _race(problem: Problem, way: Literal["count", "compile"]) -> Any:
     unwanted = _left_out(problem)
     posed = problem if problem.task == way else replace(problem, task=way)
-    entrants = (bid for bid in bids(posed) if bid.way == way and bid.score < BID)
-    answer = race(bid for bid in entrants if bid.backend.name.lower() not in unwanted)
+    lower = [bid for bid in bids(posed) if bid.way == way and bid.score < BID]
+    # One that never gives way must not lead, or the others would never get a turn.
+    lower.sort(key=lambda bid: "turns" not in bid.backend.capabilities)
+    answer = race(bid for bid in lower if bid.backend.name.lower() not in unwanted)
     problem.answered_by = answer.backend
     return answer.value
 
