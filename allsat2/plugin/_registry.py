@@ -57,7 +57,9 @@ class Registry:
                 )
 
     def bidders(self) -> list[Backend]:
-        return [one for one, _ in self.entries.values() if one.suitability is not never_bid]
+        """An estimate must never stand in for a count unasked."""
+        bidding = (one for one, _ in self.entries.values() if one.suitability is not never_bid)
+        return [one for one in bidding if one.guarantee != "estimate"]
 
     def _call_hook(self, plugin: object, provider: str) -> list[Backend]:
         try:

@@ -282,10 +282,14 @@ class TestGuarantees:
         }
         assert json.loads(run("count", path, *options, "--backend=extremes+ganak").stdout) == found
 
+    def test_an_estimate_is_never_taken_unasked(self, naive):
+        engine = naive(guarantee="estimate")
+        assert (allsat2.count([[1, 2]]), engine.problems) == (3, [])
+
     def test_a_sum_over_workers(self, naive):
         naive(guarantee="estimate")
         with ThreadPoolExecutor(2) as pool:
-            question = ask(formulas.path(6), executor=pool)
+            question = ask(formulas.path(6), backend="naive", executor=pool)
             assert OfFormula(question).total() == (21, "naive", "estimate")
 
     @pytest.mark.filterwarnings("ignore:no counter or compiler can serve")
