@@ -65,6 +65,8 @@ def test_d4s_diagrams_have_the_known_count(name):
 
 @pytest.mark.parametrize("name", GENERAL)
 def test_real_formulas_have_their_known_counts_and_samples_that_are_models(name):
+    if name.startswith("programs/"):
+        require("d4")  # Our own counter takes minutes on one of these.
     formula = allsat2.read_dimacs(FIELD / name)
     space = allsat2.compile(formula)
     assert allsat2.count(formula) == space.count == int(GENERAL[name])
