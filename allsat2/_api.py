@@ -10,13 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from allsat2._engine.listing import Listing
 from allsat2._engine.population import Population
-from allsat2._engine.question import (
-    Projection,
-    Settings,
-    read_question,
-    read_source,
-    require_no_naming,
-)
+from allsat2._engine.question import Projection, Settings, ask, read_source, require_no_naming
 from allsat2._engine.sources import population_of, rows_in
 from allsat2._engine.space import Space, Weights, as_lists, best_of, shares_of, space_of
 from allsat2._io.arrays import as_arrays
@@ -83,8 +77,20 @@ def solve(
         only: "minimal" or "maximal", for the models whose true variables hold those of no other,
             or are held by none. It is applied after `assumptions`, and before `size`.
     """
-    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
-    question = read_question(formula, project, assumptions, num_vars, names, size, only, settings)
+    question = ask(
+        formula,
+        project,
+        assumptions,
+        backend,
+        num_vars,
+        names,
+        timeout,
+        options,
+        jobs,
+        executor,
+        size=size,
+        only=only,
+    )
     return Listing(question, wildcards, shard).stream(limit)
 
 
@@ -119,8 +125,20 @@ def solve_to_file(
     from allsat2._engine.shard_files import write_shard_files
 
     limit = None if limit is None else as_count(limit, "limit")
-    settings = Settings(backend, options, Deadline(timeout), jobs, executor)
-    question = read_question(formula, project, assumptions, num_vars, names, size, only, settings)
+    question = ask(
+        formula,
+        project,
+        assumptions,
+        backend,
+        num_vars,
+        names,
+        timeout,
+        options,
+        jobs,
+        executor,
+        size=size,
+        only=only,
+    )
     if shards is not None:
         if shard is not None or limit is not None:
             raise InputError(f"give shards or {'limit' if shard is None else 'shard'}, not both")

@@ -115,7 +115,7 @@ class Compiled:
 
     def for_storing(self, check: Check) -> Walker:
         """Files are in the formats of the built-in walker, whichever was named."""
-        return self._walker_by("auto", check)
+        return self.walker(check) if self.walker_name == "auto" else self._walker_by("auto", check)
 
     def _walker_by(self, name: str, check: Check) -> Walker:
         projection, width = self.header.variables, len(self.header.columns)

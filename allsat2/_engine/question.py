@@ -158,19 +158,6 @@ def ask(
 ) -> Question:
     """Read the formula and check the other arguments, which are those of `allsat2.count`."""
     settings = Settings(backend, options, Deadline(timeout), jobs, executor)
-    return read_question(formula, project, assumptions, num_vars, names, size, only, settings)
-
-
-def read_question(
-    formula: FormulaLike,
-    project: Projection,
-    assumptions: Assumptions,
-    num_vars: int | None,
-    names: Any,
-    size: Size,
-    only: Only | None,
-    settings: Settings,
-) -> Question:
     selection = Selection.of(only, size)
     source = read_source(formula, num_vars, names, settings)
     return question_about(source, project, assumptions, settings, selection)
