@@ -6,7 +6,6 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from dataclasses import replace
 from typing import NamedTuple, cast
 
@@ -14,6 +13,7 @@ from allsat2 import _tuning
 from allsat2._engine.parts import Pacer, Part
 from allsat2._io.format import Format
 from allsat2._support.errors import BackendError
+from allsat2._support.threads import Outcome
 from allsat2._types.block import Block
 from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._cursor import Cursor
@@ -53,7 +53,7 @@ def list_in_parallel(
 ) -> Iterator[Block]:
     """`format` tells in which the rows will be written, once that is known."""
 
-    def submit(part: Part) -> Future[_Listed]:
+    def submit(part: Part) -> Outcome[_Listed]:
         # Text is many times larger than blocks are, and slower to send over a network than to make.
         return pool.submit(_list_part, job, part, None if pool.kind == "executor" else format())
 
@@ -62,7 +62,7 @@ def list_in_parallel(
     bytes(_KEPT_BY_MALLOC)
     portable = replace(problem, jobs=1, check=check_dismissed, report=report_nothing)
     job = _Job(uuid.uuid4(), backend, portable, search, _tuning.AIMED_PART_SECONDS[pool.kind])
-    pending: collections.deque[Future[_Listed]] = collections.deque()
+    pending: collections.deque[Outcome[_Listed]] = collections.deque()
     while True:
         while len(pending) < _tuning.PARTS_AHEAD_FOR_A_WORKER * pool.size and (
             part := next(parts, None)

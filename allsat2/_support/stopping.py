@@ -6,6 +6,7 @@ import numbers
 import signal
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias, TypeVar
 
@@ -69,32 +70,15 @@ def wait_for(is_done: Callable[[float], object], check: Check) -> None:
         check()
 
 
-class Background:
-    """Work in a thread, so that this one can go on checking. It does not hold up the exit."""
-
-    def __init__(self, work: Callable[..., Any], *arguments: Any) -> None:
-        self.done = threading.Event()
-        self._error: BaseException | None = None
-        threading.Thread(target=self._run, args=(work, arguments), daemon=True).start()
-
-    def result(self, check: Check) -> Any:
-        wait_for(self.done.wait, check)
-        if self._error is not None:
-            raise self._error
-        return self._result
-
-    def _run(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        try:
-            self._result = work(*arguments)
-        except BaseException as error:
-            self._error = error
-        self.done.set()
+class _Mark:
+    """Lives as long as the exception that carries it, which itself takes no weak reference."""
 
 
 class Stops:
     """Holds a stop, which is a signal or a `request`, back until it leaves the output whole.
 
-    While this is entered, a stop raises KeyboardInterrupt only inside `allowing`.
+    While this is entered, a stop raises KeyboardInterrupt only inside `allowing`. If that is
+    swallowed, as it is in a finalizer, the next request raises it again.
     A second signal from the user raises anywhere, as the way out of a write that is stuck.
     Signals that the program ignores or handles itself are left alone.
     """
@@ -106,6 +90,7 @@ class Stops:
         self._previous: dict[int, Any] = {}
         self._allowed = False
         self._signalled_at = -math.inf
+        self._under_way: Callable[[], _Mark | None] = lambda: None
 
     def __enter__(self) -> "Stops":
         if threading.current_thread() is threading.main_thread():
@@ -123,7 +108,7 @@ class Stops:
         try:
             self._allowed = True
             if self.reason is not None:
-                raise KeyboardInterrupt
+                raise self._marked_interrupt()
             return work(*arguments)
         finally:
             self._allowed = False
@@ -149,6 +134,11 @@ class Stops:
         self._on_request(number, frame)
 
     def _on_request(self, number: int, frame: object) -> None:
-        if self._allowed and self.reason is not None:
-            self._allowed = False
-            raise KeyboardInterrupt
+        if self._allowed and self.reason is not None and self._under_way() is None:
+            raise self._marked_interrupt()
+
+    def _marked_interrupt(self) -> KeyboardInterrupt:
+        interrupt = KeyboardInterrupt()
+        vars(interrupt)["mark"] = mark = _Mark()
+        self._under_way = weakref.ref(mark)
+        return interrupt

@@ -15,8 +15,9 @@ from typing import IO, Any, NoReturn
 from allsat2._io.sink import Sink, open_sink
 from allsat2._support import errors
 from allsat2._support.origins import origins_of
-from allsat2._support.stopping import Background, Deadline, Stops, never_stop, wait_for
+from allsat2._support.stopping import Deadline, Stops, never_stop, wait_for
 from allsat2._support.suspending import passing_on_ctrl_z
+from allsat2._support.threads import Bell, in_background
 from allsat2.cli._hints import about_a_suffix
 from allsat2.cli._terminal import StatusLine
 
@@ -82,16 +83,16 @@ class Supervisor:
         if threading.current_thread() is not threading.main_thread():
             yield
             return
-        finished = threading.Event()
+        finished = Bell()
         self.stops.accept_requests()
-        watcher = Background(self._watch, finished)
+        watcher = in_background(self._watch, finished)
         try:
             yield
         finally:
-            finished.set()
+            finished.ring()
             watcher.result(never_stop)
 
-    def _watch(self, finished: threading.Event) -> None:
+    def _watch(self, finished: Bell) -> None:
         if hasattr(signal, "pthread_sigmask"):
             signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
         wait_for(finished.wait, self._look_around)
@@ -151,6 +152,7 @@ def supervised(
 ) -> Iterator[Supervisor]:
     current = Supervisor(output, timeout, cut_short)
     with warnings.catch_warnings(), current.stops, current.on_exit, passing_on_ctrl_z():
+        current.on_exit.enter_context(_silent_on_swallowed_stops())
         warnings.simplefilter("default", errors.AllSatWarning)
         warnings.showwarning = lambda text, *_, **__: current.status.say(f"warning: {text}")
         try:
@@ -158,6 +160,21 @@ def supervised(
                 yield current
         except (errors.AllSatError, OSError, MemoryError, KeyboardInterrupt) as error:
             current.fail(error)
+
+
+@contextlib.contextmanager
+def _silent_on_swallowed_stops() -> Iterator[None]:
+    """Python prints a traceback for one that strikes in a finalizer. It will be raised again."""
+
+    def report_others(ignored: Any) -> None:
+        if ignored.exc_type is not KeyboardInterrupt:
+            report(ignored)
+
+    report, sys.unraisablehook = sys.unraisablehook, report_others
+    try:
+        yield
+    finally:
+        sys.unraisablehook = report
 
 
 def _may_be_seen(path: str | None) -> bool:

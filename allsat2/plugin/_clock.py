@@ -5,7 +5,6 @@ The clock decides who answers, but not what.
 """
 
 import contextlib
-import threading
 import time
 from collections.abc import Generator
 from typing import Any
@@ -16,6 +15,7 @@ from allsat2 import _tuning
 from allsat2._support.errors import BackendError, CrashError, warn
 from allsat2._support.memory import memory_limit
 from allsat2._support.stopping import Check
+from allsat2._support.threads import Bell
 from allsat2.plugin._dispatch import Bid
 from allsat2.plugin._rival import Rival
 
@@ -25,7 +25,7 @@ def count_by_the_clock(
 ) -> tuple[Bid, Any]:
     """The winner and its count. Beside the leader's `share`, each of the others has one of 1."""
     with contextlib.ExitStack() as on_exit:
-        news = threading.Event()
+        news = Bell()
         others = [] if Rival.is_this_process else others
         rivals = [on_exit.enter_context(contextlib.closing(Rival(bid, news))) for bid in others]
         clock = _Clock(leader, share, rivals, news)
@@ -51,7 +51,7 @@ class _AnsweredError(BaseException):
 
 
 class _Clock:
-    def __init__(self, leader: Bid, share: int, rivals: list[Rival], news: threading.Event) -> None:
+    def __init__(self, leader: Bid, share: int, rivals: list[Rival], news: Bell) -> None:
         self._problem = leader.problem
         self._leader, self._share = leader.backend.name, share
         self._news = news
@@ -69,7 +69,6 @@ class _Clock:
         """Returns when it is the leader's turn, or when nobody is left."""
         while True:
             self._problem.check()
-            self._news.clear()
             self._hear_rivals()
             self._keep_within_memory()
             is_over = time.monotonic() >= self._turn_start + self._turn_seconds

@@ -16,7 +16,8 @@ from pysat.solvers import Solver, SolverNames
 
 from allsat2 import _tuning
 from allsat2._support.errors import InputError, UnsupportedError
-from allsat2._support.stopping import Background, Check, checking, never_stop
+from allsat2._support.stopping import Check, checking, never_stop
+from allsat2._support.threads import in_background
 
 _UNFIT = {
     "kissat404": "it cannot take clauses between calls",
@@ -140,7 +141,7 @@ class Oracle:
             return None
 
         try:
-            satisfiable: bool | None = Background(work).result(self._check)
+            satisfiable = in_background(work).result(self._check)
         except BaseException:
             abandoned.set()
             if self._has_interrupt:

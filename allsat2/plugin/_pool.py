@@ -8,12 +8,13 @@ import queue
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures import CancelledError, Future
 from typing import Any, TypeVar
 
 from allsat2._support.errors import AllSatError, BackendError, InputError, describe
 from allsat2._support.stopping import Check, wait_for
 from allsat2._support.suspending import passing_on_ctrl_z
+from allsat2._support.threads import Outcome, start_thread
 from allsat2.plugin._process import ChildProcess
 
 _Result = TypeVar("_Result")
@@ -34,10 +35,10 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
         self.kind = "executor" if executor is not None else "threads" if in_threads else "processes"
         self._dismissed = threading.Event()
         self._children: list[ChildProcess] = []
-        self._futures: set[Future[Any]] = set()
+        self._futures: dict[Outcome[Any], Future[Any]] = {}  # of the caller's executor
+        self._threads = _DaemonThreads(jobs, self._enter_thread)
         if executor is None:
             self.size = jobs
-            self._executor: Any = _DaemonThreads(jobs, self._enter_thread)
         elif hasattr(executor, "get_executor") and hasattr(executor, "nthreads"):  # Dask
             self.size = max(jobs, sum(executor.nthreads().values()))
             self._executor = executor.get_executor(pure=False)
@@ -50,17 +51,21 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
         if self.kind == "processes":
             self._while_open.enter_context(passing_on_ctrl_z())
 
-    def submit(self, work: Callable[..., _Result], *arguments: Any) -> Future[_Result]:
-        call = [_call_child, work] if self.kind == "processes" else [work]
-        future: Future[_Result] = self._executor.submit(*call, *arguments)
-        self._futures.add(future)
-        return future
+    def submit(self, work: Callable[..., _Result], *arguments: Any) -> Outcome[_Result]:
+        outcome: Outcome[_Result] = Outcome()
+        if self.kind == "executor":
+            future = self._futures[outcome] = self._executor.submit(work, *arguments)
+            future.add_done_callback(lambda done: outcome.settle(done.result))
+        else:
+            call = [_call_child, work] if self.kind == "processes" else [work]
+            self._threads.submit(functools.partial(outcome.settle, *call, *arguments))
+        return outcome
 
-    def result(self, future: Future[_Result], check: Check) -> _Result:
-        wait_for(lambda seconds: wait([future], seconds).done, check)
-        self._futures.discard(future)
+    def result(self, outcome: Outcome[_Result], check: Check) -> _Result:
+        wait_for(outcome.wait, check)
+        self._futures.pop(outcome, None)
         try:
-            return future.result()
+            return outcome.result(check)
         except (AllSatError, MemoryError, OSError):
             raise
         except Exception as error:
@@ -70,19 +75,18 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
         self, work: Callable[[Any], _Result], items: Iterable[Any], check: Check, ahead: int
     ) -> Iterator[_Result]:
         """The results in order, with `ahead` more tasks under way than have been asked for."""
-        futures = (self.submit(work, item) for item in items)
-        pending = collections.deque(itertools.islice(futures, ahead))
+        outcomes = (self.submit(work, item) for item in items)
+        pending = collections.deque(itertools.islice(outcomes, ahead))
         while pending:
-            pending.extend(itertools.islice(futures, 1))
+            pending.extend(itertools.islice(outcomes, 1))
             yield self.result(pending.popleft(), check)
 
     def __exit__(self, *exception: object) -> None:
         self._dismissed.set()
-        for future in self._futures:
+        for future in self._futures.values():
             with contextlib.suppress(Exception):
                 future.cancel()
-        if self.kind != "executor":
-            self._executor.shutdown()
+        self._threads.shutdown()
         for child in self._children:
             child.close()
         self._while_open.close()
@@ -104,16 +108,16 @@ class _DaemonThreads:
         self._threads: list[threading.Thread] = []
         self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
 
-    def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        future: Future[Any] = Future()
-        self._tasks.put(functools.partial(_fulfil, future, work, arguments))
+    def submit(self, task: Callable[[], None]) -> None:
+        self._tasks.put(task)
         if len(self._threads) < self._size:
-            thread = threading.Thread(target=self._serve, daemon=True)
-            thread.start()
-            self._threads.append(thread)
-        return future
+            self._threads.append(start_thread(self._serve))
 
     def shutdown(self) -> None:
+        """Tasks that have not begun are dropped."""
+        with contextlib.suppress(queue.Empty):
+            while True:
+                self._tasks.get_nowait()
         self._tasks.put(None)
         # A generator that holds a pool may be closed at exit, when daemon threads run no more.
         for thread in () if sys.is_finalizing() else self._threads:
@@ -125,14 +129,6 @@ class _DaemonThreads:
             task()
             del task  # It holds its result, which may be large.
         self._tasks.put(None)  # for the next thread
-
-
-def _fulfil(future: Future[Any], work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-    if future.set_running_or_notify_cancel():
-        try:
-            future.set_result(work(*arguments))
-        except BaseException as error:
-            future.set_exception(error)
 
 
 def _call_child(work: Callable[..., Any], *arguments: Any) -> Any:

@@ -8,15 +8,15 @@ import os
 import pickle
 import signal
 import sys
-import threading
 from collections.abc import Callable, Container, Sequence
 from pathlib import Path
 from subprocess import PIPE, Popen
 from typing import Any, TypeVar, cast
 
 from allsat2._support.errors import BackendError, CrashError
-from allsat2._support.stopping import Background, Check, never_stop, wait_for
+from allsat2._support.stopping import Check, never_stop, wait_for
 from allsat2._support.suspending import following_ctrl_z
+from allsat2._support.threads import Bell, in_background
 from allsat2.plugin import _child
 
 _Result = TypeVar("_Result")
@@ -84,12 +84,12 @@ class _Program:
         self._while_it_lives = contextlib.ExitStack()
         self._while_it_lives.enter_context(following_ctrl_z(self._process.pid))
         self._stderr = b""
-        self._stderr_reader = Background(self._keep_end_of_stderr)
+        self._stderr_reader = in_background(self._keep_end_of_stderr)
 
     def ending(self, check: Check) -> tuple[int, str]:
         """Waits for its exit status and the end of its stderr."""
-        status = Background(self._process.wait).result(check)
-        self._stderr_reader.done.wait(_SECONDS_FOR_LAST_WORDS)
+        status = in_background(self._process.wait).result(check)
+        self._stderr_reader.wait(_SECONDS_FOR_LAST_WORDS)
         return status, self._stderr.decode(errors="replace")
 
     def close(self) -> None:
@@ -121,14 +121,16 @@ class _Server(_Program):
             passed = [theirs] if sys.platform == "linux" else []
             super().__init__(command, stdin=PIPE, stdout=PIPE, pass_fds=passed)
         self._replies: list[bytes] = []
-        self._news = threading.Semaphore(0)  # released for each reply, and at the end
-        Background(_child.receive, self._process.stdout, self._deliver, self._news.release)
+        self._news = Bell()
+        self._listener = in_background(
+            _child.receive, self._process.stdout, self._deliver, self._news.ring
+        )
 
     def exchange(self, message: object, check: Check) -> bytes | None:
         """The pickled reply; None if the child has ended."""
         with contextlib.suppress(BrokenPipeError):
             _child.send(self._process.stdin, message)
-        wait_for(lambda seconds: self._news.acquire(timeout=seconds), check)
+        wait_for(lambda seconds: self._news.wait(seconds) or self._listener.wait(0), check)
         return self._replies.pop() if self._replies else None
 
     def close(self) -> None:
@@ -138,4 +140,4 @@ class _Server(_Program):
 
     def _deliver(self, reply: bytes) -> None:
         self._replies.append(reply)
-        self._news.release()
+        self._news.ring()

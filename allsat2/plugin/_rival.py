@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import os
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -12,6 +11,7 @@ import psutil
 
 from allsat2._support.errors import BackendError, TimeLimitError
 from allsat2._support.stopping import never_stop
+from allsat2._support.threads import Bell, start_thread
 from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._dispatch import Bid, backend_named
 from allsat2.plugin._guard import blaming, require_possible
@@ -19,12 +19,12 @@ from allsat2.plugin._process import ChildProcess
 
 
 class Rival:
-    """When its child has given a `count` or a `failure`, it sets the event `news`."""
+    """When its child has given a `count` or a `failure`, it rings `news`."""
 
     is_this_process = False
     """A backend may hand its work back to the dispatcher, and must not meet itself there again."""
 
-    def __init__(self, bid: Bid, news: threading.Event) -> None:
+    def __init__(self, bid: Bid, news: Bell) -> None:
         self.bid = bid
         self.count: Any = None
         self.failure: Exception | None = None
@@ -47,9 +47,7 @@ class Rival:
         except (BackendError, OSError, psutil.Error) as error:
             self.failure = error
             return
-        waiter = threading.Thread(target=self._wait, args=(child, job), daemon=True)
-        waiter.start()
-        self._on_close.callback(waiter.join)
+        self._on_close.callback(start_thread(self._wait, child, job).join)
 
     def pause(self) -> None:
         self._tell(psutil.Process.suspend)
@@ -90,7 +88,7 @@ class Rival:
             self.count = count
         except Exception as error:
             self.failure = error
-        self._news.set()
+        self._news.ring()
 
 
 def _count_here(name: str, problem: Problem) -> tuple[Any, set[str]]:

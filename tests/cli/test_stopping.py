@@ -194,3 +194,31 @@ def test_progress_shows_on_a_terminal(cnf_file):
     os.close(screen)
     os.close(terminal)
     assert all(word in shown for word in ("\r", " rows, ", " models in ", " rows/s", "time-out"))
+
+
+SWALLOWER = """
+import signal, time
+from allsat2.plugin import Backend, hookimpl
+
+class Litter:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+class Engine:
+    def count(self, problem):
+        Litter()
+        while True:
+            time.sleep(0.01)
+
+@hookimpl
+def allsat2_backends():
+    yield Backend(name="swallower", description="", capabilities={"count", "cnf"}, load=Engine)
+"""
+
+
+@needs_posix
+def test_an_interrupt_that_a_finalizer_swallows_comes_again(plugin_env):
+    env = plugin_env("swallower", SWALLOWER)
+    with started("count", "-e", "a", "--backend=swallower", env=env) as process:
+        _, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, errors) == (130, b"allsat2: interrupted; there is no count\n")

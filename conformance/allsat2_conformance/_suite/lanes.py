@@ -4,7 +4,7 @@ import contextlib
 import queue
 import threading
 from collections.abc import Collection, Generator, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 
 from allsat2.plugin import wait_for
 from allsat2_conformance._check.judge import Result
@@ -47,5 +47,9 @@ def run_cases(
 
 
 def _result_of(future: Future[list[Result]]) -> list[Result]:
-    wait_for(lambda seconds: wait([future], seconds).done, lambda: None)
+    # Ctrl-C in `futures.wait` can leave a lock held, and the lane would never end.
+    running = threading.Lock()
+    running.acquire()
+    future.add_done_callback(lambda _: running.release())
+    wait_for(lambda seconds: running.acquire(timeout=seconds), lambda: None)
     return future.result()
