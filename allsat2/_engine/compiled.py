@@ -16,6 +16,7 @@ from allsat2._types.answer import Guarantee
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
 from allsat2._types.formula import Formula, read_from, resolver_for
+from allsat2._types.marginals import ExactMarginals, Marginals
 from allsat2._types.names import Assumptions, Names
 from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection, common_sizes
@@ -61,6 +62,12 @@ class Compiled:
         if self.header.size is None or self._sized is not None:
             return self.numbered(check).count()
         return sum(self.walker(check).totals(self.header.size, (), check).values())
+
+    def marginals(self, check: Check) -> Marginals:
+        if self.header.size is None:
+            return self.diagram.with_check(check)
+        ones = self.walker(check).true_totals(self.header.size, (), check)
+        return ExactMarginals(self.count(check), ones)
 
     def sizes(self) -> range:
         return self.header.size or range(len(self.header.columns) + 1)

@@ -28,7 +28,7 @@ from allsat2._types.formula import (
     unprojected,
     weight_lines_of,
 )
-from allsat2._types.marginals import ExactMarginals, Marginals, WeightedMarginals
+from allsat2._types.marginals import Marginals, WeightedMarginals
 from allsat2._types.names import Names, Resolver, shown_names
 from allsat2._types.records import Header
 from allsat2._types.stream import BlockSource, RowStream
@@ -113,11 +113,7 @@ class Population(abc.ABC):
             wide = self._having(weights)._weighed(weights).marginals()
             ones = wide.true_counts()[: len(self.columns)]
             return WeightedMarginals(wide.count(), ones, wide.unit)
-        compiled = self.compiled()
-        if compiled.header.size is None:
-            return compiled.diagram.with_check(self.check)
-        ones = compiled.walker(self.check).true_totals(compiled.header.size, (), self.check)
-        return ExactMarginals(compiled.count(self.check), ones)
+        return self.compiled().marginals(self.check)
 
     def best(self, n: int, costs: Table | None, maximize: bool) -> Iterable[Block]:
         """Without costs, each true variable costs 1."""

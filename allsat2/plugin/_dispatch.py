@@ -5,7 +5,6 @@ what it has declared, for the walker to do the rest; then it is the walker's bid
 """
 
 import copy
-import functools
 import operator
 from collections.abc import Collection, Iterable
 from itertools import filterfalse
@@ -52,12 +51,12 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
     named = backends_named(name)
     finders = list(filterfalse(_only_walks, named))
     walker = helper("walk", name) if _fields_of(problem) else None
-    part_with = functools.cache(functools.partial(_to_compile, problem)) if walker else None
+    parts: dict[Selection, Problem] = {}
     found, refusals = [], {}
     for backend in finders or registry().bidders():
         seen = problem
-        if part_with and (part := _part_for(backend, problem, len(finders) < len(named))):
-            seen = part_with(part)
+        if walker and (part := _part_for(backend, problem, len(finders) < len(named))):
+            seen = parts.get(part) or parts.setdefault(part, _to_compile(problem, part))
         way = backend.way_to(seen.task)
         if way is None or _lack(backend, seen) or (way == "best" and _only_walks(backend)):
             continue

@@ -58,8 +58,11 @@ class Registry:
 
     def bidders(self) -> list[Backend]:
         """An estimate must never stand in for a count unasked."""
-        bidding = (one for one, _ in self.entries.values() if one.suitability is not never_bid)
-        return [one for one in bidding if one.guarantee != "estimate"]
+        return [
+            backend
+            for backend, _ in self.entries.values()
+            if backend.suitability is not never_bid and backend.guarantee != "estimate"
+        ]
 
     def _call_hook(self, plugin: object, provider: str) -> list[Backend]:
         try:

@@ -111,6 +111,27 @@ def test_rivals_go_on_when_ours_runs_out_of_memory(ours_is_stuck, fake_library, 
         answer(SMALL, options={"without": "ganak"})
 
 
+def test_an_exact_count_after_ganak_has_failed_is_not_doubted(fake_library):
+    fake_library("pyganak", "raise ImportError('no GMP')")
+    problem = ask(SMALL).problem("count")
+    with pytest.warns(allsat2.AllSatWarning, match="no GMP; trying components"):
+        found = race(bids(problem, "ganak+components"))
+    assert found == (len(SMALL_MODELS), "components", "exact")
+
+
+def test_the_quick_try_is_made_once(monkeypatch):
+    tries = []
+    monkeypatch.setattr(Prepared, "count_within", lambda self, steps: tries.append(steps))
+    assert (answer(SMALL)[0], len(tries)) == (len(SMALL_MODELS), 1)
+
+
+def test_more_steps_for_the_same_problem_are_used():
+    problem = allsat2.plugin.Problem(allsat2.Formula(formulas.queens(9)), task="count", steps=1000)
+    assert engine.count(problem) is None
+    problem.steps = 10**10
+    assert engine.count(problem) == 352
+
+
 def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
     require("d4")
     clauses, reports = formulas.queens(8), []

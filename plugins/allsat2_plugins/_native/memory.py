@@ -5,7 +5,6 @@ count, which has one answer, fits its cache to the machine. Where a diagram does
 """
 
 import contextlib
-import functools
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -42,11 +41,15 @@ def most_diagram_bytes(is_a_try: bool = False) -> int:
 def within_the_machine() -> Iterator[Callable[[], None]]:
     """Gives a check for building a diagram, which raises before the machine's memory is full."""
     watched_from = time.monotonic() + _tuning.SECONDS_UNWATCHED
-    most_held = functools.cache(lambda: _held_bytes() + _tuning.MOST_GROWTH * memory_limit())
+    most_held = 0.0
 
     def check() -> None:
-        if time.monotonic() >= watched_from and most_held() < _held_bytes():
-            raise MemoryError
+        nonlocal most_held
+        if time.monotonic() >= watched_from:
+            held = _held_bytes()
+            most_held = most_held or held + _tuning.MOST_GROWTH * memory_limit()
+            if held > most_held:
+                raise MemoryError
 
     try:
         yield check

@@ -1,43 +1,63 @@
 """Counts and diagrams of any CNF, from the kernel. Easy formulas are done before any refining."""
 
+import weakref
 from collections.abc import Callable, Generator
+from typing import Any, Literal
 
 from allsat2.plugin import Diagram, Problem
 from allsat2_plugins import _tuning
-from allsat2_plugins._counters.prepared import no_models, prepare
+from allsat2_plugins._counters.prepared import Prepared, no_models, prepare, prepare_thoroughly
 from allsat2_plugins._options import warn_of_idle_jobs
 
+Way = Literal["count", "compile"]
+# So that a quick try that failed is not made again in the race.
+_too_hard: weakref.WeakKeyDictionary[Problem, tuple[Way, int | None]]
+_too_hard = weakref.WeakKeyDictionary()
 
-def count(problem: Problem) -> int | None:
+
+def count(problem: Problem) -> Any:
     warn_of_idle_jobs(problem, "components")
-    if (prepared := prepare(problem)) is None:
-        return 0
-    if problem.steps is not None:
-        return prepared.count_within(problem.steps)
-    return prepared.count_within(prepared.quick_steps) or prepared.refined().count()
+    if (number := quickly(problem, "count")) is None and problem.steps is None:
+        return _refined(problem).count()
+    return number
 
 
-def compile(problem: Problem) -> Diagram | None:
-    if (prepared := prepare(problem)) is None:
-        return no_models(problem)
-    if problem.steps is not None:
-        return prepared.compile_within(problem.steps)
-    return prepared.compile_within(prepared.quick_steps) or prepared.refined().compile()
+def compile(problem: Problem) -> Any:
+    if (diagram := quickly(problem, "compile")) is None and problem.steps is None:
+        return _refined(problem).compile()
+    return diagram
 
 
 def turns(problem: Problem) -> Generator[int, Callable[[], None], int | Diagram]:
-    is_a_count = problem.task == "count"
-    if (prepared := prepare(problem)) is None:
-        return 0 if is_a_count else no_models(problem)
-    within = prepared.count_within if is_a_count else prepared.compile_within
-    if (found := within(prepared.quick_steps)) is not None:
+    way: Way = "count" if problem.task == "count" else "compile"
+    if (found := quickly(problem, way)) is not None:
         return found
-    prepared = prepared.refined()
+    prepared = _refined(problem)
     share = _tuning.LEAD_ON_PUZZLES if prepared.is_puzzle() else 1
-    if is_a_count:
+    if way == "count":
         check = yield share
         return prepared.count(lambda steps: check())
     if (found := prepared.compile_within(share * _tuning.STEPS_BEFORE_GIVING_WAY)) is not None:
         return found
     yield share
     return prepared.compile()
+
+
+def quickly(problem: Problem, way: Way) -> int | Diagram | None:
+    """None if it takes more than the problem's `steps`, or without those more than a few."""
+    if _too_hard.get(problem) == (way, problem.steps):
+        return None
+    if (prepared := prepare(problem)) is None:
+        return 0 if way == "count" else no_models(problem)
+    within = prepared.count_within if way == "count" else prepared.compile_within
+    if (found := within(prepared.quick_steps if problem.steps is None else problem.steps)) is None:
+        if problem.steps is None:
+            prepared.refined()  # It is kept for all who come next.
+        _too_hard[problem] = way, problem.steps
+    return found
+
+
+def _refined(problem: Problem) -> Prepared:
+    prepared = prepare_thoroughly(problem)
+    assert prepared is not None
+    return prepared

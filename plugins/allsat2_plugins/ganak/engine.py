@@ -16,12 +16,16 @@ if TYPE_CHECKING:
 
 
 def count(problem: Problem) -> int | Fraction:
-    problem.answered_by = "ganak"  # So whatever builds on this count is only probable too.
+    def plain_count(plain: Problem) -> int:
+        number = count_in_child("ganak", plain, ganak_count)
+        problem.answered_by = "ganak"  # So whatever builds on this count is only probable too.
+        return number
+
     if problem.weights is None:
-        return count_in_child("ganak", problem, ganak_count)
+        return plain_count(problem)
     from allsat2_plugins.ganak.weights import weighted_count
 
-    return weighted_count(problem, lambda plain: count_in_child("ganak", plain, ganak_count))
+    return weighted_count(problem, plain_count)
 
 
 def child(problem: Problem) -> contextlib.AbstractContextManager[Callable[[], int]]:

@@ -1,10 +1,11 @@
-"""Enters the lower bidders into a race."""
+"""Enters the lower bidders into a race, unless the formula is too easy to be worth one."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 from allsat2 import InputError, backends
 from allsat2.plugin import Problem, bids, race
+from allsat2_plugins.components.engine import Way, quickly
 from allsat2_plugins.portfolio import BID
 
 
@@ -16,9 +17,12 @@ def compile(problem: Problem) -> Any:
     return _race(problem, "compile")
 
 
-def _race(problem: Problem, way: Literal["count", "compile"]) -> Any:
+def _race(problem: Problem, way: Way) -> Any:
     unwanted = _left_out(problem)
     posed = problem if problem.task == way else replace(problem, task=way)
+    if "components" not in unwanted and (found := quickly(posed, way)) is not None:
+        problem.answered_by = "components"
+        return found
     lower = [bid for bid in bids(posed) if bid.way == way and bid.score < BID]
     # One that never gives way must not lead, or the others would never get a turn.
     lower.sort(key=lambda bid: "turns" not in bid.backend.capabilities)
