@@ -63,8 +63,11 @@ def test_a_name_stays_text_and_a_column_stays_apart():
 def test_data_that_is_cut_short_says_so_and_can_be_read(command, tmp_path):
     for format in READERS:
         target = tmp_path / f"cut.{format}.xz"
-        done = run(*command, "-", "--format", format, "--timeout=0.5", "-o", target, stdin=MANY)
-        assert done.returncode == 3
+        for seconds in (0.5, 2, 8):  # On a slow machine, the first may pass before any model.
+            flags = "--format", format, "--timeout", seconds, "-o", target
+            assert run(*command, "-", *flags, stdin=MANY).returncode == 3
+            if target.exists() and len(lzma.decompress(target.read_bytes()).splitlines()) > 3:
+                break
         content = lzma.decompress(target.read_bytes())
         if format == "csv":
             assert content.splitlines()[-1].startswith(b"# incomplete")
