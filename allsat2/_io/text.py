@@ -120,7 +120,7 @@ def origins_of_text(text: Text, is_read_at_once: bool = False) -> Origins:
 
 def is_file(value: object) -> TypeGuard[Source]:
     """Whether it is a path or an open file."""
-    return isinstance(value, str) or hasattr(value, "__fspath__") or hasattr(value, "read")
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
 
 
 def decode_name(raw: bytes) -> str:

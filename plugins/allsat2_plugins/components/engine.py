@@ -11,8 +11,7 @@ from allsat2_plugins._options import warn_of_idle_jobs
 
 Way = Literal["count", "compile"]
 # So that a quick try that failed is not made again in the race.
-_too_hard: weakref.WeakKeyDictionary[Problem, tuple[Way, int | None]]
-_too_hard = weakref.WeakKeyDictionary()
+_failed_tries: weakref.WeakKeyDictionary[Problem, object] = weakref.WeakKeyDictionary()
 
 
 def count(problem: Problem) -> Any:
@@ -45,7 +44,8 @@ def turns(problem: Problem) -> Generator[int, Callable[[], None], int | Diagram]
 
 def quickly(problem: Problem, way: Way) -> int | Diagram | None:
     """None if it takes more than the problem's `steps`, or without those more than a few."""
-    if _too_hard.get(problem) == (way, problem.steps):
+    this_try = way, problem.steps, problem.formula
+    if _failed_tries.get(problem) == this_try:
         return None
     if (prepared := prepare(problem)) is None:
         return 0 if way == "count" else no_models(problem)
@@ -53,7 +53,7 @@ def quickly(problem: Problem, way: Way) -> int | Diagram | None:
     if (found := within(prepared.quick_steps if problem.steps is None else problem.steps)) is None:
         if problem.steps is None:
             prepared.refined()  # It is kept for all who come next.
-        _too_hard[problem] = way, problem.steps
+        _failed_tries[problem] = this_try
     return found
 
 
