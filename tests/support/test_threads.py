@@ -40,7 +40,10 @@ def two_jobs():
     list(allsat2.solve([[-v, -v - 1] for v in range(1, 24)], jobs=2).blocks())
 
 def run(at_each_place):
-    def profile(frame, event, _):
+    def profile(frame, event, function):
+        # Newer Pythons report the entry of `with lock` too. To keep that whole is their job.
+        if event == "c_return" and function.__name__ == "__enter__" != frame.f_code.co_name:
+            return
         module = pathlib.Path(frame.f_code.co_filename).stem
         if module in ("threading", "_base", "threads") and event in ("call", "c_return"):
             callers = frame, frame.f_back, frame.f_back.f_back
