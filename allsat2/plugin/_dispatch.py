@@ -56,7 +56,9 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
     for backend in finders or registry().bidders():
         seen = problem
         if walker and (part := _part_for(backend, problem, len(finders) < len(named))):
-            seen = parts.get(part) or parts.setdefault(part, _to_compile(problem, part))
+            if part not in parts:
+                parts[part] = _to_compile(problem, part)
+            seen = parts[part]
         way = backend.way_to(seen.task)
         if way is None or _lack(backend, seen) or (way == "best" and _only_walks(backend)):
             continue

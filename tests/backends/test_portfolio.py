@@ -125,6 +125,17 @@ def test_the_quick_try_is_made_once(monkeypatch):
     assert (answer(SMALL)[0], len(tries)) == (len(SMALL_MODELS), 1)
 
 
+def test_a_higher_bidder_that_never_gives_way_does_not_lead(add_backend, monkeypatch):
+    class Engine:
+        def compile(self, problem):
+            return allsat2.plugin.RowDiagram([], None)
+
+    add_backend("guest", None, {"compile", "cnf"}, load=Engine, suitability=lambda problem: 45)
+    monkeypatch.setattr(Prepared, "quick_steps", 0)
+    problem = allsat2.plugin.Problem(allsat2.Formula(formulas.queens(8)))
+    assert (engine.compile(problem).count(), problem.answered_by) == (92, "components")
+
+
 def test_more_steps_for_the_same_problem_are_used():
     problem = allsat2.plugin.Problem(allsat2.Formula(formulas.queens(9)), task="count", steps=1000)
     assert engine.count(problem) is None

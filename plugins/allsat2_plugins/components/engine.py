@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Generator
-from typing import Any, Literal
+from typing import Literal, cast
 
 from allsat2.plugin import Diagram, Problem
 from allsat2_plugins import _tuning
@@ -14,17 +14,17 @@ Way = Literal["count", "compile"]
 _failed_tries: weakref.WeakKeyDictionary[Problem, object] = weakref.WeakKeyDictionary()
 
 
-def count(problem: Problem) -> Any:
+def count(problem: Problem) -> int | None:
     warn_of_idle_jobs(problem, "components")
     if (number := quickly(problem, "count")) is None and problem.steps is None:
         return _refined(problem).count()
-    return number
+    return cast(int | None, number)
 
 
-def compile(problem: Problem) -> Any:
+def compile(problem: Problem) -> Diagram | None:
     if (diagram := quickly(problem, "compile")) is None and problem.steps is None:
         return _refined(problem).compile()
-    return diagram
+    return cast(Diagram | None, diagram)
 
 
 def turns(problem: Problem) -> Generator[int, Callable[[], None], int | Diagram]:
