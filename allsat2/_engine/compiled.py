@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,7 +22,7 @@ from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection, common_sizes
 from allsat2.plugin._backend import Costs, models_in_batch
 from allsat2.plugin._dispatch import helper
-from allsat2.plugin._walks import Walker, Walks
+from allsat2.plugin._walks import Urn, Walker, Walks
 
 
 @dataclass(eq=False)
@@ -61,13 +61,20 @@ class Compiled:
     def count(self, check: Check) -> int:
         if self.header.size is None or self._sized is not None:
             return self.numbered(check).count()
-        return sum(self.walker(check).totals(self.header.size, (), check).values())
+        return self.total((), check)
 
-    def marginals(self, check: Check) -> Marginals:
-        if self.header.size is None:
+    def total(self, weights: Sequence[int], check: Check) -> int:
+        """`weights` are as for a `Walker`."""
+        return sum(self.walker(check).totals(self.header.size, weights, check).values())
+
+    def marginals(self, weights: Sequence[int], check: Check) -> Marginals:
+        if self.header.size is None and not weights:
             return self.diagram.with_check(check)
-        ones = self.walker(check).true_totals(self.header.size, (), check)
-        return ExactMarginals(self.count(check), ones)
+        ones = self.walker(check).true_totals(self.header.size, weights, check)
+        return ExactMarginals(self.total(weights, check) if weights else self.count(check), ones)
+
+    def urn(self, weights: Sequence[int], check: Check) -> Urn:
+        return self.walker(check).urn(self.header.size, weights, check)
 
     def sizes(self) -> range:
         return self.header.size or range(len(self.header.columns) + 1)

@@ -5,7 +5,7 @@ import functools
 import heapq
 from array import array
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._engine.answers import answer_count
 from allsat2._engine.question import Question, Settings
 from allsat2._types.answer import Answer, weakest

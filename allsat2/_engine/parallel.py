@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._engine.parts import Pacer, Part
 from allsat2._io.format import Format
 from allsat2._support.errors import BackendError

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._support.errors import BackendError
 from allsat2.plugin._cursor import Cursor
 

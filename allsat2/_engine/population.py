@@ -28,7 +28,7 @@ from allsat2._types.formula import (
     unprojected,
     weight_lines_of,
 )
-from allsat2._types.marginals import Marginals, WeightedMarginals
+from allsat2._types.marginals import Marginals
 from allsat2._types.names import Names, Resolver, shown_names
 from allsat2._types.records import Header
 from allsat2._types.stream import BlockSource, RowStream
@@ -80,7 +80,7 @@ class Population(abc.ABC):
         self._compiled = found
         if weights is None:
             return self._from(found.count(self.check))
-        return self._from(self._weighed(weights).total())
+        return self._from(self._weighed(weights, found).total())
 
     def by_size(self, weights: Table | None) -> Answer:
         """A dict, for the sizes that occur."""
@@ -89,7 +89,7 @@ class Population(abc.ABC):
             return self._from(self.compiled().size_counts(self.check))
         if self._having(weights) is not self:
             raise InputError(_WEIGHTS_BEYOND_SIZES)
-        return self._from(self._weighed(weights).by_size())
+        return self._from(self._weighed(weights, self.compiled()).by_size())
 
     def sample(
         self, n: int, seed: int | None, distinct: bool, weights: Table | None
@@ -108,12 +108,11 @@ class Population(abc.ABC):
         return blocks if population is self else map(self._shown_part, blocks)
 
     def marginals(self, weights: Table | None = None) -> Marginals:
-        self._settings.warn_of_idle_jobs("marginals are found")
-        if weights is not None:
-            wide = self._having(weights)._weighed(weights).marginals()
-            ones = wide.true_counts()[: len(self.columns)]
-            return WeightedMarginals(wide.count(), ones, wide.unit)
-        return self.compiled().marginals(self.check)
+        if not isinstance(found := self._having(weights)._marginals(weights), Compiled):
+            return found
+        if weights is None:
+            return found.marginals((), self.check)
+        return self._weighed(weights, found).marginals(len(self.columns))
 
     def best(self, n: int, costs: Table | None, maximize: bool) -> Iterable[Block]:
         """Without costs, each true variable costs 1."""
@@ -171,7 +170,7 @@ class Population(abc.ABC):
     def resolver(self) -> Resolver:
         return resolver_for(self.formula, self.names, self._num_vars)
 
-    # A subclass may answer these three itself. What it leaves to a walk, it gives `Compiled`.
+    # A subclass may answer these four itself. What it leaves to a walk, it gives `Compiled`.
 
     def _count(self, weights: Table | None) -> Answer | Compiled:
         self._settings.warn_of_idle_jobs("models that have been found are counted")
@@ -185,6 +184,10 @@ class Population(abc.ABC):
     def _best(self, n: int, costs: Costs) -> Iterable[Block] | Compiled:
         return self.compiled()
 
+    def _marginals(self, weights: Table | None) -> Marginals | Compiled:
+        self._settings.warn_of_idle_jobs("marginals are found")
+        return self.compiled()
+
     @abc.abstractmethod
     def _compile(self) -> Compiled: ...
 
@@ -196,17 +199,17 @@ class Population(abc.ABC):
             return drawer.draw_from_diagram(found.numbered(self.check), draw)
         if draw.distinct:
             self._settings.warn_of_idle_jobs("different models are drawn by weight")
-        return self._weighed(weights).sample(draw)
+        return self._weighed(weights, found).sample(draw)
 
     def _from(self, value: object) -> Answer:
         """As what comes from its diagram."""
         compiled = self.compiled()
         return Answer(value, compiled.header.backend, compiled.guarantee)
 
-    def _weighed(self, weights: Table) -> Weighed:
+    def _weighed(self, weights: Table, compiled: Compiled) -> Weighed:
         from allsat2._engine.weighing import Weighed
 
-        return Weighed(self.compiled(), weights, self.check)
+        return Weighed(compiled, weights, self.check)
 
     def _having(self, weights: Table | None) -> Population:
         """The same models, with a column for each variable that has a weight.

@@ -3,7 +3,7 @@
 import functools
 from pathlib import Path
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, for_worker, settings_of
 from allsat2._engine.resume import read_progress

@@ -147,9 +147,9 @@ class _OfRows(Population):
         deadline = deadline_of(self._rows) if own.seconds is None else own
         return RowStream(self._header, self._fitting(), deadline, self._rows.close)
 
-    def marginals(self, weights: Table | None = None) -> Marginals:
+    def _marginals(self, weights: Table | None) -> Marginals | Compiled:
         if weights is not None:
-            return super().marginals(weights)
+            return super()._marginals(weights)
         self._settings.warn_of_idle_jobs("rows are read")
         return RowMarginals(self._whole("marginals would be biased"), len(self.columns))
 

@@ -108,7 +108,7 @@ class Space(Models):
 
     def true_counts(self, *, timeout: float | None = None) -> dict[int, int]:
         """For each variable, the number of models in which it is true."""
-        counts = self._compiled.marginals(Deadline(timeout).check).true_counts()
+        counts = self._population(None, None, timeout).marginals().true_counts()
         return dict(zip(self.variables, counts, strict=True))
 
     def marginals(
@@ -124,7 +124,7 @@ class Space(Models):
 
     def backbone(self, *, timeout: float | None = None) -> list[int]:
         """The literals that are true in every model."""
-        return backbone_of(self._compiled.marginals(Deadline(timeout).check), self.variables)
+        return backbone_of(self._population(None, None, timeout).marginals(), self.variables)
 
     def given(self, assumptions: Assumptions, *, timeout: float | None = None) -> Space:
         """Those of its own models in which these literals are true, without compiling again.

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._engine.compiled import Compiled
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram
@@ -65,14 +65,14 @@ class _Strata:
         self, compiled: Compiled, weights: Sequence[int], draw: Draw, taken: Iterable[str]
     ) -> None:
         self._weights, self._draw = weights, draw
-        self._size, self._columns = compiled.header.size, compiled.header.columns
-        self._walker_for = functools.lru_cache(_tuning.STRATA_AT_HAND)(
-            lambda literals: compiled.given(literals, draw.check).walker(draw.check)
+        self._columns = compiled.header.columns
+        self._given = functools.lru_cache(_tuning.STRATA_AT_HAND)(
+            lambda literals: compiled.given(literals, draw.check)
         )
         self._urn_for = functools.lru_cache(_tuning.STRATA_AT_HAND)(
-            lambda literals: self._walker_for(literals).urn(self._size, weights, draw.check)
+            lambda literals: self._given(literals).urn(weights, draw.check)
         )
-        total = sum(self._walker_for(()).totals(self._size, weights, draw.check).values())
+        total = compiled.total(weights, draw.check)
         self._all = _Stratum((), total, {model: self._weight_of(model) for model in taken})
 
     def take(self) -> str:
@@ -96,8 +96,8 @@ class _Strata:
 
     def _cut(self, stratum: _Stratum) -> tuple[_Stratum, _Stratum]:
         """At the column that parts the most weight from the heaviest model that is taken."""
-        walker, total = self._walker_for(stratum.literals), stratum.total
-        ones = walker.true_totals(self._size, self._weights, self._draw.check)
+        models, total = self._given(stratum.literals), stratum.total
+        ones = models.marginals(self._weights, self._draw.check).true_counts()
         heaviest = max(stratum.taken, key=stratum.taken.__getitem__)
         apart = [x if bit == "0" else total - x for x, bit in zip(ones, heaviest, strict=True)]
         at = apart.index(max(apart))

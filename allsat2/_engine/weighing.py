@@ -76,25 +76,25 @@ class Weighed:
         self._above, self._below = _product(above), _product(below)
 
     def total(self) -> Fraction:
-        return self._fraction(sum(self._totals(self._compiled.header.size).values()))
+        return self._fraction(self._compiled.total(self._whole, self._check))
 
     def by_size(self) -> dict[int, Fraction]:
         """For the sizes that occur, even if their models weigh nothing."""
-        totals = self._totals(self._compiled.sizes())
+        walker = self._compiled.walker(self._check)
+        totals = walker.totals(self._compiled.sizes(), self._whole, self._check)
         sizes = self._all.size_counts(self._check)
         return {size: self._fraction(totals.get(size, 0)) for size in sizes}
 
-    def marginals(self) -> WeightedMarginals:
-        size, check = self._compiled.header.size, self._check
-        total = sum(self._totals(size).values())
-        if total == 0 and self._all.count(check):
+    def marginals(self, width: int) -> WeightedMarginals:
+        """Of so many columns, as those behind them may be there only for their weights."""
+        found = self._compiled.marginals(self._whole, self._check)
+        if found.count() == 0 and self._all.count(self._check):
             raise InputError("the weights of the models add up to 0, so there are no shares")
-        ones = self._compiled.walker(check).true_totals(size, self._whole, check)
-        return WeightedMarginals(total, ones, self._fraction(1))
+        return WeightedMarginals(found.count(), found.true_counts()[:width], self._fraction(1))
 
     def sample(self, draw: Draw) -> Iterable[Block]:
         compiled, check = self._compiled, self._check
-        urn = compiled.walker(check).urn(compiled.header.size, self._whole, check)
+        urn = compiled.urn(self._whole, check)
         if draw.n and not urn.count() and self._all.count(check):
             raise InputError("every model weighs 0, so none can be drawn")
         if not draw.distinct:
@@ -102,9 +102,6 @@ class Weighed:
         if (count := compiled.count(check)) < draw.n:
             raise TooFewModelsError(count)
         return distinct_models(compiled, self._whole, urn, draw)
-
-    def _totals(self, size: range | None) -> dict[int, int]:
-        return self._compiled.walker(self._check).totals(size, self._whole, self._check)
 
     def _fraction(self, total: int) -> Fraction:
         return Fraction(total * self._above, self._below)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._support.arguments import as_count
 from allsat2._support.errors import PLUGIN_FAULTS, BackendError, describe
 from allsat2._support.stopping import Check, never_stop

@@ -11,7 +11,7 @@ from typing import Any
 
 import psutil
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._support.errors import BackendError, CrashError, warn
 from allsat2._support.memory import memory_limit
 from allsat2._support.stopping import Check

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from pysat.solvers import Solver, SolverNames
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2._support.errors import InputError, UnsupportedError
 from allsat2._support.stopping import Check, checking, never_stop
 from allsat2._support.threads import in_background

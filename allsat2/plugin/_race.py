@@ -21,16 +21,26 @@ Turns: TypeAlias = Generator[int, Check, Any]
 _Work: TypeAlias = Callable[[Bid, Any], Any]
 
 
-def race(entrants: Iterable[Bid]) -> Answer:
+def race(entrants: Iterable[Bid], *, last: Callable[[], Any] | None = None) -> Answer:
     """A count or a diagram, from bids whose way is "count" or "compile".
 
-    Its value is None if the problem has `steps`, and those were too few for all.
+    `last` is the caller's own method. It gives the value if all others have failed, or have used up
+    their problem's `steps`, and no backend is named then. Without it, too few steps give None.
     """
 
     def refuse(bid: Bid, engine: Any) -> None:
         raise UnsupportedError(f"{bid.backend.name} can neither count nor compile")
 
-    return credited(*winner_of(entrants, refuse))
+    if last is None:
+        return credited(*winner_of(entrants, refuse))
+    if others := list(entrants):
+        try:
+            bid, value = winner_of(others, refuse)
+            if value is not None:
+                return credited(bid, value)
+        except BackendError as error:
+            warn(f"{error}; trying another method{_effect_of_losing(others[0])}")
+    return Answer(last(), "", "exact")
 
 
 def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
@@ -51,8 +61,7 @@ def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
         except BackendError as error:
             if not waiting:
                 raise
-            effect = "" if bid.way == "count" else ", for which a seed gives other samples"
-            warn(f"{error}; trying {waiting[0][0].backend.name}{effect}")
+            warn(f"{error}; trying {waiting[0][0].backend.name}{_effect_of_losing(bid)}")
         else:
             if bid.way == "count":
                 from allsat2.plugin._clock import count_by_the_clock
@@ -71,6 +80,10 @@ def credited(bid: Bid, value: Any) -> Answer:
         doubted = [one for one in sorted(problem._credited) if guarantee_of([one]) != "exact"]
         name = "+".join(dict.fromkeys([*name.split("+"), *doubted]))
     return Answer(value, name, guarantee)
+
+
+def _effect_of_losing(bid: Bid) -> str:
+    return "" if bid.way == "count" else ", for which a seed gives other samples"
 
 
 def _turns(bid: Bid, has_rivals: bool, otherwise: _Work) -> Turns:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from allsat2._tuning import FIRST_LOOK
+from _allsat2_tuning import FIRST_LOOK
 from allsat2.solvers._tracker import NEVER, Tracker
 
 TYPE_CHECKING = False

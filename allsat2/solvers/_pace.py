@@ -7,7 +7,7 @@ unit is about a nanosecond.
 
 from __future__ import annotations
 
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import functools
 from types import FunctionType
 
-from allsat2._tuning import FIRST_LOOK
+from _allsat2_tuning import FIRST_LOOK
 from allsat2.solvers._enumeration import overridden_loop, tracked_loop
 from allsat2.solvers._native_calls import name_the_handle, native_call_in
 from allsat2.solvers._questions import Questions

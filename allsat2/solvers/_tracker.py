@@ -9,7 +9,7 @@ from __future__ import annotations
 import operator
 import time
 
-from allsat2._tuning import FIRST_LOOK
+from _allsat2_tuning import FIRST_LOOK
 from allsat2.solvers._ledger import Ledger
 from allsat2.solvers._pace import Allowance, Pace
 

@@ -6,9 +6,9 @@ import pysat.solvers
 import pytest
 from pysat.solvers import SolverNames
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
-from allsat2 import _tuning
 from formulas import random_3cnf
 from harness import patterns
 from oracles import assert_model_set, members

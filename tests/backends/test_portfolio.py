@@ -9,11 +9,12 @@ import time
 import psutil
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
 from allsat2.cli.toolkit import ask
 from allsat2.plugin import _clock, bids, race
-from allsat2_plugins import _lazy, _tuning
+from allsat2_plugins import _lazy
 from allsat2_plugins._counters import children
 from allsat2_plugins._counters.prepared import Prepared
 from allsat2_plugins.portfolio import engine

@@ -6,8 +6,8 @@ import pysat.solvers
 import pytest
 from pysat.card import CardEnc
 
+import _allsat2_tuning as _tuning
 import formulas
-from allsat2 import _tuning
 from allsat2.solvers import Solver, _pace
 from oracles import fibonacci
 

@@ -9,9 +9,9 @@ import types
 import pysat
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
-from allsat2_plugins import _tuning
 from allsat2_plugins._counters import prepared
 from allsat2_plugins._native import memory, solver
 from allsat2_plugins.sizes import engine as sizes
@@ -77,7 +77,7 @@ def shard(index, clauses, **question):
 
 
 def no_compiling(monkeypatch):
-    monkeypatch.setattr(sizes, "_compile_within", lambda problem, steps: None)
+    monkeypatch.setattr(sizes, "_compilers", lambda problem: [])
 
 
 def another_strategy(monkeypatch):

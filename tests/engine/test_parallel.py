@@ -13,9 +13,9 @@ import time
 import psutil
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
-from allsat2 import _tuning
 from allsat2._engine import parallel
 from allsat2._io import formats
 from allsat2_conformance import verify

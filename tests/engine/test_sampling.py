@@ -9,12 +9,12 @@ import tracemalloc
 import numpy
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
 from allsat2 import InputError, TooFewModelsError
 from allsat2._types.block import RowList
 from allsat2.plugin import Draw
-from allsat2_plugins import _tuning
 from allsat2_plugins.sampler import engine
 from harness import require, text_of
 from oracles import as_bits, brute_force, looks_uniform

@@ -106,3 +106,16 @@ def test_a_bound_on_the_steps(task, width):
     assert answer([[-abs(x) for x in clause[:width]] for clause in ENDLESS]) is None
     easy = answer([range(1, width + 1)])
     assert (easy if task == "count" else easy.count()) == 2**width - 1
+
+
+@pytest.mark.parametrize("task", ["count", "compile"])
+def test_the_callers_own_method_comes_last(task, add_backend):
+    def answer(clauses, name="auto"):
+        problem = Problem(allsat2.Formula(clauses), task=task, steps=10**6)
+        return race(bids(problem, name), last=lambda: "own")
+
+    assert answer([[1, 2, 3]]).backend in ("components", "portfolio")
+    assert answer(ENDLESS) == race([], last=lambda: "own") == ("own", "", "exact")
+    add_backend("broken", capabilities={task, "steps", "cnf"})
+    with pytest.warns(AllSatWarning, match="broken.*trying another method"):
+        assert answer([[1, 2, 3]], "broken").value == "own"

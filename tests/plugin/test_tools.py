@@ -161,7 +161,7 @@ def test_an_attempt_gives_up(solver):
 
 
 def test_a_call_goes_on_beyond_its_quick_budget(monkeypatch):
-    monkeypatch.setattr("allsat2._tuning.QUICK_PROPAGATIONS", 100)
+    monkeypatch.setattr("_allsat2_tuning.QUICK_PROPAGATIONS", 100)
     assert Oracle(formulas.pigeonhole(7), time_limit(PATIENCE)).find_model() is None
 
 

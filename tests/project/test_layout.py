@@ -8,7 +8,7 @@ from harness import ROOT
 
 SOURCES = [
     path
-    for top in ("allsat2", "plugins", "conformance", "benchmarks")
+    for top in ("allsat2", "_allsat2_tuning", "plugins", "conformance", "benchmarks")
     for path in (ROOT / top).rglob("*")
     if path.suffix in (".py", ".pyi", ".cpp", ".hpp")
 ]

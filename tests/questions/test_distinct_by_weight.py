@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
 import routes
-from allsat2 import _tuning
 from oracles import as_bits
 
 pytestmark = pytest.mark.kernel

@@ -6,11 +6,11 @@ import random
 import networkx
 import pytest
 
+import _allsat2_tuning as _tuning
 import allsat2
 import formulas
 from allsat2 import InputError, graphs
 from allsat2_conformance import verify
-from allsat2_plugins import _tuning
 from harness import check_space, patterns
 from oracles import as_bits, brute_force, selected
 

@@ -20,7 +20,7 @@ pytestmark = pytest.mark.kernel
 
 @pytest.fixture
 def never_compiling(monkeypatch):
-    monkeypatch.setattr(engine, "_compile_within", lambda problem, steps: None)
+    monkeypatch.setattr(engine, "_compilers", lambda problem: [])
 
 
 @pytest.fixture(scope="module")

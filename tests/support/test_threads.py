@@ -12,7 +12,7 @@ from harness import PATIENCE, needs_posix
 SWEEP = """
 import contextlib, functools, pathlib, sys, time
 import allsat2
-from allsat2 import _tuning
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Backend, Problem, _registry, bids, hookimpl, race
 
 class Engine:

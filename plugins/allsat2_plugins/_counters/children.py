@@ -6,8 +6,8 @@ import os
 import time
 from collections.abc import Iterator
 
+import _allsat2_tuning as _tuning
 from allsat2.plugin import ChildProcess, Problem
-from allsat2_plugins import _tuning
 from allsat2_plugins._counters import in_child
 from allsat2_plugins._options import is_on
 

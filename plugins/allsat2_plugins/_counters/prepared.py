@@ -6,9 +6,9 @@ import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import _allsat2_tuning as _tuning
 from allsat2 import Formula
 from allsat2.plugin import Diagram, Problem, RowDiagram
-from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine

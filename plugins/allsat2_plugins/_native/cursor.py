@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Block, Cursor, NoSuchRowError, Problem
-from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import KernelBlock, WildcardBlock
 

@@ -10,9 +10,9 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import _allsat2_tuning as _tuning
 from allsat2 import InputError
 from allsat2.plugin import Problem, memory_limit
-from allsat2_plugins import _tuning
 
 _BEYOND_ANY_MEMORY = 1 << 60
 

@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Callable
 
+import _allsat2_tuning as _tuning
 from allsat2 import Formula, UnsupportedError, plugin
-from allsat2_plugins import _tuning
 
 DEFAULT_SOLVER = "minisat22"
 

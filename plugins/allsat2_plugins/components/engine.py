@@ -4,8 +4,8 @@ import weakref
 from collections.abc import Callable, Generator
 from typing import Literal, cast
 
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Diagram, Problem
-from allsat2_plugins import _tuning
 from allsat2_plugins._counters.prepared import Prepared, no_models, prepare, prepare_thoroughly
 from allsat2_plugins._options import warn_of_idle_jobs
 

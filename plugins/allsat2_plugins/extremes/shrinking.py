@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterator
 
+import _allsat2_tuning as _tuning
 from allsat2 import plugin
 from allsat2.plugin import Block, PatternList, Problem
-from allsat2_plugins import _tuning
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.from_rows import diagram_of_rows
 from allsat2_plugins._native.solver import DEFAULT_SOLVER

@@ -4,14 +4,15 @@ They are also the models of a CNF. The kernel's search for the sets is the quick
 them, but where there are very many, a counter of that CNF may be far quicker.
 """
 
+import functools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
+import _allsat2_tuning as _tuning
 from allsat2 import Formula
-from allsat2.plugin import Block, Problem, bids, choose_backend, compact, race, simplify
-from allsat2_plugins import _tuning
+from allsat2.plugin import Bid, Block, Problem, bids, choose_backend, compact, race, simplify
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import blocks_of
 from allsat2_plugins._native.diagram import KernelDiagram
@@ -48,27 +49,31 @@ class TwoCnf:
     def count(self) -> int:
         if (conflicts := self._conflicts) is None:
             return 0
-        return self._from_counters(conflicts, "count") or conflicts.count(self._problem.check)
+        search = functools.partial(conflicts.count, self._problem.check)
+        return int(race(self._counters("count"), last=search).value)
 
     def compile(self) -> _kernel.Diagram:
-        diagram = self._conflicts and self._from_counters(self._conflicts, "compile")
-        if isinstance(diagram, KernelDiagram):
-            return diagram.native
-        return diagram_of_rows(self.rows(), len(self._problem.variables), self._problem.check)
+        def search() -> KernelDiagram:
+            problem = self._problem
+            native = diagram_of_rows(self.rows(), len(problem.variables), problem.check)
+            return KernelDiagram(native, problem.formula.projection)
 
-    def _from_counters(
-        self, conflicts: _kernel.Conflicts, task: Literal["count", "compile"]
-    ) -> Any:
-        """None if they cannot do it in less time than the search would take."""
+        found = race(self._counters("compile"), last=search).value
+        # The kernel can combine only its own diagrams, and a stranger may have won.
+        return (found if isinstance(found, KernelDiagram) else search()).native
+
+    def _counters(self, task: Literal["count", "compile"]) -> list[Bid]:
+        """They get fewer steps than the search would take."""
+        if (conflicts := self._conflicts) is None:
+            return []
         nodes = (
             conflicts.search_nodes(self._problem.check) if _suits_search(conflicts) else math.inf
         )
         if nodes <= _tuning.FEW_SEARCH_NODES:
-            return None
+            return []
         is_bounded = nodes <= _tuning.TOO_MANY_SEARCH_NODES
         steps = int(_tuning.COUNTERS_STEPS_FOR_A_NODE * nodes) if is_bounded else None
-        as_cnf = replace(self._as_cnf(conflicts), task=task, steps=steps)
-        return race(bids(as_cnf, "portfolio")).value
+        return bids(replace(self._as_cnf(conflicts), task=task, steps=steps), "portfolio")
 
     def _as_cnf(self, conflicts: _kernel.Conflicts) -> Problem:
         flat = memoryview(conflicts.flat()).cast("i")

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from dd import cudd
 
+import _allsat2_tuning as _tuning
 from allsat2 import Formula
 from allsat2.plugin import Problem
-from allsat2_plugins import _tuning
 from allsat2_plugins._counters.children import child_for
 
 _ROWS_IN_MESSAGE = 256

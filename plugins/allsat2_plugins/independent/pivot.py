@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Oracle, Problem, compact
-from allsat2_plugins import _tuning
 from allsat2_plugins._native.solver import build_of_pysat
 
 

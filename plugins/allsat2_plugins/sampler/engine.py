@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
+import _allsat2_tuning as _tuning
 from allsat2 import InputError, Row, TooFewModelsError
 from allsat2.plugin import Block, Diagram, Draw, PatternList, RowDiagram, memory_limit
-from allsat2_plugins import _tuning
 
 _BYTES_FOR_A_DRAW = 150  # beside its pattern
 

@@ -4,9 +4,8 @@ import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
 
-from allsat2.plugin import Block, Diagram, Problem, bids, race
+from allsat2.plugin import Bid, Block, Diagram, Problem, bids, race
 from allsat2_plugins import _options
-from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.blocks import blocks_of
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.from_rows import diagram_of_rows
@@ -50,15 +49,16 @@ def _searched(problem: Problem) -> Iterator[Block]:
 
 
 def _walker_of_all(problem: Problem) -> Walker | None:
+    """None if the search has won the race."""
     plan = plan_for(problem)
-    if plan.steps_of_compiling:
-        plan.all_models = _compile_within(problem, plan.steps_of_compiling)
-        plan.steps_of_compiling = 0
+    if plan.winner is None:
+        plan.winner = race(_compilers(problem), last=lambda: plan.sets).value
         problem.report("searching for these sizes alone")
-    return None if plan.all_models is None else Walker(plan.all_models, problem.formula.projection)
+    if isinstance(plan.winner, KernelDiagram):
+        return Walker(plan.winner.native, problem.formula.projection)
+    return None
 
 
-def _compile_within(problem: Problem, steps: int) -> _kernel.Diagram | None:
-    highest = bids(replace(problem, task="compile", size=None, steps=steps))[0]
-    diagram = race([highest]).value if highest.way == "compile" else None
-    return diagram.native if isinstance(diagram, KernelDiagram) else None
+def _compilers(problem: Problem) -> list[Bid]:
+    whole = replace(problem, task="compile", size=None, steps=plan_for(problem).steps_of_compiling)
+    return [bid for bid in bids(whole)[:1] if bid.way == "compile"]

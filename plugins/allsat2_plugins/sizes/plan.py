@@ -7,9 +7,9 @@ that work. All is measured in steps and not in time, so that each run gives the 
 import weakref
 from dataclasses import dataclass
 
+import _allsat2_tuning as _tuning
 from allsat2 import UnsupportedError
-from allsat2.plugin import Problem, compact
-from allsat2_plugins import _tuning
+from allsat2.plugin import Diagram, Problem, compact
 from allsat2_plugins._native import _kernel
 
 
@@ -18,8 +18,8 @@ class Plan:
     sets: _kernel.SmallSets
     is_promising: bool
     steps_of_compiling: int
-    """0 once that has been tried."""
-    all_models: _kernel.Diagram | None = None
+    winner: Diagram | _kernel.SmallSets | None = None
+    """Of the race between the two, once that has been run."""
 
 
 # From the bid to the answer.

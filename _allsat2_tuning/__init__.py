@@ -1,0 +1,112 @@
+"""The Python constants that trade time against time or memory, with their reasons.
+
+Those marked "shapes" decide which method answers, or what a seed or a shard gives. A step is about
+2 ns of the kernel's work. Limits of formats and of messages stand where they are used.
+
+This is a package of its own, as the core knows no backend and backends use nothing private of it.
+"""
+
+# ---- The core ----
+
+# The race by the clock
+FIRST_TURN_SECONDS = 0.1  # about what starting a rival takes
+GROWTH_OF_TURNS = 1.05  # Short turns end soon after somebody could; long ones waste less.
+SECONDS_BETWEEN_LOOKS_AT_RIVALS = 0.02  # A time-out or a full memory is noticed this soon.
+MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
+MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival has to go.
+
+# Samples (shapes)
+SYMBOLS_IN_A_BATCH = 1 << 18  # A batch outweighs its Python steps, and still fits the CPU's cache.
+SYMBOLS_FOR_A_MODEL = 64  # A narrow model takes room too.
+MOST_REPEATS_IN_A_ROW = 5000  # Cutting a stratum walks the diagram, which costs so many draws.
+MOST_TRIES_IN_A_STRATUM = 16  # on average, before it is cut again
+STRATA_AT_HAND = 4  # Each holds a diagram.
+
+# Jobs
+CUBES_FOR_A_WORKER = 8  # Cubes are uneven, but each more repeats work that a cache would share.
+AIMED_PART_BYTES = 8 << 20  # Parts wait in the memory until it is their turn.
+# A part should take much longer than handing it over does.
+AIMED_PART_SECONDS = {"threads": 0.02, "processes": 0.08, "executor": 0.5}
+MOST_OVERSHOOT = 4  # A part that overshoots an aim by this factor is cut.
+PARTS_AHEAD_FOR_A_WORKER = 2  # One is listed while the other is written.
+SHARDS_AHEAD = 10_000  # Many, so that one slow shard leaves no worker idle.
+FIRST_SUBTREE_SIZE = 4  # Small, so that the first rows come at once.
+LEAST_USUAL_SKIPS = 8  # Subtrees of one size differ a lot, so a part takes many.
+PARTS_IN_A_SHARD = 4  # A part for a job has fewer subtrees than a shard, by this factor.
+LEAST_LOAD, MOST_LOAD = 0.03, 10  # A part's load is known only several parts later,
+DAMPING = 0.12  # so the answer to it is clamped and damped.
+SIZE_STEPS = 32  # The size of subtrees moves by about one such share of itself.
+FEWER_SKIPS = 0.7  # Larger subtrees hold more, so fewer are taken.
+
+# The SAT oracle (shapes)
+QUICK_CONFLICTS = 1000  # A call within these two budgets
+QUICK_PROPAGATIONS = 500_000  # is over too soon to need a thread.
+LONGEST_QUICK_CLAUSE = 1000  # But a single propagation may go through a whole clause,
+MOST_QUICK_LITERALS = 1_000_000  # or through much of the formula.
+SLICE_CONFLICTS = 500  # CaDiCaL has no interrupt, so it works in slices.
+
+# The drop-in (shapes the order of models). Work is in about nanoseconds; PySAT's are low guesses.
+FIRST_LOOK = 16  # Loops with fewer models are not even looked at.
+PYSAT_FOR_A_MODEL = 5000
+PYSAT_FOR_A_LITERAL = 90
+PYSAT_FOR_AN_EARLIER_MODEL = 3  # Its clause is looked at again and again, which no statistic shows.
+PYSAT_FOR_A_PROPAGATION = 30
+PYSAT_FOR_A_CONFLICT = 7000
+OURS_FOR_IMPORTS = 35_000_000
+OURS_FOR_A_START = 600_000
+OURS_FOR_A_LITERAL = 400
+OURS_FOR_A_STEP = 2
+SAFETY = 4  # PySAT must have done so many times the work that we risk.
+SAFETY_FOR_IMPORTS = 2  # It is less, as they are risked only once.
+BACKING_OFF = 3  # After an attempt that has not paid, it must do so many times as much as before.
+SHARE_OF_A_MODEL = 0.5  # Each model that we give earns this share of what it would take PySAT.
+
+# ---- The built-in backends ----
+
+# components (shapes)
+QUICK_STEPS = 20_000_000  # A first try takes about as long as refining and starting d4 would,
+QUICK_STEPS_FOR_A_LITERAL = 1000  # and refining takes longer on a larger formula.
+STEPS_BEFORE_GIVING_WAY = 1_000_000_000  # Two seconds; what takes longer suits d4 better.
+LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and Ganak
+
+# Memory (the first two shape)
+CACHE_BYTES = 2_000_000_000  # Most machines have it, and a smaller cache slows hard counts.
+MOST_BYTES_IN_A_TRY = 4_000_000_000  # Another method takes over then, on every machine alike.
+MOST_GROWTH = 0.6  # of the memory for a diagram and its cache, as Linux kills who takes too much
+SECONDS_UNWATCHED = 0.1  # Most work is over sooner, and is spared the import of psutil.
+
+# sizes (shapes). A step of its search takes about 3 ns, and one of compiling twice that.
+MOST_RARE_VALUES = 32  # Beyond that the forecast cannot be trusted.
+MOST_MODELS_TO_KEEP = 3e7  # More would fill the memory as a diagram.
+STEPS_TO_KEEP_A_MODEL = 100  # Adding a model to a diagram takes these,
+COLUMNS_KEPT_IN_A_STEP = 16  # and one more for so many of its columns.
+SHARE_OF_COMPILING = 1 / 8  # of the search's steps, so that a try in vain costs a quarter more
+LEAST_STEPS_OF_COMPILING = 1e7  # Nobody notices so few, and a diagram gives fewer rows.
+MOST_STEPS_FOR_A_FLOWING_ROW = 1e5  # If rows come this fast, somebody may want only the first,
+MOST_STEPS_BEFORE_ROWS = 2e8  # and compiling must not keep those waiting for over a second.
+MOST_STEPS_ON_A_2CNF = 1e13  # Beyond that, compiling has the better chance,
+MOST_STEPS_ON_ANY_CNF = 2e10  # and far sooner where it has d4 too.
+
+# extremes (all but the last shape)
+MOST_SPARSE_VERTICES = 4096  # Its search holds a bit for each pair, and goes deep on sparse graphs,
+LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
+FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
+TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
+COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
+MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.
+
+# blocking
+LEAST_BLOCKS_BEFORE_RENEWAL = 10_000  # A new solver frees those clauses, but loses what it learnt.
+BLOCK_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
+
+# sampler (shapes)
+SAMPLES_IN_A_STRETCH = 3  # More rows at once mean fewer draws, and more memory.
+
+# Child processes
+LONGEST_WARM_CALL_SECONDS = 1  # After that its start hardly matters, and it may hold much memory.
+
+# pivot (shapes) and bdd
+LONG_CLAUSE = 8  # Longer ones weigh alike, as they hardly constrain a pivot.
+CLAUSE_WEIGHT_FACTOR = 4  # A clause weighs so much more for each literal less.
+MOST_BDD_VARIABLES_HERE = 22  # A step of CUDD cannot be stopped, so more need a child process.
+BDD_CACHE_SLOTS = 1 << 12  # Few, so that a small formula starts quickly.
