@@ -15,6 +15,11 @@ SECONDS_BETWEEN_LOOKS_AT_RIVALS = 0.02  # A time-out or a full memory is noticed
 MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
 MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival has to go.
 
+# Bounds on weighted sums. These shape the clauses, whose hash stands in users' row files.
+LONGEST_SUM_IN_PAIRS = 64  # "At most one" as pairs needs no helpers, and leaves a 2-CNF a 2-CNF.
+NODES_FOR_A_TERM = 16  # A diagram of this size is hardly larger than adders would be,
+SPARE_NODES_FOR_SUMS = 50_000  # and a file's sums may take these more, in under a second.
+
 # Samples (shapes)
 SYMBOLS_IN_A_BATCH = 1 << 18  # A batch outweighs its Python steps, and still fits the CPU's cache.
 SYMBOLS_FOR_A_MODEL = 64  # A narrow model takes room too.

@@ -13,7 +13,7 @@ __version__ = "0.1.0"
 
 __all__ = ["compile", "count", "enum_models", "model_arrays", "sample", "sample_arrays", "solve"]
 __all__ += ["backbone", "backends", "best", "generate", "marginals", "named", "parse"]
-__all__ += ["load", "read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
+__all__ += ["load", "read", "read_dimacs", "read_rows", "row_schema", "solve_to_file", "write_rows"]
 __all__ += ["Formula", "Header", "Row", "RowStream", "Space", "Summary"]
 __all__ += ["AllSatError", "AllSatWarning", "BackendError", "InputError", "TimeLimitError"]
 __all__ += ["TooFewModelsError", "UnsupportedError"]
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
         solve,
         solve_to_file,
     )
+    from allsat2._engine.files import read
     from allsat2._engine.space import Space, load
     from allsat2._io.formulas.dimacs import read_dimacs
     from allsat2._io.formulas.expression import parse
@@ -60,6 +61,7 @@ else:
     _HOMES = {
         "_api": """backbone best compile count enum_models marginals model_arrays sample
             sample_arrays solve solve_to_file""",
+        "_engine.files": "read",
         "_engine.space": "Space load",
         "_io.formulas.dimacs": "read_dimacs",
         "_io.formulas.expression": "parse",

@@ -25,6 +25,7 @@ from allsat2._types.names import Assumptions
 from allsat2._types.records import Summary
 from allsat2._types.selection import Only, Selection, Size
 from allsat2._types.stream import RowStream, deadline_of, require_untouched
+from allsat2.plugin._reading import holds_rows
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -57,8 +58,8 @@ def solve(
     ['101', '212']
 
     Args:
-        formula: a DIMACS path or open file, a `Formula`, a PySAT formula, a NumPy array, or any
-            iterable of clauses.
+        formula: a path or an open file in any format that `read` knows, a `Formula`, a PySAT
+            formula, a NumPy array, or any iterable of clauses.
         project: the variables to show, in this order. None takes the formula's own projection,
             if it has one; False takes all variables.
         assumptions: literals that must be true, or a dict from variables to values.
@@ -349,8 +350,8 @@ def best(
 ) -> list[list[int]]:
     """The `n` cheapest models in order, or the dearest; all, if there are fewer.
 
-    A model costs the sum of its literals' `costs`, or without those its size. The other arguments
-    are those of `count`.
+    A model costs the sum of its literals' `costs`, or without those the file's own costs, or its
+    size. The other arguments are those of `count`.
 
     >>> best([[1, 2]], 2, costs={1: 5, 2: 3})
     [[-1, 2], [1, -2]]
@@ -430,7 +431,7 @@ def _population(
 ) -> Population:
     selection = Selection.of(only, size)
     given: Any = Text(source) if is_file(source) else source
-    if isinstance(given, Text) and given.is_row_file():
+    if isinstance(given, Text) and holds_rows(given):
         given = rows_in(given, settings.accept_incomplete)
     if type(given) is not list and isinstance(given, RowStream):
         require_no_naming(num_vars, names)

@@ -12,11 +12,11 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from allsat2 import _api
+from allsat2._engine.files import formula_from
 from allsat2._engine.question import warn_of_the_multiplier
 from allsat2._engine.space import Space
-from allsat2._io.formulas.coerce import FormulaLike, as_formula
+from allsat2._io.formulas.coerce import FormulaLike
 from allsat2._support.arguments import as_literals, as_variables
-from allsat2._support.stopping import never_stop
 from allsat2._types.formula import Formula, multiplier_of, own_vars, with_multiplier
 
 __all__ = ["Counter", "Sampler"]
@@ -26,7 +26,7 @@ _Self = TypeVar("_Self", bound="_Ally")
 
 class _Ally:
     def __init__(self, formula: FormulaLike | None) -> None:
-        self._given = as_formula(() if formula is None else formula, None, None, never_stop)
+        self._given = formula_from(() if formula is None else formula)
         self._added: list[list[int]] = []
         # PySAT's counts are `cellc * 2 ** hashc`. Ours are exact, as if by no hash at all.
         self.cellc: int | None = None

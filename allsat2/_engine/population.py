@@ -25,6 +25,7 @@ from allsat2._types.formula import (
     has_labels,
     multiplier_of,
     resolver_for,
+    tables_of,
     unprojected,
     weight_lines_of,
 )
@@ -154,6 +155,16 @@ class Population(abc.ABC):
             self._has_files_weights = True
             return files_weights(self.formula, self.columns)
         return self.table(given, "weights")
+
+    def costs(self, given: Any) -> Table | None:
+        """`given` is a table, or None for the file's, if it has any."""
+        if given is not None:
+            return self.table(given, "costs")
+        if self.formula is None or "costs" not in tables_of(self.formula):
+            return None
+        from allsat2._engine.weighing import files_costs
+
+        return files_costs(self.formula, self.columns)
 
     def table(self, given: Any, what: str) -> Table:
         from allsat2._engine.weighing import table_of

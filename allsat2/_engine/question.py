@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from allsat2._engine.compiled import Compiled, read_compiled
-from allsat2._io.formulas.coerce import FormulaLike, as_formula
+from allsat2._engine.files import formula_from
+from allsat2._io.formulas.coerce import FormulaLike
 from allsat2._io.text import Text, is_file, is_saved_space
 from allsat2._support.arguments import Models, as_count
 from allsat2._support.digits import approximate_fraction
@@ -177,7 +178,7 @@ def read_source(
     ):
         require_no_naming(num_vars, names)
         return held
-    return as_formula(given, num_vars, names, check, settings.knows_of_weights)
+    return formula_from(given, num_vars, names, check, settings.knows_of_weights)
 
 
 def require_no_naming(num_vars: int | None, names: Any) -> None:

@@ -217,8 +217,7 @@ def shares_of(population: Population, weights: Weights) -> dict[int, Fraction]:
 
 
 def best_of(population: Population, n: int, costs: Any, maximize: bool) -> list[list[int]]:
-    table = None if costs is None else population.table(costs, "costs")
-    blocks = population.best(n, table, maximize)
+    blocks = population.best(n, population.costs(costs), maximize)
     if n > _MOST_MODELS_UNCOUNTED:
         n = min(n, population.known_count() or 0)
     return as_lists(blocks, n, len(population.columns))

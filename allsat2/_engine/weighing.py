@@ -15,7 +15,7 @@ from allsat2._support.errors import InputError, TooFewModelsError, warn
 from allsat2._support.rationals import as_fraction
 from allsat2._support.stopping import Check
 from allsat2._types.block import Block
-from allsat2._types.formula import Formula, weight_lines_of
+from allsat2._types.formula import Formula, last_own_variable, tables_of, weight_lines_of
 from allsat2._types.marginals import WeightedMarginals
 from allsat2._types.names import Resolver
 from allsat2.plugin._backend import Draw
@@ -42,10 +42,32 @@ def table_of(given: Any, resolver: Resolver, columns: Sequence[int], what: str) 
 def files_weights(formula: Formula | None, columns: Sequence[int]) -> Table:
     if formula is None:
         raise InputError("rows do not keep a file's weights; give a table of them")
-    if (lines := weight_lines_of(formula)) is None:
+    if (lines := weight_lines_of(formula)) is not None:
+        return read_weights(lines, last_own_variable(formula), columns, formula.columns)
+    if "weights" not in tables_of(formula):
         warn("the formula has no weights, so each literal weighs 1")
         return {}
-    return read_weights(lines, formula.num_vars, columns, formula.columns)
+    weights, shown = _files_table(formula, "weights"), set(columns)
+    if not shown.issuperset(map(abs, weights)):
+        warn("the weights of variables that are not shown are ignored")
+    return {literal: weight for literal, weight in weights.items() if abs(literal) in shown}
+
+
+def files_costs(formula: Formula, columns: Sequence[int]) -> Table:
+    costs = _files_table(formula, "costs")
+    if hidden := set(map(abs, costs)).difference(columns):
+        name = formula.names.get(min(hidden), min(hidden))
+        raise InputError(
+            f"the file gives a cost to the variable {name}, which has been projected away; "
+            "show it, or give other costs"
+        )
+    return costs
+
+
+def _files_table(formula: Formula, what: str) -> Table:
+    if isinstance(table := tables_of(formula)[what], str):
+        raise InputError(table)
+    return dict(table)
 
 
 class Weighed:

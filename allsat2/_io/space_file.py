@@ -5,9 +5,9 @@ import math
 import re
 import struct
 import zlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, get_args
 
 from allsat2._io.text import SAVED_SPACE_MARK, Text, all_bytes, is_saved_space, put_down
 from allsat2._support.arguments import MAX_VARIABLES, as_count, as_literals, as_variables
@@ -19,6 +19,9 @@ from allsat2._types.formula import Formula, WeightLines
 from allsat2._types.names import Names, shown_names
 from allsat2._types.records import Header, header_from_json, header_to_json
 from allsat2._types.selection import Selection
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _VERSION = 1
 _FIRST_LINE = re.compile(re.escape(SAVED_SPACE_MARK) + rb"space ([1-9][0-9]{0,8})\n")
@@ -122,6 +125,8 @@ def _formula_to_json(formula: Formula) -> dict[str, Any]:
     rare: dict[str, Any] = {"is_narrowed": True} if formulas.is_narrowed(formula) else {}
     if multiplier:
         rare["multiplier"] = {"factor": fraction_text(multiplier.factor), "place": multiplier.place}
+    if tables := formulas.tables_of(formula):
+        rare["tables"] = {what: _table_to_json(table) for what, table in tables.items()}
     return {
         "projection": formula.projection,
         "own_vars": formulas.own_vars(formula),
@@ -147,7 +152,20 @@ def _formula_from_json(about: dict[str, Any], flat: bytes, num_vars: int, names:
         place = str(multiplier["place"])
         factor = read_multiplier(str(multiplier["factor"]), place)
         formulas.with_multiplier(formula, formulas.Multiplier(factor, place))
+    if tables := about.get("tables"):
+        last = formulas.last_own_variable(formula)
+        formulas.with_tables(formula, {k: _table_from_json(x, last) for k, x in tables.items()})
     return formulas.with_weight_lines(formula, weights)
+
+
+def _table_to_json(table: "Mapping[int, Fraction] | str") -> Any:
+    return table if isinstance(table, str) else [[x, fraction_text(n)] for x, n in table.items()]
+
+
+def _table_from_json(table: Any, num_vars: int) -> "Mapping[int, Fraction] | str":
+    from allsat2._support.rationals import as_table
+
+    return table if isinstance(table, str) else as_table(dict(table), "", num_vars)
 
 
 def _name_to_json(name: Hashable) -> Any:

@@ -45,9 +45,13 @@ class Text:
         is_path = isinstance(source, str | os.PathLike)
         own: object = str(source) if is_path else getattr(source, "name", None)
         self.name = name or (own if isinstance(own, str) else "<input>")
-        self._chunks = _read_chunks(source, self.name)
-        self._peeked = b""
         self._source = source
+        self._begin()
+
+    def _begin(self) -> None:
+        self._raw = _Raw(self._source, self.name)
+        self._chunks = _as_text(self._raw, self.name)
+        self._peeked = b""
 
     def peek(self) -> bytes:
         """The first lines, which are still there to be read."""
@@ -62,6 +66,7 @@ class Text:
         with contextlib.closing(self._chunks):
             if is_saved_space(self):
                 raise UnreadableError(f"{self.name}: this is a saved space, which will not do here")
+            self._raw.kept = None
             if self._peeked:
                 yield self._peeked
             yield from self._chunks
@@ -98,19 +103,25 @@ def put_down(text: Text) -> None:
     """Close a regular file after a peek; it is opened again when it is read."""
     if isinstance(text._source, str | os.PathLike) and Path(text._source).is_file():
         text._chunks.close()
-        text._chunks, text._peeked = _read_chunks(text._source, text.name), b""
+        text._begin()
 
 
 def is_saved_space(text: Text) -> bool:
     return text.peek().startswith(SAVED_SPACE_MARK)
 
 
+def close_text(text: Text) -> None:
+    """Whatever has been read of it."""
+    text._chunks.close()
+
+
 def all_bytes(text: Text) -> bytes:
-    """Those of a saved space are as they were written."""
-    with contextlib.closing(text._chunks):
+    """Unpacked, but else as they were written. Only a peek may have come before."""
+    assert text._raw.kept is not None
+    with contextlib.closing(text._chunks), contextlib.closing(text._raw.rest):
         whole = io.BytesIO()  # Unlike a join, it does not hold everything twice.
-        whole.write(text.peek())
-        whole.writelines(text._chunks)
+        whole.writelines(text._raw.kept)
+        whole.writelines(text._raw.rest)
         return whole.getvalue()
 
 
@@ -123,26 +134,41 @@ def is_file(value: object) -> TypeGuard[Source]:
     return isinstance(value, str | os.PathLike) or hasattr(value, "read")
 
 
-def decode_name(raw: bytes) -> str:
+def decode_name(raw: bytes, code_page: str = "cp1252") -> str:
     """A name from a file: UTF-8 if it can be, else Windows' western code page."""
     try:
         return raw.decode()
     except UnicodeDecodeError:
-        return raw.decode("cp1252", "backslashreplace")
+        return raw.decode(code_page, "backslashreplace")
+
+
+class _Raw:
+    """A file's unpacked bytes. Those that a peek takes are `kept`, as the file may be binary."""
+
+    def __init__(self, source: Source, name: str) -> None:
+        self.kept: list[bytes] | None = []
+        self.rest = _read_chunks(source, name)
+
+    def __iter__(self) -> Iterator[bytes]:
+        for chunk in self.rest:
+            if self.kept is not None:
+                self.kept.append(chunk)
+            yield chunk
 
 
 def _read_chunks(source: Source, name: str) -> Generator[bytes]:
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
-            yield from _read_chunks(file, name)
-        return
-    chunks, first = _unpacked(_Replay(source), name), b""
-    while len(first) < _MAGIC_BYTES and (more := next(chunks, b"")):
-        first += more
-    if first.startswith(SAVED_SPACE_MARK):
-        yield first
-        yield from chunks
+            yield from _unpacked(_Replay(file), name)
     else:
+        yield from _unpacked(_Replay(source), name)
+
+
+def _as_text(raw: _Raw, name: str) -> Generator[bytes]:
+    with contextlib.closing(raw.rest):
+        chunks, first = iter(raw), b""
+        while len(first) < _MAGIC_BYTES and (more := next(chunks, b"")):
+            first += more
         yield from _whole_lines(_as_utf8(first, chunks, name), name)
 
 

@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from allsat2._support.errors import InputError, warn
+from allsat2._types.formula import Formula, has_labels, last_own_variable
 from allsat2._types.names import Names, Resolver, split_at_commas
+from allsat2._types.records import Header
 
 _NUMBERS = re.compile(r"[-+0-9\s]*")
 # "-0" is text: it can only mean that the vertex labelled 0 is left out.
@@ -38,6 +40,10 @@ class Vocabulary:
             return 0 < abs(int(word)) <= self._num_vars
         return self._resolver.has_literal(word)
 
+    def is_known_only_by(self, number: str) -> bool:
+        """Whether that number is a variable that has no other name."""
+        return self.knows(number) and (self._are_labels or int(number) not in self._given_names)
+
     @functools.cached_property
     def _names(self) -> dict[int, str]:
         """A space that Python has saved may have other names than texts."""
@@ -67,6 +73,12 @@ class Vocabulary:
             warn(f"taking {abs(number)} for a variable's number; the one of that name is {other}")
             self._has_warned = True
         return number
+
+
+def vocabulary_of(about: Formula | Header) -> Vocabulary:
+    if isinstance(about, Header):
+        return Vocabulary(about.names or {}, about.num_vars, about.labels)
+    return Vocabulary(about.names, last_own_variable(about), has_labels(about))
 
 
 def _with_ranges_filled(words: Iterable[str]) -> Iterator[str]:

@@ -17,6 +17,8 @@ _SHORT_DIGITS = 600
 _LEAST_ROUNDED = 10**15
 _MOST_BITS_FROM_A_LOGARITHM = 16
 _BITS_THAT_FIT_A_FLOAT = 1000
+_DECIMAL_DIGITS = 17
+_LEAST_PLAIN_EXPONENT = -4
 
 
 def to_decimal(number: int) -> str:
@@ -47,6 +49,28 @@ def fraction_text(number: "int | Fraction") -> str:
     return text if number.denominator == 1 else f"{text}/{to_decimal(number.denominator)}"
 
 
+def decimal_text(number: "int | Fraction") -> str:
+    """Rounded to 17 digits and written as a float would be, but of any size."""
+    if number == 0:
+        return "0"
+    # The logarithm may be off by one, so this starts too low, and takes two rounds or three.
+    exponent = math.floor(log10_of(number)) - 1
+    while len(digits := str(_scaled(number, _DECIMAL_DIGITS - 1 - exponent))) > _DECIMAL_DIGITS:
+        exponent += 1
+    is_plain = _LEAST_PLAIN_EXPONENT <= exponent < _DECIMAL_DIGITS
+    point = max(exponent, 0) + 1 if is_plain else 1
+    digits = "0" * -exponent + digits if is_plain else digits
+    text = f"{digits[:point]}.{digits[point:]}".rstrip("0").rstrip(".")
+    return "-" * (number < 0) + text + ("" if is_plain else f"e{exponent:+03}")
+
+
+def _scaled(number: "int | Fraction", places: int) -> int:
+    """Its magnitude times 10 to the `places`, rounded half to even. A `Fraction` would be slow."""
+    below = number.denominator * 10 ** max(-places, 0)
+    whole, rest = divmod(abs(number.numerator) * 10 ** max(places, 0), below)
+    return int(whole + (2 * rest + whole % 2 > below))
+
+
 def log10_of(number: "int | Fraction") -> float:
     """That of its magnitude, which may be far outside the range of a float."""
     if number == 0:
@@ -65,9 +89,11 @@ def approximate_fraction(number: "int | Fraction") -> str:
 
 
 def from_decimal(digits: str) -> int:
-    """Like `int`, for a count of any size."""
+    """Like `int`, for a number of any size."""
     if len(digits) <= _SHORT_DIGITS:
         return int(digits)
+    if digits[0] == "-":
+        return -from_decimal(digits[1:])
     half = len(digits) // 2
     scale: int = 10**half
     return from_decimal(digits[:-half]) * scale + from_decimal(digits[-half:])

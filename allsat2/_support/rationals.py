@@ -3,10 +3,12 @@
 import numbers
 import re
 import reprlib
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from allsat2._support.arguments import as_literals
 from allsat2._support.digits import from_decimal
 from allsat2._support.errors import InputError, quote
 
@@ -30,6 +32,12 @@ def as_fraction(value: Any, what: str) -> Fraction:
     if isinstance(value, str | Decimal | numbers.Real):
         return _parse(str(value).strip(), what)
     raise InputError(f"{what}: {reprlib.repr(value)} is not a number")
+
+
+def as_table(given: Mapping[int, Any], what: str, num_vars: int) -> dict[int, Fraction]:
+    """By literal."""
+    literals = as_literals(list(given), what, num_vars)
+    return dict(zip(literals, [as_fraction(x, what) for x in given.values()], strict=True))
 
 
 def _parse(text: str, what: str) -> Fraction:

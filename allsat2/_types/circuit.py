@@ -2,13 +2,16 @@
 
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.encodings import LONGEST_PLAIN_XOR, parity_clauses
-from allsat2._types.formula import Formula, encoded
+from allsat2._types.formula import Formula, encoded, with_clauses, with_labels
+from allsat2._types.sums import Sums
 
 # A longer clause is not copied into the clauses of one of its parts, which gets a helper instead.
 _LONGEST_COPIED = 8
+_WIRES_BETWEEN_CHECKS = 4096
 
 _Gate = tuple[bool, tuple[int, ...]]  # whether an XOR, else an AND; and its inputs
 
@@ -55,55 +58,115 @@ class Tseitin:
 
 
 class Circuit:
-    """Its wires are numbered from 1 as they are made, and a minus sign negates one."""
+    """Named inputs and gates, to make a formula of. A wire is an int, and a minus sign negates it.
 
-    def __init__(self) -> None:
+    `check` is called often.
+
+    >>> circuit = Circuit()
+    >>> pumps = [circuit.input(name) for name in ("left", "middle", "right")]
+    >>> list(circuit.formula(circuit.at_least(pumps, 2)))
+    [[1, 2], [1, 3], [2, 3]]
+    """
+
+    def __init__(self, check: Check = never_stop) -> None:
+        self._check = check
         self._inputs: dict[Hashable, int] = {}
         self._names: dict[int, Hashable] = {}
         self._gates: dict[int, _Gate] = {}
         self._known: dict[_Gate, int] = {}
         self._wires = itertools.count(1)
+        self._sums = Sums()
 
-    def input(self, key: Hashable, name: Hashable) -> int:
+    def input(self, name: Hashable, key: Hashable = None) -> int:
+        """The same name gives the same wire, unless a `key` tells the two apart."""
+        key = name if key is None else key
         if key not in self._inputs:
-            self._inputs[key] = next(self._wires)
+            self._inputs[key] = self._new_wire()
             self._names[len(self._inputs)] = name
         return self._inputs[key]
 
     def all_of(self, wires: Iterable[int]) -> int:
+        """Of no wires, it is true."""
         return self._gate(False, tuple(wires))
 
     def any_of(self, wires: Iterable[int]) -> int:
-        return -self.all_of(-wire for wire in wires)
+        return -self.all_of([-wire for wire in wires])
 
     def parity(self, wires: Iterable[int]) -> int:
-        """Of at least one wire."""
-        return self._gate(True, tuple(wires))
+        """True if an odd number are."""
+        wires = tuple(wires)
+        return self._gate(True, wires) if wires else self.any_of([])
+
+    def at_least(
+        self, wires: Sequence[int], bound: int, weights: Sequence[int] | None = None
+    ) -> int:
+        """True if so many are, or if their weights add up to that. Those may be any integers."""
+        terms = zip([1] * len(wires) if weights is None else weights, wires, strict=True)
+        return self._sums.at_least(self, list(terms), bound)
+
+    def at_most(
+        self, wires: Sequence[int], bound: int, weights: Sequence[int] | None = None
+    ) -> int:
+        total = len(wires) if weights is None else sum(weights)
+        return self.at_least([-wire for wire in wires], total - bound, weights)
 
     def formula(self, output: int) -> Formula:
-        """Its variables are the inputs, in their order. What is a CNF already gets no helper."""
-        variables = {wire: number for number, wire in enumerate(self._inputs.values(), 1)}
-        helpers = Tseitin(itertools.count(len(variables) + 1))
-        clauses = _Encoder(self._gates, variables, helpers).clauses(output)
-        if not helpers.clauses:
-            return Formula(clauses, len(self._names), names=self._names)
-        return encoded(clauses + helpers.clauses, list(self._names), self._names)
+        """It says that `output` is true. Its variables are the inputs, in their order, from 1.
+
+        Helper variables follow, and are hidden. What is a CNF already gets none.
+        """
+        clauses, has_helpers = self._clauses(output, list(self._names), len(self._names))
+        if has_helpers:
+            formula = encoded(clauses, list(self._names), self._names)
+        else:
+            formula = Formula(clauses, len(self._names), names=self._names)
+        return with_labels(formula, any(str(name).isdecimal() for name in self._names.values()))
+
+    def _clauses(
+        self, output: int, variables: Iterable[int], last: int
+    ) -> tuple[list[list[int]], bool]:
+        """The inputs become these `variables`, and helpers come after `last`, if there are any."""
+        helpers = Tseitin(itertools.count(last + 1))
+        literals = dict(zip(self._inputs.values(), variables, strict=True))
+        clauses = _Encoder(self._gates, literals, helpers, self._check).clauses(output)
+        return clauses + helpers.clauses, bool(helpers.clauses)
 
     def _gate(self, is_xor: bool, wires: tuple[int, ...]) -> int:
         if len(wires) == 1:
             return wires[0]
-        if (is_xor, wires) not in self._known:
-            self._known[is_xor, wires] = gate = next(self._wires)
-            self._gates[gate] = is_xor, wires
-        return self._known[is_xor, wires]
+        if (gate := self._known.get(key := (is_xor, wires))) is None:
+            self._known[key] = gate = self._new_wire()
+            self._gates[gate] = key
+        return gate
+
+    def _new_wire(self) -> int:
+        if (wire := next(self._wires)) % _WIRES_BETWEEN_CHECKS == 0:
+            self._check()
+        return wire
+
+
+def with_circuit(formula: Formula, circuit: Circuit, output: int) -> Formula:
+    """The formula and the output. The names of the circuit's inputs are the formula's variables."""
+    variables = cast(Iterable[int], circuit._names.values())
+    return with_clauses(formula, circuit._clauses(output, variables, formula.num_vars)[0])
+
+
+def with_sums(formula: Formula, sums: Iterable[tuple[list[int], list[int], int]]) -> Formula:
+    """Each has literals of the formula, their weights, and the most that these may add up to."""
+    circuit, outputs = Circuit(), []
+    for literals, weights, bound in sums:
+        wires = [circuit.input(x) if x > 0 else -circuit.input(-x) for x in literals]
+        outputs.append(circuit.at_most(wires, bound, weights))
+    return with_circuit(formula, circuit, circuit.all_of(outputs)) if outputs else formula
 
 
 class _Encoder:
     """Works without recursion, as a circuit may be very deep."""
 
     def __init__(
-        self, gates: dict[int, _Gate], variables: dict[int, int], tseitin: Tseitin
+        self, gates: dict[int, _Gate], variables: dict[int, int], tseitin: Tseitin, check: Check
     ) -> None:
+        self._check = check
         self._gates = gates
         self._literals = variables
         self._tseitin = tseitin
@@ -114,6 +177,7 @@ class _Encoder:
         # Each demands that one of its literals is true, or else its wire.
         demands: list[tuple[list[int], int]] = [([], output)]
         while demands:
+            self._check()
             literals, wire = demands.pop()
             wires = self._alternatives(wire)
             closed = [w for w in wires if abs(w) in self._gates and w not in self._opened]
@@ -161,6 +225,7 @@ class _Encoder:
             if missing := [abs(part) for part in inputs if abs(part) not in self._literals]:
                 waiting += [gate, *missing]
                 continue
+            self._check()
             define = self._tseitin.parity if is_xor else self._tseitin.all_of
             self._literals[gate] = define(list(map(self._known_literal, inputs)))
         return self._known_literal(wire)

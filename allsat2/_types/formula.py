@@ -9,9 +9,9 @@ import reprlib
 import struct
 import sys
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from allsat2._support.arguments import (
     MAX_VARIABLES,
@@ -33,7 +33,18 @@ if TYPE_CHECKING:
 _CLAUSES_IN_BATCH = 4096
 _CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 # These are no part of a formula's value, and the pickles of earlier releases lack them.
-_NOTES = ("_has_labels", "_is_narrowed", "_multiplier", "_origins", "_spare_names", "_weight_lines")
+_NOTES = (
+    "_has_labels",
+    "_is_narrowed",
+    "_multiplier",
+    "_origins",
+    "_spare_names",
+    "_tables",
+    "_weight_lines",
+)
+
+# The "weights" and "costs" that a reader has found, by literal; or why they cannot be used.
+FileTables: TypeAlias = "Mapping[str, Mapping[int, Fraction] | str]"
 
 
 class WeightLines(NamedTuple):
@@ -70,6 +81,7 @@ class Formula:
     _multiplier: Multiplier | None
     _origins: Origins
     _spare_names: Names
+    _tables: FileTables
     _weight_lines: WeightLines | None
 
     def __init__(
@@ -122,7 +134,7 @@ class Formula:
 
     def _take_names(self, names: Names) -> None:
         """A pool may name more variables than this formula has. Those are not added."""
-        last = self._num_vars if self._own_vars is None else self._own_vars
+        last = last_own_variable(self)
         self._names = {v: name for v, name in names.items() if v <= last}
         self._spare_names = {v: name for v, name in names.items() if v > last}
 
@@ -233,6 +245,10 @@ def own_vars(formula: Formula) -> int | None:
     return formula._own_vars
 
 
+def last_own_variable(formula: Formula) -> int:
+    return formula.num_vars if formula._own_vars is None else formula._own_vars
+
+
 def renamed(formula: Formula, names: Names) -> Formula:
     result = copy.copy(formula)
     result._take_names(names)
@@ -241,7 +257,7 @@ def renamed(formula: Formula, names: Names) -> Formula:
 
 def widened(formula: Formula, num_vars: int) -> Formula:
     """The same clauses over at least so many variables. An encoding's helpers make room."""
-    last = formula.num_vars if formula._own_vars is None else formula._own_vars
+    last = last_own_variable(formula)
     if (added := num_vars - last) <= 0:
         return formula
     result = copy.copy(formula)
@@ -255,6 +271,16 @@ def widened(formula: Formula, num_vars: int) -> Formula:
     return result
 
 
+def with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
+    """These too. A variable beyond the formula's is a helper, and stays hidden."""
+    more, result = Formula(clauses, formula.num_vars), copy.copy(formula)
+    result._literals, result._num_vars = formula._literals + more._literals, more.num_vars
+    if more.num_vars > formula.num_vars and formula._own_vars is None:
+        result._projection = tuple(formula.columns)
+        with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
+    return result
+
+
 def spare_names(formula: Formula) -> Names:
     """The names that were given for variables beyond the formula's."""
     return getattr(formula, "_spare_names", {})
@@ -264,8 +290,7 @@ def resolver_for(formula: Formula | None, names: Names, num_vars: int) -> Resolv
     """It knows nothing of an encoding's helpers. Without a formula, `num_vars` is the limit."""
     if formula is None:
         return Resolver(names, num_vars)
-    last = formula.num_vars if formula._own_vars is None else formula._own_vars
-    return Resolver(names, last, spare_names(formula))
+    return Resolver(names, last_own_variable(formula), spare_names(formula))
 
 
 def read_from(formula: Formula, origins: Origins) -> Formula:
@@ -284,6 +309,15 @@ def with_weight_lines(formula: Formula, lines: WeightLines | None) -> Formula:
 
 def weight_lines_of(formula: Formula | None) -> WeightLines | None:
     return getattr(formula, "_weight_lines", None)
+
+
+def with_tables(formula: Formula, tables: FileTables) -> Formula:
+    formula._tables = tables
+    return formula
+
+
+def tables_of(formula: Formula | None) -> FileTables:
+    return getattr(formula, "_tables", {})
 
 
 def with_multiplier(formula: Formula, multiplier: Multiplier | None) -> Formula:

@@ -43,7 +43,7 @@ def named(literals: Iterable[int], names: Any) -> dict[Hashable, bool]:
     """
     mapping = getattr(names, "id2obj", getattr(names, "names", names)) or {}
     if not hasattr(mapping, "get"):
-        cure = "allsat2.parse and allsat2.read_dimacs give a formula with names"
+        cure = "allsat2.parse and allsat2.read give a formula with names"
         raise InputError(f"names: a {type(names).__name__} has none; {cure}")
     values: dict[Hashable, bool] = {}
     for literal in literals:

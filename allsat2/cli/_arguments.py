@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, cast
 
 import click
@@ -12,19 +12,19 @@ from allsat2._engine.compiled import Compiled, read_compiled
 from allsat2._engine.population import Population
 from allsat2._engine.question import Projection, Purpose, Question, Settings, question_about
 from allsat2._engine.sources import population_of, population_of_question, rows_in
-from allsat2._io.formulas.dimacs import DimacsReader
 from allsat2._io.text import Text, is_saved_space
-from allsat2._io.vocabulary import Vocabulary
+from allsat2._io.vocabulary import Vocabulary, vocabulary_of
 from allsat2._support.errors import InputError, quote, warn, warn_of_no_effect
-from allsat2._types.formula import Formula, has_labels, own_vars
+from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, formula_of, is_numbered
 from allsat2._types.names import Assumptions
-from allsat2._types.records import Header
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
 from allsat2.cli._hints import looks_like_an_expression
-from allsat2.cli._inputs import Expressions, graph_reading
+from allsat2.cli._inputs import Expressions, graph_reading, reading, rules_beside_the_file
 from allsat2.cli._supervisor import Supervisor
+from allsat2.plugin._reader import InputFile
+from allsat2.plugin._reading import choose_reader, holds_rows, read_file
 
 if TYPE_CHECKING:
     from allsat2._engine.weighing import Table
@@ -53,6 +53,9 @@ class Arguments:
     weighted: bool = False
     weights: str | None = None
     probabilities: bool = False
+    rules: tuple[str, ...] = field(default_factory=rules_beside_the_file)
+    opened: Text | None = None
+    """The file, if somebody has looked into it already."""
 
     def __post_init__(self) -> None:
         if self.no_project and self.project:
@@ -65,6 +68,9 @@ class Arguments:
             raise click.UsageError("--probabilities says how to read the table of --weights")
         if self.graph is not None and isinstance(self.file, Expressions):
             raise click.UsageError("--graph goes with a file, not with -e")
+        if reading() != (None, None) and (self.graph or isinstance(self.file, Expressions)):
+            kind = "a graph" if self.graph else "an expression"
+            raise click.UsageError(f"--input-format and --top are for a formula's file, not {kind}")
         if self.graph is None and graph_reading() != (None, None, None):
             raise click.UsageError(
                 "--graph-format, --header and --columns need --graph, which says what to find"
@@ -95,7 +101,8 @@ class Arguments:
             run.without_models = "no model has such a size"
         text = self._open()
         source: Formula | Compiled | RowStream
-        if isinstance(text, Text) and text.is_row_file() and self.graph is None:
+        if isinstance(text, Text) and not (self.graph or reading()[0]) and holds_rows(text):
+            self._require_no_reading(text, "a row file")
             source = rows_in(text, self.accept_incomplete)
         else:
             source = self._read(text, run)
@@ -121,34 +128,60 @@ class Arguments:
         if name == self.file == "-":
             raise InputError("only one of the files can be stdin")
         header = population.header_of_models()
-        words = _vocabulary(header if population.formula is None else population.formula)
+        words = vocabulary_of(header if population.formula is None else population.formula)
         return open_text(name), words, population.columns
 
     def _open(self) -> Text | Expressions:
         if isinstance(self.file, Expressions):
             return self.file
+        if self.opened is not None:
+            return self.opened
         if looks_like_an_expression(self.file) and not os.path.exists(self.file):  # noqa: PTH110
             raise InputError(f"there is no file {quote(self.file)}; an expression goes after -e")
         return open_text(self.file)
 
     def _read(self, text: Text | Expressions, run: Supervisor) -> Formula | Compiled:
-        if isinstance(text, Expressions):
-            return _formula_of_expressions(text.texts)
         check = run.deadline.check_overdue
+        if isinstance(text, Expressions):
+            run.are_numbers_unseen = True
+            return _formula_of_expressions(text.texts)
         if is_saved_space(text):
             if self.graph is not None:
                 raise InputError(f"{text.name} is a saved space, not a graph; leave out --graph")
+            self._require_no_reading(text, "a saved space")
             return read_compiled(text, check)
-        if self.graph is None:
-            knows_of_weights = self.weighted or self.weights is not None
-            return DimacsReader(text, self.ignore_weights, knows_of_weights).read(check)
+        formula = self._read_graph(text, self.graph) if self.graph else self._read_file(text, run)
+        if not self.rules:
+            return formula
+        from allsat2._io.formulas.added_rules import with_rules
+
+        return with_rules(formula, self.rules, check)
+
+    def _require_no_reading(self, text: Text, kind: str) -> None:
+        if self.rules or reading() != (None, None):
+            raise InputError(
+                f"{text.name} is {kind}; -e, --top and --input-format go with the file that it "
+                "came from, and --assume goes with both"
+            )
+
+    def _read_file(self, text: Text, run: Supervisor) -> Formula:
+        format, top = reading()
+        knows_of_weights = self.weighted or self.weights is not None
+        check, choice = run.deadline.check_overdue, choose_reader(text, format)
+        file = InputFile(text, top, check, self.ignore_weights, knows_of_weights)
+        formula = read_file(file, choice)
+        if choice.reader.name != "dimacs":
+            run.are_numbers_unseen = any(name != f"x{v}" for v, name in formula.names.items())
+        return formula
+
+    def _read_graph(self, text: Text, kind: str) -> Formula:
         from allsat2._io.graphs.files import read_graph
         from allsat2._io.graphs.source import Reading
 
         graph = read_graph(text, Reading(*graph_reading()))
         # As text, the labels of a file can be told from the numbers of its variables.
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
-        return formula_of(labels, KINDS[self.graph](graph))
+        return formula_of(labels, KINDS[kind](graph))
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)
@@ -194,29 +227,23 @@ class Arguments:
             return False if self.no_project else None, ()
         formula = source.formula if isinstance(source, Compiled) else source
         if isinstance(formula, Formula):
-            words = _vocabulary(formula)
+            words = vocabulary_of(formula)
         else:
-            words = _vocabulary(cast(Compiled | RowStream, source).header)
+            words = vocabulary_of(cast(Compiled | RowStream, source).header)
         assumed = words.literals(self.assume, "assumptions")
         if self.no_project:
             return False, assumed
         return words.variables(self.project, "projection") if self.project else None, assumed
 
 
-def _vocabulary(about: Formula | Header) -> Vocabulary:
-    if isinstance(about, Header):
-        return Vocabulary(about.names or {}, about.num_vars, about.labels)
-    last = own_vars(about)
-    return Vocabulary(about.names, about.num_vars if last is None else last, has_labels(about))
-
-
 def _formula_of_expressions(texts: tuple[str, ...]) -> Formula:
     from allsat2._io.formulas.expression import parse_all
+    from allsat2._io.formulas.tokens import Written
 
     for text in texts:
         if ("." in text or "/" in text) and os.path.isfile(text):  # noqa: PTH113
             warn(f"taking {quote(text)} for an expression; to read that file, leave out -e")
-    return parse_all(texts)
+    return parse_all(map(Written, texts))
 
 
 def open_text(name: str) -> Text:

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 @click.command()
 @click.option("-n", type=_options.COUNT, default=1, metavar="K", help="How many. [default: 1]")
 @click.option("--maximize", is_flag=True, help="The dearest, not the cheapest.")
-@click.option("--costs", metavar="CSV", help="Lines of literal,cost. [default: the size]")
+@click.option(
+    "--costs", metavar="CSV", help="Lines of literal,cost. [default: FILE's, or the size]"
+)
 @_options.format_option("models", "names", "json")
 @_options.output_option
 @_options.timeout_option
@@ -62,13 +64,13 @@ def best(
 
     def find() -> tuple[Format, Iterator[Block]]:
         population = arguments.population(run)
-        if maximize and costs is None and arguments.size and len(arguments.size) == 1:
+        table = population.costs(None) if costs is None else arguments.costs_in(costs, population)
+        if maximize and table is None and arguments.size and len(arguments.size) == 1:
             warn_of_no_effect("--maximize", "without --costs, all models of one size cost the same")
-        table = None if costs is None else arguments.costs_in(costs, population)
         if format != "json":
-            return format_for(format, population, arguments, run), cheapest(population, table)
+            return format_for(format, population, run), cheapest(population, table)
         header = population.header_of_models()
-        if are_numbers_unseen(header, arguments.file):
+        if are_numbers_unseen(header, run):
             explain_numbers(header, run)
         return _WithCosts(header, table), cheapest(population, table)
 

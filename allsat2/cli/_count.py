@@ -6,18 +6,23 @@ import click
 
 from allsat2._engine.population import Population
 from allsat2._io.format import json_line
-from allsat2._support.digits import fraction_text, log10_of, to_decimal
+from allsat2._support.digits import decimal_text, fraction_text, log10_of, to_decimal
+from allsat2._types.answer import Answer
 from allsat2.cli import _options
 from allsat2.cli._arguments import Arguments
 from allsat2.cli._supervisor import Supervisor, supervised
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from allsat2._engine.weighing import Table
+
+_LONGEST_READABLE = 8  # characters of a fraction
 
 
 @click.command()
 @click.option("--by-size", is_flag=True, help="A line SIZE COUNT for each size that occurs.")
-@_options.format_option("plain", "json", "competition")
+@_options.format_option("plain", "decimal", "json", "competition")
 @_options.output_option
 @_options.timeout_option
 @_options.jobs_option
@@ -35,12 +40,14 @@ def count(
     \b
     Formats:
       plain        the number alone
+      decimal      the same, rounded to 17 digits
       json         an object with the count as text, the backend and a guarantee
       competition  the lines of the Model Counting Competition
 
     \b
     Examples:
       allsat2 count formula.cnf --assume=motor,-bell
+      allsat2 count tree.xml --weighted --format decimal
       allsat2 count edges.csv --graph independent-sets --by-size
     """
     arguments = Arguments(**values)
@@ -49,8 +56,9 @@ def count(
 
     def answer(run: Supervisor) -> str:
         population = arguments.population(run, None if by_size else "total")
+        style = "terminal" if format == "plain" and run.writes_to_a_terminal else format
         return (_by_size if by_size else _total)(
-            population, arguments.weights_of(population), format
+            population, arguments.weights_of(population), style
         )
 
     with supervised(output, timeout, cut_short="there is no count") as run:
@@ -65,12 +73,12 @@ def count(
 
 
 def _total(population: Population, weights: "Table | None", format: str) -> str:
-    number, backend, guarantee = population.total(weights)
+    answer = population.total(weights)
+    number = answer.value
     if format == "json":
-        record = {"count": fraction_text(number), "backend": backend, "guarantee": guarantee}
-        return json_line(record).decode()
-    if format == "plain":
-        return fraction_text(number) + "\n"
+        return json_line(_record(answer)).decode()
+    if format != "competition":
+        return _text(number, format) + "\n"
     if population.is_incomplete:
         return f"s UNKNOWN\nc o the rows are incomplete; they count {fraction_text(number)}\n"
     task, exact, has_models = "mc", f"int {fraction_text(number)}", number != 0
@@ -90,9 +98,28 @@ def _total(population: Population, weights: "Table | None", format: str) -> str:
 
 
 def _by_size(population: Population, weights: "Table | None", format: str) -> str:
-    counts, backend, guarantee = population.by_size(weights)
-    texts = {size: fraction_text(number) for size, number in counts.items()}
-    if format == "plain":
+    answer = population.by_size(weights)
+    counts = answer.value
+    texts = {size: _text(number, format) for size, number in counts.items()}
+    if format != "json":
         return "".join(f"{size} {text}\n" for size, text in texts.items())
-    record = {"count": fraction_text(sum(counts.values())), "backend": backend}
-    return json_line(record | {"guarantee": guarantee, "by_size": texts}).decode()
+    record = _record(answer._replace(value=sum(counts.values())))
+    return json_line(record | {"by_size": texts}).decode()
+
+
+def _text(number: "int | Fraction", format: str) -> str:
+    if format == "decimal":
+        return decimal_text(number)
+    text = fraction_text(number)
+    is_hard_to_read = number.denominator > 1 and len(text) > _LONGEST_READABLE
+    return (
+        f"{text} (about {decimal_text(number)})"
+        if format == "terminal" and is_hard_to_read
+        else text
+    )
+
+
+def _record(answer: Answer) -> dict[str, Any]:
+    number, backend, guarantee = answer
+    decimal = {"decimal": decimal_text(number)} if number.denominator > 1 else {}
+    return {"count": fraction_text(number), **decimal, "backend": backend, "guarantee": guarantee}

@@ -1,9 +1,10 @@
-"""FILE, or the expression in its place, and the options that say how a graph's file is read.
+"""FILE, the expressions beside it or in its place, and the options that say how a file is read.
 
 Their values are kept in click's context, not passed on, as commands that plugins wrote for an
 earlier release would not take more arguments.
 """
 
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ import click
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _KEPT = "allsat2.inputs"
+_INPUT_FORMATS = "dimacs, rules, aiger, opb, uvl, featureide, bnet, openpsa"
 _GRAPH_FORMATS = (
     "edgelist, csv, tsv, blanks, adjlist, matrix, dimacs, metis, mtx, graph6, sparse6, graphml, gml"
 )
@@ -45,6 +47,34 @@ def give_way_to_own_options(command: click.Command) -> None:
     command.params = [
         p for p in command.params if not isinstance(p, _KeptOption) or own.isdisjoint(p.opts)
     ]
+
+
+def reading_options(command: Command) -> Command:
+    format = click.option(
+        "--input-format",
+        "_input_format",
+        cls=_KeptOption,
+        metavar="NAME",
+        help=f"If FILE does not show it: {_INPUT_FORMATS}, or a plugin's.",
+    )
+    top = click.option(
+        "--top",
+        "_top",
+        cls=_KeptOption,
+        metavar="NAME",
+        help="The circuit's output, or the fault tree's gate, that is to be true.",
+    )
+    return format(top(command))
+
+
+def reading() -> tuple[str | None, str | None]:
+    """The values of `reading_options`."""
+    return _kept("_input_format"), _kept("_top")
+
+
+def rules_beside_the_file() -> tuple[str, ...]:
+    """The texts of `-e`, if `file_argument` has a FILE too."""
+    return _kept("_rules") or ()
 
 
 def graph_reading_options(command: Command) -> Command:
@@ -93,7 +123,7 @@ _expression_option = click.option(
     cls=_KeptOption,
     metavar="TEXT",
     multiple=True,
-    help="In place of FILE: an expression like 'a -> b & !c'. Of several, all must hold.",
+    help="An expression like 'a -> b & !c' that must hold: alone, or in the names of FILE.",
 )
 
 
@@ -105,13 +135,17 @@ def _expressions() -> tuple[Expressions, ...]:
     return (name,)
 
 
-def _one_formula(_: object, __: object, file: str | None) -> str:
-    given = [*_expressions(), *([] if file is None else [file])]
-    if not given:
+def _one_formula(context: click.Context, _: object, file: str | None) -> str:
+    expressions = _expressions()
+    if file is None and not expressions:
         raise click.UsageError("Missing argument 'FILE'. Or give an expression, as in -e 'a | b'.")
-    if len(given) > 1:
-        raise click.UsageError("give FILE or -e, not both; is the expression in quotes?")
-    return given[0]
+    if file is None:
+        return expressions[0]
+    if expressions:
+        if file != "-" and not os.path.exists(file):  # noqa: PTH110 (it raises nothing)
+            raise click.UsageError(f"there is no file {file!r}; is the expression in quotes?")
+        context.meta[_KEPT]["_rules"] = expressions[0].texts
+    return file
 
 
 def file_argument(command: Command) -> Command:

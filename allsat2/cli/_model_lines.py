@@ -8,25 +8,23 @@ from allsat2._io.formats import FORMATS
 from allsat2._io.model_formats import NamedCubes, NamedLiterals, word_for
 from allsat2._types.block import Block
 from allsat2._types.records import Header
-from allsat2.cli._arguments import Arguments
-from allsat2.cli._inputs import Expressions
 from allsat2.cli._supervisor import Supervisor
 
 _BY_NAMES: dict[str, type[Format]] = {"models": NamedLiterals, "cubes": NamedCubes}
 _MOST_EXPLAINED = 50
 
 
-def format_to_use(name: str, header: Header, file: str, run: Supervisor) -> type[Format]:
-    if name in _BY_NAMES and are_numbers_unseen(header, file):
+def format_to_use(name: str, header: Header, run: Supervisor) -> type[Format]:
+    if name in _BY_NAMES and are_numbers_unseen(header, run):
         if run.writes_to_a_terminal:
             return _BY_NAMES[name]
         explain_numbers(header, run)
     return FORMATS[name]
 
 
-def are_numbers_unseen(header: Header, file: str) -> bool:
-    """The user wrote only labels, or the names in an expression."""
-    return header.labels or isinstance(file, Expressions)
+def are_numbers_unseen(header: Header, run: Supervisor) -> bool:
+    """The user wrote only labels or names."""
+    return header.labels or run.are_numbers_unseen
 
 
 def explain_numbers(header: Header, run: Supervisor) -> None:
@@ -37,9 +35,9 @@ def explain_numbers(header: Header, run: Supervisor) -> None:
         run.status.say(f"the numbers stand for {pairs}; --format names prints the names")
 
 
-def format_for(name: str, population: Population, arguments: Arguments, run: Supervisor) -> Format:
+def format_for(name: str, population: Population, run: Supervisor) -> Format:
     header = population.header_of_models()
-    return format_to_use(name, header, arguments.file, run)(header)
+    return format_to_use(name, header, run)(header)
 
 
 def write_models(

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from allsat2._types.graph import KINDS
-from allsat2.cli._inputs import Command, file_argument, graph_reading_options
+from allsat2.cli._inputs import Command, file_argument, graph_reading_options, reading_options
 
 COUNT = click.IntRange(min=0)
 
@@ -74,6 +74,7 @@ _backend_option = click.option(
 )
 _list_option = functools.partial(click.option, multiple=True)
 _FORMULA_OPTIONS: list[Callable[[Any], Any]] = [
+    reading_options,
     click.option(
         "--graph", type=click.Choice(list(KINDS)), help="FILE is a graph; find these sets."
     ),
@@ -83,7 +84,7 @@ _FORMULA_OPTIONS: list[Callable[[Any], Any]] = [
     ),
     click.option("--no-project", is_flag=True, help="Ignore the projection in the file."),
     _list_option("--assume", metavar="1,-3", help="Literals that must be true, by number or name."),
-    click.option("--ignore-weights", is_flag=True, help="Read a weighted file as a plain formula."),
+    click.option("--ignore-weights", is_flag=True, help="Leave out the file's weights and costs."),
 ]
 
 

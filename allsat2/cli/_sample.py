@@ -59,7 +59,7 @@ def sample(
             if error.count:
                 raise
             run.status.say(run.without_models)  # csv and json still get their frame.
-        return format_for(format, population, arguments, run), blocks
+        return format_for(format, population, run), blocks
 
     with supervised(output, timeout, cut_short="the sample is incomplete") as run:
         run.open_output(*arguments.files)

@@ -70,9 +70,9 @@ def solve(
 ) -> None:
     """List all models, as disjoint rows or one by one.
 
-    FILE is a DIMACS CNF, a saved space, or with --graph a graph. It may be compressed, or - for
-    stdin. In a row, 2 means "don't care". On a terminal, without --format and -o, you get a
-    screenful of the table.
+    FILE is a formula in any --input-format, a saved space, or with --graph a graph. It may be
+    compressed, or - for stdin. In a row, 2 means "don't care". On a terminal, without --format and
+    -o, you get a screenful of the table.
 
     \b
     Formats, with a line for each row:
@@ -129,7 +129,7 @@ def solve(
                 run.status.say(f"resuming after row {writer.rows:,}; {_TRUSTED}")
         else:
             stream = run.stops.allowing(listing.stream, limit, None, n)
-            kind = format_to_use(format, listing.header, arguments.file, run)
+            kind = format_to_use(format, listing.header, run)
             writer = RowWriter(stream, sink, kind, run.stops)
         if isinstance(writer, Summary):
             run.status.say(f"{output} is already complete; {_TRUSTED}")

@@ -41,6 +41,7 @@ class Supervisor:
         self._path = None if output == "-" else output
         self.status = StatusLine()
         self.without_models = "the formula has no models"
+        self.are_numbers_unseen = False  # if the user has written only names
         self.on_close = contextlib.ExitStack()
         self.on_exit = contextlib.ExitStack()  # after `fail`
         self._put_old_content_back: Callable[[], bool] = lambda: False

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from allsat2._engine.question import Question, ask
@@ -13,7 +13,7 @@ from allsat2._support.digits import approximate
 from allsat2._support.errors import ImpossibleCountError, printable, quote
 from allsat2.cli import _options
 from allsat2.cli._arguments import Arguments, open_text
-from allsat2.cli._inputs import files_argument
+from allsat2.cli._inputs import Expressions, files_argument, reading
 from allsat2.cli._options import (
     format_option,
     formula_options,
@@ -23,6 +23,7 @@ from allsat2.cli._options import (
     timeout_option,
 )
 from allsat2.cli._supervisor import Supervisor, supervised
+from allsat2.plugin._reading import is_dimacs, shows_a_formula
 
 __all__ = ["Question", "Session", "answers_question", "ask", "session"]
 __all__ += ["format_option", "formula_options", "output_option", "settings_option"]
@@ -46,6 +47,35 @@ class Session:
     def ask(self, file: str, **options: Any) -> Question:
         """Read a formula, with the values of `formula_options` and `selection_options`."""
         return self.stoppable(Arguments(file, **options).question, self._supervisor)
+
+    def ask_first(self, files: Sequence[str], **options: Any) -> tuple[Question, list[Text]]:
+        """Read the formula at the start of `files_argument`, and open the files after it.
+
+        That is a FILE, the expression of -e, or both if a formula's file and more files follow.
+        """
+        first, *rest = files
+        texts = list(map(open_text, rest))
+        if isinstance(first, Expressions) and len(rest) > 1:
+            is_said = options.get("graph") or reading() != (None, None)
+            if is_said or self.stoppable(shows_a_formula, texts[0]):
+                return self.ask(rest[0], rules=first.texts, opened=texts[0], **options), texts[1:]
+        return self.ask(first, **options), texts
+
+    def ask_each(self, files: Sequence[str], **options: Any) -> Iterator[tuple[str, Question]]:
+        """Read each formula of `files_argument`, with its name.
+
+        The expression of -e is added to each FILE. But beside DIMACS it is one more formula, unless
+        --input-format is given.
+        """
+        opened: dict[str, Text] = {}
+        rules: tuple[str, ...] = ()
+        if len(files) > 1 and isinstance(files[0], Expressions):
+            opened = {file: open_text(file) for file in files[1:]}
+            is_said = options.get("graph") or reading()[0]
+            if is_said or not all(self.stoppable(is_dimacs, text) for text in opened.values()):
+                rules, files = files[0].texts, files[1:]
+        for file in files:
+            yield file, self.ask(file, rules=rules, opened=opened.pop(file, None), **options)
 
     def report(self, text: str) -> None:
         """Show a few words of progress, if there is a terminal."""

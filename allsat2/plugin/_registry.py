@@ -1,4 +1,4 @@
-"""Finds the backends. pluggy isolates nothing, so each plugin is loaded and called on its own."""
+"""Finds backends and readers. pluggy isolates nothing, so each plugin is called on its own."""
 
 import functools
 import re
@@ -11,6 +11,7 @@ from allsat2._support.entry_points import entry_points, load_target
 from allsat2._support.errors import PLUGIN_FAULTS, describe, warn
 from allsat2._types.answer import GUARANTEES
 from allsat2.plugin._backend import Backend, never_bid
+from allsat2.plugin._reader import Reader
 
 _PROJECT = "allsat2"
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
@@ -25,6 +26,11 @@ class _Hooks:
         """Yield the plugin's backends."""
         raise NotImplementedError
 
+    @_hookspec
+    def allsat2_readers(self) -> Iterable[Reader]:
+        """Yield the plugin's readers."""
+        raise NotImplementedError
+
 
 class Entry(NamedTuple):
     backend: Backend
@@ -34,6 +40,7 @@ class Entry(NamedTuple):
 class Registry:
     def __init__(self) -> None:
         self.entries: dict[str, Entry] = {}
+        self.readers: dict[str, tuple[Reader, str]] = {}  # with their providers
         self.broken: dict[str, str] = {}
         self._manager = pluggy.PluginManager(_PROJECT)
         self._manager.add_hookspecs(_Hooks)
@@ -47,14 +54,16 @@ class Registry:
                 warn(f"the plugin {target} is broken and was skipped: {describe(error)}")
 
     def add(self, plugin: object, provider: str) -> None:
-        """Register a plugin's backends: all of them, or none if it raises."""
-        for backend in self._call_hook(plugin, provider):
+        """Register a plugin's backends and readers: all of them, or none if it raises."""
+        backends, readers = self._call_hooks(plugin, provider)
+        for backend in backends:
             first = self.entries.setdefault(backend.name, Entry(backend, provider))
             if first.backend is not backend:
-                warn(
-                    f"both {first.provider} and {provider} provide a backend "
-                    f"{backend.name!r}; using that of {first.provider}"
-                )
+                _warn_of_twins(f"backend {backend.name!r}", first.provider, provider)
+        for reader in readers:
+            known, its_provider = self.readers.setdefault(reader.name, (reader, provider))
+            if known is not reader:
+                _warn_of_twins(f"reader {reader.name!r}", its_provider, provider)
 
     def bidders(self) -> list[Backend]:
         """An estimate must never stand in for a count unasked."""
@@ -64,23 +73,40 @@ class Registry:
             if backend.suitability is not never_bid and backend.guarantee != "estimate"
         ]
 
-    def _call_hook(self, plugin: object, provider: str) -> list[Backend]:
+    def _call_hooks(self, plugin: object, provider: str) -> tuple[list[Backend], list[Reader]]:
         try:
             self._manager.register(plugin, provider)
             self._manager.check_pending()
-            answers = self._manager.hook.allsat2_backends()
+            answers = self._manager.hook.allsat2_backends(), self._manager.hook.allsat2_readers()
         finally:
             if self._manager.is_registered(plugin):
                 self._manager.unregister(plugin)
-        if not answers:
-            raise TypeError("it has no hook allsat2_backends that yields backends")
-        backends = [backend for answer in answers for backend in answer]
+        if not any(answers):
+            raise TypeError("it has no hook allsat2_backends or allsat2_readers that yields any")
+        backends, readers = ([record for one in hook for record in one] for hook in answers)
         for backend in backends:
-            _check_record(backend)
-        return backends
+            _check_backend(backend)
+        for reader in readers:
+            _check_reader(reader)
+        return backends, readers
 
 
-def _check_record(backend: object) -> None:
+def _warn_of_twins(what: str, first: str, second: str) -> None:
+    warn(f"both {first} and {second} provide a {what}; using that of {first}")
+
+
+def _check_reader(reader: object) -> None:
+    if not isinstance(reader, Reader):
+        raise TypeError(f"its hook yields a {type(reader).__name__}, not a Reader")
+    if not _NAME.fullmatch(reader.name):
+        raise ValueError(f"{reader.name!r} cannot be the name of a reader")
+    if not all(
+        len(word) > 1 and word[0] == "." and word == word.lower() for word in reader.suffixes
+    ):
+        raise ValueError(f"the suffixes of {reader.name} must be a set of str like '.abc'")
+
+
+def _check_backend(backend: object) -> None:
     if not isinstance(backend, Backend):
         raise TypeError(f"its hook yields a {type(backend).__name__}, not a Backend")
     if not _NAME.fullmatch(backend.name) or backend.name == "auto":
@@ -102,3 +128,7 @@ def registry() -> Registry:
 def backends() -> dict[str, Backend]:
     """The installed backends, by name."""
     return {name: entry.backend for name, entry in registry().entries.items()}
+
+
+def readers() -> dict[str, Reader]:
+    return {name: reader for name, (reader, _) in registry().readers.items()}

@@ -1,12 +1,10 @@
-"""Turns whatever a caller gives as a formula into a `Formula`, and leaves it unchanged."""
+"""Turns any object that a caller gives as a formula into a `Formula`, and leaves it unchanged."""
 
 import os
 import sys
 from collections.abc import Iterable
-from typing import IO, Any, TypeAlias, cast
+from typing import IO, Any, TypeAlias
 
-from allsat2._io.formulas.dimacs import DimacsReader
-from allsat2._io.text import Text, is_file
 from allsat2._support.arguments import (
     MAX_VARIABLES,
     OVER_THE_LIMIT,
@@ -15,34 +13,23 @@ from allsat2._support.arguments import (
     refuse_masked,
 )
 from allsat2._support.errors import InputError
-from allsat2._support.stopping import Check
 from allsat2._types.formula import Formula, renamed, widened, with_labels
 from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]
 
 
-def as_formula(
-    value: FormulaLike | Text,
-    num_vars: int | None,
-    names: Any,
-    check: Check,
-    knows_of_weights: bool = False,
-) -> Formula:
+def as_formula(value: Iterable[Iterable[int]], num_vars: int | None, names: Any) -> Formula:
     size = 0 if num_vars is None else as_count(num_vars, "num_vars")
     if size > MAX_VARIABLES:
         raise InputError(f"num_vars is too large; {OVER_THE_LIMIT}")
-    given = Text(value) if is_file(value) else value
-    if isinstance(given, Text):
-        formula = DimacsReader(given, knows_of_weights=knows_of_weights).read(check)
-    else:
-        formula = _convert(given, size)
+    formula = _convert(value, size)
     if size:
         formula = widened(formula, size)
     return formula if names is None else with_labels(renamed(formula, as_names(names)), False)
 
 
-def _convert(value: FormulaLike, num_vars: int) -> Formula:
+def _convert(value: Any, num_vars: int) -> Formula:
     if isinstance(value, Formula):
         return value
     if isinstance(value, Models) and isinstance(own := getattr(value, "formula", None), Formula):
@@ -59,7 +46,7 @@ def _convert(value: FormulaLike, num_vars: int) -> Formula:
         return from_sympy(value)
     if numpy and isinstance(value, numpy.ndarray):
         return _from_array(numpy, value)
-    return Formula(cast(Any, value))
+    return Formula(value)
 
 
 def is_from_sympy(value: object) -> bool:

@@ -5,12 +5,16 @@ import re
 
 from allsat2._io.formulas.clause_lines import fault_of_literal
 from allsat2._io.text import LineReader
+from allsat2._support.digits import from_decimal
 from allsat2._support.errors import quote
 from allsat2._support.memory import require_room
+from allsat2._types.circuit import with_sums
 from allsat2._types.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
 from allsat2._types.formula import Formula
 
 _BOUND = re.compile(rb"([^<>=]*)([<>]=)\s*(-?[0-9]{1,18})(?:\s+0)?")
+_SUM = re.compile(rb"w([^<>=]*)([<>]=)\s*([-+]?[0-9]+)(?:\s+0)?")
+_TERM = re.compile(rb"([-+]?[0-9]+)\*(\S+)")
 _KNF_BOUND = re.compile(rb"k\s+(-?[0-9]{1,18})(\s.*)")
 # So many literals are kept apart in pairs, which leaves a 2-CNF a 2-CNF.
 _LONGEST_PAIRWISE = 12
@@ -25,14 +29,15 @@ class ConstraintLines(LineReader):
         self._clauses: list[list[int]] = []
         self._at_mosts: list[tuple[list[int], int]] = []
         self._xors: list[tuple[list[int], bool]] = []
+        self._sums: list[tuple[list[int], list[int], int]] = []
         self._helpers = 0
 
     def read(self, line: bytes, number: int) -> None:
         self._line = number
         self.lines += 1
         if line.startswith(b"w"):
-            raise self._error("bounds on weighted literals (pseudo-Boolean) are not supported")
-        if line.startswith(b"x"):
+            self._add_sum(line)
+        elif line.startswith(b"x"):
             self._add_xor(self._ended_literals(line[1:]))
         elif knf := _KNF_BOUND.fullmatch(line):
             self._add_at_least(self._ended_literals(knf[2]), int(knf[1]))
@@ -50,7 +55,17 @@ class ConstraintLines(LineReader):
         plain = Formula(
             clauses, formula.num_vars, projection=formula.projection, names=formula.names
         )
-        return with_constraints(plain, self._at_mosts, self._xors)
+        return with_sums(with_constraints(plain, self._at_mosts, self._xors), self._sums)
+
+    def _add_sum(self, line: bytes) -> None:
+        whole = _SUM.fullmatch(line)
+        terms = [_TERM.fullmatch(word) for word in whole[1].split()] if whole else []
+        if not whole or None in terms:
+            raise self._error(f"expected a bound like 'w 2*1 3*-2 <= 4', found {quote(line)}")
+        sign = 1 if whole[2] == b"<=" else -1
+        literals = self._literals([term[2] for term in terms if term])
+        weights = [sign * from_decimal(term[1].decode()) for term in terms if term]
+        self._sums.append((literals, weights, sign * from_decimal(whole[3].decode())))
 
     def _add_xor(self, literals: list[int]) -> None:
         if len(literals) <= LONGEST_PLAIN_XOR:

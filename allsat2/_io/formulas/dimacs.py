@@ -56,7 +56,8 @@ _FOREIGN_HEADERS = {
 _FOREIGN_LINES = {
     rb"[ae](\s+[0-9]+)*\s+0$": "quantifiers (QDIMACS) are not supported",
     rb"e\s+[0-9]+\s+[0-9]+$": _GRAPH,
-    rb"%%MatrixMarket|<\?xml|<graphml|graph\s*\[": _GRAPH,
+    rb"%%MatrixMarket|(<\?xml.*)?<graphml|graph\s*\[": _GRAPH,
+    rb"<[?!a-zA-Z]": f"no reader knows this kind of XML; {IF_A_GRAPH}",
     rb"h\s[-0-9\s]*$": _MAXSAT,
     rb'\{\s*"type"': "this is a row file, not a CNF; give the formula that it came from",
 }

@@ -1,20 +1,23 @@
 """Boolean expressions as people type them."""
 
+import functools
+import itertools
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from allsat2._io.formulas.coerce import as_formula, is_from_sympy
 from allsat2._io.formulas.other_meanings import warn_of_other_meanings
-from allsat2._io.formulas.tokens import COMPARISONS, Token, fault_at, tokens_of
+from allsat2._io.formulas.tokens import COMPARISONS, Token, Written, tokens_of
 from allsat2._support.errors import InputError, quote
-from allsat2._support.stopping import never_stop
+from allsat2._support.stopping import Check, never_stop
 from allsat2._types.circuit import Circuit
-from allsat2._types.formula import Formula, with_labels
+from allsat2._types.formula import Formula
 
-_DEEPEST = 1000  # open parentheses
-_BINDING = {"iff": 1, "differs": 1, "implies": 2, "follows": 2, "or": 3, "xor": 4, "and": 5}
+_DEEPEST = 100_000  # open parentheses
+_BINDING: dict[str | int, int] = {"iff": 1, "differs": 1, "or": 3, "xor": 4, "and": 5}
+_BINDING |= {"implies": 2, "implies-left": 2, "follows": 2}
 
 
 def parse(expression: Any) -> Formula:
@@ -27,20 +30,45 @@ def parse(expression: Any) -> Formula:
     {1: 'cargo', 2: 'motor', 3: 'road'}
     """
     if is_from_sympy(expression):
-        return as_formula(expression, None, None, never_stop)
+        return as_formula(expression, None, None)
     if not isinstance(expression, str):
         raise InputError(f"expected an expression as a str, not {reprlib.repr(expression)}")
-    return parse_all([expression])
+    return parse_all([Written(expression)])
 
 
-def parse_all(texts: Sequence[str]) -> Formula:
+def parse_all(texts: Iterable[Written], check: Check = never_stop) -> Formula:
     """The formula which says that each of them is true."""
-    circuit = Circuit()
-    parsers = [_Parser(text, circuit) for text in texts]
-    output = circuit.all_of([parser.output() for parser in parsers])
-    warn_of_other_meanings([(text, p.tokens) for text, p in zip(texts, parsers, strict=True)])
-    formula = circuit.formula(output)
-    return with_labels(formula, any(str(name).isdecimal() for name in formula.names.values()))
+    circuit, parsed, wires = Circuit(check), [], []
+    for text in texts:
+        tokens: list[Token] = []
+        wires.append(wire_of(text, _kept_in(tokens, tokens_of(text)), circuit))
+        parsed.append((text, tokens))
+    warn_of_other_meanings(parsed)
+    return circuit.formula(circuit.all_of(wires))
+
+
+def wire_of(text: Written, tokens: Iterable[Token], circuit: Circuit) -> int:
+    """The last token is of the kind "end"."""
+    parser, wire = _Parser(text, circuit), None
+    for token in tokens:
+        wire = parser.before_operand(token) if wire is None else parser.after_operand(token, wire)
+    assert wire is not None
+    return wire
+
+
+def wire_of_tokens(
+    text: Written, tokens: Iterable[tuple[str | int, str, int]], circuit: Circuit
+) -> int:
+    """Those of another syntax, which have no "end"."""
+    end = Token("end", "", len(text.text.rstrip()))
+    return wire_of(text, itertools.chain(map(Token._make, tokens), [end]), circuit)
+
+
+def _kept_in(kept: list[Token], tokens: Iterator[Token]) -> Iterator[Token]:
+    """One by one, so that the first fault in a text is the one that is reported."""
+    for token in tokens:
+        kept.append(token)
+        yield token
 
 
 @dataclass
@@ -54,24 +82,17 @@ class _Open:
 class _Parser:
     """It keeps a stack of its own, so that no text can exhaust Python's."""
 
-    def __init__(self, text: str, circuit: Circuit) -> None:
-        self.tokens: list[Token] = []
+    def __init__(self, text: Written, circuit: Circuit) -> None:
         self._text = text
         self._circuit = circuit
         self._open: list[_Open] = []
         self._depth = 0
 
-    def output(self) -> int:
-        wire = None
-        for token in tokens_of(self._text):
-            self.tokens.append(token)
-            wire = self._before_operand(token) if wire is None else self._after_operand(token, wire)
-        assert wire is not None
-        return wire
-
-    def _before_operand(self, token: Token) -> int | None:
+    def before_operand(self, token: Token) -> int | None:
+        if isinstance(token.kind, int):
+            return token.kind
         if token.kind == "name":
-            return self._circuit.input(token.text, token.text)
+            return self._circuit.input(token.text)
         if token.kind in ("true", "false"):
             return self._circuit.all_of([]) * (1 if token.kind == "true" else -1)
         if token.kind not in ("not", "("):
@@ -82,7 +103,7 @@ class _Parser:
         self._open.append(_Open(token))
         return None
 
-    def _after_operand(self, token: Token, wire: int) -> int | None:
+    def after_operand(self, token: Token, wire: int) -> int | None:
         if token.kind in _BINDING:
             self._take_operator(token, self._close(wire, above=_BINDING[token.kind]))
             return None
@@ -116,7 +137,7 @@ class _Parser:
             wire = self._apply(kind, [*self._open.pop().operands, wire])
         return wire
 
-    def _apply(self, kind: str, wires: list[int]) -> int:
+    def _apply(self, kind: str | int, wires: list[int]) -> int:
         circuit = self._circuit
         match kind:
             case "not":
@@ -127,6 +148,8 @@ class _Parser:
                 return circuit.any_of(wires)
             case "implies":
                 return circuit.any_of([*(-wire for wire in wires[:-1]), wires[-1]])
+            case "implies-left":
+                return functools.reduce(lambda one, other: circuit.any_of([-one, other]), wires)
             case "follows":
                 return circuit.any_of([wires[0], *(-wire for wire in wires[1:])])
             case "iff" if len(wires) % 2 == 0:  # Each iff is a negated xor.
@@ -138,4 +161,4 @@ class _Parser:
         return self._fault(token, f"expected {wanted}, found {found}")
 
     def _fault(self, token: Token, cause: str) -> InputError:
-        return fault_at(self._text, token.start, cause)
+        return self._text.fault(token.start, cause)

@@ -1,13 +1,15 @@
 """PySAT's formula objects, read without touching them or PySAT's global pool of variables."""
 
 import itertools
+import operator
 from collections.abc import Hashable
 from typing import Any
 
 from pysat import formula as pysat
 
+from allsat2._support.arguments import as_literals
 from allsat2._support.errors import InputError
-from allsat2._types.circuit import Tseitin, children_first
+from allsat2._types.circuit import Tseitin, children_first, with_sums
 from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula, encoded
 
@@ -28,11 +30,25 @@ def from_pysat(value: Any, num_vars: int) -> Formula:
 
 
 def _from_cnf(cnf: Any, num_vars: int) -> Formula:
-    plain = Formula(cnf.clauses, max(cnf.nv, num_vars))
-    constraints = getattr(cnf, "atmosts", ())
-    if any(any(weights) for _, _, *weights in constraints):
-        raise InputError("this CNFPlus has weighted constraints, which are not supported")
-    return with_constraints(plain, [(literals, bound) for literals, bound, *_ in constraints], [])
+    at_mosts, sums = [], []
+    for number, (literals, bound, *rest) in enumerate(getattr(cnf, "atmosts", ()), 1):
+        if rest and rest[0] is not None and len(rest[0]):
+            sums.append(_as_sum(literals, rest[0], bound, f"constraint {number}"))
+        else:
+            at_mosts.append((literals, bound))
+    in_sums = (abs(literal) for literals, _, _ in sums for literal in literals)
+    plain = Formula(cnf.clauses, max(cnf.nv, num_vars, *in_sums))
+    return with_sums(with_constraints(plain, at_mosts, []), sums)
+
+
+def _as_sum(literals: Any, weights: Any, bound: Any, what: str) -> tuple[list[int], list[int], int]:
+    if len(literals) != len(weights):
+        raise InputError(f"{what} has {len(literals)} literals, but {len(weights)} weights")
+    try:
+        whole = list(map(operator.index, [*weights, bound]))
+    except TypeError:
+        raise InputError(f"{what}: its weights and its bound must be integers") from None
+    return list(as_literals(literals, what)), whole[:-1], whole[-1]
 
 
 class _Circuit:

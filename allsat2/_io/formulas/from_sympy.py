@@ -8,7 +8,7 @@ from sympy.logic import boolalg
 
 from allsat2._support.errors import InputError, quote
 from allsat2._types.circuit import Circuit, children_first
-from allsat2._types.formula import Formula
+from allsat2._types.formula import Formula, with_labels
 
 
 def from_sympy(root: Any) -> Formula:
@@ -16,11 +16,11 @@ def from_sympy(root: Any) -> Formula:
     circuit, operator = Circuit(), boolalg.BooleanFunction
     nodes = list(children_first(root, lambda n: n.args if isinstance(n, operator) else ()))
     for symbol in sorted((node for node in nodes if node.is_Symbol), key=_natural_order):
-        circuit.input(symbol, str(symbol))
+        circuit.input(str(symbol), symbol)
     wires: dict[int, int] = {}  # by id() of the node
     for node in nodes:
         wires[id(node)] = _wire_of(node, [wires.get(id(part), 0) for part in node.args], circuit)
-    return circuit.formula(wires[id(root)])
+    return with_labels(circuit.formula(wires[id(root)]), False)
 
 
 def _natural_order(symbol: Any) -> list[tuple[int, str] | str]:
@@ -31,7 +31,7 @@ def _natural_order(symbol: Any) -> list[tuple[int, str] | str]:
 
 def _wire_of(node: Any, inputs: list[int], circuit: Circuit) -> int:
     if node.is_Symbol:
-        return circuit.input(node, str(node))
+        return circuit.input(str(node), node)
     match node:
         case boolalg.BooleanTrue() | boolalg.And():
             return circuit.all_of(inputs)

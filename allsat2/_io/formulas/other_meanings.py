@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from allsat2._io.formulas.tokens import COMPARISONS, Token, place_in
+from allsat2._io.formulas.tokens import COMPARISONS, Token, Written
 from allsat2._support.errors import quote, warn
 
 _Doubts: TypeAlias = Iterator[tuple[Token, str]]
@@ -16,14 +16,17 @@ _LOOSER_IN_PROGRAMS = "and", "or", "&&", "||"  # than a comparison
 _LONGEST_PRODUCT = 4
 
 
-def warn_of_other_meanings(parsed: Sequence[tuple[str, list[Token]]]) -> None:
+def warn_of_other_meanings(
+    parsed: Sequence[tuple[Written, list[Token]]], are_names_known: bool = False
+) -> None:
     """The texts, each with its tokens, are judged as one. Each kind of doubt is raised once."""
     tokens = [token for _, own in parsed for token in own]
-    for doubts in (_values, _sums, _groupings, _products, _twins):
+    kinds = _sums, _groupings
+    for doubts in kinds if are_names_known else (_values, *kinds, _products, _twins):
         if found := next(doubts(tokens), None):
             token, remark = found
             text = next(text for text, own in parsed if any(one is token for one in own))
-            warn(f"{place_in(text, token.start)}: {remark}")
+            warn(f"{text.place(token.start)}: {remark}")
 
 
 def _comparisons(tokens: list[Token]) -> list[int]:

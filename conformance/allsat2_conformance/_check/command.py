@@ -65,7 +65,8 @@ def check(
     ):
         subjects = take_subjects(arguments, is_for_the_suite=False)
         _warn_of_idle_options(arguments, has_files=bool(files), has_random=bool(random))
-        given = [(file, run.stoppable(_posed, run.ask(file, **arguments))) for file in files]
+        asked = run.ask_each(files, **arguments)
+        given = [(file, run.stoppable(_posed, question)) for file, question in asked]
         made = ((f"random {seed}/{n}", random_formula(seed, n)) for n in range(random))
         shrunk: set[str] = set()
         for number, (name, formula) in enumerate(itertools.chain(given, made)):

@@ -44,7 +44,6 @@ def verify(
     """
     if len(files) < 2:
         raise click.UsageError("give FILE, or an expression with -e, and then ROWS")
-    file, *rows = files
     if files.count("-") > 1:
         raise click.UsageError("only one of the files can be stdin")
     cut_short = "nothing is proved"
@@ -52,9 +51,9 @@ def verify(
         run.report("checking")
         # Here it always matters, as it refuses rows under a projection.
         warnings.filterwarnings("ignore", "--no-project has no effect")
-        question = run.ask(file, **asked)
+        question, rows = run.ask_first(files, **asked)
         adopt = not (asked["project"] or asked["no_project"])
-        finding = run.stoppable(examine, question, list(map(toolkit.open_text, rows)), adopt)
+        finding = run.stoppable(examine, question, rows, adopt)
         text = _finding_json(finding) if format == "json" else _finding_text(finding, question)
         run.write(text)
     sys.exit(1 if finding.faults else 0)
