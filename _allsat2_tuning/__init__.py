@@ -18,7 +18,7 @@ MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival
 # Bounds on weighted sums. These shape the clauses, whose hash stands in users' row files.
 LONGEST_SUM_IN_PAIRS = 64  # "At most one" as pairs needs no helpers, and leaves a 2-CNF a 2-CNF.
 NODES_FOR_A_TERM = 16  # A diagram of this size is hardly larger than adders would be,
-SPARE_NODES_FOR_SUMS = 50_000  # and a file's sums may take these more, in under a second.
+SPARE_NODES_FOR_SUMS = 20_000  # and a file's sums may take these more: beyond, no count comes.
 
 # Samples (shapes)
 SYMBOLS_IN_A_BATCH = 1 << 18  # A batch outweighs its Python steps, and still fits the CPU's cache.

@@ -47,6 +47,7 @@ class Bench:
         self._scratch = tempfile.TemporaryDirectory()
         self.scratch = Path(self._scratch.name)
         self._folders = {"corpus": corpus} | {n: corpus.with_name(n) for n in ("field", "hard")}
+        self.native = corpus.with_name("native")  # It may be missing; nothing stands in.
         self.generated = [n for n, f in self._folders.items() if not (f / "expected.json").exists()]
 
     @functools.cached_property

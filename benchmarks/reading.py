@@ -1,8 +1,14 @@
 """Input that is no DIMACS, against the libraries that people use for it."""
 
 import random
+from pathlib import Path
 
+from benchmarks.format_files import SHAPES
 from benchmarks.measure import Bench, Table, once_if_slow, peer_figures
+
+_PARTS = 10_000, 100_000
+_PEERS = {"aiger": "py-aiger", "uvl": "flamapy", "featureide": "flamapy"}
+_REAL_FILES = {"circuits/*.aag": "aiger", "features/*.uvl": "uvl", "features/*.xml": "featureide"}
 
 
 def expressions(bench: Bench) -> Table:
@@ -35,4 +41,47 @@ def edge_list(bench: Bench) -> Table:
     return table
 
 
-BENCHMARKS = [expressions, edge_list]
+def readers(bench: Bench) -> Table:
+    """From a file to our clauses, against the peer's way from it to its own objects, which are no
+    clauses yet. Imports are not timed. All real files, and the generated ones of 10,000 parts."""
+    table = Table("file", "format", "allsat2, s", "peer, s", "times faster")
+    files = [
+        (f"{format}, {shape}", format, _generated(bench, format, shape, _PARTS[0]))
+        for format, shape in SHAPES
+        if format in _PEERS
+    ]
+    for pattern, format in _REAL_FILES.items():
+        files += ((path.name, format, path) for path in sorted(bench.native.glob(pattern)))
+    for name, format, path in files:
+        ours, peer = bench.medians(
+            bench.call("our_reading", path, format),
+            once_if_slow(bench.call("peers_reading", path, format, cap=bench.peer_cap)),
+        )
+        figures = ("it fails", "") if peer.value is False else peer_figures(ours, peer)
+        table.add(name, format, ours.seconds, *figures)
+    return table
+
+
+def reader_growth(bench: Bench) -> Table:
+    """`allsat2.read` of 100,000 parts, against 10,000. Imports count for neither time nor memory."""
+    table = Table("file", "MB", "s", "time ratio", "memory ratio")
+    for format, shape in SHAPES:
+        paths = [_generated(bench, format, shape, n) for n in (20, *_PARTS)]
+        tiny, small, large = bench.medians(
+            *(bench.call("our_reading", path, format) for path in paths)
+        )
+        memory = (large.megabytes - tiny.megabytes) / (small.megabytes - tiny.megabytes)
+        size = paths[-1].stat().st_size / 1e6
+        table.add(f"{format}, {shape}", size, large.seconds, large.seconds / small.seconds, memory)
+    return table
+
+
+def _generated(bench: Bench, format: str, shape: str, n: int) -> Path:
+    content = SHAPES[format, shape](n)
+    suffix = {"binary": ".aig", "ASCII": ".aag"}.get(shape, "")  # py-aiger goes by it.
+    path = bench.scratch / f"{format} {shape} {n}{suffix}"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+BENCHMARKS = [expressions, edge_list, readers, reader_growth]

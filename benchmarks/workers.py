@@ -340,6 +340,32 @@ def read_edges(who: str, path: str) -> Result:
     return perf_counter() - start, True
 
 
+def our_reading(path: str, format: str) -> Result:
+    import allsat2
+    from allsat2.plugin._registry import readers
+
+    readers()[format].load()
+    allsat2.parse("a")
+    start = _start_clock()
+    allsat2.read(path, format)
+    return perf_counter() - start, True
+
+
+def peers_reading(path: str, format: str) -> Result:
+    import aiger
+    from flamapy.metamodels.fm_metamodel.transformations import FeatureIDEReader, UVLReader
+
+    start = _start_clock()
+    try:
+        if format == "aiger":
+            aiger.load(path)
+        else:
+            (UVLReader if format == "uvl" else FeatureIDEReader)(path).transform()
+    except Exception:  # Deep files exhaust their recursion.
+        return perf_counter() - start, False
+    return perf_counter() - start, True
+
+
 def _read_graph(path: str) -> tuple[int, list[tuple[int, int]]]:
     """The vertices are numbered from 0."""
     vertices, edges = json.loads(Path(path).read_text())

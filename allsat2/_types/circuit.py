@@ -110,26 +110,25 @@ class Circuit:
         total = len(wires) if weights is None else sum(weights)
         return self.at_least([-wire for wire in wires], total - bound, weights)
 
-    def formula(self, output: int) -> Formula:
+    def formula(self, output: int, *, keep_gates: bool = False) -> Formula:
         """It says that `output` is true. Its variables are the inputs, in their order, from 1.
 
-        Helper variables follow, and are hidden. What is a CNF already gets none.
+        Helper variables follow, and are hidden. The outer gates are multiplied out, so that what is
+        a CNF already gets no helper. But counters do better on a deep circuit with `keep_gates`.
         """
-        clauses, has_helpers = self._clauses(output, list(self._names), len(self._names))
-        if has_helpers:
-            formula = encoded(clauses, list(self._names), self._names)
+        variables = list(self._names)
+        encoder = self._encoder(variables, len(variables))
+        clauses = [[encoder.literal(output)]] if keep_gates else encoder.clauses(output)
+        if encoder.tseitin.clauses:
+            formula = encoded(clauses + encoder.tseitin.clauses, variables, self._names)
         else:
-            formula = Formula(clauses, len(self._names), names=self._names)
+            formula = Formula(clauses, len(variables), names=self._names)
         return with_labels(formula, any(str(name).isdecimal() for name in self._names.values()))
 
-    def _clauses(
-        self, output: int, variables: Iterable[int], last: int
-    ) -> tuple[list[list[int]], bool]:
-        """The inputs become these `variables`, and helpers come after `last`, if there are any."""
-        helpers = Tseitin(itertools.count(last + 1))
+    def _encoder(self, variables: Iterable[int], last: int) -> "_Encoder":
+        """The inputs become these `variables`, and helpers come after `last`."""
         literals = dict(zip(self._inputs.values(), variables, strict=True))
-        clauses = _Encoder(self._gates, literals, helpers, self._check).clauses(output)
-        return clauses + helpers.clauses, bool(helpers.clauses)
+        return _Encoder(self._gates, literals, Tseitin(itertools.count(last + 1)), self._check)
 
     def _gate(self, is_xor: bool, wires: tuple[int, ...]) -> int:
         if len(wires) == 1:
@@ -147,8 +146,8 @@ class Circuit:
 
 def with_circuit(formula: Formula, circuit: Circuit, output: int) -> Formula:
     """The formula and the output. The names of the circuit's inputs are the formula's variables."""
-    variables = cast(Iterable[int], circuit._names.values())
-    return with_clauses(formula, circuit._clauses(output, variables, formula.num_vars)[0])
+    encoder = circuit._encoder(cast(Iterable[int], circuit._names.values()), formula.num_vars)
+    return with_clauses(formula, encoder.clauses(output) + encoder.tseitin.clauses)
 
 
 def with_sums(formula: Formula, sums: Iterable[tuple[list[int], list[int], int]]) -> Formula:
@@ -169,7 +168,7 @@ class _Encoder:
         self._check = check
         self._gates = gates
         self._literals = variables
-        self._tseitin = tseitin
+        self.tseitin = tseitin
         self._opened: set[int] = set()
 
     def clauses(self, output: int) -> list[list[int]]:
@@ -182,18 +181,18 @@ class _Encoder:
             wires = self._alternatives(wire)
             closed = [w for w in wires if abs(w) in self._gates and w not in self._opened]
             if not closed or len(literals) + len(wires) > _LONGEST_COPIED:
-                clauses.append([*literals, *map(self._literal, wires)])
+                clauses.append([*literals, *map(self.literal, wires)])
                 continue
             last = closed[-1]
             self._note_opened(last)
-            literals = [*literals, *(self._literal(w) for w in wires if w != last)]
+            literals = [*literals, *(self.literal(w) for w in wires if w != last)]
             is_xor, inputs = self._gates[abs(last)]
             if not is_xor:
                 demands += ((literals, part) for part in reversed(inputs))
                 continue
-            parts = list(map(self._literal, inputs))
+            parts = list(map(self.literal, inputs))
             if len(parts) > LONGEST_PLAIN_XOR:
-                parts = [self._tseitin.parity(parts[:-1]), parts[-1]]
+                parts = [self.tseitin.parity(parts[:-1]), parts[-1]]
             clauses += ([*literals, *clause] for clause in parity_clauses(parts, odd=last > 0))
         return clauses
 
@@ -215,7 +214,7 @@ class _Encoder:
         if any(abs(part) in self._gates for part in self._gates[abs(wire)][1]):
             self._opened.add(wire)
 
-    def _literal(self, wire: int) -> int:
+    def literal(self, wire: int) -> int:
         waiting = [abs(wire)]
         while waiting:
             gate = waiting.pop()
@@ -226,7 +225,7 @@ class _Encoder:
                 waiting += [gate, *missing]
                 continue
             self._check()
-            define = self._tseitin.parity if is_xor else self._tseitin.all_of
+            define = self.tseitin.parity if is_xor else self.tseitin.all_of
             self._literals[gate] = define(list(map(self._known_literal, inputs)))
         return self._known_literal(wire)
 

@@ -107,11 +107,11 @@ def _diagram(terms: _Terms, bound: int, most_nodes: int) -> list[_Node] | None:
 
 
 def _gates_of(gates: Gates, nodes: list[_Node]) -> int:
-    """Whatever reaches the need without a term reaches it with that too."""
+    """Whatever reaches the need without a term reaches it with that too. This form propagates."""
     outputs = [0, 0]
     for wire, low, high in nodes:
-        with_it = wire if high == _TRUE else gates.all_of([wire, outputs[high]])
-        outputs.append(with_it if low == _FALSE else gates.any_of([outputs[low], with_it]))
+        either = wire if low == _FALSE else gates.any_of([wire, outputs[low]])
+        outputs.append(either if high == _TRUE else gates.all_of([outputs[high], either]))
     return outputs[-1]
 
 

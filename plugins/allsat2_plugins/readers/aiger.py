@@ -57,7 +57,7 @@ class _Reader:
         outputs = {key: self._wire(wires, literal, line) for key, (literal, line) in ends.items()}
         wanted = self._wanted([key for key in ends if key[0] != "c"])
         wanted += (key for key in ends if key[0] == "c")
-        return circuit.formula(circuit.all_of([outputs[key] for key in wanted]))
+        return circuit.formula(circuit.all_of([outputs[key] for key in wanted]), keep_gates=True)
 
     def _read_header(self) -> None:
         line = self._next_line("the header")

@@ -66,7 +66,7 @@ class _Tree:
                 wires[part] = events[meaning] if meaning else self._operator(part, wires)
             events[gate] = wires[gate.element.children[0]]
         warn_of_several_tops(self._document.file, [top.name for top in tops], "top gates")
-        return circuit.formula(circuit.all_of([events[top] for top in tops]))
+        return circuit.formula(circuit.all_of([events[top] for top in tops]), keep_gates=True)
 
     def _inner_gates(self, gate: Definition) -> list[Definition]:
         meanings = map(self.meanings.get, self._parts[gate])
