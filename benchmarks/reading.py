@@ -63,7 +63,7 @@ def readers(bench: Bench) -> Table:
 
 
 def reader_growth(bench: Bench) -> Table:
-    """`allsat2.read` of 100,000 parts, against 10,000. Imports count for neither time nor memory."""
+    """`allsat2.read` of 100,000 parts, against 10,000, without the time and memory of imports."""
     table = Table("file", "MB", "s", "time ratio", "memory ratio")
     for format, shape in SHAPES:
         paths = [_generated(bench, format, shape, n) for n in (20, *_PARTS)]

@@ -18,6 +18,7 @@ _CHUNK_BYTES = 1 << 18
 _LONGEST_LINE = 1 << 30
 _SUSPECT_BYTES = 1 << 27  # Up to here, a file may be packed however tightly.
 _MAGIC_BYTES = 10
+_LEAST_START_BYTES = 1 << 14
 # No text starts like this.
 END_OF_FILE_MARK = b"\x1a"  # DOS's
 SAVED_SPACE_MARK = b"\x89allsat2 "
@@ -104,6 +105,13 @@ def put_down(text: Text) -> None:
     if isinstance(text._source, str | os.PathLike) and Path(text._source).is_file():
         text._chunks.close()
         text._begin()
+
+
+def start_of(text: Text) -> bytes:
+    """A peek that holds all of a small file, even a last line without an end."""
+    while len(text.peek()) < _LEAST_START_BYTES and (more := next(text._chunks, b"")):
+        text._peeked += more
+    return text.peek()
 
 
 def is_saved_space(text: Text) -> bool:

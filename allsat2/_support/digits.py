@@ -49,7 +49,7 @@ def fraction_text(number: "int | Fraction") -> str:
     return text if number.denominator == 1 else f"{text}/{to_decimal(number.denominator)}"
 
 
-def decimal_text(number: "int | Fraction") -> str:
+def rounded_text(number: "int | Fraction") -> str:
     """Rounded to 17 digits and written as a float would be, but of any size."""
     if number == 0:
         return "0"

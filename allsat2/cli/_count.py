@@ -6,7 +6,7 @@ import click
 
 from allsat2._engine.population import Population
 from allsat2._io.format import json_line
-from allsat2._support.digits import decimal_text, fraction_text, log10_of, to_decimal
+from allsat2._support.digits import fraction_text, log10_of, rounded_text, to_decimal
 from allsat2._types.answer import Answer
 from allsat2.cli import _options
 from allsat2.cli._arguments import Arguments
@@ -47,7 +47,6 @@ def count(
     \b
     Examples:
       allsat2 count formula.cnf --assume=motor,-bell
-      allsat2 count tree.xml --weighted --format decimal
       allsat2 count edges.csv --graph independent-sets --by-size
     """
     arguments = Arguments(**values)
@@ -109,11 +108,11 @@ def _by_size(population: Population, weights: "Table | None", format: str) -> st
 
 def _text(number: "int | Fraction", format: str) -> str:
     if format == "decimal":
-        return decimal_text(number)
+        return rounded_text(number)
     text = fraction_text(number)
     is_hard_to_read = number.denominator > 1 and len(text) > _LONGEST_READABLE
     return (
-        f"{text} (about {decimal_text(number)})"
+        f"{text} (about {rounded_text(number)})"
         if format == "terminal" and is_hard_to_read
         else text
     )
@@ -121,5 +120,5 @@ def _text(number: "int | Fraction", format: str) -> str:
 
 def _record(answer: Answer) -> dict[str, Any]:
     number, backend, guarantee = answer
-    decimal = {"decimal": decimal_text(number)} if number.denominator > 1 else {}
+    decimal = {"decimal": rounded_text(number)} if number.denominator > 1 else {}
     return {"count": fraction_text(number), **decimal, "backend": backend, "guarantee": guarantee}

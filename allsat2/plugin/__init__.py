@@ -28,13 +28,13 @@ __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", 
 __all__ += ["compact", "from_decimal", "quote", "run_program", "time_limit", "to_decimal"]
 
 if TYPE_CHECKING:
-    from allsat2._types.circuit import Circuit
+    from allsat2._types.gates.circuit import Circuit
     from allsat2.plugin._oracle import Oracle
     from allsat2.plugin._process import ChildProcess, run_program
 else:
     # Importing these would slow the start of every run, so it waits until they are used.
     _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process", "run_program": "._process"}
-    _LAZY["Circuit"] = "allsat2._types.circuit"
+    _LAZY["Circuit"] = "allsat2._types.gates.circuit"
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
+import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from allsat2._types.formula import Formula
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from allsat2._types.circuit import Circuit
+    from allsat2._types.gates.circuit import Circuit
 
 
 class InputFile:
@@ -41,16 +41,11 @@ class InputFile:
 
     def lines(self, code_page: str = "cp1252") -> Iterator[tuple[int, str]]:
         """Each without its end, with its number. `code_page` is for those that are not UTF-8."""
-        number = 0
-        with contextlib.closing(self._text.chunks()) as chunks:
-            for chunk in chunks:
-                self.check()
-                for line in chunk.split(b"\n")[:-1]:
-                    number += 1
-                    yield number, decode_name(line, code_page)
+        texts = (text.split("\n")[:-1] for text in self._decoded(code_page))
+        return enumerate(itertools.chain.from_iterable(texts), 1)
 
     def text(self, code_page: str = "cp1252") -> str:
-        return "".join(f"{line}\n" for _, line in self.lines(code_page))
+        return "".join(self._decoded(code_page))
 
     def data(self) -> bytes:
         """Unpacked, but else as it was written."""
@@ -73,6 +68,15 @@ class InputFile:
         from allsat2._io.formulas.tokens import Written
 
         return wire_of_tokens(Written(text, self.name, line), tokens, circuit)
+
+    def _decoded(self, code_page: str) -> Iterator[str]:
+        for chunk in self._text.chunks():
+            self.check()
+            try:
+                text = chunk.decode()
+            except UnicodeDecodeError:
+                text = "\n".join(decode_name(line, code_page) for line in chunk.split(b"\n"))
+            yield text
 
     def _about(self, text: str, line: int | None) -> str:
         return f"{self.name}: {text}" if line is None else f"{self.name}, line {line}: {text}"

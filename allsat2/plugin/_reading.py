@@ -1,9 +1,17 @@
 """Finds out which reader a file is for, and has that one read it."""
 
+import gc
 from typing import NamedTuple
 
 from allsat2._io.packing import content_suffix
-from allsat2._io.text import Text, UnreadableError, close_text, is_saved_space, origins_of_text
+from allsat2._io.text import (
+    Text,
+    UnreadableError,
+    close_text,
+    is_saved_space,
+    origins_of_text,
+    start_of,
+)
 from allsat2._support.errors import (
     PLUGIN_FAULTS,
     AllSatError,
@@ -68,7 +76,10 @@ def holds_rows(text: Text) -> bool:
 def read_file(file: InputFile, choice: Choice) -> Formula:
     reader, text = choice.reader, file._text
     origins = origins_of_text(text, is_read_at_once=True)
+    # A reader makes millions of objects without cycles, and a search for some doubles its time.
+    was_collecting = gc.isenabled()
     try:
+        gc.disable()
         if file.top is not None and not reader.takes_top:
             why = f"the format {reader.name} has no outputs or gates"
             raise file.error(f"{why} for --top (top=) to choose from")
@@ -80,19 +91,21 @@ def read_file(file: InputFile, choice: Choice) -> Formula:
         if not choice.is_a_guess or isinstance(error, UnreadableError):
             raise
         cause, *pointer = str(error).partition("\n")
-        guess = f"it was taken for {reader.name}; --input-format names another"
+        guess = f"it was taken for {reader.name}; see --input-format"
         raise type(error)("".join([f"{cause} ({guess})", *pointer])) from None
     except (AllSatError, MemoryError, OSError):
         raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the reader {reader.name} failed: {describe(error)}") from error
     finally:
+        if was_collecting:
+            gc.enable()
         close_text(text)
     return with_tables(read_from(formula, origins), tables)
 
 
 def _bid(reader: Reader, text: Text) -> int:
-    start = text.peek()
+    start = start_of(text)
     try:
         return int(reader.suitability(start))
     except (AllSatError, MemoryError):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from allsat2._support.errors import AllSatError, UnsupportedError
-from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula
+from allsat2._types.gates.encodings import with_constraints
 from allsat2.plugin._oracle import solver_named
 from allsat2.plugin._registry import backends
 from allsat2.solvers._ledger import Ledger

@@ -50,6 +50,7 @@ VALUES = {
 }
 # These make the input, need a server, or show only in a long run.
 NOT_PAIRED = {"--expr", "--graph", "--graph-format", "--header", "--columns", "--dask", "--timeout"}
+NOT_PAIRED |= {"--input-format", "--top"}
 # These do what they say, though here there is nothing to do. Each is with what stands beside it.
 NEEDLESS = {
     ("--resume", "--output"),  # There is no file yet.
@@ -65,7 +66,9 @@ def options_of(command):
     for option in main.get_command(None, command).params:
         flag = max(option.opts, key=len)
         if flag == "--format":
-            yield from ([(f"{flag}={choice}",)] for choice in option.type.choices[1:])
+            # A short integer is its own decimal.
+            choices = (choice for choice in option.type.choices[1:] if choice != "decimal")
+            yield from ([(f"{flag}={choice}",)] for choice in choices)
         elif isinstance(option, click.Option) and flag not in NOT_PAIRED:
             yield [(flag,)] if option.is_flag else [(flag, x) for x in VALUES[flag]]
 

@@ -112,6 +112,17 @@ def test_only_a_bare_command_gets_the_screenful(ending):
 
 
 @needs_posix
+def test_a_terminal_gets_a_files_names_and_a_decimal():
+    assert screen_after("allsat2 best camera.uvl -e '!Fixed & !Link'") == [
+        "Camera Lens -Fixed Zoom -Flash -Link -Wi-Fi -USB"
+    ]
+    assert screen_after("allsat2 count lift.xml --weighted") == [
+        "44824387/6250000000 (about 0.00717190192)"
+    ]
+    assert screen_after("allsat2 count lift.xml --weighted | cat") == ["44824387/6250000000"]
+
+
+@needs_posix
 def test_a_terminal_gets_labels_for_numbers():
     graph = "printf 'ant 0\\n' | allsat2 {} - --graph ideals --assume=ant,-0"
     for command in ("solve --format models", "solve --format cubes", "sample", "best"):

@@ -182,7 +182,7 @@ def test_named_says_what_has_names():
         ("a,b", "column 2", "write &"),
         ("a &\nb |\n| c", "line 3, column 1", "expected a name"),
         ("__import__('os')", "column 11", "expected an operator"),
-        ("(" * 100_000, "column 1001", "1,000 deep"),
+        ("(" * 100_009, "column 100001", "100,000 deep"),
     ],
     ids=lambda value: value[:20],
 )
@@ -270,7 +270,7 @@ def test_the_option_is_refused_clearly():
     lines = run("count", "-e", "猫 & & b", env=os.environ | {"PYTHONUTF8": "1"}).stderr.splitlines()
     assert "column 5" in lines[0]
     assert lines[1:] == ["  猫 & & b", "       ^"]
-    assert "not both" in run("count", "ideals.cnf", "-e", "a").stderr
+    assert "has no names" in run("count", "ideals.cnf", "-e", "a").stderr
     assert "--graph" in run("count", "-e", "a", "--graph=cliques").stderr
     assert "-e" in run("count").stderr
     assert "-e" in run("count", "a & b").stderr

@@ -20,6 +20,7 @@ READERS = {
     "weight": lambda text: allsat2.count([[1]], weights={1: text}),
     "rows": lambda text: list(allsat2.read_rows(io.StringIO(text))),
     "expression": allsat2.parse,
+    "file": lambda text: allsat2.read(io.StringIO(text)),
 }
 
 
@@ -37,6 +38,19 @@ READERS = {
         ("weight", "", "1", "x"),
         ("rows", '{"type":"', "1", ""),
         ("expression", "a[", "1,", ""),
+        ("file", "aag 1 1 0 1 0\n2\n2", " ", "x"),
+        ("file", "aag 1 1 0 1 0\n2\n2\ni0", " ", ""),
+        ("file", "min: ", "1", ".5 x1 ;"),
+        ("file", "* w", " 1", "y\nmin: ;"),
+        ("file", "", "= ", "x"),
+        ("file", "", "/* ", ""),
+        ("file", "features\n", "\n", "x"),
+        ("file", "features\n\tR {a ", "1", "x"),
+        ("file", "features\n\tR {a [", " ", "x"),
+        ("file", "targets, factors\na, b", " ", "x"),
+        ("file", "a,", "b", ""),
+        ("file", "<!DOCTYPE a><opsa-mef>", "&a", ""),
+        ("file", "<", "<!--", ""),
         ("matrix", "0 ", "0", "1x\n0 0"),
         ("gml", "x", "\n", "y"),
         ("edgelist", 'a {"', ":", "x"),

@@ -18,12 +18,12 @@ EXPORTS = {
     "allsat2": """AllSatError AllSatWarning BackendError Formula Header InputError Row RowStream
         Space Summary TimeLimitError TooFewModelsError UnsupportedError backbone backends best
         compile count enum_models generate load marginals model_arrays
-        named parse read_dimacs read_rows row_schema sample
+        named parse read read_dimacs read_rows row_schema sample
         sample_arrays solve solve_to_file write_rows""",
     "allsat2.allies": "Counter Sampler",
     "allsat2.graphs": """SetFamily cliques ideals independent_ideals independent_sets read_graph
         vertex_covers""",
-    "allsat2.plugin": """Answer Bid bids race
+    "allsat2.plugin": """Answer Bid bids race Circuit InputFile Reader quote
         Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
@@ -34,6 +34,8 @@ EXPORTS = {
 }
 MEMBERS = {
     "plugin.ChildProcess": "call close",
+    "plugin.Circuit": "all_of any_of at_least at_most formula input parity require",
+    "plugin.InputFile": "data error expression lines peek text warn",
     "plugin.Cursor": """pattern releases_gil rows rows_in_bulk search seek skip skip_many
         subtrees_per_shard""",
     "plugin.Oracle": "add_clause attempt find_model",
@@ -44,7 +46,7 @@ MEMBERS = {
     "graphs.SetFamily": "best count marginals rows sample sets size_counts",
     "cli.toolkit.Question": "problem",
     "cli.toolkit.RowFiles": "rows",
-    "cli.toolkit.Session": "ask report stoppable write",
+    "cli.toolkit.Session": "ask ask_each ask_first report stoppable write",
     "cli.toolkit.Text": "chunks is_row_file lines peek",
 }
 ASKING = "formula project assumptions backend"
@@ -65,6 +67,7 @@ PARAMETERS = {
     "named": "literals names",
     "parse": "expression",
     "generate": "breadth height lower_covers edges * seed",
+    "read": "source format * top rules ignore_weights",
     "read_dimacs": "source * ignore_weights",
     "load": "source",
     "read_rows": "source more * wildcards",
@@ -73,7 +76,7 @@ PARAMETERS = {
     "Row": "pattern variables * implies equal",
 }
 READING = "-e --expr --graph --graph-format --header --no-header --columns --ignore-weights"
-FORMULA = f"{READING} --project --no-project --assume --timeout -o --output"
+FORMULA = f"{READING} --input-format --top --project --no-project --assume --timeout -o --output"
 QUESTION = f"{FORMULA} --backend --option"
 SELECTION = "--size --minimal --maximal"
 MODELS = f"{QUESTION} {SELECTION} --format --accept-incomplete"

@@ -12,8 +12,8 @@ from allsat2._io.formulas.other_meanings import warn_of_other_meanings
 from allsat2._io.formulas.tokens import COMPARISONS, Token, Written, tokens_of
 from allsat2._support.errors import InputError, quote
 from allsat2._support.stopping import Check, never_stop
-from allsat2._types.circuit import Circuit
 from allsat2._types.formula import Formula
+from allsat2._types.gates.circuit import Circuit
 
 _DEEPEST = 100_000  # open parentheses
 _BINDING: dict[str | int, int] = {"iff": 1, "differs": 1, "or": 3, "xor": 4, "and": 5}

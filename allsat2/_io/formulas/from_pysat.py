@@ -9,9 +9,10 @@ from pysat import formula as pysat
 
 from allsat2._support.arguments import as_literals
 from allsat2._support.errors import InputError
-from allsat2._types.circuit import Tseitin, children_first, with_sums
-from allsat2._types.encodings import with_constraints
 from allsat2._types.formula import Formula, encoded
+from allsat2._types.gates.circuit import children_first, with_sums
+from allsat2._types.gates.encodings import with_constraints
+from allsat2._types.gates.tseitin import Tseitin
 
 # PySAT 0.1 has none of these.
 _NODES = tuple(

@@ -7,8 +7,8 @@ from typing import Any
 from sympy.logic import boolalg
 
 from allsat2._support.errors import InputError, quote
-from allsat2._types.circuit import Circuit, children_first
 from allsat2._types.formula import Formula, with_labels
+from allsat2._types.gates.circuit import Circuit, children_first
 
 
 def from_sympy(root: Any) -> Formula:

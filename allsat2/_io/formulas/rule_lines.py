@@ -1,5 +1,6 @@
 """A file of rules: an expression on each line, all of which must hold."""
 
+import contextlib
 import itertools
 from collections.abc import Iterable
 
@@ -43,16 +44,14 @@ def _is_a_rule(line: str) -> bool:
 def _first_signs(line: str) -> list[str] | None:
     """The operators in the start of a line. None if it goes wrong before any that is telling."""
     signs: list[str] = []
-    follows_an_operand = False
+    has_a_name = follows_an_operand = False
     tokens = (token for token in tokens_of(Written(line, "a file")) if token.kind not in ("(", ")"))
-    try:
+    with contextlib.suppress(InputError):
         for kind, text, _ in itertools.islice(tokens, _TOKENS_TO_JUDGE_BY):
             if follows_an_operand == (kind in _OPERANDS or kind == "not"):
                 break
-            follows_an_operand = kind in _OPERANDS
+            follows_an_operand, has_a_name = kind in _OPERANDS, has_a_name or kind == "name"
             signs += [] if follows_an_operand or kind == "end" else [text]
         else:
-            return signs
-    except InputError:
-        pass
-    return signs if set(signs).difference(_WEAK_SIGNS) else None
+            return signs if has_a_name else []  # "0 -> 1" is rather an edge.
+    return signs if has_a_name and set(signs).difference(_WEAK_SIGNS) else None

@@ -1,6 +1,7 @@
 """Fault trees in the Open-PSA Model Exchange Format. The models are the failing states."""
 
 import re
+from xml.etree.ElementTree import Element
 
 from allsat2 import Formula, InputError
 from allsat2.plugin import Circuit, InputFile, quote
@@ -12,12 +13,11 @@ from allsat2_plugins.readers.common import (
 )
 from allsat2_plugins.readers.openpsa_model import EVENTS, Definition, Model
 from allsat2_plugins.readers.openpsa_probabilities import weights_of
-from allsat2_plugins.readers.xml_tree import Document, Element
+from allsat2_plugins.readers.xml_tree import Document, bottom_up
 
 _REFERENCES = "event", *EVENTS
 _LISTS = "and", "or", "xor", "iff", "nand", "nor", "atleast", "cardinality"
-_ARGUMENTS: dict[str, tuple[int, int | None]] = {"constant": (0, 0), "not": (1, 1), "imply": (2, 2)}
-_ARGUMENTS |= dict.fromkeys(_LISTS, (1, None))
+_ARGUMENTS = {"constant": 0, "not": 1, "imply": 2, **dict.fromkeys(_LISTS)}
 
 
 def read(file: InputFile) -> Formula:
@@ -49,8 +49,8 @@ class _Tree:
         self.meanings: dict[Element, Definition] = {}
         self._parts: dict[Definition, list[Element]] = {}  # of each gate, bottom up
         for gate in model.of_kind("gate"):
-            self._document.require_children(gate.element, 1, 1)
-            self._parts[gate] = list(gate.element.children[0].bottom_up())
+            self._document.require_arguments(gate.element, len(body := gate.body), 1)
+            self._parts[gate] = list(bottom_up(body[0]))
             for part in self._parts[gate]:
                 if part.tag in _REFERENCES:
                     self.meanings[part] = model.meant_by(part, gate.scope)
@@ -58,13 +58,13 @@ class _Tree:
     def formula(self, tops: list[Definition]) -> Formula:
         model, circuit = self._model, self._circuit
         events = {one: circuit.input(one.name) for one in model.of_kind("basic-event")}
-        events |= {one: self._house(one.element) for one in model.of_kind("house-event")}
+        events |= {one: self._house(one) for one in model.of_kind("house-event")}
         for gate in children_first(self._parts, self._inner_gates, self._in_a_loop):
             wires: dict[Element, int] = {}
             for part in self._parts[gate]:
                 meaning = self.meanings.get(part)
                 wires[part] = events[meaning] if meaning else self._operator(part, wires)
-            events[gate] = wires[gate.element.children[0]]
+            events[gate] = wires[self._parts[gate][-1]]
         warn_of_several_tops(self._document.file, [top.name for top in tops], "top gates")
         return circuit.formula(circuit.all_of([events[top] for top in tops]), keep_gates=True)
 
@@ -76,20 +76,20 @@ class _Tree:
         cause = f"the gate {quote(gate.name, LONGEST_NAME)} depends on itself"
         return self._document.error(gate.element, cause)
 
-    def _house(self, element: Element) -> int:
-        if not element.children:
+    def _house(self, event: Definition) -> int:
+        if not (body := event.body):
             return self._circuit.any_of([])
-        self._document.require_children(element, 1, 1)
-        if element.children[0].tag != "constant":
-            raise self._document.unsupported(element.children[0], "in a house event")
-        return self._operator(element.children[0], {})
+        self._document.require_arguments(event.element, len(body), 1)
+        if body[0].tag != "constant":
+            raise self._document.unsupported(body[0], "in a house event")
+        return self._operator(body[0], {})
 
     def _operator(self, element: Element, wires: dict[Element, int]) -> int:
         circuit, document = self._circuit, self._document
         if element.tag not in _ARGUMENTS:
             raise document.unsupported(element, "in a gate")
-        document.require_children(element, *_ARGUMENTS[element.tag])
-        inputs = [wires[child] for child in element.children]
+        document.require_arguments(element, len(element), _ARGUMENTS[element.tag])
+        inputs = [wires[child] for child in element]
         match element.tag:
             case "and":
                 return circuit.all_of(inputs)

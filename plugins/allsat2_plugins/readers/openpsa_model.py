@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
 
 from allsat2.plugin import quote
 from allsat2_plugins.readers.common import LONGEST_NAME, unknown
-from allsat2_plugins.readers.xml_tree import Document, Element, shown
+from allsat2_plugins.readers.xml_tree import Document, shown
 
 EVENTS = "gate", "basic-event", "house-event"
 _DEFINITIONS = {f"define-{kind}": kind for kind in (*EVENTS, "parameter")}
@@ -44,8 +45,12 @@ class Definition:
     name: str
     """That of a private one is its whole path."""
     element: Element
-    """Its children are its formula or its expression."""
     scope: Scope
+
+    @property
+    def body(self) -> list[Element]:
+        """Its formula or its expression, if it has one."""
+        return [child for child in self.element if child.tag not in _REMARKS]
 
 
 class Model:
@@ -54,16 +59,16 @@ class Model:
         self.definitions: dict[tuple[bool, str], Definition] = {}
         self._everything = Scope()
         self._private_names: set[str] = set()
-        waiting = [(element, self._everything) for element in reversed(document.root.children)]
+        waiting = [(element, self._everything) for element in reversed(document.root)]
         while waiting:
             element, scope = waiting.pop()
             if element.tag in _DEFINITIONS:
                 self._define(_DEFINITIONS[element.tag], element, scope)
             elif element.tag == "model-data" or element.tag in _CONTAINERS:
                 inner = scope if element.tag == "model-data" else self._enter(element, scope)
-                waiting += ((child, inner) for child in reversed(element.children))
+                waiting += ((child, inner) for child in reversed(element))
             elif element.tag in _BEYOND_US:
-                name = quote(element.attributes.get("name", ""), LONGEST_NAME)
+                name = quote(element.get("name", ""), LONGEST_NAME)
                 cause = f"{_BEYOND_US[element.tag]} are not supported: {shown(element)} {name}"
                 raise document.error(element, cause)
             elif element.tag not in _REMARKS:
@@ -89,12 +94,14 @@ class Model:
         """Basic events and house events need no definition."""
         document = self.document
         name = document.attribute(reference, "name").strip()
-        kind = reference.attributes.get("type") if reference.tag == "event" else reference.tag
-        document.require_children(reference, 0, 0)
+        kind = reference.get("type") if reference.tag == "event" else reference.tag
+        document.require_arguments(reference, len(reference), 0)
         if found := self.find(name, scope, kind == "parameter"):
             if kind not in (None, found.kind):
                 cause = f"{quote(name, LONGEST_NAME)} is a {found.kind}, not a {kind}"
-                raise document.error(reference, f"{cause}; see line {found.element.line}")
+                raise document.error(
+                    reference, f"{cause}; see line {document.lines[found.element]}"
+                )
             return found
         if name in self._private_names:
             cause = f"{quote(name, LONGEST_NAME)} is private to another container; give its path"
@@ -105,7 +112,7 @@ class Model:
         if kind != "basic-event":
             meaning = "false" if kind else "a basic event"
             remark = f"{quote(name, LONGEST_NAME)} is not defined; taking it for {meaning}"
-            document.file.warn(remark, reference.line)
+            document.file.warn(remark, document.lines[reference])
         found = Definition(kind or "basic-event", name, reference, self._everything)
         self.definitions[False, name] = found
         return found
@@ -127,18 +134,18 @@ class Model:
             path = [one.name for one in scope.outwards() if one.name]
             name = ".".join([*reversed(path), own])
             self._private_names.add(own)
-        element.children = [child for child in element.children if child.tag not in _REMARKS]
         if old := self.definitions.get((kind == "parameter", name)):
-            said = f"{quote(name, LONGEST_NAME)} has been defined on line {old.element.line}"
+            lines = self.document.lines
+            said = f"{quote(name, LONGEST_NAME)} has been defined on line {lines[old.element]}"
             if old.kind != kind:
                 raise self.document.error(element, f"{said}, as a {old.kind}")
             # As the format says.
-            self.document.file.warn(f"{said}; taking this later definition", element.line)
+            self.document.file.warn(f"{said}; taking this later definition", lines[element])
         definition = Definition(kind, name, element, scope)
         self.definitions[kind == "parameter", name] = definition
         scope.members[kind == "parameter", own] = definition
 
     def _is_private(self, element: Element, scope: Scope) -> bool:
-        if (role := element.attributes.get("role")) not in (None, "private", "public"):
+        if (role := element.get("role")) not in (None, "private", "public"):
             raise self.document.error(element, "a role is 'private' or 'public'")
         return scope.is_private if role is None else role == "private"

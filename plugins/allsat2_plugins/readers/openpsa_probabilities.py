@@ -4,18 +4,25 @@ import functools
 import operator
 import re
 from fractions import Fraction
+from xml.etree.ElementTree import Element
 
 from allsat2 import InputError
 from allsat2.plugin import from_decimal, quote
 from allsat2_plugins.readers.common import LONGEST_NAME, children_first
 from allsat2_plugins.readers.openpsa_model import Definition, Model
-from allsat2_plugins.readers.xml_tree import Element, shown
+from allsat2_plugins.readers.xml_tree import bottom_up, shown
 
 _NUMBER = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,4}))?")
 _OPERATIONS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
 _OPERATIONS["div"] = operator.truediv
-_ARGUMENTS: dict[str, tuple[int, int | None]] = dict.fromkeys(_OPERATIONS, (1, None))
-_ARGUMENTS |= {"neg": (1, 1), "float": (0, 0), "int": (0, 0), "bool": (0, 0), "parameter": (0, 0)}
+_ARGUMENTS = {
+    "neg": 1,
+    "float": 0,
+    "int": 0,
+    "bool": 0,
+    "parameter": 0,
+    **dict.fromkeys(_OPERATIONS),
+}
 _MOST_BITS = 100_000  # A few parameters that square each other would fill any memory.
 _CURE = "give a table of them with --weights and --probabilities"
 
@@ -42,15 +49,15 @@ class _Values:
     def parameters_in(self, definition: Definition) -> list[Definition]:
         """Whatever is beyond us is refused here, the outermost first."""
         document, element = self._document, definition.element
-        if not element.children:
+        if not (body := definition.body):
             raise document.error(element, f"{_named(definition)} has no probability; {_CURE}")
-        document.require_children(element, 1, 1)
-        parts = list(element.children[0].bottom_up())[::-1]
+        document.require_arguments(element, len(body), 1)
+        parts = list(body[0].iter())
         for part in parts:
             if part.tag not in _ARGUMENTS:
                 what = f"{shown(part)}, in {_named(definition)}, is not supported"
                 raise document.error(part, f"{what}, as probabilities must be constant; {_CURE}")
-            document.require_children(part, *_ARGUMENTS[part.tag])
+            document.require_arguments(part, len(part), _ARGUMENTS[part.tag])
         references = (part for part in parts if part.tag == "parameter")
         return [self._model.meant_by(part, definition.scope) for part in references]
 
@@ -58,13 +65,13 @@ class _Values:
         return self._document.error(definition.element, f"{_named(definition)} depends on itself")
 
     def work_out(self, definition: Definition) -> None:
-        root = definition.element.children[0]
+        root = definition.body[0]
         values: dict[Element, Fraction] = {}
-        for part in root.bottom_up():
+        for part in bottom_up(root):
             if part.tag == "parameter":
                 values[part] = self.known[self._model.meant_by(part, definition.scope)]
             else:
-                values[part] = self._value(part, [values[child] for child in part.children])
+                values[part] = self._value(part, [values[child] for child in part])
         self.known[definition] = values[root]
 
     def _value(self, element: Element, inputs: list[Fraction]) -> Fraction:

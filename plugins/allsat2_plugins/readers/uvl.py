@@ -40,7 +40,7 @@ class _Open:
 class _Reader:
     def __init__(self, file: InputFile) -> None:
         self._file = file
-        self._tree = FeatureTree(file)
+        self._tree = FeatureTree[int](file, lambda line, cause: file.error(cause, line))
         self._path = [_Open("file", Line(0, "", []))]
         self._constraints: list[tuple[Line, list[Token]]] = []
         self._has_warned = False

@@ -1,0 +1,1 @@
+"""Gates, parities and bounds on sums, and how they become clauses."""
