@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from allsat2._io.space_file import RowsWere, SpaceRecord, damaged, read_space, space_bytes
 from allsat2._io.text import Text, origins_of_text
 from allsat2._support.errors import InputError, warn
 from allsat2._support.origins import Origins
@@ -23,6 +22,9 @@ from allsat2._types.selection import Only, Selection, common_sizes
 from allsat2.plugin._backend import Costs, models_in_batch
 from allsat2.plugin._dispatch import helper
 from allsat2.plugin._walks import Urn, Walker, Walks
+
+if TYPE_CHECKING:
+    from allsat2._io.space_file import RowsWere
 
 
 @dataclass(eq=False)
@@ -122,6 +124,8 @@ class Compiled:
         return result
 
     def to_bytes(self, check: Check) -> bytes:
+        from allsat2._io.space_file import SpaceRecord, space_bytes
+
         record = SpaceRecord(
             self.header, self.names, self.formula, self.fits_header, self.rows_were, self.guarantee
         )
@@ -153,6 +157,8 @@ class Compiled:
 
 
 def read_compiled(text: Text, check: Check) -> Compiled:
+    from allsat2._io.space_file import damaged, read_space
+
     origins = origins_of_text(text, is_read_at_once=True)
     (header, names, formula, fits_header, rows_were, guarantee), data, where = read_space(text)
     try:

@@ -19,7 +19,6 @@ from allsat2._engine.question import (
     settings_of,
     with_deadline,
 )
-from allsat2._io.row_files import lone_shard, open_row_file, warn_of_a_lone_shard
 from allsat2._io.text import Text
 from allsat2._support.errors import AllSatError, InputError, warn_of_no_effect
 from allsat2._support.stopping import Deadline
@@ -125,6 +124,8 @@ def _is_whole(compiled: Compiled) -> bool:
 
 def rows_in(text: Text, accept_incomplete: bool) -> RowStream:
     """A part that is accepted gets a warning; one that is not gets an error later."""
+    from allsat2._io.row_files import open_row_file, warn_of_a_lone_shard
+
     rows = open_row_file(text, warn_if_incomplete=accept_incomplete)
     if accept_incomplete:
         warn_of_a_lone_shard(rows.header, text.name)
@@ -194,6 +195,8 @@ class _OfRows(Population):
 
     def _whole(self, harm: str) -> Generator[Block]:
         """The same, from rows that must be all."""
+        from allsat2._io.row_files import lone_shard
+
         require_untouched(self._rows)
         with self._rows:
             self._refuse_a_part(lone_shard(self._header), harm)

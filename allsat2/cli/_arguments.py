@@ -13,7 +13,6 @@ from allsat2._engine.population import Population
 from allsat2._engine.question import Projection, Purpose, Question, Settings, question_about
 from allsat2._engine.sources import population_of, population_of_question, rows_in
 from allsat2._io.text import Text, is_saved_space
-from allsat2._io.vocabulary import Vocabulary, vocabulary_of
 from allsat2._support.errors import InputError, quote, warn, warn_of_no_effect
 from allsat2._types.formula import Formula
 from allsat2._types.graph import KINDS, formula_of, is_numbered
@@ -28,6 +27,7 @@ from allsat2.plugin._reading import choose_reader, holds_rows, read_file
 
 if TYPE_CHECKING:
     from allsat2._engine.weighing import Table
+    from allsat2._io.vocabulary import Vocabulary
 
 _CONNECT_SECONDS = 10
 
@@ -124,7 +124,9 @@ class Arguments:
 
         return read_costs(*self._table(name, population))
 
-    def _table(self, name: str, population: Population) -> tuple[Text, Vocabulary, Sequence[int]]:
+    def _table(self, name: str, population: Population) -> "tuple[Text, Vocabulary, Sequence[int]]":
+        from allsat2._io.vocabulary import vocabulary_of
+
         if name == self.file == "-":
             raise InputError("only one of the files can be stdin")
         header = population.header_of_models()
@@ -225,6 +227,8 @@ class Arguments:
     def _scope(self, source: Formula | Compiled | RowStream) -> tuple[Projection, Assumptions]:
         if not (self.project or self.assume):
             return False if self.no_project else None, ()
+        from allsat2._io.vocabulary import vocabulary_of
+
         formula = source.formula if isinstance(source, Compiled) else source
         if isinstance(formula, Formula):
             words = vocabulary_of(formula)

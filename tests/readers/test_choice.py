@@ -128,6 +128,11 @@ def test_what_is_no_formula_is_not_guessed_to_be_one(text):
         read(text)
 
 
+def test_xml_of_another_kind():
+    with pytest.raises(InputError, match="line 1: no reader knows this kind of XML"):
+        read('<?xml version="1.0"?>\n<sbml/>')
+
+
 def test_the_suffix_decides_where_the_content_does_not(tmp_path):
     for name, text in [
         ("f.RULES.gz", "one\ntwo\n"),

@@ -38,7 +38,7 @@ _WEIGHTED_TASKS = (b"wmc", b"pwmc", b"wpmc")
 _PROJECTED_TASKS = (b"pmc", b"pwmc", b"wpmc")
 # What few files have is compiled, or imported, only when it comes.
 _FOREIGN_TASK = rb"p?amc(-.*)?|p?w?mc-.*"
-_CONSTRAINT = rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=]|w\s.*[<>]="
+_CONSTRAINT = rb"x[-0-9\s]*$|k\s[-0-9\s]*$|[-0-9\s]*[<>=](?![?!a-zA-Z])|w\s.*[<>]="
 _LEADING_BOM = b"\xef\xbb\xbf"
 
 _GRAPH = "this is a graph, not a CNF; --graph says what to look for in it"
