@@ -1,13 +1,22 @@
 """Input that is no DIMACS, against the libraries that people use for it."""
 
 import random
+import sys
 from pathlib import Path
 
 from benchmarks.format_files import SHAPES
-from benchmarks.measure import Bench, Table, once_if_slow, peer_figures
+from benchmarks.measure import Bench, Run, Table, once_if_slow, peer_figures
 
 _PARTS = 10_000, 100_000
-_PEERS = {"aiger": "py-aiger", "uvl": "flamapy", "featureide": "flamapy"}
+_FLAMAPY = (
+    "import sys, flamapy.metamodels.fm_metamodel.transformations as t; "
+    "t.{}(sys.argv[1]).transform()"
+)
+_PEERS = {
+    "aiger": "import sys, aiger; aiger.load(sys.argv[1])",
+    "uvl": _FLAMAPY.format("UVLReader"),
+    "featureide": _FLAMAPY.format("FeatureIDEReader"),
+}
 _REAL_FILES = {"circuits/*.aag": "aiger", "features/*.uvl": "uvl", "features/*.xml": "featureide"}
 
 
@@ -42,23 +51,27 @@ def edge_list(bench: Bench) -> Table:
 
 
 def readers(bench: Bench) -> Table:
-    """From a file to our clauses, against the peer's way from it to its own objects, which are no
-    clauses yet. Imports are not timed. All real files, and the generated ones of 10,000 parts."""
-    table = Table("file", "format", "allsat2, s", "peer, s", "times faster")
-    files = [
-        (f"{format}, {shape}", format, _generated(bench, format, shape, _PARTS[0]))
-        for format, shape in SHAPES
-        if format in _PEERS
-    ]
+    """From a file to our clauses, against py-aiger 8.1 and flamapy 2.6 from the file to their own
+    objects, which are no clauses yet. The reading is timed alone, and as a whole process.
+    These are all real files of those formats, and the generated ones of 10,000 parts. flamapy
+    fails on the deep one, which is entered as the time limit."""
+    table = Table("file", "format", "allsat2, s", "peer, s", "times faster", "as a process")
+    shapes = (key for key in SHAPES if key[0] in _PEERS)
+    files = [(", ".join(key), key[0], _generated(bench, *key, _PARTS[0])) for key in shapes]
     for pattern, format in _REAL_FILES.items():
         files += ((path.name, format, path) for path in sorted(bench.native.glob(pattern)))
     for name, format, path in files:
-        ours, peer = bench.medians(
-            bench.call("our_reading", path, format),
-            once_if_slow(bench.call("peers_reading", path, format, cap=bench.peer_cap)),
-        )
-        figures = ("it fails", "") if peer.value is False else peer_figures(ours, peer)
-        table.add(name, format, ours.seconds, *figures)
+        peers = once_if_slow(bench.call("peers_reading", path, format, cap=bench.peer_cap))
+        ours, peer = bench.medians(bench.call("our_reading", path, format), peers)
+        whole: str | float = ""
+        if peer.value:
+            programs = "import sys, allsat2; allsat2.read(sys.argv[1])", _PEERS[format]
+            runs = (once_if_slow(bench.process(sys.executable, "-c", x, path)) for x in programs)
+            our_process, peers_process = bench.medians(*runs)
+            whole = peers_process.seconds / our_process.seconds
+        elif peer.value is False:  # It has failed, which counts as not finishing.
+            peer = Run(bench.peer_cap, 0)
+        table.add(name, format, ours.seconds, *peer_figures(ours, peer), whole)
     return table
 
 

@@ -30,8 +30,8 @@ class Race(NamedTuple):
         return figures(results, self.table, self.column, self.keep)
 
 
-def _is_of(family: str) -> Callable[[Record], bool]:
-    return lambda record: bool(record["family"] == family)
+def _is_of(kind: str, column: str = "family") -> Callable[[Record], bool]:
+    return lambda record: bool(record[column] == kind)
 
 
 _COUNTERS, _SAMPLERS = "d4 or Ganak", "d4 with ddnnife"
@@ -47,6 +47,8 @@ _LOOPS = Race("`enum_models` with 50,000 models or more", "PySAT", "drop-in-loop
 _ORDINARY = Race("short and ordinary PySAT programs", "PySAT", "drop-in-uses")
 _REAL = [_ROWS, _HARD_ROWS, _COUNTS, _HARD_COUNTS, _SAMPLES]
 PLOTTED = [*_REAL, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
+_READERS = [("aiger", "AIGER", "py-aiger"), ("uvl", "UVL", "flamapy")]
+_READERS.append(("featureide", "FeatureIDE", "flamapy"))
 _RACES = {
     "field": _REAL,
     "two-cnf": [
@@ -62,6 +64,11 @@ _RACES = {
         Race("a largest independent set", "igraph", "largest-set", "times faster than igraph"),
         Race("a largest independent set", "RC2", "largest-set", "times faster than RC2"),
         Race("reading a list of edges", "networkx", "edge-list"),
+    ],
+    "readers": [
+        Race(f"{name}, {how}", peer, "readers", column, _is_of(format, "format"))
+        for format, name, peer in _READERS
+        for how, column in (("the reading", _FASTER), ("the process", "as a process"))
     ],
     "python": [
         _LOOPS,
@@ -95,6 +102,8 @@ _RANGES = {
         ("the first rows, with ten times the literals", "general-scale", "growth"),
         ("a count, with ten times the literals", "count-scale", "growth"),
         ("other questions, with ten times the variables", "growth", "time ratio"),
+        ("reading, with ten times the file", "reader-growth", "time ratio"),
+        ("its memory, with ten times the file", "reader-growth", "memory ratio"),
         ("`verify`, with ten times the variables", "verify-scaling", "time"),
         ("the end after Ctrl-C, in seconds", "stopping", "Ctrl-C, s"),
         ("the end after a time-out, in seconds", "stopping", "time-out, s"),

@@ -40,6 +40,10 @@ class Vocabulary:
             return 0 < abs(int(word)) <= self._num_vars
         return self._resolver.has_literal(word)
 
+    def longest_name_at(self, text: str, start: int) -> str:
+        fitting = (name for name in self._names.values() if text.startswith(name, start))
+        return max(fitting, key=len, default="")
+
     def is_known_only_by(self, number: str) -> bool:
         """Whether that number is a variable that has no other name."""
         return self.knows(number) and (self._are_labels or int(number) not in self._given_names)

@@ -56,9 +56,8 @@ def count(
     def answer(run: Supervisor) -> str:
         population = arguments.population(run, None if by_size else "total")
         style = "terminal" if format == "plain" and run.writes_to_a_terminal else format
-        return (_by_size if by_size else _total)(
-            population, arguments.weights_of(population), style
-        )
+        text_of = _by_size if by_size else _total
+        return text_of(population, arguments.weights_of(population), style)
 
     with supervised(output, timeout, cut_short="there is no count") as run:
         sink = run.open_output(*arguments.files)
@@ -110,12 +109,9 @@ def _text(number: "int | Fraction", format: str) -> str:
     if format == "decimal":
         return rounded_text(number)
     text = fraction_text(number)
-    is_hard_to_read = number.denominator > 1 and len(text) > _LONGEST_READABLE
-    return (
-        f"{text} (about {rounded_text(number)})"
-        if format == "terminal" and is_hard_to_read
-        else text
-    )
+    if format == "terminal" and number.denominator > 1 and len(text) > _LONGEST_READABLE:
+        text += f" (about {rounded_text(number)})"
+    return text
 
 
 def _record(answer: Answer) -> dict[str, Any]:

@@ -93,6 +93,8 @@ def test_verify_and_check_take_a_rule(tmp_path):
     ("text", "count"),
     [
         ("cat -> dog\n", 3),
+        ("(" * 5000 + "a" + ")" * 5000, 1),
+        ("!(" * 5000 + "a | b" + ")" * 5000, 3),
         ("c | d\np -> q\n", 9),
         ("x1\nx2\n!x3\n", 1),
         ("# The last line has no end.\ny = a & b", 4),
@@ -116,6 +118,7 @@ def test_lookalikes(text, count):
         "a b\n",
         "a - b\n",
         "0 -> 1\n",
+        "(a, b)\n",
         "size = big\n",
         "one\ntwo\n",
         "<?xml?>\n<graphml/>",

@@ -93,6 +93,7 @@ def test_numbers_in_an_added_rule(text, rule, count):
     ("text", "rule", "message"),
     [
         (f"{NAMED}1 0", "p & cart", "column 5: no variable is named 'cart'; did you mean 'cat'"),
+        ('"Wi-Fi" | b', "b & Wi-Fi", "column 5: the name 'Wi-Fi' needs quotes"),
         (PLAIN, "1 | 4", "column 5: there is no variable 4"),
         (PLAIN, "2 = 1", "column 5: this has two readings"),
         ('"True" | b', "True", "the file has a variable 'True'"),

@@ -58,5 +58,8 @@ def _resolved(
         try:
             literal = words.literal(token.text, "")
         except InputError as error:
-            raise text.fault(token.start, str(error).removeprefix(": ")) from None
+            cause = str(error).removeprefix(": ")
+            if len(whole := words.longest_name_at(text.text, token.start)) > len(token.text):
+                cause = f"the name {quote(whole)} needs quotes"
+            raise text.fault(token.start, cause) from None
         yield token._replace(kind=circuit.input(abs(literal)) * (1 if literal > 0 else -1))

@@ -13,7 +13,6 @@ from allsat2._types.formula import Formula
 
 _LINES_TO_JUDGE_BY = 200
 _TOKENS_TO_JUDGE_BY = 12
-_BYTES_TO_JUDGE_BY = 2000  # of a line
 _OPERANDS = "name", "true", "false"
 # Tables, settings and sums have these too.
 _WEAK_SIGNS = (*COMPARISONS, "-", "+", "*")
@@ -28,9 +27,8 @@ def read_rules(lines: Iterable[tuple[int, str]], name: str, check: Check) -> For
 
 def looks_like_rules(start: bytes) -> bool:
     """Most lines begin as expressions, and one has an operator that little else would have."""
-    lines = (decode_name(line[:_BYTES_TO_JUDGE_BY]) for line in start.splitlines())
-    first = itertools.islice(filter(_is_a_rule, lines), _LINES_TO_JUDGE_BY)
-    signs = list(map(_first_signs, first))
+    lines = filter(_is_a_rule, map(decode_name, start.splitlines()))
+    signs = list(map(_first_signs, itertools.islice(lines, _LINES_TO_JUDGE_BY)))
     fitting = [found for found in signs if found is not None]
     is_telling = any(sign not in _WEAK_SIGNS for found in fitting for sign in found)
     return is_telling and 2 * len(fitting) >= len(signs)
@@ -42,16 +40,22 @@ def _is_a_rule(line: str) -> bool:
 
 
 def _first_signs(line: str) -> list[str] | None:
-    """The operators in the start of a line. None if it goes wrong before any that is telling."""
+    """The signs in the start of a line. None if it goes wrong before any that is telling."""
     signs: list[str] = []
-    has_a_name = follows_an_operand = False
+    operands: list[str | int] = []
+    follows_an_operand, is_well_formed = False, False
     tokens = (token for token in tokens_of(Written(line, "a file")) if token.kind not in ("(", ")"))
     with contextlib.suppress(InputError):
         for kind, text, _ in itertools.islice(tokens, _TOKENS_TO_JUDGE_BY):
             if follows_an_operand == (kind in _OPERANDS or kind == "not"):
                 break
-            follows_an_operand, has_a_name = kind in _OPERANDS, has_a_name or kind == "name"
-            signs += [] if follows_an_operand or kind == "end" else [text]
+            if follows_an_operand := kind in _OPERANDS:
+                operands.append(kind)
+            elif kind != "end":
+                signs.append(text)
         else:
-            return signs if has_a_name else []  # "0 -> 1" is rather an edge.
-    return signs if has_a_name and set(signs).difference(_WEAK_SIGNS) else None
+            is_well_formed = True
+            signs += "(" * line.lstrip().startswith("(")
+    if operands and "name" not in operands:  # "0 -> 1" is rather an edge.
+        signs.clear()
+    return signs if is_well_formed or (operands and set(signs).difference(_WEAK_SIGNS)) else None
