@@ -96,9 +96,7 @@ class _Reader:
             case "imports":
                 name = quote(line.text.strip())
                 raise self._file.error(f"imports, like {name}, are not supported", line.number)
-            case (
-                "include"
-            ):  # It names language levels, whose constructs are judged where they come.
+            case "include":  # It names language levels; each construct is judged where it comes.
                 pass
             case _:
                 raise self._file.error("nothing can be indented under the line above", line.number)
@@ -123,18 +121,16 @@ class _Reader:
         first, *rest = line.tokens
         if first.text in ("Boolean", *_TYPES) and rest and rest[0].kind in _NAMES:
             if first.text in _TYPES:
-                raise self._error(
-                    line, first, f"features of the type {first.text} are not supported"
-                )
+                cause = f"features of the type {first.text} are not supported"
+                raise self._error(line, first, cause)
             first, *rest = rest
         if first.kind not in _NAMES or first.text in (*_GROUPS, '""'):
             raise self._unexpected(line, first, "the name of a feature")
         if rest and rest[0].text == "cardinality":
             raise self._error(line, first, "a feature cardinality is not supported; a group's is")
         if rest and rest[0].text == ".":
-            raise self._error(
-                line, first, "imports are not supported; a name with a dot needs quotes"
-            )
+            cause = "imports are not supported; a name with a dot needs quotes"
+            raise self._error(line, first, cause)
         if rest and rest[0].text == "{":
             rest = self._read_attributes(line, rest)
         self._require_end(line, rest, "; a name with blanks or signs needs double quotes")
@@ -159,9 +155,7 @@ class _Reader:
             elif word in ("constraint", "constraints") and not start:
                 is_a_list = word == "constraints"
                 if before not in ("{", ",") or (is_a_list and tokens[at + 1].text != "["):
-                    raise self._error(
-                        line, token, "expected {constraint A} or {constraints [A, B]}"
-                    )
+                    raise self._error(line, token, "expected {constraint A} or {constraints [A]}")
                 start, depth = at + 1 + is_a_list, len(opened) + is_a_list
         return []
 
