@@ -15,6 +15,7 @@ from allsat2._io.text import (
 from allsat2._support.errors import (
     PLUGIN_FAULTS,
     AllSatError,
+    AllSatWarning,
     BackendError,
     InputError,
     describe,
@@ -93,7 +94,7 @@ def read_file(file: InputFile, choice: Choice) -> Formula:
         cause, *pointer = str(error).partition("\n")
         guess = f"it was taken for {reader.name}; see --input-format"
         raise type(error)("".join([f"{cause} ({guess})", *pointer])) from None
-    except (AllSatError, MemoryError, OSError):
+    except (AllSatError, AllSatWarning, MemoryError, OSError):  # A filter may raise warnings.
         raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the reader {reader.name} failed: {describe(error)}") from error

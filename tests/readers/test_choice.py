@@ -131,6 +131,11 @@ def test_what_is_no_formula_is_not_guessed_to_be_one(text):
         read(text)
 
 
+def test_a_warning_that_a_filter_raises_stays_a_warning():
+    with pytest.raises(AllSatWarning, match="declares 2 clauses"):
+        read("p cnf 1 2\n1 0\n")
+
+
 def test_xml_of_another_kind():
     with pytest.raises(InputError, match="line 1: no reader knows this kind of XML"):
         read('<?xml version="1.0"?>\n<sbml/>')

@@ -99,9 +99,8 @@ class Model:
         if found := self.find(name, scope, kind == "parameter"):
             if kind not in (None, found.kind):
                 cause = f"{quote(name, LONGEST_NAME)} is a {found.kind}, not a {kind}"
-                raise document.error(
-                    reference, f"{cause}; see line {document.lines[found.element]}"
-                )
+                line = document.lines[found.element]
+                raise document.error(reference, f"{cause}; see line {line}")
             return found
         if name in self._private_names:
             cause = f"{quote(name, LONGEST_NAME)} is private to another container; give its path"
