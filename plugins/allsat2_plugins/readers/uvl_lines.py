@@ -8,7 +8,8 @@ from allsat2.plugin import InputFile, quote
 from allsat2_plugins.readers.common import END_OF_FILE_MARK
 
 _TOKEN = re.compile(
-    r"""(?P<newline>\n)
+    r"""[ \t]*(?:
+        (?P<newline>\n)
       | (?P<comment>//.*|/\*(?s:.*?)\*/)
       | (?P<quoted>"[^"\n]*")
       | (?P<string>'[^'\n]*')
@@ -16,7 +17,7 @@ _TOKEN = re.compile(
       | (?P<cardinality>\[[ \t]*[0-9]{1,18}[ \t]*(?:\.\.[ \t]*(?:[0-9]{1,18}|\*)[ \t]*)?\])
       | (?P<number>-?(?:[0-9]*\.)?[0-9]+(?:[eE][-+]?[0-9]+)?(?!\w))
       | (?P<word>\w[\w\#§%?\\';]*)
-      | (?P<sign><=>|=>|[<>=!]=|\S)""",
+      | (?P<sign><=>|=>|[<>=!]=|\S))""",
     re.VERBOSE,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -54,7 +55,8 @@ def lines_of(file: InputFile) -> Iterator[Line]:
         return 1 + text.count("\n", 0, match.start())
 
     for match in _TOKEN.finditer(text):
-        kind, word = match.lastgroup or "", match[0]
+        kind = match.lastgroup or ""
+        word = match[kind]
         if kind == "newline":
             if not opened:
                 if tokens:
@@ -64,10 +66,10 @@ def lines_of(file: InputFile) -> Iterator[Line]:
         elif kind == "unclosed":
             raise file.error(f"this {word} is not closed", line_of(match))
         elif kind != "comment":
-            tokens.append(Token(kind, word, match.start() - start))
+            tokens.append(Token(kind, word, match.start(kind) - start))
             if word in _CLOSERS:
                 opened.append(match)
-            elif word in (")", "]", "}") and (not opened or _CLOSERS[opened.pop()[0]] != word):
+            elif word in (")", "]", "}") and (not opened or _CLOSERS[opened.pop()["sign"]] != word):
                 raise file.error(f"this {quote(word)} closes nothing of its kind", line_of(match))
     if opened:
-        raise file.error(f"this {quote(opened[-1][0])} is not closed", line_of(opened[-1]))
+        raise file.error(f"this {quote(opened[-1]['sign'])} is not closed", line_of(opened[-1]))
