@@ -45,6 +45,7 @@ READERS = {
         ("file", "", "= ", "x"),
         ("file", "", "/* ", ""),
         ("file", "features\n", "\n", "x"),
+        ("file", "features\n\tR", " ", "\fx"),
         ("file", "features\n\tR {a ", "1", "x"),
         ("file", "features\n\tR {a [", " ", "x"),
         ("file", "targets, factors\na, b", " ", "x"),

@@ -8,7 +8,7 @@ from allsat2.plugin import InputFile, quote
 from allsat2_plugins.readers.common import END_OF_FILE_MARK
 
 _TOKEN = re.compile(
-    r"""[ \t]*(?:
+    r"""[^\S\n]*(?:
         (?P<newline>\n)
       | (?P<comment>//.*|/\*(?s:.*?)\*/)
       | (?P<quoted>"[^"\n]*")
