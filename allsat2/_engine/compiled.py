@@ -69,10 +69,13 @@ class Compiled:
         """`weights` are as for a `Walker`."""
         return sum(self.walker(check).totals(self.header.size, weights, check).values())
 
+    def true_totals(self, weights: Sequence[int], check: Check) -> list[int]:
+        return self.walker(check).true_totals(self.header.size, weights, check)
+
     def marginals(self, weights: Sequence[int], check: Check) -> Marginals:
         if self.header.size is None and not weights:
             return self.diagram.with_check(check)
-        ones = self.walker(check).true_totals(self.header.size, weights, check)
+        ones = self.true_totals(weights, check)
         return ExactMarginals(self.total(weights, check) if weights else self.count(check), ones)
 
     def urn(self, weights: Sequence[int], check: Check) -> Urn:

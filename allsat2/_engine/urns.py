@@ -97,7 +97,7 @@ class _Strata:
     def _cut(self, stratum: _Stratum) -> tuple[_Stratum, _Stratum]:
         """At the column that parts the most weight from the heaviest model that is taken."""
         models, total = self._given(stratum.literals), stratum.total
-        ones = models.marginals(self._weights, self._draw.check).true_counts()
+        ones = models.true_totals(self._weights, self._draw.check)
         heaviest = max(stratum.taken, key=stratum.taken.__getitem__)
         apart = [x if bit == "0" else total - x for x, bit in zip(ones, heaviest, strict=True)]
         at = apart.index(max(apart))

@@ -358,6 +358,15 @@ def first_long_clause(formula: Formula) -> list[int] | None:
     return None
 
 
+def flat_list(clauses: Iterable[Sequence[int]]) -> list[int]:
+    """With a 0 after each clause. Nothing is checked."""
+    flat: list[int] = []
+    for clause in clauses:
+        flat += clause
+        flat.append(0)
+    return flat
+
+
 def _on_one_line(name: object) -> str:
     """Other blanks than ASCII's stay, as the reader keeps them too."""
     return re.sub(r"\s+", " ", " ".join(str(name).splitlines()), flags=re.ASCII).strip(" ")
@@ -404,10 +413,7 @@ def _pack_if_plain(clauses: list[Any]) -> bytes | None:
     """The usual case, lists of non-zero ints, checked in bulk. None for anything else."""
     if not {list, tuple}.issuperset(map(type, clauses)):
         return None
-    flat: list[int] = []
-    for clause in clauses:
-        flat += clause
-        flat.append(0)
+    flat = flat_list(clauses)
     if set(map(type, flat)) != {int} or flat.count(0) != len(clauses):
         return None
     try:

@@ -68,7 +68,9 @@ def read_dimacs(source: Source, *, ignore_weights: bool = False) -> Formula:
 
     The formula keeps the file's weights, unless `ignore_weights` is set.
     """
-    return DimacsReader(Text(source), ignore_weights).read()
+    text = Text(source)
+    origins = origins_of_text(text, is_read_at_once=True)
+    return read_from(DimacsReader(text, ignore_weights).read(), origins)
 
 
 class DimacsReader(LineReader):
@@ -95,7 +97,6 @@ class DimacsReader(LineReader):
         self._closed = False  # by SATLIB's "%"
 
     def read(self, check: Check = never_stop) -> Formula:
-        origins = origins_of_text(self._text, is_read_at_once=True)
         with contextlib.closing(self._text.chunks()) as chunks:
             try:
                 for chunk in chunks:
@@ -105,7 +106,7 @@ class DimacsReader(LineReader):
                 self._refuse_maxsat()
                 raise
         self._refuse_maxsat()
-        return read_from(self._finish(), origins)
+        return self._finish()
 
     def _refuse_maxsat(self) -> None:
         """The counting competition of 2020 took its header, and added lines of weights."""

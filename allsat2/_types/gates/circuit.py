@@ -11,6 +11,7 @@ from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.formula import (
     Formula,
+    flat_list,
     unchecked_formula,
     with_clauses,
     with_labels,
@@ -99,12 +100,12 @@ class Circuit:
         """
         names, last = dict(self._names), len(self._names)
         encoder = self._encoder(names, last)
-        required = _flat(self._required)
+        required = flat_list(self._required)
         for gate in sorted(self._gates.keys() & set(map(abs, required))):
             encoder.literal(gate)
         literals = array("i", map((encoder.literals | {0: 0}).__getitem__, required))
         clauses = [[encoder.literal(output)]] if keep_gates else encoder.clauses(output)
-        literals.fromlist(_flat(clauses + encoder.tseitin.clauses))
+        literals.fromlist(flat_list(clauses + encoder.tseitin.clauses))
         if (size := encoder.tseitin.next_variable() - 1) > MAX_VARIABLES:
             raise InputError(f"the formula is too large; {OVER_THE_LIMIT}")
         formula = unchecked_formula(literals, size, tuple(names) if size > last else None, names)
@@ -125,14 +126,6 @@ class Circuit:
             if gate % GATES_BETWEEN_CHECKS == 0:
                 self._check()
         return gate
-
-
-def _flat(clauses: Iterable[Sequence[int]]) -> list[int]:
-    flat: list[int] = []
-    for clause in clauses:
-        flat += clause
-        flat.append(0)
-    return flat
 
 
 def with_circuit(formula: Formula, circuit: Circuit, output: int) -> Formula:

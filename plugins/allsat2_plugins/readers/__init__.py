@@ -51,11 +51,12 @@ def _bid_for_uvl(start: bytes) -> int:
 
 
 def _bid_for_bnet(start: bytes) -> int:
-    if re.match(rb"(?i)targets\s*,\s*(factors|functions)\s*(,|#|$)", _first_line(start, rb"#")):
+    first = _first_line(start, rb"#")
+    if re.match(rb"(?i)targets\s*,\s*(factors|functions)\s*(,|#|$)", first):
         return 100
     # Without an operator, it may as well be a list of edges.
     has_a_rule = re.search(rb"(?m)^[ \t]*[\w.]+[ \t]*,[\w. \t(]*[!&|]", start)
-    return 20 if has_a_rule and re.match(rb"[\w.]+\s*,", _first_line(start, rb"#")) else 0
+    return 20 if has_a_rule and re.match(rb"[\w.]+\s*,", first) else 0
 
 
 def _bid_for_xml(*roots: bytes) -> Callable[[bytes], int]:
