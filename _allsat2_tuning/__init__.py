@@ -19,6 +19,7 @@ MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival
 LONGEST_SUM_IN_PAIRS = 64  # "At most one" as pairs needs no helpers, and leaves a 2-CNF a 2-CNF.
 NODES_FOR_A_TERM = 16  # A diagram of this size is hardly larger than adders would be,
 SPARE_NODES_FOR_SUMS = 20_000  # and a file's sums may take these more: beyond, no count comes.
+LONGEST_SUM_AS_GATES = 8  # Longer ones are kept whole too. This leaves the clauses as they are.
 
 # Samples (shapes)
 SYMBOLS_IN_A_BATCH = 1 << 18  # A batch outweighs its Python steps, and still fits the CPU's cache.
@@ -74,6 +75,39 @@ QUICK_STEPS_FOR_A_LITERAL = 1000  # and refining takes longer on a larger formul
 STEPS_BEFORE_GIVING_WAY = 1_000_000_000  # Two seconds; what takes longer suits d4 better.
 LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and Ganak
 
+# Gates (shapes)
+FEWEST_LITERALS_FOR_A_LOOK = 150  # A smaller formula is done before its gates would be found.
+FEWEST_GATES_IN_A_CIRCUIT = 16  # The search does not mind fewer.
+MOST_CONSTRAINTS_IN_A_CIRCUIT = (
+    0.02  # of the clauses. Where there are more, the search tends to win.
+)
+
+# obdd (shapes)
+# By the end of its turns: about the first try of components, and about its second. Only whole
+# constraints get the third, as their clauses are hard for every search.
+OBDD_STEPS = 50_000_000, 1_000_000_000, 8_000_000_000
+OBDD_STEPS_OF_A_LONG_SHOT = 10_000_000  # on what is no circuit. It wins at once or not at all,
+MOST_LITERALS_FOR_A_LONG_SHOT = 100_000  # and on more, even finding its orders takes longer.
+BYTES_FOR_A_NODE = 64  # with its share of the tables
+FEWEST_NODES = 1 << 16  # They fit however small the cache is to be.
+# The first turns for minimal or maximal models, which then double. Each side gets four or five
+# times the steps of the other where it is likely to win.
+FAMILY_STEPS = 100_000_000
+FAMILY_STEPS_OF_A_LONG_SHOT = 5_000_000
+SHRINKING_STEPS = 25_000_000
+# The trial for rows
+STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few.
+FEW_ROWS = 100  # So few are not worth a diagram.
+MOST_ROWS_TO_COMPARE = 1e6  # Whoever faces more may want only the first, and should not wait.
+STEPS_OF_A_COMPARISON = 500_000_000  # The diagram's rows would have been written by then.
+
+# gauss (shapes)
+MOST_CELLS = 1 << 28  # in the matrix. A dense one of that size takes minutes.
+MOST_CELLS_OF_FOUND_PARITIES = (
+    1 << 22
+)  # Those rarely pay, so the look must take well under a second.
+MOST_LEFT_OF_PARITIES = 0.75  # of their literals. If more are left, the given ones serve better.
+
 # Memory (the first two shape)
 CACHE_BYTES = 2_000_000_000  # Most machines have it, and a smaller cache slows hard counts.
 MOST_BYTES_IN_A_TRY = 4_000_000_000  # Another method takes over then, on every machine alike.
@@ -98,6 +132,7 @@ LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
 FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
 TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
 COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
+MOST_HELPERS_FOR_PRUNING = 1_000_000  # More slow each call of the solver, and a size prunes little.
 MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.
 
 # blocking

@@ -47,6 +47,10 @@ class Compiled:
     _walker: Walker | None = field(default=None, init=False)
     _sized: Diagram | None = field(default=None, init=False)
 
+    def whole_header(self) -> Header:
+        """Fit to be written."""
+        return self.header if self.formula is None else with_hash_of(self.formula, self.header)
+
     def walker(self, check: Check) -> Walker:
         if self._walker is None:
             self._walker = self._walker_by(self.walker_name, check)
@@ -130,7 +134,12 @@ class Compiled:
         from allsat2._io.space_file import SpaceRecord, space_bytes
 
         record = SpaceRecord(
-            self.header, self.names, self.formula, self.fits_header, self.rows_were, self.guarantee
+            self.whole_header(),
+            self.names,
+            self.formula,
+            self.fits_header,
+            self.rows_were,
+            self.guarantee,
         )
         return space_bytes(record, self.for_storing(check).pack(check))
 
@@ -157,6 +166,13 @@ class Compiled:
             header=replace(header, only=only, size=None),
             fits_header=self.fits_header and header.size is None,
         )
+
+
+def with_hash_of(formula: Formula, header: Header) -> Header:
+    """This waits until a header is written, as it turns whole constraints into clauses."""
+    if header.formula_sha256:
+        return header
+    return replace(header, num_vars=formula.num_vars, formula_sha256=formula.sha256)
 
 
 def read_compiled(text: Text, check: Check) -> Compiled:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, cast
 
 from allsat2._engine.answers import answer_compiled, bids_for
-from allsat2._engine.compiled import Compiled
+from allsat2._engine.compiled import Compiled, with_hash_of
 from allsat2._engine.parts import Pacer, Shard, shard_parts
 from allsat2._engine.question import Question, header_for, known_answer, settings_of
 from allsat2._io.format import Format
@@ -25,21 +25,23 @@ from allsat2._types.row import Row
 from allsat2._types.stream import BlockSource, RowStream, listen_for_format, with_origins
 from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._cursor import Cursor
-from allsat2.plugin._dispatch import first_available
 from allsat2.plugin._guard import as_blocks, blaming
+from allsat2.plugin._race import first_to_stand
 
 
 class Listing:
-    """A question about rows, with its backend chosen."""
+    """A question about rows, with its backend chosen. One that has `begun` them keeps them."""
 
-    def __init__(self, question: Question, wildcards: bool = False, shard: Any = None) -> None:
+    def __init__(
+        self, question: Question, wildcards: bool = False, shard: Any = None, begun: str = ""
+    ) -> None:
         self._settings = settings_of(question)
         self._origins = origins_of_formula(question.formula)
         is_selected = bool(question.only or question.size)
         if wildcards and is_selected:
             warn_of_no_effect("--wildcards (wildcards=True)", "rows of selected models have none")
         self.problem = question.problem("rows", bool(wildcards) and not is_selected, whole=True)
-        self._backend, self._engine = _lister(question, self.problem)
+        self._backend, self._engine = _lister(question, self.problem, begun)
         self._shard = _as_shard(shard)
         self._in_parallel = self._settings.jobs > 1 or self._settings.executor is not None
         self._format: Format | None = None
@@ -51,13 +53,14 @@ class Listing:
                 self._unused_cursor = self._open_cursor()
                 search = self._search(self._unused_cursor)
         self.has_cursor = self._unused_cursor is not None  # only known of a shard
-        self.header = header_for(
+        header = header_for(
             question,
             self._backend,
             wildcards=self.problem.wildcards,
             shard=self._shard,
             search=search,
         )
+        self.header = with_hash_of(question.formula, header)
 
     def stream(
         self, limit: int | None = None, blocks: BlockSource | None = None, models: int | None = None
@@ -124,12 +127,12 @@ class Listing:
             yield from scout.rows(None)
 
 
-def _lister(question: Question, problem: Problem) -> tuple[Backend, Any]:
+def _lister(question: Question, problem: Problem, begun: str) -> tuple[Backend, Any]:
     """With its engine. Selected rows that nobody lists come from a diagram."""
     if (known := known_answer(question)) is not None and question.size:
         return _FromDiagram(lambda: known).as_backend(known.header.backend, {})
     entrants = bids_for(question, problem)
-    bid, engine = first_available(entrants)
+    bid, engine = first_to_stand([x for x in entrants if x.backend.name == begun] or entrants)
     if bid.walker is None:
         return bid.backend, engine
     compilers = [other for other in entrants[entrants.index(bid) :] if other.walker]

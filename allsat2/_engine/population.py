@@ -23,6 +23,7 @@ from allsat2._types.diagram import Diagram
 from allsat2._types.formula import (
     Formula,
     has_labels,
+    last_own_variable,
     multiplier_of,
     resolver_for,
     tables_of,
@@ -64,7 +65,9 @@ class Population(abc.ABC):
         self.is_selected = bool(about.only or about.size)
         self.is_incomplete = False  # Of rows, that shows only once they have been read.
         self.check = settings.deadline.check
-        self._num_vars = (about.formula if isinstance(about, Question) else about).num_vars
+        self._num_vars = (
+            about.num_vars if isinstance(about, Header) else last_own_variable(about.formula)
+        )
         self.formula = formula
         self._settings = settings
         self._has_files_weights = False
@@ -78,10 +81,12 @@ class Population(abc.ABC):
     def count(self, weights: Table | None = None) -> Answer:
         if isinstance(found := self._count(weights), Answer):
             return found if weights is None else found._replace(value=_fraction(found.value))
-        self._compiled = found
         if weights is None:
+            self._compiled = found
             return self._from(found.count(self.check))
-        return self._from(self._weighed(weights, found).total())
+        # This diagram is not kept, as it may be right only about the variables with weights.
+        total = self._weighed(weights, found).total()
+        return Answer(total, found.header.backend, found.guarantee)
 
     def by_size(self, weights: Table | None) -> Answer:
         """A dict, for the sizes that occur."""
@@ -304,7 +309,7 @@ class OfCompiled(Population):
         self._is_in_order = is_in_order
 
     def stream(self) -> RowStream:
-        return RowStream(self._given.header, self._blocks(), self._settings.deadline)
+        return RowStream(self._given.whole_header(), self._blocks(), self._settings.deadline)
 
     def _compile(self) -> Compiled:
         return self._given

@@ -14,10 +14,12 @@ from allsat2._support.arguments import Models, as_count
 from allsat2._support.digits import approximate_fraction
 from allsat2._support.errors import InputError, warn, warn_of_no_effect
 from allsat2._support.stopping import Check, Deadline, never_stop
+from allsat2._types.derived import projected, rewritten
 from allsat2._types.formula import (
     Formula,
     first_long_clause,
     has_labels,
+    last_own_variable,
     literals_of,
     multiplier_of,
     resolver_for,
@@ -92,15 +94,16 @@ class Question:
         self.check: Check = settings.deadline.check
         self._settings = settings
         self._known: Compiled | None = None
-        resolver = resolver_for(formula, formula.names, formula.num_vars)
+        resolver = resolver_for(formula, formula.names)
         self.assumptions = resolver.literals(assumptions, "assumptions")
         self.projection = formula.projection
         if project is not None and project is not False:
             self.projection = resolver.variables(project, "projection")
         elif project is False:
             self.projection = unprojected(formula)
-        everything = range(1, formula.num_vars + 1)
-        self.columns: Sequence[int] = everything if self.projection is None else self.projection
+        self.columns: Sequence[int] = (
+            range(1, formula.num_vars + 1) if self.projection is None else self.projection
+        )
         if settings.purpose != "total":
             warn_of_the_multiplier(formula)
 
@@ -110,14 +113,20 @@ class Question:
         Only if it is to be `whole` does it have `only`, `size` and the task's `weights`.
         """
         settings = self._settings
-        literals = literals_of(self.formula)
-        if self.assumptions:
-            literals = literals + array("i", [x for unit in self.assumptions for x in (unit, 0)])
-        formula = unchecked_formula(literals, self.formula.num_vars, self.projection)
-        is_2cnf = first_long_clause(formula) is None
-        tidy = formula if is_2cnf else simplify(formula, settings.deadline.check_overdue)
+        units = array("i", [x for unit in self.assumptions for x in (unit, 0)])
+        is_2cnf = None
+
+        def tidy(given: Formula) -> Formula:
+            nonlocal is_2cnf
+            literals = literals_of(given) + units if units else literals_of(given)
+            formula = unchecked_formula(literals, given.num_vars, self.projection)
+            is_short = first_long_clause(formula) is None
+            result = formula if is_short else simplify(formula, settings.deadline.check_overdue)
+            is_2cnf = is_short if literals_of(result) is literals else None
+            return result
+
         problem = Problem(
-            tidy,
+            rewritten(projected(self.formula, self.projection), tidy),
             task=task,
             wildcards=wildcards,
             jobs=settings.jobs,
@@ -128,7 +137,7 @@ class Question:
         if whole:
             problem.only, problem.size = self.only, self.size
             problem.weights = self.weights if task in ("count", "sample") else None
-        if literals_of(tidy) is literals:
+        if is_2cnf is not None and self.formula.constraints is None:
             problem.is_2cnf = is_2cnf  # Finding that out again would read the whole formula.
         return problem
 
@@ -265,13 +274,14 @@ def for_worker(question: Question) -> Question:
 
 
 def header_for(question: Question, backend: Backend, **how_listed: Any) -> Header:
+    """It lacks what needs the formula's clauses; `with_hash_of` adds that."""
     formula, projection = question.formula, question.projection
     given = question._settings.options or {}
     options = {name: str(given[name]) for name in sorted(given) if name in backend.options}
     return Header(
-        num_vars=formula.num_vars,
+        num_vars=last_own_variable(formula),
         backend=backend.name,
-        formula_sha256=formula.sha256,
+        formula_sha256="",
         variables=projection,
         assumptions=question.assumptions,
         names=shown_names(formula.names, projection),

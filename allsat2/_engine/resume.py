@@ -44,6 +44,17 @@ class Progress(NamedTuple):
         return file if self.packer is None else PackedSink(file, self.packer, self.tail)
 
 
+def backend_of(path: Path) -> str:
+    """Who has begun a row file, if it tells. Another release may have chosen another."""
+    with contextlib.suppress(OSError, InputError, ValueError, KeyError, TypeError, RecursionError):
+        if path.is_file():
+            with path.open("rb") as file:
+                packer = packer_of_content(file.peek())
+                start = next(packer.parts(file), (0, b""))[1] if packer else file.readline()
+            return str(json.loads(start.partition(b"\n")[0])["backend"])
+    return ""
+
+
 def resuming_writer(
     listing: Listing, path: Path, limit: int | None, stops: Stops
 ) -> RowWriter | Summary:

@@ -6,7 +6,7 @@ from pathlib import Path
 import _allsat2_tuning as _tuning
 from allsat2._engine.listing import Listing
 from allsat2._engine.question import Question, for_worker, settings_of
-from allsat2._engine.resume import read_progress
+from allsat2._engine.resume import backend_of, read_progress
 from allsat2._io.formats import RowFile
 from allsat2._io.row_writer import RowWriter
 from allsat2._io.scratch import scratch_for, without_dead_scratch
@@ -47,7 +47,7 @@ def _write_shard(
 ) -> Summary:
     """The file gets its name only when it is whole, so a task that is run twice does no harm."""
     path = folder / f"shard-{index:0{len(str(shards))}}-of-{shards}.jsonl"
-    listing = Listing(question, wildcards, (index, shards))
+    listing = Listing(question, wildcards, (index, shards), backend_of(path))
     progress = read_progress(path, listing.header, check_dismissed)
     if progress is not None and progress.summary.complete:
         return progress.summary

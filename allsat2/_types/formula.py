@@ -34,6 +34,7 @@ _CLAUSES_IN_BATCH = 4096
 _CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 # These are no part of a formula's value, and the pickles of earlier releases lack them.
 _NOTES = (
+    "_constraints",
     "_has_labels",
     "_is_narrowed",
     "_multiplier",
@@ -63,6 +64,27 @@ class Multiplier(NamedTuple):
     place: str
 
 
+class Bound(NamedTuple):
+    """The weights of the true literals add up to `least` or more.
+
+    They are positive, and no variable occurs twice.
+    """
+
+    literals: tuple[int, ...]
+    weights: tuple[int, ...]
+    least: int
+
+
+class Constraints(NamedTuple):
+    """What a formula says, with its parities and bounds kept whole. It has the same `columns`."""
+
+    clauses: Formula
+    """All else. Its helper variables are not those of the formula's own clauses."""
+    parities: tuple[tuple[int, ...], ...] = ()
+    """An odd number of the literals of each are true."""
+    bounds: tuple[Bound, ...] = ()
+
+
 class Formula:
     """An immutable CNF over the variables 1..`num_vars`.
 
@@ -75,7 +97,8 @@ class Formula:
     (4, 2, [[1, -2], [2, 3]])
     """
 
-    __slots__ = (*_CONTENT, *_NOTES)
+    __slots__ = (*_CONTENT, *_NOTES, "__weakref__")
+    _constraints: Constraints
     _has_labels: bool
     _is_narrowed: bool
     _multiplier: Multiplier | None
@@ -154,6 +177,17 @@ class Formula:
     @property
     def names(self) -> Names:
         return MappingProxyType(self._names)
+
+    @property
+    def constraints(self) -> Constraints | None:
+        """The same formula with its parities and bounds whole; None if it has none.
+
+        Those become clauses only when the clauses or `num_vars` are first read.
+        """
+        if (whole := getattr(self, "_constraints", None)) is None:
+            return None
+        rest = unchecked_formula(whole.clauses._literals, whole.clauses.num_vars, self._projection)
+        return Constraints(rest, whole.parities, whole.bounds)
 
     @property
     def flat(self) -> memoryview:
@@ -255,38 +289,12 @@ def renamed(formula: Formula, names: Names) -> Formula:
     return result
 
 
-def widened(formula: Formula, num_vars: int) -> Formula:
-    """The same clauses over at least so many variables. An encoding's helpers make room."""
-    last = last_own_variable(formula)
-    if (added := num_vars - last) <= 0:
-        return formula
-    result = copy.copy(formula)
-    result._num_vars += added
-    if formula._own_vars is not None:
-        moved = (x if abs(x) <= last else x + (added if x > 0 else -added) for x in formula.flat)
-        result._literals, result._own_vars = array("i", moved), num_vars
-        if not is_narrowed(formula):
-            result._projection = (*formula.columns, *range(last + 1, num_vars + 1))
-    result._take_names({**formula.names, **spare_names(formula)})
-    return result
-
-
-def with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
-    """These too. A variable beyond the formula's is a helper, and stays hidden."""
-    more, result = Formula(clauses, formula.num_vars), copy.copy(formula)
-    result._literals, result._num_vars = formula._literals + more._literals, more.num_vars
-    if more.num_vars > formula.num_vars and formula._own_vars is None:
-        result._projection = tuple(formula.columns)
-        with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
-    return result
-
-
 def spare_names(formula: Formula) -> Names:
     """The names that were given for variables beyond the formula's."""
     return getattr(formula, "_spare_names", {})
 
 
-def resolver_for(formula: Formula | None, names: Names, num_vars: int) -> Resolver:
+def resolver_for(formula: Formula | None, names: Names, num_vars: int = 0) -> Resolver:
     """It knows nothing of an encoding's helpers. Without a formula, `num_vars` is the limit."""
     if formula is None:
         return Resolver(names, num_vars)

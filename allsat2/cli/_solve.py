@@ -112,7 +112,12 @@ def solve(
             return
         sink = run.open_output(arguments.file)
         question = run.stops.allowing(arguments.question, run)
-        listing = run.stops.allowing(Listing, question, wildcards, shard)
+        begun = ""
+        if resume:
+            from allsat2._engine.resume import MOST_ROWS_COMPARED, backend_of, resuming_writer
+
+            begun = backend_of(path)
+        listing = run.stops.allowing(Listing, question, wildcards, shard, begun)
         if output is None and run.writes_to_a_terminal and not _is_format_given():
             from allsat2.cli._screen import show_rows
 
@@ -121,8 +126,6 @@ def solve(
             return
         writer: RowWriter | Summary
         if resume:
-            from allsat2._engine.resume import MOST_ROWS_COMPARED, resuming_writer
-
             writer = run.stops.allowing(resuming_writer, listing, path, limit, run.stops)
             run.sink = None  # The file is now the writer's, and no longer "unchanged".
             if isinstance(writer, RowWriter) and writer.rows > MOST_ROWS_COMPARED:

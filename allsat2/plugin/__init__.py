@@ -13,28 +13,40 @@ from allsat2._support.stopping import time_limit, wait_for
 from allsat2._types.answer import Answer
 from allsat2._types.block import Block, PatternList
 from allsat2._types.diagram import Diagram, RowDiagram
+from allsat2._types.formula import Bound, Constraints
 from allsat2._types.simplify import compact, simplify
 from allsat2.plugin._backend import Backend, Draw, Problem
 from allsat2.plugin._cursor import Cursor
-from allsat2.plugin._dispatch import Bid, backend_named, bids, choose_backend
-from allsat2.plugin._race import race
+from allsat2.plugin._dispatch import Bid, backend_named, bids
+from allsat2.plugin._race import choose_backend, race
 from allsat2.plugin._reader import InputFile, Reader
 from allsat2.plugin._registry import hookimpl
 
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
-__all__ += ["Answer", "Bid", "Circuit", "InputFile", "Reader", "bids", "race"]
+__all__ += [
+    "Answer",
+    "Bid",
+    "Bound",
+    "Circuit",
+    "Constraints",
+    "InputFile",
+    "Reader",
+    "bids",
+    "race",
+]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
-__all__ += ["compact", "from_decimal", "quote", "run_program", "time_limit", "to_decimal"]
+__all__ += ["compact", "formula_of", "from_decimal", "quote", "run_program", "time_limit"]
+__all__ += ["to_decimal"]
 
 if TYPE_CHECKING:
-    from allsat2._types.gates.circuit import Circuit
+    from allsat2._types.gates.circuit import Circuit, formula_of
     from allsat2.plugin._oracle import Oracle
     from allsat2.plugin._process import ChildProcess, run_program
 else:
     # Importing these would slow the start of every run, so it waits until they are used.
     _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process", "run_program": "._process"}
-    _LAZY["Circuit"] = "allsat2._types.gates.circuit"
+    _LAZY |= dict.fromkeys(["Circuit", "formula_of"], "allsat2._types.gates.circuit")
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:

@@ -76,6 +76,9 @@ class Problem:
     spend: Callable[[int], None] | None = None
     """If set, a search for rows should call it often with its steps since the last call, each of
     about 2 ns. It raises when the caller would rather do without."""
+    weighed: tuple[int, ...] | None = field(default=None, init=False)
+    """If set, the diagram serves only a total in which just these variables have uneven weights.
+    So it may be 0 throughout for any other shown variable that the rest determine."""
     _answered_by: str | None = field(default=None, init=False, repr=False)
     _credited: set[str] = field(default_factory=set, repr=False)
     """Whoever has answered it or a problem made of it. Those all share this set."""

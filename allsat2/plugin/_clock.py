@@ -34,7 +34,12 @@ def count_by_the_clock(
                 while True:
                     turns.send(clock.wait_for_the_leader)
             except StopIteration as end:
-                return leader, end.value
+                if end.value is not None:
+                    return leader, end.value
+                gave_up = BackendError(f"{leader.backend.name} has given up")
+                clock.leave(leader.backend.name, gave_up)
+                clock.wait_for_the_leader()
+                raise gave_up from None
             except (MemoryError, BackendError) as error:
                 clock.leave(leader.backend.name, error)
                 clock.wait_for_the_leader()

@@ -8,7 +8,7 @@ import copy
 import operator
 from collections.abc import Collection, Iterable
 from itertools import filterfalse
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from allsat2._support.errors import (
     PLUGIN_FAULTS,
@@ -53,7 +53,7 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
     walker = helper("walk", name) if _fields_of(problem) else None
     parts: dict[Selection, Problem] = {}
     found, refusals = [], {}
-    for backend in finders or registry().bidders():
+    for backend in finders or _bidders_for(problem):
         seen = problem
         if walker and (part := _part_for(backend, problem, len(finders) < len(named))):
             if part not in parts:
@@ -75,27 +75,6 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
     if not found:
         raise _why_nobody_bids(problem, finders, refusals)
     return found if finders else _ranked(found, problem, walker)
-
-
-def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
-    """The named backend, or the one that suits the whole `problem` best, with its engine loaded."""
-    check_options(problem.options, name)
-    if not (whole := [bid for bid in bids(problem, name) if bid.problem is problem]):
-        raise UnsupportedError(
-            "no backend takes all of this problem; compile it, and ask the space"
-        )
-    bid, engine = first_available(whole)
-    return bid.backend, engine
-
-
-def first_available(ranked: list[Bid]) -> tuple[Bid, Any]:
-    """With its engine."""
-    for bid in ranked[:-1]:
-        try:
-            return bid, bid.backend.engine()
-        except BackendError as error:
-            warn(str(error))
-    return ranked[-1], ranked[-1].backend.engine()
 
 
 def backends_named(name: str) -> list[Backend]:
@@ -136,6 +115,13 @@ def check_options(given: Iterable[str], name: str) -> None:
             raise InputError(f"{complaint} option {option!r}{choices}")
 
 
+def _bidders_for(problem: Problem) -> Iterable[Backend]:
+    """To ask whether whole constraints make a 2-CNF would turn them into clauses."""
+    if problem.formula.constraints is None:
+        return registry().bidders()
+    return [backend for backend in registry().bidders() if "cnf" in backend.capabilities]
+
+
 def _ranked(found: list[Bid], problem: Problem, walker: Backend | None) -> list[Bid]:
     """Of those that need the walker, the one that leaves it the least comes first."""
     if walker is None:
@@ -162,13 +148,16 @@ def _part_for(backend: Backend, problem: Problem, must_walk: bool = False) -> Se
     """What it could compile for the walker; None if it takes the whole problem."""
     declared = () if must_walk else backend.capabilities
     only = problem.only if "extremes" in declared else None
-    size = problem.size if "size" in declared and only == problem.only else None
+    is_told_size = "size" in declared or (only is not None and "pruning" in declared)
+    size = problem.size if is_told_size and only == problem.only else None
     # Weights and costs cannot be put into rows or a diagram.
     if problem.weights is not None:
         takes_the_rest = "weights" in declared and problem.task in declared
     else:
         takes_the_rest = "best" in declared or problem.costs is None
-    is_selected_alike = (only, size) == (problem.only, problem.size)
+    is_selected_alike = only == problem.only and (
+        problem.size is None or (size is not None and "size" in declared)
+    )
     takes_all = takes_the_rest and is_selected_alike and backend.way_to(problem.task)
     return None if takes_all else Selection(only, size)
 
@@ -176,6 +165,10 @@ def _part_for(backend: Backend, problem: Problem, must_walk: bool = False) -> Se
 def _to_compile(problem: Problem, selection: Selection) -> Problem:
     part = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
     part.only, part.size = selection
+    weights = problem.weights
+    if weights is not None and problem.task == "count" and not (problem.only or problem.size):
+        uneven = {abs(x) for x, weight in weights.items() if weight != weights.get(-x, 1)}
+        part.weighed = tuple(sorted(uneven))
     part.task, part.weights, part.costs = "compile", None, None
     return part
 

@@ -1,8 +1,9 @@
 """The race: who of the bidders gives the answer.
 
-They go in the order of their bids. Each works until it has the answer, fails, or gives way. For a
-diagram, giving way passes the turn on. Backends count their steps for that, so the same one wins
-on every machine. A count is the same whoever finds it, so there it opens the race by the clock.
+They go in the order of their bids. Each works until it has the answer, fails, gives up, or gives
+way. For a diagram, giving way passes the turn on. Backends count their steps for that, so the same
+one wins on every machine. A count is the same whoever finds it, so there it opens the race by the
+clock. Rows cannot be taken back, so for those a backend may only stand a trial before the first.
 """
 
 import operator
@@ -13,10 +14,12 @@ from allsat2._support.errors import BackendError, UnsupportedError, warn
 from allsat2._support.stopping import Check
 from allsat2._types.answer import Answer
 from allsat2._types.diagram import Diagram
-from allsat2.plugin._dispatch import Bid, guarantee_of
+from allsat2.plugin._backend import Backend, Problem
+from allsat2.plugin._dispatch import Bid, bids, check_options, guarantee_of
 from allsat2.plugin._guard import blaming, require_possible
 
-# It yields its share of the clock when it gives way, and is sent the check to go on with.
+# It yields its share of the clock when it gives way, and is sent the check to go on with. A share
+# of 0 gives way only to others that take turns.
 Turns: TypeAlias = Generator[int, Check, Any]
 _Work: TypeAlias = Callable[[Bid, Any], Any]
 
@@ -56,18 +59,41 @@ def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
             turns = begun or _turns(bid, bool(alike), otherwise)
             share = turns.send(bid.problem.check) if begun else next(turns)
         except StopIteration as end:
-            if end.value is not None or not waiting:
+            if end.value is not None or not (waiting or bid.problem.steps is None):
                 return bid, end.value
+            if not waiting:
+                raise BackendError(
+                    f"{bid.backend.name} has given up, and no other is left"
+                ) from None
         except BackendError as error:
             if not waiting:
                 raise
             warn(f"{error}; trying {waiting[0][0].backend.name}{_effect_of_losing(bid)}")
         else:
-            if bid.way == "count":
+            if share == 0:
+                alike = [at for at in alike if _takes_turns_with(waiting[at][0], bid)]
+            elif bid.way == "count":
                 from allsat2.plugin._clock import count_by_the_clock
 
                 return count_by_the_clock(bid, turns, share, [waiting[at][0] for at in alike])
             waiting.insert(alike[-1] + 1 if alike else 0, (bid, turns))
+
+
+def first_to_stand(entrants: list[Bid]) -> tuple[Bid, Any]:
+    """The first that is available and passes its trial, with its engine. No work is done yet."""
+    winner, engine = winner_of([bid._replace(way="rows") for bid in entrants], lambda _, its: its)
+    return next(bid for bid in entrants if bid.backend is winner.backend), engine
+
+
+def choose_backend(problem: Problem, name: str = "auto") -> tuple[Backend, Any]:
+    """The named backend, or the one that suits the whole `problem` best, with its engine loaded."""
+    check_options(problem.options, name)
+    if not (whole := [bid for bid in bids(problem, name) if bid.problem is problem]):
+        raise UnsupportedError(
+            "no backend takes all of this problem; compile it, and ask the space"
+        )
+    bid, engine = first_to_stand(whole)
+    return bid.backend, engine
 
 
 def credited(bid: Bid, value: Any) -> Answer:
@@ -82,21 +108,32 @@ def credited(bid: Bid, value: Any) -> Answer:
     return Answer(value, name, guarantee)
 
 
+def _takes_turns_with(other: Bid, bid: Bid) -> bool:
+    """One that leaves a part of the problem to the walker is only a last resort."""
+    return "turns" in other.backend.capabilities and other.problem is bid.problem
+
+
 def _effect_of_losing(bid: Bid) -> str:
-    return "" if bid.way == "count" else ", for which a seed gives other samples"
+    is_alike = bid.way == "count" or bid.problem.task == "rows"
+    return "" if is_alike else ", for which a seed gives other samples"
 
 
 def _turns(bid: Bid, has_rivals: bool, otherwise: _Work) -> Turns:
     backend, problem = bid.backend, bid.problem
     engine = backend.engine()
+    if has_rivals and problem.task == "rows" and "trial" in backend.capabilities:
+        with blaming(backend.name):
+            if not engine.trial(problem):
+                return None
     if bid.way not in ("count", "compile"):
         return otherwise(bid, engine)
+    takes_turns = has_rivals and "turns" in backend.capabilities and problem.steps is None
     with blaming(backend.name):
-        if has_rivals and "turns" in backend.capabilities and problem.steps is None:
+        if takes_turns:
             value = yield from engine.turns(problem)
         else:
             value = getattr(engine, bid.way)(problem)
-        if value is None and problem.steps is not None:
+        if value is None and (takes_turns or problem.steps is not None):
             return None
         if bid.way == "compile" and not isinstance(value, Diagram):
             raise TypeError(f"compile gave a {type(value).__name__}, not a Diagram")

@@ -17,8 +17,8 @@ from allsat2._types.formula import Formula
 from allsat2._types.row import Row
 from allsat2._types.simplify import tidied
 from allsat2.plugin._backend import Problem
-from allsat2.plugin._dispatch import choose_backend
 from allsat2.plugin._guard import as_blocks
+from allsat2.plugin._race import choose_backend
 from allsat2.solvers._pace import Allowance, TooSlowError
 
 _SIGN_BYTE = 3 if sys.byteorder == "little" else 0

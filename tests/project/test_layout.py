@@ -30,6 +30,8 @@ KERNEL_LAYERS = [
     "cnf/rows",
     "cnf/count",
     "cnf/sizes",
+    "cnf/gates",
+    "obdd",
     "bindings",
 ]
 

@@ -13,7 +13,8 @@ from allsat2._support.arguments import (
     refuse_masked,
 )
 from allsat2._support.errors import InputError
-from allsat2._types.formula import Formula, renamed, widened, with_labels
+from allsat2._types.derived import widened
+from allsat2._types.formula import Formula, renamed, with_labels
 from allsat2._types.names import as_names
 
 FormulaLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Iterable[int]]

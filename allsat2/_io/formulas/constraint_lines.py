@@ -7,7 +7,6 @@ from allsat2._io.formulas.clause_lines import fault_of_literal
 from allsat2._io.text import LineReader
 from allsat2._support.digits import from_decimal
 from allsat2._support.errors import quote
-from allsat2._support.memory import require_room
 from allsat2._types.formula import Formula
 from allsat2._types.gates.circuit import with_sums
 from allsat2._types.gates.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
@@ -18,7 +17,6 @@ _TERM = re.compile(rb"([-+]?[0-9]+)\*(\S+)")
 _KNF_BOUND = re.compile(rb"k\s+(-?[0-9]{1,18})(\s.*)")
 # So many literals are kept apart in pairs, which leaves a 2-CNF a 2-CNF.
 _LONGEST_PAIRWISE = 12
-_BYTES_FOR_A_HELPER = 200
 
 
 class ConstraintLines(LineReader):
@@ -30,7 +28,7 @@ class ConstraintLines(LineReader):
         self._at_mosts: list[tuple[list[int], int]] = []
         self._xors: list[tuple[list[int], bool]] = []
         self._sums: list[tuple[list[int], list[int], int]] = []
-        self._helpers = 0
+        self._largest_bound = 0, 0  # its size as clauses, and its line with a minus
 
     def read(self, line: bytes, number: int) -> None:
         self._line = number
@@ -55,7 +53,8 @@ class ConstraintLines(LineReader):
         plain = Formula(
             clauses, formula.num_vars, projection=formula.projection, names=formula.names
         )
-        return with_sums(with_constraints(plain, self._at_mosts, self._xors), self._sums)
+        place = f"{self._name}, line {-self._largest_bound[1]}"
+        return with_sums(with_constraints(plain, self._at_mosts, self._xors, place), self._sums)
 
     def _add_sum(self, line: bytes) -> None:
         whole = _SUM.fullmatch(line)
@@ -84,9 +83,7 @@ class ConstraintLines(LineReader):
             too_many = itertools.combinations(literals, max(bound + 1, 0))
             self._clauses += ([-literal for literal in some] for some in too_many)
             return
-        self._helpers += length * bound // 2
-        what = f"{self._name}, line {self._line}: the clauses for the bounds"
-        require_room(self._helpers * _BYTES_FOR_A_HELPER, what)
+        self._largest_bound = max(self._largest_bound, (length * bound, -self._line))
         self._at_mosts.append((literals, bound))
 
     def _ended_literals(self, text: bytes) -> list[int]:

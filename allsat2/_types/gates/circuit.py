@@ -1,5 +1,6 @@
 """Circuits of gates, as expressions and readers build them."""
 
+import copy
 import itertools
 import operator
 from array import array
@@ -9,16 +10,21 @@ from typing import Any, cast
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, never_stop
+from allsat2._types.derived import keeping_whole, with_clauses
 from allsat2._types.formula import (
+    Bound,
+    Constraints,
     Formula,
     flat_list,
     unchecked_formula,
-    with_clauses,
     with_labels,
     with_own_vars,
 )
-from allsat2._types.gates.sums import Sums
+from allsat2._types.gates.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
+from allsat2._types.gates.sums import Sums, is_worth_keeping, normal_bound
 from allsat2._types.gates.tseitin import GATES_BETWEEN_CHECKS, Encoder, Gate, Tseitin
+
+_GROWING = ("_inputs", "_names", "_gates", "_required", "_noted_sums")
 
 
 def children_first(root: Any, children: Callable[[Any], Sequence[Any]]) -> Iterator[Any]:
@@ -55,6 +61,8 @@ class Circuit:
         self._required: list[Sequence[int]] = []
         self._wires = itertools.count(1)
         self._sums = Sums()
+        # From the first long sum on, sums are only noted, since their gates depend on their order.
+        self._noted_sums: dict[int, Bound] = {}
 
     def input(self, name: Hashable, key: Hashable = None) -> int:
         """The same name gives the same wire, unless a `key` tells the two apart."""
@@ -80,7 +88,11 @@ class Circuit:
     ) -> int:
         """True if so many are, or if their weights add up to that. Those may be any integers."""
         terms = zip([1] * len(wires) if weights is None else weights, wires, strict=True)
-        return self._sums.at_least(self, list(terms), bound)
+        normal = normal_bound(list(terms), bound)
+        if not self._noted_sums and not self._may_stay_whole(normal):
+            return self._gates_for(normal)
+        self._noted_sums[wire := next(self._wires)] = normal
+        return wire
 
     def at_most(
         self, wires: Sequence[int], bound: int, weights: Sequence[int] | None = None
@@ -98,6 +110,11 @@ class Circuit:
         Helper variables follow, and are hidden. The outer gates are multiplied out, so that what is
         a CNF already gets no helper. But counters do better on a deep circuit with `keep_gates`.
         """
+        return self._keeping_sums(
+            output, lambda plain, wire: plain._formula(wire, keep_gates), itertools.count(1)
+        )
+
+    def _formula(self, output: int, keep_gates: bool) -> Formula:
         names, last = dict(self._names), len(self._names)
         encoder = self._encoder(names, last)
         required = flat_list(self._required)
@@ -111,6 +128,77 @@ class Circuit:
         formula = unchecked_formula(literals, size, tuple(names) if size > last else None, names)
         with_own_vars(formula, last if size > last else None)
         return with_labels(formula, any(map(str.isdecimal, map(str, names.values()))))
+
+    def _keeping_sums(
+        self, output: int, encode: Callable[["Circuit", int], Formula], variables: Iterable[int]
+    ) -> Formula:
+        """`encode` takes a circuit of gates alone. The inputs are these `variables` there."""
+        if not self._noted_sums:
+            return encode(self, output)
+        literals = dict(zip(self._inputs.values(), variables, strict=False))
+        bounds, rest = [], []
+        for wire in self._conjuncts(output):
+            if (bound := self._noted_sums.get(abs(wire))) and self._may_stay_whole(bound):
+                own = [literals[x] if x > 0 else -literals[-x] for x in bound.literals]
+                weights = bound.weights if wire > 0 else [-weight for weight in bound.weights]
+                least = bound.least if wire > 0 else 1 - bound.least
+                bounds.append(normal_bound(list(zip(weights, own, strict=True)), least))
+            else:
+                rest.append(wire)
+        if not bounds:
+            return encode(*self._in_gates([output], self._check))
+        frozen = copy.copy(self)  # The caller may go on building.
+        vars(frozen).update({name: copy.copy(getattr(self, name)) for name in _GROWING})
+        plain = encode(*self._in_gates(rest, self._check, only_used=True))
+        return keeping_whole(
+            plain, (), bounds, lambda: encode(*frozen._in_gates([output], never_stop))
+        )
+
+    def _conjuncts(self, output: int) -> list[int]:
+        """Wires that are all true just if the output is."""
+        found, waiting, seen = [], [output], set()
+        while waiting:
+            if (wire := waiting.pop()) not in seen:
+                seen.add(wire)
+                is_xor, inputs = self._gates.get(wire, (True, ()))
+                found += [wire] * is_xor
+                waiting += () if is_xor else reversed(inputs)
+        return found
+
+    def _in_gates(
+        self, outputs: list[int], check: Check, only_used: bool = False
+    ) -> tuple["Circuit", int]:
+        """The same circuit built again, with gates for its sums; and the outputs' conjunction."""
+        parts = {wire: inputs for wire, (_, inputs) in self._gates.items()}
+        parts |= {wire: bound.literals for wire, bound in self._noted_sums.items()}
+        used = set(map(abs, itertools.chain(outputs, *self._required)))
+        for wire in sorted(parts, reverse=True):
+            used.update(map(abs, parts[wire] if wire in used else ()))
+        again = Circuit(check)
+        image: dict[int, int] = {}
+        again._sums = copy.copy(self._sums)
+        keys = {wire: key for key, wire in self._inputs.items()}
+        for wire in sorted([*keys, *(used & parts.keys() if only_used else parts)]):
+            if wire in keys:
+                new = again.input(self._names[len(again._inputs) + 1], keys[wire])
+            else:
+                inputs = tuple(image[part] for part in parts[wire])
+                if wire in self._gates:
+                    new = again._gate(self._gates[wire][0], inputs)
+                else:
+                    new = again._gates_for(self._noted_sums[wire]._replace(literals=inputs))
+            image[wire], image[-wire] = new, -new
+        again.require([image[wire] for wire in clause] for clause in self._required)
+        return again, again.all_of(image[wire] for wire in outputs)
+
+    def _may_stay_whole(self, bound: Bound) -> bool:
+        wires = set(map(abs, bound.literals))
+        is_on_inputs = wires.isdisjoint(self._gates) and wires.isdisjoint(self._noted_sums)
+        return is_worth_keeping(bound) and is_on_inputs
+
+    def _gates_for(self, bound: Bound) -> int:
+        terms = zip(bound.weights, bound.literals, strict=True)
+        return self._sums.at_least(self, list(terms), bound.least)
 
     def _encoder(self, variables: Iterable[int], last: int) -> Encoder:
         """The inputs become these `variables`, and helpers come after `last`."""
@@ -130,8 +218,16 @@ class Circuit:
 
 def with_circuit(formula: Formula, circuit: Circuit, output: int) -> Formula:
     """The formula and the output. The names of the circuit's inputs are the formula's variables."""
-    encoder = circuit._encoder(cast(Iterable[int], circuit._names.values()), formula.num_vars)
-    return with_clauses(formula, encoder.clauses(output) + encoder.tseitin.clauses)
+    variables = cast(list[int], list(circuit._names.values()))
+
+    def added(plain: Circuit, wire: int) -> Formula:
+        def clauses_after(last: int) -> list[list[int]]:
+            encoder = plain._encoder(variables, last)
+            return encoder.clauses(wire) + encoder.tseitin.clauses
+
+        return with_clauses(formula, clauses_after)
+
+    return circuit._keeping_sums(output, added, variables)
 
 
 def with_sums(formula: Formula, sums: Iterable[tuple[list[int], list[int], int]]) -> Formula:
@@ -141,3 +237,13 @@ def with_sums(formula: Formula, sums: Iterable[tuple[list[int], list[int], int]]
         wires = [circuit.input(x) if x > 0 else -circuit.input(-x) for x in literals]
         outputs.append(circuit.at_most(wires, bound, weights))
     return with_circuit(formula, circuit, circuit.all_of(outputs)) if outputs else formula
+
+
+def formula_of(whole: Constraints) -> Formula:
+    """It says the same, about the same columns. Short parities and bounds become clauses."""
+    short = [list(x) for x in whole.parities if len(x) <= LONGEST_PLAIN_XOR]
+    long = [(list(x), True) for x in whole.parities if len(x) > LONGEST_PLAIN_XOR]
+    clauses = [clause for literals in short for clause in parity_clauses(literals, odd=True)]
+    with_parities = with_constraints(with_clauses(whole.clauses, lambda _: clauses), [], long)
+    sums = [(list(x.literals), [-weight for weight in x.weights], -x.least) for x in whole.bounds]
+    return with_sums(with_parities, sums)

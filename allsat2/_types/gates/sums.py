@@ -8,10 +8,11 @@ import bisect
 import itertools
 import math
 from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeAlias
 
 import _allsat2_tuning as _tuning
+from allsat2._types.formula import Bound
 
 _Terms: TypeAlias = list[tuple[int, int]]  # a weight and a wire
 _Node: TypeAlias = tuple[int, int, int]  # a wire, and the nodes for when it is false and true
@@ -34,25 +35,50 @@ class Sums:
 
     def at_least(self, gates: Gates, given: _Terms, bound: int) -> int:
         terms, bound = _normal_form(given, bound)
-        total, wires = sum(weight for weight, _ in terms), [wire for _, wire in terms]
-        if bound <= 0:
-            return gates.all_of([])
-        if bound > total:
-            return gates.any_of([])
-        lightest = terms[-1][0]
-        if lightest == bound:
-            return gates.any_of(wires)
-        if total - lightest < bound:
-            return gates.all_of(wires)
-        may_lack_only_one = total - terms[0][0] >= bound > total - lightest - terms[-2][0]
-        if may_lack_only_one and len(wires) <= _tuning.LONGEST_SUM_IN_PAIRS:
-            return gates.all_of(map(gates.any_of, itertools.combinations(wires, 2)))
+        wires = [wire for _, wire in terms]
+        match _shape([weight for weight, _ in terms], bound):
+            case "always":
+                return gates.all_of([])
+            case "never":
+                return gates.any_of([])
+            case "any":
+                return gates.any_of(wires)
+            case "all":
+                return gates.all_of(wires)
+            case "all but one":
+                return gates.all_of(map(gates.any_of, itertools.combinations(wires, 2)))
         own = _tuning.NODES_FOR_A_TERM * len(terms)
         nodes = _diagram(terms, bound, own + self._spare_nodes)
         self._spare_nodes -= self._spare_nodes if nodes is None else max(len(nodes) - own, 0)
         if nodes is None:
             return _compared(gates, _added(gates, terms), bound)
         return _gates_of(gates, nodes)
+
+
+def normal_bound(terms: _Terms, least: int) -> Bound:
+    terms, least = _normal_form(terms, least)
+    weights = tuple(weight for weight, _ in terms)
+    return Bound(tuple(wire for _, wire in terms), weights, min(max(least, 0), sum(weights) + 1))
+
+
+def is_worth_keeping(bound: Bound) -> bool:
+    """Whether it is better whole than as gates."""
+    is_long = len(bound.literals) > _tuning.LONGEST_SUM_AS_GATES
+    return is_long and _shape(bound.weights, bound.least) is None
+
+
+def _shape(weights: Sequence[int], bound: int) -> str | None:
+    """How many wires must be true, if a sum in its normal form says no more than that."""
+    total = sum(weights)
+    if not 0 < bound <= total:
+        return "always" if bound <= 0 else "never"
+    if weights[-1] == bound:
+        return "any"
+    if total - weights[-1] < bound:
+        return "all"
+    may_lack_only_one = total - weights[0] >= bound > total - weights[-1] - weights[-2]
+    is_short = len(weights) <= _tuning.LONGEST_SUM_IN_PAIRS
+    return "all but one" if may_lack_only_one and is_short else None
 
 
 def _normal_form(terms: _Terms, bound: int) -> tuple[_Terms, int]:

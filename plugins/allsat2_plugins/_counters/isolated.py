@@ -60,6 +60,6 @@ def is_trivial(prepared: Prepared) -> bool:
 
 def _prepared_or_count(problem: Problem) -> Prepared | int:
     # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
-    if (prepared := prepare_thoroughly(problem)) is None:
+    if (prepared := prepare_thoroughly(problem, "count")) is None:
         return 0
     return prepared.count() if is_trivial(prepared) else prepared

@@ -5,36 +5,41 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
-import _allsat2_tuning as _tuning
 from allsat2 import Formula
 from allsat2.plugin import Diagram, Problem, RowDiagram
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 from allsat2_plugins._native.solver import KernelSolver
+from allsat2_plugins._native.structure import without_dead_gates
+
+Way: TypeAlias = Literal["count", "compile"]
 
 # The counters in a race share this, as it can take seconds.
-_refined: weakref.WeakKeyDictionary[Problem, _kernel.Prepared] = weakref.WeakKeyDictionary()
+_refined: weakref.WeakKeyDictionary[Problem, tuple[Way, _kernel.Prepared]]
+_refined = weakref.WeakKeyDictionary()
 
 # Tests set budgets and limits here; see `bindings/tuning.hpp`.
 TUNING: dict[str, int] = {}
 
 
-def prepare(problem: Problem) -> Prepared | None:
+def prepare(problem: Problem, way: Way) -> Prepared | None:
     """Simplified within small budgets. None if there is no model."""
     problem.report("simplifying")
-    formula, check = problem.formula, problem.check
+    check = problem.check
+    formula = without_dead_gates(problem.formula, () if way == "count" else problem.weighed, check)
     native = _kernel.prepare(
         formula.num_vars, formula.flat, formula.projection, check, KernelSolver(check), TUNING
     )
-    return None if native is None else Prepared(problem, native)
+    return None if native is None else Prepared(problem, way, native)
 
 
-def prepare_thoroughly(problem: Problem) -> Prepared | None:
-    if (native := _refined.get(problem)) is not None:
-        return Prepared(problem, native)
-    prepared = prepare(problem)
+def prepare_thoroughly(problem: Problem, way: Way) -> Prepared | None:
+    if (known := _refined.get(problem)) is not None and known[0] == way:
+        return Prepared(problem, *known)
+    prepared = prepare(problem, way)
     return None if prepared is None else prepared.refined()
 
 
@@ -45,18 +50,16 @@ def no_models(problem: Problem) -> Diagram:
 @dataclass
 class Prepared:
     problem: Problem
+    way: Way
     native: _kernel.Prepared
 
     def refined(self) -> Prepared:
         """Simplified within large budgets, and without the projection as far as it is needless."""
         self.problem.report("simplifying")
         check = self.problem.check
-        native = _refined[self.problem] = self.native.refined(check, KernelSolver(check), TUNING)
-        return Prepared(self.problem, native)
-
-    @property
-    def quick_steps(self) -> int:
-        return _tuning.QUICK_STEPS + _tuning.QUICK_STEPS_FOR_A_LITERAL * self.native.size
+        native = self.native.refined(check, KernelSolver(check), TUNING)
+        _refined[self.problem] = self.way, native
+        return Prepared(self.problem, self.way, native)
 
     def is_puzzle(self) -> bool:
         return self.native.is_puzzle(self.problem.check)

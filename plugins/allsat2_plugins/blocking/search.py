@@ -6,6 +6,7 @@ from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.solver import KernelSolver
+from allsat2_plugins._native.structure import without_dead_gates
 
 # It must change whenever the same simplified formula gives other rows.
 _SEARCH = "components-1"
@@ -16,7 +17,8 @@ def rows(problem: Problem, solver: str) -> Iterator[Block]:
 
 
 def cursor(problem: Problem, solver: str) -> KernelCursor:
-    formula, check = problem.formula, problem.check
+    check = problem.check
+    formula = without_dead_gates(problem.formula, None, check)
     oracle = KernelSolver(check, solver)
     source = _kernel.GeneralSource(
         formula.num_vars,

@@ -15,7 +15,7 @@ def count(problem: Problem) -> int:
 
 
 def compile(problem: Problem) -> Diagram:
-    if (prepared := prepare_thoroughly(problem)) is None:
+    if (prepared := prepare_thoroughly(problem, "compile")) is None:
         return no_models(problem)
     if isolated.is_trivial(prepared):
         return prepared.compile()

@@ -6,13 +6,15 @@ from allsat2 import UnsupportedError
 from allsat2.plugin import Backend, Problem, hookimpl
 from allsat2_plugins import _lazy, _options
 
+_DOES = {"rows", "search", "count", "compile", "turns"}
+
 
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="extremes",
         description="Bron and Kerbosch's search on a 2-CNF, and PySAT on any other",
-        capabilities={"rows", "search", "count", "compile", "extremes", "cnf", "projection"},
+        capabilities=_DOES | {"extremes", "pruning", "cnf", "projection"},
         suitability=_bid,
         options={"solver": "the PySAT solver"} | _options.CACHE | _options.WITHOUT,
         load=_lazy.engine(f"{__name__}.engine"),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from allsat2 import Formula
 from allsat2.plugin import Problem
+from allsat2_plugins._native.structure import without_dead_gates
 
 _Clauses = list[list[int]]
 
@@ -26,7 +27,8 @@ def split(problem: Problem) -> list[Component]:
     unwanted = {-variable if problem.only == "maximal" else variable for variable in places}
     short: _Clauses = []
     others = []
-    for clauses in _components(_needed(list(problem.formula), unwanted), problem):
+    alive = without_dead_gates(problem.formula, None, problem.check)
+    for clauses in _components(_needed(list(alive), unwanted), problem):
         if max(map(len, clauses)) <= 2:
             short += clauses
             continue

@@ -3,14 +3,17 @@
 import itertools
 import math
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from typing import Any, Literal
 
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Block, Diagram, Problem
 from allsat2_plugins import _options
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
 from allsat2_plugins._native.solver import build_of_pysat, require_repeatable_models
+from allsat2_plugins._pruning import most_rare
 from allsat2_plugins.extremes.components import Component, split
 from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
 from allsat2_plugins.extremes.two_cnf import TwoCnf
@@ -23,12 +26,12 @@ def rows(problem: Problem) -> Iterator[Block]:
     _options.warn_of_idle_counting_options(problem, _options.CACHE | _options.WITHOUT)
     components = split(problem)
     if len(components) == 1:
-        yield from _method(components[0]).rows()
+        yield from _method(problem, components[0]).rows()
         return
     columns = [column for component in components for column in component.columns]
     places = sorted(range(len(columns)), key=columns.__getitem__)
     in_order = operator.itemgetter(*places) if places else str
-    sources = [_patterns(_method(component).rows()) for component in components]
+    sources = [_patterns(_method(problem, component).rows()) for component in components]
     patterns = ("".join(in_order("".join(pieces))) for pieces in _combinations(sources))
     yield from in_blocks(patterns, problem.formula.projection)
 
@@ -40,21 +43,67 @@ def search(problem: Problem) -> str:
 
 
 def count(problem: Problem) -> int:
-    _options.warn_of_idle_jobs(problem, "extremes")
-    return math.prod(_method(component).count() for component in split(problem))
+    return math.prod(_to_the_end(_results(problem, split(problem), "count")))
 
 
 def compile(problem: Problem) -> Diagram:
-    diagrams = [(_method(component).compile(), component.columns) for component in split(problem)]
-    whole = diagrams[0][0]
+    """With a `size`, it may lack the models of other sizes."""
+    components = split(problem)
+    return _combined(problem, components, _to_the_end(_results(problem, components, "compile")))
+
+
+def turns(problem: Problem) -> Generator[int, object, int | Diagram]:
+    components = split(problem)
+    if problem.task == "count":
+        return math.prod((yield from _results(problem, components, "count")))
+    return _combined(problem, components, (yield from _results(problem, components, "compile")))
+
+
+def _results(
+    problem: Problem, components: list[Component], way: Literal["count", "compile"]
+) -> Generator[int, object, list[Any]]:
+    """For each component. It gives way whenever its steps have doubled."""
+    if way == "count":
+        _options.warn_of_idle_jobs(problem, "extremes")
+    results: list[Any] = []
+    spent, allowed = 0, _tuning.SHRINKING_STEPS
+    for component in components:
+        if isinstance(method := _method(problem, component), TwoCnf):
+            results.append(getattr(method, way)())
+            continue
+        number, union = 0, _kernel.RowUnion(len(component.columns), most_diagram_bytes())
+        for pattern in method.patterns():
+            number += 1
+            union.add_patterns([pattern] if way == "compile" else [])
+            if spent + method.steps > allowed:
+                allowed *= 2
+                yield 0
+        spent += method.steps
+        results.append(number if way == "count" else union.finish())
+    return results
+
+
+def _to_the_end(work: Generator[int, object, list[Any]]) -> list[Any]:
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return list(end.value)
+
+
+def _combined(
+    problem: Problem, components: list[Component], diagrams: list[_kernel.Diagram]
+) -> Diagram:
+    whole = diagrams[0]
     if len(diagrams) > 1:
+        parts = [(own, one.columns) for own, one in zip(diagrams, components, strict=True)]
         zeros = "0" * len(problem.variables)
-        whole = _kernel.combine(diagrams, zeros, most_diagram_bytes(), problem.check)
+        whole = _kernel.combine(parts, zeros, most_diagram_bytes(), problem.check)
     return KernelDiagram(whole, problem.formula.projection)
 
 
-def _method(component: Component) -> TwoCnf | Shrinking:
-    return (TwoCnf if component.problem.is_2cnf else Shrinking)(component.problem)
+def _method(whole: Problem, component: Component) -> TwoCnf | Shrinking:
+    return (TwoCnf if component.problem.is_2cnf else Shrinking)(component.problem, most_rare(whole))
 
 
 def _patterns(blocks: Iterable[Block]) -> Iterator[str]:

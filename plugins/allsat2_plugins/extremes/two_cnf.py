@@ -21,7 +21,7 @@ from allsat2_plugins._native.memory import most_diagram_bytes
 
 
 class TwoCnf:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, most_rare: int | None) -> None:
         formula = compact(problem.formula)
         self._problem = problem
         self._formula = formula
@@ -30,6 +30,7 @@ class TwoCnf:
             formula.flat,
             formula.projection,
             problem.only == "maximal",
+            most_rare,
             most_diagram_bytes(),
             problem.check,
         )
@@ -79,7 +80,7 @@ class TwoCnf:
         flat = memoryview(conflicts.flat()).cast("i")
         formula = Formula.from_flat(flat, projection=self._formula.projection)
         tidy = simplify(formula, self._problem.check)
-        return replace(self._problem, formula=tidy, only=None, jobs=1)
+        return replace(self._problem, formula=tidy, only=None, size=None, jobs=1)
 
 
 def _suits_search(conflicts: _kernel.Conflicts) -> bool:

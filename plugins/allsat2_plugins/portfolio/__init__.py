@@ -12,7 +12,7 @@ BID = 50
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="portfolio",
-        description="a race among components, d4, ganak and any other counter that bids less",
+        description="a race among components, obdd, d4, ganak and any other counter that bids less",
         capabilities={"count", "compile", "steps", "cnf", "projection"},
         suitability=lambda problem: BID,
         options=_options.WITHOUT | _options.CACHE,

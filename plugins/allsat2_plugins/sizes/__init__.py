@@ -22,6 +22,8 @@ def allsat2_backends() -> Iterator[Backend]:
 def _bid(problem: Problem) -> int:
     if problem.size is None:
         raise UnsupportedError("it finds only the models of some sizes, among all")
+    if problem.formula.constraints is not None:
+        raise UnsupportedError("it takes no long parities or bounds")
     from allsat2_plugins.sizes.plan import plan_for
 
     return 100 if plan_for(problem).is_promising else 0

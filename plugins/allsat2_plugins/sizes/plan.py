@@ -11,6 +11,7 @@ import _allsat2_tuning as _tuning
 from allsat2 import UnsupportedError
 from allsat2.plugin import Diagram, Problem, compact
 from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.structure import without_dead_gates
 
 
 @dataclass
@@ -62,7 +63,7 @@ def _search_for(problem: Problem) -> _kernel.SmallSets:
         )
     elif not rare_value:
         least, most = width - most, width - least
-    formula = compact(problem.formula)
+    formula = compact(without_dead_gates(problem.formula, None, problem.check))
     sets = _kernel.small_sets(
         formula.num_vars, formula.flat, formula.projection, rare_value, least, most, problem.check
     )

@@ -35,13 +35,16 @@ struct Conflicts {
 };
 
 std::optional<Conflicts> conflicts_of(std::int32_t num_vars, nb::handle literals,
-                                      nb::handle projection, bool maximal, std::size_t most_bytes,
+                                      nb::handle projection, bool maximal,
+                                      std::optional<std::size_t> most_rare, std::size_t most_bytes,
                                       Callback check) {
     const CheckedInput checked(num_vars, literals, projection);
     const Input& input = checked.input;
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     auto graph = without_gil([&] { return find_conflicts(input, maximal, most_bytes, heartbeat); });
     if (!graph) return std::nullopt;
+    const std::size_t low = std::ranges::count(graph->pattern, maximal ? '0' : '1');
+    graph->least_size = low - std::min(low, most_rare.value_or(low));
     return Conflicts{std::make_shared<ConflictGraph>(std::move(*graph)),
                      {input.shown.begin(), input.shown.end()}};
 }
@@ -59,7 +62,7 @@ void bind_extremes(nb::module_& module) {
         .def("count", &Conflicts::count)
         .def("search_nodes", &Conflicts::search_nodes);
     module.def("conflicts", conflicts_of, "num_vars"_a, "literals"_a, "projection"_a.none(),
-               "maximal"_a, "most_bytes"_a, "check"_a);
+               "maximal"_a, "most_rare"_a.none(), "most_bytes"_a, "check"_a);
 }
 
 }  // namespace allsat2

@@ -17,5 +17,6 @@ NB_MODULE(_kernel, module) {
     allsat2::bind_sizes(module);
     allsat2::bind_two_cnf_count(module);
     allsat2::bind_cnf_count(module);
+    allsat2::bind_structure(module);
     allsat2::bind_outline(module);
 }

@@ -36,6 +36,7 @@ void bind_extremes(nb::module_&);
 void bind_sizes(nb::module_&);
 void bind_two_cnf_count(nb::module_&);
 void bind_cnf_count(nb::module_&);
+void bind_structure(nb::module_&);
 void bind_outline(nb::module_&);
 
 // A view of a Python buffer of C ints, such as an array("i").

@@ -426,5 +426,37 @@ inline constexpr std::size_t most_forecast_work = 1 << 21;  // rows, diagrams
 inline constexpr std::size_t work_of_a_set = 8;  // rows, diagrams
 }  // namespace sizes
 
+// Finding gates in clauses. What is missed stays a constraint.
+namespace gates {
+// Few variables have a second, and looking for all could take quadratic time.
+inline constexpr unsigned most_conjunctions = 4;  // rows, diagrams
+// Those of a variable are tried in pairs. One that has more is an input of many gates.
+inline constexpr std::size_t most_triples = 16;  // rows, diagrams
+}  // namespace gates
+
+// Ordered diagrams.
+namespace obdd {
+// Many diagrams are tiny, and should not pay for clearing a large table. A power of two.
+inline constexpr std::size_t least_slots = 1 << 8;  // rows, diagrams
+// More memos miss the processor's cache more often than they save a split. A power of two.
+inline constexpr std::size_t slots_for_a_memo = 4;  // rows, diagrams
+// Collecting garbage forgets the memos, so it waits until there is much.
+inline constexpr std::size_t least_nodes_to_collect = 1 << 18;  // rows, diagrams
+inline constexpr std::size_t growth_between_collections = 3;    // rows, diagrams
+// A split waits for the memory about three times.
+inline constexpr std::size_t work_of_a_split = 128;  // rows, diagrams
+// A turn that ends within an operation loses some work, so turns grow with what was spent.
+inline constexpr Steps first_turn = 1 << 20;     // rows, diagrams
+inline constexpr Steps turns_in_a_doubling = 4;  // rows, diagrams
+// The attempt that has come furthest gets so many times the steps of each other.
+inline constexpr Steps lead = 4;  // rows, diagrams
+// One order takes quadratic time to find, and this much is not noticed.
+inline constexpr std::size_t most_work_of_weighing = 1 << 22;  // rows, diagrams
+// Keeping to more true variables than this makes a diagram larger, and not smaller.
+inline constexpr std::uint32_t most_true_for_pruning = 12;  // rows, diagrams
+// So many free elements in a row are cheaper as items than as a shared node.
+inline constexpr std::uint32_t longest_plain_stretch = 2;  // diagrams
+}  // namespace obdd
+
 }  // namespace tuning
 }  // namespace allsat2

@@ -7,17 +7,12 @@
 
 #include <cassert>
 
+#include "cnf/formula/truth_table.hpp"
 #include "cnf/simplify/clause_set.hpp"
 #include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// A truth table over so many inputs fits a word.
-constexpr std::size_t most_table_inputs = 6;
-constexpr Word input_columns[most_table_inputs] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
-                                                   0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00,
-                                                   0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
 
 class Eliminator {
   public:
@@ -118,27 +113,13 @@ class Eliminator {
         for (auto& side : sides_) {
             budget_.spend(side.size() * inputs_.size());
             for (Parent& parent : side) {
-                const std::optional<Word> table = table_of(set_.literals(parent.id));
+                const auto table = table_of(set_.literals(parent.id), pivot_, inputs_);
                 parent.in_gate = table.has_value();
                 if (table) leaves_pivot_open &= *table;
             }
         }
         if (leaves_pivot_open != 0) unmark_all();
         return leaves_pivot_open == 0;
-    }
-
-    // The truth table of a clause without the pivot; nothing if it has other variables than inputs.
-    std::optional<Word> table_of(LiteralSpan literals) const {
-        assert(inputs_.size() <= most_table_inputs);
-        Word table = 0;
-        for (const Literal literal : literals) {
-            if (literal.variable() == pivot_) continue;
-            const auto input = std::ranges::find(inputs_, literal.variable());
-            if (input == inputs_.end()) return std::nullopt;
-            const Word column = input_columns[input - inputs_.begin()];
-            table |= literal.value() ? column : ~column;
-        }
-        return table;
     }
 
     void unmark_all() {

@@ -2,42 +2,12 @@
 
 #include <cassert>
 
+#include "cnf/formula/numbering.hpp"
 #include "cnf/simplify/draft.hpp"
-#include "support/bits.hpp"
 #include "support/tuning.hpp"
 
 namespace allsat2 {
 namespace {
-
-// Numbers the variables that occur from 0, in the order of their ids. It needs a bit for each id.
-class Numbering {
-  public:
-    Numbering(const Input& input, Heartbeat& heartbeat) : occurs_(input.num_vars / word_bits + 1) {
-        for (const std::int32_t id : input.literals) {
-            heartbeat.tick();
-            if (id != 0) occurs_[std::abs(id) / word_bits] |= bit_of(std::abs(id));
-        }
-        for (const Word word : occurs_) {
-            earlier_.push_back(size_);
-            size_ += std::popcount(word);
-        }
-    }
-
-    Variable size() const { return size_; }
-
-    // No literal if the variable does not occur.
-    Literal literal(std::int32_t id) const {
-        const std::size_t index = std::abs(id) / word_bits;
-        const Word bit = bit_of(std::abs(id));
-        if ((occurs_[index] & bit) == 0) return no_literal;
-        return Literal::of(earlier_[index] + std::popcount(occurs_[index] & (bit - 1)), id > 0);
-    }
-
-  private:
-    std::vector<Word> occurs_;
-    std::vector<Variable> earlier_;  // by word, how many occur before it
-    Variable size_ = 0;
-};
 
 Draft read_draft(const Input& input, Heartbeat& heartbeat) {
     const Numbering numbering(input, heartbeat);

@@ -21,6 +21,8 @@ struct ConflictGraph {
     Lists<std::uint32_t> neighbours;
     // With all vertices low. The other columns are the same in all extreme models.
     std::string pattern;
+    // Sets with fewer vertices are not wanted, and a search may leave them out.
+    std::size_t least_size = 0;
 
     std::uint32_t vertices() const { return static_cast<std::uint32_t>(columns.size()); }
 };

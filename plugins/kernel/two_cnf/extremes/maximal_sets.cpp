@@ -25,6 +25,7 @@ class WideNodes {
   public:
     WideNodes(const ConflictGraph& graph, Heartbeat& heartbeat)
         : words_(graph.vertices() / word_bits + 1),
+          least_size_(graph.least_size),
           heartbeat_(heartbeat),
           matrix_(words_ * graph.vertices()),
           sets_(sets_in_a_node * words_) {
@@ -54,6 +55,15 @@ class WideNodes {
             number += std::popcount(candidates()[at] | barred()[at]);
         }
         return number;
+    }
+
+    // Whether the chosen vertices and all candidates together would be too few.
+    bool is_too_small() {
+        std::size_t most = depth_;
+        for (std::size_t at = 0; at < words_ && most < least_size_; ++at) {
+            most += std::popcount(candidates()[at]);
+        }
+        return most < least_size_;
     }
 
     // Returns how many branches there are.
@@ -119,6 +129,7 @@ class WideNodes {
     static constexpr std::size_t sets_in_a_node = 3;
 
     const std::size_t words_;
+    const std::size_t least_size_;
     Heartbeat& heartbeat_;
     std::vector<Word> matrix_;
     std::vector<Word> sets_;
@@ -162,6 +173,7 @@ class MaximalSets final : public RowMaker {
     // Returns whether the chosen vertices are a maximal set.
     bool enter_wide_node() {
         chosen_.resize(wide_.depth() + word_bits + 1);
+        if (wide_.is_too_small()) return false;
         const std::size_t vertices = wide_.vertices();
         if (vertices > word_bits) {
             wide_.choose_pivot();
@@ -227,7 +239,9 @@ class MaximalSets final : public RowMaker {
             const Word candidates = node.candidates & ~narrow_near_[id];
             const Word barred = node.barred & ~narrow_near_[id];
             if (candidates == 0 && barred != 0) continue;
-            choose(wide_.depth() + narrow_depth_ - 1, narrow_columns_[id]);
+            const std::size_t chosen = wide_.depth() + narrow_depth_;
+            if (chosen + std::popcount(candidates) < graph_.least_size) continue;
+            choose(chosen - 1, narrow_columns_[id]);
             if (candidates == 0) return true;
             push_narrow(candidates, barred);
         }
@@ -285,7 +299,7 @@ double estimate_search_nodes(const ConflictGraph& graph, Heartbeat& heartbeat) {
     for (int path = 0; path < tuning::extremes::paths_of_an_estimate && sum < hopeless; ++path) {
         nodes.start_over();
         for (double alike = 1; nodes.vertices() > 0 && sum < hopeless; sum += alike) {
-            const std::size_t branches = nodes.choose_pivot();
+            const std::size_t branches = nodes.is_too_small() ? 0 : nodes.choose_pivot();
             if (branches == 0) break;
             alike *= static_cast<double>(branches);
             for (std::size_t skipped = random() % branches; skipped > 0; --skipped) {

@@ -1,0 +1,52 @@
+"""A short run of the search for rows, by which other methods judge whether they are needed."""
+
+import math
+import weakref
+from dataclasses import replace
+from typing import NamedTuple
+
+import _allsat2_tuning as _tuning
+from allsat2.plugin import Block, Problem, choose_backend
+
+
+class Probe(NamedTuple):
+    rows: int
+    is_complete: bool
+
+    @property
+    def flows(self) -> bool:
+        """Of a first probe: whether nobody would wait for the rows."""
+        least = _tuning.STEPS_OF_A_PROBE / _tuning.MOST_STEPS_FOR_A_FLOWING_ROW
+        return self.is_complete or self.rows >= least
+
+
+class _EnoughError(BaseException):
+    """It is no `Exception`, so that the search gets no blame."""
+
+
+_first: weakref.WeakKeyDictionary[Problem, Probe] = weakref.WeakKeyDictionary()
+
+
+def first_probe(problem: Problem) -> Probe:
+    if problem not in _first:
+        _first[problem] = probe(problem, _tuning.STEPS_OF_A_PROBE)
+    return _first[problem]
+
+
+def probe(problem: Problem, steps: float, most_rows: float = math.inf) -> Probe:
+    """Those who call this must not bid on a problem with `spend`."""
+
+    def spend(spent: int) -> None:
+        nonlocal steps
+        if (steps := steps - spent) < 0 or rows >= most_rows:
+            raise _EnoughError
+
+    rows = 0
+    metered = replace(problem, spend=spend, jobs=1, options={})
+    try:
+        for item in choose_backend(metered)[1].rows(metered):
+            rows += (more := len(item) if isinstance(item, Block) else 1)
+            spend(more)  # A search need not count its steps.
+    except _EnoughError:
+        return Probe(rows, is_complete=False)
+    return Probe(rows, is_complete=True)

@@ -1,0 +1,176 @@
+"""How far the diagram is built, and when it is worth listing. `kernel/obdd` builds it."""
+
+import functools
+import itertools
+import weakref
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import Any
+
+import _allsat2_tuning as _tuning
+from allsat2 import BackendError, TimeLimitError
+from allsat2.plugin import Block, Problem
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.diagram import KernelDiagram
+from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
+from allsat2_plugins._native.structure import is_circuit, structure_of
+from allsat2_plugins._options import warn_of_idle_jobs
+from allsat2_plugins._probe import first_probe, probe
+from allsat2_plugins._pruning import most_rare
+from allsat2_plugins.walker.engine import Walker
+
+_ENDLESS = 1 << 62
+
+# From the trial to the rows.
+_listings: weakref.WeakKeyDictionary[Problem, Walker] = weakref.WeakKeyDictionary()
+
+
+def count(problem: Problem) -> int | None:
+    warn_of_idle_jobs(problem, "obdd")
+    diagram = _Builder(problem, is_for_a_count=True).alone()
+    return None if diagram is None else diagram.count()
+
+
+def compile(problem: Problem) -> KernelDiagram | None:
+    return _Builder(problem).alone()
+
+
+def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
+    is_for_a_count, is_promising = problem.task == "count", _is_promising(problem)
+    if not is_promising and problem.only is None and _is_large(problem):
+        return None
+    try:
+        builder = _Builder(problem, is_for_a_count)
+        for steps in _budgets(problem, is_promising):
+            if builder.is_done_within(steps) is not False or not (is_promising or problem.only):
+                break
+            yield 0
+        else:
+            builder.check = yield 1
+            builder.is_done_within(_ENDLESS)
+        diagram = builder.diagram() if builder.is_done else None
+    except MemoryError:
+        if not is_for_a_count:  # Only a count is the same whoever goes on.
+            raise
+        return None
+    return diagram.count() if diagram is not None and is_for_a_count else diagram
+
+
+def trial(problem: Problem) -> bool:
+    """Whether its rows are likely to be fewer than the search's, or to come far sooner."""
+    try:
+        return _is_better_than_the_search(problem)
+    except TimeLimitError:
+        return False  # The search then ends the rows in order.
+
+
+def rows(problem: Problem) -> Iterator[Block]:
+    yield from _walker(problem).rows(None, problem.check)
+
+
+def search(problem: Problem) -> str:
+    return _walker(problem).search(problem.check)
+
+
+def _walker(problem: Problem) -> Walker:
+    if problem not in _listings:
+        builder = _Builder(problem)
+        builder.finish()
+        _listings[problem] = builder.walker()
+    return _listings[problem]
+
+
+def _is_better_than_the_search(problem: Problem) -> bool:
+    first = first_probe(problem)
+    if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
+        return False
+    is_needed = _is_promising(problem) if problem.only else not first.flows
+    builder = _Builder(problem)
+    if not builder.is_done_within(_tuning.OBDD_STEPS[1 if is_needed else 0]):
+        return False
+    if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
+        if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
+            return False
+        if probe(problem, _tuning.STEPS_OF_A_COMPARISON, most_rows=own + 1).is_complete:
+            return False
+    _listings[problem] = builder.walker()
+    return True
+
+
+def _is_promising(problem: Problem) -> bool:
+    return problem.formula.constraints is not None or is_circuit(problem.formula, problem.check)
+
+
+def _is_large(problem: Problem) -> bool:
+    return len(problem.formula.flat) > _tuning.MOST_LITERALS_FOR_A_LONG_SHOT
+
+
+def _budgets(problem: Problem, is_promising: bool) -> Iterable[int]:
+    """The steps that it may have spent by the end of each turn."""
+    if problem.only is not None:
+        first = _tuning.FAMILY_STEPS if is_promising else _tuning.FAMILY_STEPS_OF_A_LONG_SHOT
+        return (min(first << turn, _ENDLESS) for turn in itertools.count())
+    if not is_promising:
+        return [_tuning.OBDD_STEPS_OF_A_LONG_SHOT]
+    return _tuning.OBDD_STEPS[: None if problem.formula.constraints else -1]
+
+
+class _Builder:
+    def __init__(self, problem: Problem, is_for_a_count: bool = False) -> None:
+        self.check = problem.check
+        self.is_done = False
+        self._problem = problem
+        self._most_nodes = max(
+            cache_bytes(problem) // _tuning.BYTES_FOR_A_NODE, _tuning.FEWEST_NODES
+        )
+        self._native = _kernel.Obdd(
+            structure_of(problem.formula, problem.check),
+            () if is_for_a_count and problem.only is None else problem.weighed,
+            None if problem.only is None else problem.only == "maximal",
+            most_rare(problem),
+            self._most_nodes,
+            problem.check,
+        )
+
+    def is_done_within(self, steps: int) -> bool | None:
+        """They are counted from the start. None once no order has room."""
+        self._problem.report("obdd is working")
+        with within_the_machine() as check_memory:
+            outcome = self._native.is_done_within(
+                steps, functools.partial(self._both, check_memory)
+            )
+        self.is_done = bool(outcome)
+        return outcome
+
+    def finish(self) -> None:
+        if not self.is_done_within(_ENDLESS):
+            raise BackendError(
+                f"obdd has found no order with fewer than {self._most_nodes:,} nodes; "
+                "--option cache_mb=MB gives it more room"
+            )
+
+    def alone(self) -> KernelDiagram | None:
+        """None if the problem's `steps` are too few."""
+        if (steps := self._problem.steps) is None:
+            self.finish()
+        elif _is_promising(self._problem):
+            self.is_done_within(steps)
+        else:
+            self.is_done_within(min(steps, _tuning.OBDD_STEPS_OF_A_LONG_SHOT))
+        return self.diagram() if self.is_done else None
+
+    def diagram(self) -> KernelDiagram:
+        try:
+            native = self._native.diagram(most_diagram_bytes(), self.check)
+        finally:
+            del self._native  # Its tables are larger than the diagram.
+        return KernelDiagram(native, self._problem.formula.projection)
+
+    def walker(self) -> Walker:
+        return Walker(self.diagram().native, self._problem.formula.projection)
+
+    def rows(self) -> float:
+        return self._native.rows(self.check)
+
+    def _both(self, check_memory: Callable[[], None]) -> None:
+        self.check()
+        check_memory()

@@ -1,0 +1,18 @@
+"""A sample of models from that of another formula, whose models stand for them one to one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from allsat2 import Formula
+from allsat2.plugin import Block, Draw, PatternList, Problem, bids, race
+from allsat2_plugins.sampler.engine import draw_from_diagram
+
+
+def completed_sample(
+    problem: Problem, core: Formula, draw: Draw, complete: Callable[[list[str]], list[str]]
+) -> Iterator[Block]:
+    """`complete` turns patterns of `core` into those of the problem."""
+    posed = replace(problem, formula=core, task="compile")
+    diagram = race(bid for bid in bids(posed) if bid.way == "compile").value
+    for block in draw_from_diagram(diagram, draw):
+        yield PatternList(complete(list(block.patterns())), problem.formula.projection, len(block))
