@@ -132,6 +132,8 @@ LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
 FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
 TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
 COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
+MOST_STEPS_FOR_FEW = 1e9  # A search by size this short beats PySAT, whose last call is a hard proof,
+MOST_MODELS_TO_COMPARE = 2e5  # unless its models are too many to compare with one another.
 MOST_HELPERS_FOR_PRUNING = 1_000_000  # More slow each call of the solver, and a size prunes little.
 MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.
 

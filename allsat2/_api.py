@@ -122,7 +122,7 @@ def solve_to_file(
     `allsat2_conformance.verify` proves them. With `shards`, `path` is a folder, into which the
     workers of `jobs` or `executor` write so many files. The other arguments are those of `solve`.
     """
-    from allsat2._engine.resume import resuming_writer
+    from allsat2._engine.resume import backend_of, resuming_writer
     from allsat2._engine.shard_files import write_shard_files
 
     limit = None if limit is None else as_count(limit, "limit")
@@ -147,7 +147,7 @@ def solve_to_file(
     if not resume:
         return write_rows(Listing(question, wildcards, shard).stream(limit), path)
     with Stops() as stops:
-        listing = stops.allowing(Listing, question, wildcards, shard)
+        listing = stops.allowing(Listing, question, wildcards, shard, backend_of(Path(path)))
         writer = stops.allowing(resuming_writer, listing, Path(path), limit, stops)
         return writer if isinstance(writer, Summary) else writer.run()
 

@@ -259,4 +259,4 @@ def test_a_bad_cache_size(size):
 )
 def test_a_circuit_that_is_no_decision_dnnf_is_refused(text):
     with pytest.raises(ValueError, match="not a decision-DNNF"):
-        prepare(Problem(allsat2.Formula([[1, 2]]))).lift_circuit(text.encode())
+        prepare(Problem(allsat2.Formula([[1, 2]])), "compile").lift_circuit(text.encode())

@@ -33,7 +33,13 @@ def answer(clauses, **arguments):
 
 
 @pytest.fixture
-def ours_is_stuck(monkeypatch):
+def no_quick_tries(monkeypatch):
+    for steps in ("QUICK_STEPS", "QUICK_STEPS_FOR_A_LITERAL", "OBDD_STEPS_OF_A_LONG_SHOT"):
+        monkeypatch.setattr(_tuning, steps, 0)
+
+
+@pytest.fixture
+def ours_is_stuck(no_quick_tries, monkeypatch):
     def never_done(self, check):
         while True:
             check(0)
@@ -126,13 +132,12 @@ def test_the_quick_try_is_made_once(monkeypatch):
     assert (answer(SMALL)[0], len(tries)) == (len(SMALL_MODELS), 1)
 
 
-def test_a_higher_bidder_that_never_gives_way_does_not_lead(add_backend, monkeypatch):
+def test_a_higher_bidder_that_never_gives_way_does_not_lead(add_backend, no_quick_tries):
     class Engine:
         def compile(self, problem):
             return allsat2.plugin.RowDiagram([], None)
 
     add_backend("guest", None, {"compile", "cnf"}, load=Engine, suitability=lambda problem: 45)
-    monkeypatch.setattr(Prepared, "quick_steps", 0)
     problem = allsat2.plugin.Problem(allsat2.Formula(formulas.queens(8)))
     assert (engine.compile(problem).count(), problem.answered_by) == (92, "components")
 
@@ -144,18 +149,17 @@ def test_more_steps_for_the_same_problem_are_used():
     assert engine.count(problem) == 352
 
 
-def test_d4_compiles_what_takes_ours_too_many_steps(monkeypatch):
+def test_d4_compiles_what_takes_ours_too_many_steps(no_quick_tries, monkeypatch):
     require("d4")
     clauses, reports = formulas.queens(8), []
     ours = allsat2.compile(clauses)
-    monkeypatch.setattr(Prepared, "quick_steps", 0)
     monkeypatch.setattr(_tuning, "STEPS_BEFORE_GIVING_WAY", 0)
     problem = allsat2.plugin.Problem(allsat2.Formula(clauses), report=reports.append)
     assert (engine.compile(problem).count(), reports[-1]) == (92, "d4 is working")
     assert sorted(allsat2.compile(clauses)) == sorted(ours)
 
 
-def test_ours_compiles_after_all_if_d4_crashes(fake_library, monkeypatch):
+def test_ours_compiles_after_all_if_d4_crashes(no_quick_tries, fake_library, monkeypatch):
     fake_library("py_d4", "import os; os.abort()")
     monkeypatch.setattr(Prepared, "compile_within", lambda self, steps: None)
     with pytest.warns(allsat2.AllSatWarning, match=rf"d4 failed \({ABORTED}\); trying components"):

@@ -248,7 +248,7 @@ def test_explain_says_who_would_take_the_question_and_why():
     assert lines("--size=2")["count"].endswith(
         "the bids are sizes 100, walker 50 on portfolio, walker 50 on components"
     )
-    assert lines("--minimal")["solve"].strip().startswith("extremes (")
+    assert lines("--minimal")["solve"].strip().endswith("obdd 110, extremes 100, walker 50 on portfolio")
     assert "and then walker" in lines("--weights=prices.csv")["count"]
     assert "and then walker" not in lines()["count"]
     assert "cannot" not in lines("--backend=sampler")["sample"]
@@ -270,7 +270,7 @@ class TestGuarantees:
     @needs("ganak")
     def test_minimal_models_that_ganak_has_counted(self, cnf_file):
         path = cnf_file([[-x for x in clause] for clause in formulas.path(120)])
-        options = "--minimal", "--format=json", "--option=without=components,d4"
+        options = "--minimal", "--format=json", "--option=without=components,obdd,d4"
         found = json.loads(run("count", path, *options).stdout)
         padovan = [1, 1, 2]  # the minimal vertex covers of paths
         while len(padovan) <= 120:

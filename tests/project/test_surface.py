@@ -24,6 +24,7 @@ EXPORTS = {
     "allsat2.graphs": """SetFamily cliques ideals independent_ideals independent_sets read_graph
         vertex_covers""",
     "allsat2.plugin": """Answer Bid bids race Circuit InputFile Reader quote
+        Bound Constraints formula_of
         Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",
@@ -40,7 +41,7 @@ MEMBERS = {
         subtrees_per_shard""",
     "plugin.Oracle": "add_clause attempt find_model",
     "plugin.Problem": """answered_by check costs is_2cnf jobs only report size spend steps
-        subproblem task variables weights wildcards""",
+        subproblem task variables weighed weights wildcards""",
     "Space": """backbone best count given index marginals names sample save size_counts true_counts
         variables""",
     "graphs.SetFamily": "best count marginals rows sample sets size_counts",

@@ -23,6 +23,13 @@ class Shrinking:
         return in_blocks(self.patterns(), None)
 
     def patterns(self) -> Iterator[str]:
+        if self._most_rare is None:
+            return self._shrunk()
+        from allsat2_plugins.extremes.few import among_few
+
+        return among_few(self._problem, self._most_rare) or self._shrunk()
+
+    def _shrunk(self) -> Iterator[str]:
         """Each model that is met blocks itself and all above it, as those cannot be minimal."""
         problem, width = self._problem, len(self._problem.variables)
         # Solvers try false first, so maximal models are found as the minimal ones of the opposite.

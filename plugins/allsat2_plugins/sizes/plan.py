@@ -34,7 +34,7 @@ def plan_for(problem: Problem) -> Plan:
 
 
 def _make_plan(problem: Problem) -> Plan:
-    sets = _search_for(problem)
+    sets = search_for(problem)
     steps, models = sets.forecast(problem.check)
     is_promising = True
     if problem.task == "rows" and steps < _tuning.MOST_STEPS_FOR_A_FLOWING_ROW * models:
@@ -50,7 +50,7 @@ def _make_plan(problem: Problem) -> Plan:
     )
 
 
-def _search_for(problem: Problem) -> _kernel.SmallSets:
+def search_for(problem: Problem) -> _kernel.SmallSets:
     assert problem.size is not None
     width = len(problem.variables)
     least, most = problem.size.start, min(problem.size.stop - 1, width)
