@@ -77,17 +77,18 @@ LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and G
 
 # Gates (shapes)
 FEWEST_LITERALS_FOR_A_LOOK = 150  # A smaller formula is done before its gates would be found.
-FEWEST_GATES_IN_A_CIRCUIT = 16  # The search does not mind fewer.
-MOST_CONSTRAINTS_IN_A_CIRCUIT = (
-    0.02  # of the clauses. Where there are more, the search tends to win.
-)
+FEWEST_GATES = 16  # The search does not mind fewer.
+# As shares of the clauses. With few constraints a diagram often comes at once,
+MOST_CONSTRAINTS_AMONG_MANY_GATES = 0.25
+MOST_CONSTRAINTS_IN_A_CIRCUIT = 0.02  # and with hardly any it is worth waiting for.
 
 # obdd (shapes)
-# By the end of its turns: about the first try of components, and about its second. Only whole
-# constraints get the third, as their clauses are hard for every search.
-OBDD_STEPS = 50_000_000, 1_000_000_000, 8_000_000_000
-OBDD_STEPS_OF_A_LONG_SHOT = 10_000_000  # on what is no circuit. It wins at once or not at all,
-MOST_LITERALS_FOR_A_LONG_SHOT = 100_000  # and on more, even finding its orders takes longer.
+FIRST_STEPS = 15_000_000  # Its first turn is about as long as that of components,
+FIRST_STEPS_FOR_A_GATE = 16_000  # and where it takes little more, a gate needs some hundred nodes.
+# A circuit gets a second turn like that of components. Only whole constraints get a third, as
+# their clauses are hard for every search.
+LATER_STEPS = 1_000_000_000, 7_000_000_000
+MOST_LITERALS_FOR_A_LONG_SHOT = 100_000  # With more and few gates, even its orders take too long.
 BYTES_FOR_A_NODE = 64  # with its share of the tables
 FEWEST_NODES = 1 << 16  # They fit however small the cache is to be.
 # The first turns for minimal or maximal models, which then double. Each side gets four or five

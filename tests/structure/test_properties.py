@@ -20,7 +20,7 @@ SEEDS = range(int(__import__("os").environ.get("FIRST", 0)), int(__import__("os"
 @pytest.fixture(autouse=True)
 def small_formulas_get_a_look(monkeypatch):
     monkeypatch.setattr(tuning, "FEWEST_LITERALS_FOR_A_LOOK", 0)
-    monkeypatch.setattr(tuning, "FEWEST_GATES_IN_A_CIRCUIT", 1)
+    monkeypatch.setattr(tuning, "FEWEST_GATES", 1)
     monkeypatch.setattr(tuning, "MOST_CONSTRAINTS_IN_A_CIRCUIT", 0.3)
 
 

@@ -29,7 +29,7 @@ def prepare(problem: Problem, way: Way) -> Prepared | None:
     """Simplified within small budgets. None if there is no model."""
     problem.report("simplifying")
     check = problem.check
-    formula = without_dead_gates(problem.formula, () if way == "count" else problem.weighed, check)
+    formula = without_dead_gates(problem, () if way == "count" else problem.weighed)
     native = _kernel.prepare(
         formula.num_vars, formula.flat, formula.projection, check, KernelSolver(check), TUNING
     )

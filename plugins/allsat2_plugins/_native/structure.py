@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import _allsat2_tuning as _tuning
 from allsat2 import Formula
-from allsat2.plugin import Constraints
+from allsat2.plugin import Constraints, Problem
 from allsat2_plugins._native import _kernel
 
 _Check = Callable[[], None]
@@ -34,24 +34,30 @@ def is_small(formula: Formula) -> bool:
     return formula.constraints is None and len(formula.flat) < _tuning.FEWEST_LITERALS_FOR_A_LOOK
 
 
+def has_many_gates(formula: Formula, check: _Check) -> bool:
+    return _has_at_most(_tuning.MOST_CONSTRAINTS_AMONG_MANY_GATES, formula, check)
+
+
 def is_circuit(formula: Formula, check: _Check) -> bool:
     """Whether nearly all its clauses are gates."""
-    if is_small(formula):
-        return False
-    structure = structure_of(formula, check)
-    most = _tuning.MOST_CONSTRAINTS_IN_A_CIRCUIT * structure.clauses
-    return structure.gates >= _tuning.FEWEST_GATES_IN_A_CIRCUIT and structure.constraints <= most
+    return _has_at_most(_tuning.MOST_CONSTRAINTS_IN_A_CIRCUIT, formula, check)
 
 
-def without_dead_gates(formula: Formula, weighed: Sequence[int] | None, check: _Check) -> Formula:
+def without_dead_gates(problem: Problem, weighed: Sequence[int] | None = None) -> Formula:
     """Clauses with the same models; or with `weighed`, as in a `Problem`, the same total."""
+    formula, check = problem.formula, problem.check
     if weighed is None and formula.projection is None:
         return formula
     flat = _structure(formula, Constraints(formula), check).trimmed(weighed, check)
-    if flat is None:
-        return formula
-    literals = memoryview(flat).cast("i")
-    return Formula.from_flat(literals, formula.num_vars, projection=formula.projection)
+    return formula if flat is None else problem.subproblem(array("i", flat)).formula
+
+
+def _has_at_most(share_of_constraints: float, formula: Formula, check: _Check) -> bool:
+    if is_small(formula):
+        return False
+    structure = structure_of(formula, check)
+    most = share_of_constraints * structure.clauses
+    return structure.gates >= _tuning.FEWEST_GATES and structure.constraints <= most
 
 
 def _structure(formula: Formula, form: Constraints, check: _Check) -> _kernel.Structure:

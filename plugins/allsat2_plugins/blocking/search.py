@@ -17,8 +17,7 @@ def rows(problem: Problem, solver: str) -> Iterator[Block]:
 
 
 def cursor(problem: Problem, solver: str) -> KernelCursor:
-    check = problem.check
-    formula = without_dead_gates(problem.formula, None, check)
+    formula, check = without_dead_gates(problem), problem.check
     oracle = KernelSolver(check, solver)
     source = _kernel.GeneralSource(
         formula.num_vars,

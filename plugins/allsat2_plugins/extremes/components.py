@@ -27,8 +27,7 @@ def split(problem: Problem) -> list[Component]:
     unwanted = {-variable if problem.only == "maximal" else variable for variable in places}
     short: _Clauses = []
     others = []
-    alive = without_dead_gates(problem.formula, None, problem.check)
-    for clauses in _components(_needed(list(alive), unwanted), problem):
+    for clauses in _components(_needed(list(without_dead_gates(problem)), unwanted), problem):
         if max(map(len, clauses)) <= 2:
             short += clauses
             continue

@@ -25,9 +25,9 @@ def _bid(problem: Problem) -> int:
         return 0
     if problem.only is not None:
         return 110
-    from allsat2_plugins._native.structure import is_circuit
+    from allsat2_plugins._native.structure import has_many_gates
 
-    is_promising = problem.formula.constraints or is_circuit(problem.formula, problem.check)
+    is_promising = problem.formula.constraints or has_many_gates(problem.formula, problem.check)
     if problem.task == "rows":
         return 20 if is_promising else 0
     return 45 if is_promising else 38

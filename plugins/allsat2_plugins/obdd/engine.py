@@ -12,7 +12,7 @@ from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
-from allsat2_plugins._native.structure import is_circuit, structure_of
+from allsat2_plugins._native.structure import has_many_gates, is_circuit, structure_of
 from allsat2_plugins._options import warn_of_idle_jobs
 from allsat2_plugins._probe import first_probe, probe
 from allsat2_plugins._pruning import most_rare
@@ -35,18 +35,12 @@ def compile(problem: Problem) -> KernelDiagram | None:
 
 
 def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
-    is_for_a_count, is_promising = problem.task == "count", _is_promising(problem)
-    if not is_promising and problem.only is None and _is_large(problem):
+    is_for_a_count = problem.task == "count"
+    if problem.only is None and _is_not_worth_a_try(problem):
         return None
     try:
         builder = _Builder(problem, is_for_a_count)
-        for steps in _budgets(problem, is_promising):
-            if builder.is_done_within(steps) is not False or not (is_promising or problem.only):
-                break
-            yield 0
-        else:
-            builder.check = yield 1
-            builder.is_done_within(_ENDLESS)
+        yield from _take_turns(problem, builder)
         diagram = builder.diagram() if builder.is_done else None
     except MemoryError:
         if not is_for_a_count:  # Only a count is the same whoever goes on.
@@ -79,13 +73,26 @@ def _walker(problem: Problem) -> Walker:
     return _listings[problem]
 
 
+def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callable[[], None], None]:
+    """It ends when the diagram is done, or not worth more."""
+    stays = problem.only is not None or _is_promising(problem)
+    for steps in _budgets(problem):
+        if builder.is_done_within(steps) is not False or not stays:
+            return
+        yield 0
+    builder.check = yield 1
+    builder.is_done_within(_ENDLESS)
+
+
 def _is_better_than_the_search(problem: Problem) -> bool:
     first = first_probe(problem)
     if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
         return False
-    is_needed = _is_promising(problem) if problem.only else not first.flows
+    if _is_not_worth_a_try(problem):
+        return False
+    is_needed = _is_promising(problem) and (problem.only is not None or not first.flows)
     builder = _Builder(problem)
-    if not builder.is_done_within(_tuning.OBDD_STEPS[1 if is_needed else 0]):
+    if not builder.is_done_within(_first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
         return False
     if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
         if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
@@ -100,18 +107,26 @@ def _is_promising(problem: Problem) -> bool:
     return problem.formula.constraints is not None or is_circuit(problem.formula, problem.check)
 
 
-def _is_large(problem: Problem) -> bool:
-    return len(problem.formula.flat) > _tuning.MOST_LITERALS_FOR_A_LONG_SHOT
+def _is_not_worth_a_try(problem: Problem) -> bool:
+    formula = problem.formula
+    if formula.constraints is not None or has_many_gates(formula, problem.check):
+        return False
+    return len(formula.flat) > _tuning.MOST_LITERALS_FOR_A_LONG_SHOT
 
 
-def _budgets(problem: Problem, is_promising: bool) -> Iterable[int]:
+def _first_steps(problem: Problem) -> int:
+    gates = structure_of(problem.formula, problem.check).gates
+    return _tuning.FIRST_STEPS + _tuning.FIRST_STEPS_FOR_A_GATE * gates
+
+
+def _budgets(problem: Problem) -> Iterable[int]:
     """The steps that it may have spent by the end of each turn."""
     if problem.only is not None:
+        is_promising = _is_promising(problem)
         first = _tuning.FAMILY_STEPS if is_promising else _tuning.FAMILY_STEPS_OF_A_LONG_SHOT
         return (min(first << turn, _ENDLESS) for turn in itertools.count())
-    if not is_promising:
-        return [_tuning.OBDD_STEPS_OF_A_LONG_SHOT]
-    return _tuning.OBDD_STEPS[: None if problem.formula.constraints else -1]
+    later = _tuning.LATER_STEPS[: 1 if problem.formula.constraints is None else None]
+    return itertools.accumulate(later, initial=_first_steps(problem))
 
 
 class _Builder:
@@ -155,7 +170,7 @@ class _Builder:
         elif _is_promising(self._problem):
             self.is_done_within(steps)
         else:
-            self.is_done_within(min(steps, _tuning.OBDD_STEPS_OF_A_LONG_SHOT))
+            self.is_done_within(min(steps, _first_steps(self._problem)))
         return self.diagram() if self.is_done else None
 
     def diagram(self) -> KernelDiagram:

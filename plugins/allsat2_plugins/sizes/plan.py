@@ -63,7 +63,7 @@ def search_for(problem: Problem) -> _kernel.SmallSets:
         )
     elif not rare_value:
         least, most = width - most, width - least
-    formula = compact(without_dead_gates(problem.formula, None, problem.check))
+    formula = compact(without_dead_gates(problem))
     sets = _kernel.small_sets(
         formula.num_vars, formula.flat, formula.projection, rare_value, least, most, problem.check
     )

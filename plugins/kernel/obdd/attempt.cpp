@@ -31,7 +31,8 @@ void Attempt::run() {
         if (nodes_.size() >= next_collection_) collect_garbage();
     }
     care_ = always;
-    if (!has_goal_) values_.back() = minimal_models(nodes_, result(), goal_.most_true);
+    if (!has_goal_)
+        values_.back() = minimal_models(nodes_, result(), goal_.most_true, rising_levels());
     has_goal_ = true;
     collect_garbage();
 }
@@ -42,6 +43,24 @@ Edge Attempt::few_are_true() {
         if (structure_.is_shown(variable_at(level))) terms.push_back({level, true, 1});
     }
     return negated(sum_reaches(nodes_, std::move(terms), std::int64_t{goal_.most_true} + 1));
+}
+
+// A variable is *rising* if every path from it to the root has an even number of negations.
+std::vector<std::uint8_t> Attempt::rising_levels() const {
+    std::vector<std::uint8_t> helps(2 * netlist_.size());  // by wire: whether it may help the root
+    std::vector<std::uint8_t> is_rising(levels());
+    helps[Literal::of(netlist_.root(), true).code] = true;
+    for (std::uint32_t gate = netlist_.size(); gate-- > 0;) {
+        const Literal output = Literal::of(gate, true);
+        const bool is_parity = netlist_.gates[gate].kind == Netlist::Kind::parity;
+        for (const Literal wire : netlist_.operands[gate]) {
+            helps[wire.code] |= is_parity || helps[output.code];
+            helps[(~wire).code] |= is_parity || helps[(~output).code];
+        }
+        if (levels_[gate] == none) continue;
+        is_rising[levels_[gate]] = !helps[Literal::of(gate, goal_.is_switched).code];
+    }
+    return is_rising;
 }
 
 Edge Attempt::bound_of(std::uint32_t gate) {

@@ -41,6 +41,7 @@ class Attempt {
 
     Edge value_of(Literal wire) const { return values_[wire.variable()] ^ !wire.value(); }
     Edge few_are_true();
+    std::vector<std::uint8_t> rising_levels() const;
     Edge bound_of(std::uint32_t gate);
     void begin_gate();
     void take_step();

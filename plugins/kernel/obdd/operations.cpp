@@ -8,7 +8,14 @@
 namespace allsat2 {
 namespace {
 
-enum RuleId : std::uint32_t { of_both, of_differ, of_for_some, of_unabsorbed, of_minimal };
+enum RuleId : std::uint32_t {
+    of_both,
+    of_differ,
+    of_for_some,
+    of_unabsorbed,
+    of_without,
+    of_minimal
+};
 
 // Splits two functions on the first variable of either.
 struct PairRule {
@@ -91,10 +98,30 @@ struct UnabsorbedRule {
     Edge join(Level level, Edge low, Edge high) const { return nodes.family(level, low, high); }
 };
 
+// The sets of one family that are not in another.
+struct WithoutRule : UnabsorbedRule {
+    static constexpr RuleId id = of_without;
+
+    Edge shortcut(Edge sets, Edge& others) const {
+        if (sets == never) return never;
+        for (; nodes.level(others) < nodes.level(sets); others = nodes.child(others, false)) {
+            nodes.heartbeat().tick();
+        }
+        return others == never ? sets : others == sets ? never : none;
+    }
+    Nodes::Split split(Edge sets, Edge others) const {
+        const Level level = nodes.level(sets);
+        const Edge without = nodes.child(sets, false), with = nodes.child(sets, true);
+        if (nodes.level(others) > level) return {level, {without, others}, {with, never}};
+        return {level, {without, nodes.child(others, false)}, {with, nodes.child(others, true)}};
+    }
+};
+
 // Those without the first variable, and those with it that hold none of these (Rauzy, 1993).
 struct MinimalRule {
     static constexpr RuleId id = of_minimal;
     Nodes& nodes;
+    std::span<const std::uint8_t> is_rising;
 
     Edge shortcut(Edge function, std::uint32_t most_true) const {
         if (function % 2 == 1) return always;
@@ -106,6 +133,10 @@ struct MinimalRule {
                 {nodes.child(function, true), most_true == none ? none : most_true - 1}};
     }
     Edge join(Level level, Edge low, Edge high) const {
+        // There each set of `low` is a model with the variable too, so `high` has none above it.
+        if (is_rising[level]) {
+            return nodes.family(level, low, nodes.apply(WithoutRule{{nodes}}, high, low));
+        }
         return nodes.family(level, low, nodes.apply(UnabsorbedRule{nodes}, high, low));
     }
 };
@@ -128,8 +159,9 @@ Edge for_some(Nodes& nodes, Edge function, Edge hidden) {
     return levels.empty() ? function : nodes.apply(ForSomeRule{nodes, levels}, function, hidden);
 }
 
-Edge minimal_models(Nodes& nodes, Edge function, std::uint32_t most_true) {
-    return nodes.apply(MinimalRule{nodes}, function, most_true);
+Edge minimal_models(Nodes& nodes, Edge function, std::uint32_t most_true,
+                    std::span<const std::uint8_t> is_rising) {
+    return nodes.apply(MinimalRule{nodes, is_rising}, function, most_true);
 }
 
 // A node says that the terms from its own on reach some *need*. A whole range of needs means the

@@ -13,7 +13,8 @@ Edge differ(Nodes&, Edge, Edge);
 Edge for_some(Nodes&, Edge function, Edge hidden);
 
 // The family of the minimal models that have at most so many true variables; `none` for all.
-Edge minimal_models(Nodes&, Edge function, std::uint32_t most_true);
+Edge minimal_models(Nodes&, Edge function, std::uint32_t most_true,
+                    std::span<const std::uint8_t> is_rising);
 
 struct SumTerm {
     Level level;
