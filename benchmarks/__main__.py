@@ -18,11 +18,12 @@ from benchmarks import (
     report,
     results,
     stopping,
+    structure,
 )
 from benchmarks.measure import Bench
 from benchmarks.plot import draw_plot
 
-_MODULES = [general, counting, listing, questions, drop_in, reading]
+_MODULES = [general, counting, listing, questions, drop_in, reading, structure]
 _MODULES += [checking, growth, parallel, stopping]
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark

@@ -23,10 +23,12 @@ ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))
 _STATUSES_OF_AN_END = 0, 3, 1, 10, 11, 20, 30
 # A child's peak memory starts at its parent's, so a small process launches it.
 _LAUNCHER = """
-import os, sys, time
+import os, signal, sys, time
 start = time.perf_counter()
 quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ, file_actions=quiet)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGPROF))
+signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
 _, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
 """
@@ -114,6 +116,15 @@ class Bench:
 
         return run
 
+    def killed(self, *command: str | Path) -> Callable[[], Run]:
+        """The same for a command that is killed after `peer_cap`."""
+
+        def run() -> Run:
+            done = _run_to_end(command, self.scratch, kill_after=self.peer_cap)
+            return replace(done, value=True if done.seconds < self.peer_cap else None)
+
+        return run
+
     def call(
         self, worker: str, *arguments: str | Path | float, cap: float = 600
     ) -> Callable[[], Run]:
@@ -151,8 +162,10 @@ def once_if_slow(rival: Callable[[], Run], seconds: float = 1) -> Callable[[], R
     return run
 
 
-def _run_to_end(command: Sequence[str | Path], folder: Path, good: Sequence[int] = (0,)) -> Run:
-    launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+def _run_to_end(
+    command: Sequence[str | Path], folder: Path, good: Sequence[int] = (0,), kill_after: float = 0
+) -> Run:
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, str(kill_after), *command]
     done = subprocess.run(launch, cwd=folder, capture_output=True, text=True, check=True)
     seconds, peak, status = map(float, done.stdout.split())
     if status not in (*good, -signal.SIGPROF):

@@ -55,20 +55,13 @@ void Nodes::grow() {
     for (const Slot slot : std::exchange(slots_, empty_table<Slot>(2 * slots_.size()))) {
         if (slot.node != 0) enter(slot);
     }
-    if (memos_.size() * tuning::obdd::slots_for_a_memo < slots_.size()) add_memos();
+    for (const Memo& memo : std::exchange(memos_, empty_table<Memo>(2 * memos_.size()))) {
+        if (memo.rule != none) memo_of(memo.rule, memo.left, memo.right) = memo;
+    }
     std::vector<Node> moved;
     reserve_large(moved, slots_.size() / 2);
     moved.assign(nodes_.begin(), nodes_.end());
     nodes_ = std::move(moved);
-}
-
-// Some operations split far more often than they make a node, and would forget all that they need.
-void Nodes::add_memos() {
-    splits_ = 0;
-    if (2 * memos_.size() > most_) return;
-    for (const Memo& memo : std::exchange(memos_, empty_table<Memo>(2 * memos_.size()))) {
-        if (memo.rule != none) memo_of(memo.rule, memo.left, memo.right) = memo;
-    }
 }
 
 // It reports its work only at the end, as it must not be stopped halfway.

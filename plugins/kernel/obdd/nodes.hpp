@@ -67,7 +67,6 @@ class Nodes {
             if (result == none) result = recall(Rule::id, left, right);
             if (result == none) {
                 heartbeat_.tick(tuning::obdd::work_of_a_split);
-                if (++splits_ > tuning::obdd::splits_for_a_memo * memos_.size()) add_memos();
                 const Split split = rule.split(left, right);
                 calls_.push_back({{left, right}, split, none});
                 left = split.low[0], right = split.low[1];
@@ -136,14 +135,12 @@ class Nodes {
     Edge node(Level, Edge low, Edge high);
     void enter(Slot);
     void grow();
-    void add_memos();
 
     const std::size_t most_;
     Heartbeat& heartbeat_;
     std::vector<Node> nodes_;
     std::vector<Slot> slots_;
     std::vector<Memo> memos_;  // A newer one takes the place of an older.
-    std::size_t splits_ = 0;   // since there have been so many memos
     std::vector<Call> calls_;
 };
 

@@ -440,8 +440,6 @@ namespace obdd {
 inline constexpr std::size_t least_slots = 1 << 8;  // rows, diagrams
 // More memos miss the processor's cache more often than they save a split. A power of two.
 inline constexpr std::size_t slots_for_a_memo = 4;  // rows, diagrams
-// There are more once each has been replaced so often.
-inline constexpr std::size_t splits_for_a_memo = 4;  // rows, diagrams
 // Collecting garbage forgets the memos, so it waits until there is much.
 inline constexpr std::size_t least_nodes_to_collect = 1 << 18;  // rows, diagrams
 inline constexpr std::size_t growth_between_collections = 3;    // rows, diagrams
