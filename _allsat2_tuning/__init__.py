@@ -84,7 +84,8 @@ MOST_CONSTRAINTS_IN_A_CIRCUIT = 0.02  # and with hardly any it is worth waiting 
 
 # obdd (shapes)
 FIRST_STEPS = 15_000_000  # Its first turn is about as long as that of components,
-FIRST_STEPS_FOR_A_GATE = 16_000  # and where it takes little more, a gate needs some hundred nodes.
+FIRST_STEPS_FOR_A_GATE = 16_000  # with room for some hundred nodes for each gate.
+FIRST_STEPS_FOR_A_HELPER = 4000  # Any other method would first spend these on the encoding.
 # A circuit gets a second turn like that of components. Only whole constraints get a third, as
 # their clauses are hard for every search.
 LATER_STEPS = 1_000_000_000, 7_000_000_000
@@ -133,7 +134,9 @@ LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
 FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
 TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
 COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
-MOST_STEPS_FOR_FEW = 1e9  # A search by size this short beats PySAT, whose last call is a hard proof,
+MOST_STEPS_FOR_FEW = (
+    1e9  # A search by size this short beats PySAT, whose last call is a hard proof,
+)
 MOST_MODELS_TO_COMPARE = 2e5  # unless its models are too many to compare with one another.
 MOST_HELPERS_FOR_PRUNING = 1_000_000  # More slow each call of the solver, and a size prunes little.
 MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.

@@ -34,7 +34,12 @@ def answer(clauses, **arguments):
 
 @pytest.fixture
 def no_quick_tries(monkeypatch):
-    for steps in ("QUICK_STEPS", "QUICK_STEPS_FOR_A_LITERAL", "FIRST_STEPS", "FIRST_STEPS_FOR_A_GATE"):
+    for steps in (
+        "QUICK_STEPS",
+        "QUICK_STEPS_FOR_A_LITERAL",
+        "FIRST_STEPS",
+        "FIRST_STEPS_FOR_A_GATE",
+    ):
         monkeypatch.setattr(_tuning, steps, 0)
 
 

@@ -248,7 +248,11 @@ def test_explain_says_who_would_take_the_question_and_why():
     assert lines("--size=2")["count"].endswith(
         "the bids are sizes 100, walker 50 on portfolio, walker 50 on components"
     )
-    assert lines("--minimal")["solve"].strip().endswith("obdd 110, extremes 100, walker 50 on portfolio")
+    assert (
+        lines("--minimal")["solve"]
+        .strip()
+        .endswith("obdd 110, extremes 100, walker 50 on portfolio")
+    )
     assert "and then walker" in lines("--weights=prices.csv")["count"]
     assert "and then walker" not in lines()["count"]
     assert "cannot" not in lines("--backend=sampler")["sample"]

@@ -14,7 +14,9 @@ from structured import Case
 pytestmark = pytest.mark.kernel
 
 KINDS = [("gates",), ("parities",), ("bounds",), ("gates", "parities", "bounds")]
-SEEDS = range(int(__import__("os").environ.get("FIRST", 0)), int(__import__("os").environ.get("LAST", 40)))
+SEEDS = range(
+    int(__import__("os").environ.get("FIRST", 0)), int(__import__("os").environ.get("LAST", 40))
+)
 
 
 @pytest.fixture(autouse=True)

@@ -12,6 +12,7 @@ from allsat2 import BackendError, InputError, backends
 from allsat2.cli.toolkit import Question, answers_question, ask, printable
 from allsat2.plugin import Bid, Problem, bids, simplify
 from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.structure import structure_of
 from allsat2_plugins._options import warn_of_no_effect
 from allsat2_plugins.aii_paper.base import Base
 from allsat2_plugins.aii_paper.renaming import rename_to_horn
@@ -97,6 +98,7 @@ def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
     if not problem.is_2cnf:
         long = sum(len(clause) > 2 for clause in problem.formula)
         yield "2-CNF", f"no; more than two literals are left in {long} of the clauses"
+        yield from _structure_facts(posed)
         return
     yield "2-CNF", "yes"
     outline = _outline_of(problem)
@@ -116,6 +118,14 @@ def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
     yield "all-mixed renaming", "yes" if outline.is_renamable_to_mixed else "no"
 
 
+def _structure_facts(posed: Problem) -> Iterator[tuple[str, str]]:
+    if gates := structure_of(posed.formula, posed.check).gates:
+        yield "gates", str(gates)
+    if (whole := posed.formula.constraints) is not None:
+        kept = {"XOR": len(whole.parities), "bound": len(whole.bounds)}
+        yield "kept whole", ", ".join(_amount(n, kind) for kind, n in kept.items() if n)
+
+
 def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
     for command, task in _TASKS.items():
         problem = copy.copy(posed)
@@ -133,6 +143,8 @@ def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
         who = f"{first.backend.name} ({first.backend.description})"
         if first.walker:
             who += f", and then {first.walker.name}"
+        if task == "rows" and others and "trial" in first.backend.capabilities:
+            who += ", unless a short trial favours the next"
         yield command, f"{who}, as {_why(first, others, problem, question.backend)}"
 
 

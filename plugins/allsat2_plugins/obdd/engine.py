@@ -1,9 +1,8 @@
-"""How far the diagram is built, and when it is worth listing. `kernel/obdd` builds it."""
+"""Counts, diagrams and rows from the ordered diagram that `kernel/obdd` builds."""
 
 import functools
-import itertools
 import weakref
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 import _allsat2_tuning as _tuning
@@ -12,13 +11,12 @@ from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
-from allsat2_plugins._native.structure import has_many_gates, is_circuit, structure_of
+from allsat2_plugins._native.structure import structure_of
 from allsat2_plugins._options import warn_of_idle_jobs
 from allsat2_plugins._probe import first_probe, probe
 from allsat2_plugins._pruning import most_rare
+from allsat2_plugins.obdd.budgets import ENDLESS, budgets, first_steps, is_hopeless, is_promising
 from allsat2_plugins.walker.engine import Walker
-
-_ENDLESS = 1 << 62
 
 # From the trial to the rows.
 _listings: weakref.WeakKeyDictionary[Problem, Walker] = weakref.WeakKeyDictionary()
@@ -36,7 +34,7 @@ def compile(problem: Problem) -> KernelDiagram | None:
 
 def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
     is_for_a_count = problem.task == "count"
-    if problem.only is None and _is_not_worth_a_try(problem):
+    if problem.only is None and is_hopeless(problem):
         return None
     try:
         builder = _Builder(problem, is_for_a_count)
@@ -75,24 +73,24 @@ def _walker(problem: Problem) -> Walker:
 
 def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callable[[], None], None]:
     """It ends when the diagram is done, or not worth more."""
-    stays = problem.only is not None or _is_promising(problem)
-    for steps in _budgets(problem):
+    stays = problem.only is not None or is_promising(problem)
+    for steps in budgets(problem):
         if builder.is_done_within(steps) is not False or not stays:
             return
         yield 0
     builder.check = yield 1
-    builder.is_done_within(_ENDLESS)
+    builder.is_done_within(ENDLESS)
 
 
 def _is_better_than_the_search(problem: Problem) -> bool:
     first = first_probe(problem)
     if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
         return False
-    if _is_not_worth_a_try(problem):
+    if is_hopeless(problem):
         return False
-    is_needed = _is_promising(problem) and (problem.only is not None or not first.flows)
+    is_needed = is_promising(problem) and (problem.only is not None or not first.flows)
     builder = _Builder(problem)
-    if not builder.is_done_within(_first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
+    if not builder.is_done_within(first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
         return False
     if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
         if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
@@ -101,32 +99,6 @@ def _is_better_than_the_search(problem: Problem) -> bool:
             return False
     _listings[problem] = builder.walker()
     return True
-
-
-def _is_promising(problem: Problem) -> bool:
-    return problem.formula.constraints is not None or is_circuit(problem.formula, problem.check)
-
-
-def _is_not_worth_a_try(problem: Problem) -> bool:
-    formula = problem.formula
-    if formula.constraints is not None or has_many_gates(formula, problem.check):
-        return False
-    return len(formula.flat) > _tuning.MOST_LITERALS_FOR_A_LONG_SHOT
-
-
-def _first_steps(problem: Problem) -> int:
-    gates = structure_of(problem.formula, problem.check).gates
-    return _tuning.FIRST_STEPS + _tuning.FIRST_STEPS_FOR_A_GATE * gates
-
-
-def _budgets(problem: Problem) -> Iterable[int]:
-    """The steps that it may have spent by the end of each turn."""
-    if problem.only is not None:
-        is_promising = _is_promising(problem)
-        first = _tuning.FAMILY_STEPS if is_promising else _tuning.FAMILY_STEPS_OF_A_LONG_SHOT
-        return (min(first << turn, _ENDLESS) for turn in itertools.count())
-    later = _tuning.LATER_STEPS[: 1 if problem.formula.constraints is None else None]
-    return itertools.accumulate(later, initial=_first_steps(problem))
 
 
 class _Builder:
@@ -157,7 +129,7 @@ class _Builder:
         return outcome
 
     def finish(self) -> None:
-        if not self.is_done_within(_ENDLESS):
+        if not self.is_done_within(ENDLESS):
             raise BackendError(
                 f"obdd has found no order with fewer than {self._most_nodes:,} nodes; "
                 "--option cache_mb=MB gives it more room"
@@ -167,10 +139,10 @@ class _Builder:
         """None if the problem's `steps` are too few."""
         if (steps := self._problem.steps) is None:
             self.finish()
-        elif _is_promising(self._problem):
+        elif is_promising(self._problem):
             self.is_done_within(steps)
         else:
-            self.is_done_within(min(steps, _first_steps(self._problem)))
+            self.is_done_within(min(steps, first_steps(self._problem)))
         return self.diagram() if self.is_done else None
 
     def diagram(self) -> KernelDiagram:

@@ -105,6 +105,15 @@ std::vector<std::string> completed(const Structure& structure, std::vector<std::
     return patterns;
 }
 
+// Units are left out, as they only make a formula easier.
+std::size_t count_constraints(const Structure& structure) {
+    std::size_t number = 0;
+    for (ClauseId clause = 0; clause < structure.clauses.size(); ++clause) {
+        number += structure.is_constraint[clause] && structure.clauses[clause].size() > 1;
+    }
+    return number;
+}
+
 // The shown variables that `completed` writes.
 std::vector<std::int32_t> determined(const Structure& structure) {
     std::vector<std::int32_t> ids;
@@ -173,8 +182,7 @@ class Obdd {
 void bind_structure(nb::module_& module) {
     nb::class_<Structure>(module, "Structure")
         .def_prop_ro("clauses", [](const Structure& own) { return own.clauses.size(); })
-        .def_prop_ro("constraints",
-                     [](const Structure& own) { return std::ranges::count(own.is_constraint, 1); })
+        .def_prop_ro("constraints", count_constraints)
         .def_ro("has_parities", &Structure::has_parities)
         .def_prop_ro("gates", [](const Structure& own) { return own.definitions.size(); })
         .def("determined", determined)
