@@ -45,12 +45,21 @@ _PAPERS_COUNTS = Race("counts of the paper's 2-CNF and of graphs", _COUNTERS, "c
 _PAPERS_SAMPLES = Race("10,000 samples of the paper's 2-CNF", _SAMPLERS, "sample")
 _LOOPS = Race("`enum_models` with 50,000 models or more", "PySAT", "drop-in-loops")
 _ORDINARY = Race("short and ordinary PySAT programs", "PySAT", "drop-in-uses")
+_TREES = Race("probabilities and cut sets of fault trees", "SCRAM", "fault-trees")
 _REAL = [_ROWS, _HARD_ROWS, _COUNTS, _HARD_COUNTS, _SAMPLES]
-PLOTTED = [*_REAL, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
+PLOTTED = [*_REAL, _TREES, _PAPERS_ROWS, _PAPERS_COUNTS, _LOOPS, _ORDINARY]
 _READERS = [("aiger", "AIGER", "py-aiger"), ("uvl", "UVL", "flamapy")]
 _READERS.append(("featureide", "FeatureIDE", "flamapy"))
 _RACES = {
     "field": _REAL,
+    "trees": [
+        _TREES._replace(task=task, keep=_is_of(question, "question"))
+        for question, task in [
+            ("probability", "the top event's probability"),
+            ("minimal", "the number of minimal cut sets"),
+            ("minimal_up_to_3", "those of up to three events"),
+        ]
+    ],
     "two-cnf": [
         _PAPERS_ROWS,
         _PAPERS_COUNTS,
@@ -80,6 +89,14 @@ _RACES = {
         Race("all models of an expression", "SymPy", "expressions"),
     ],
 }
+_COMMANDS = [
+    ("questions about fault trees", "fault-trees", "allsat2, s"),
+    ("counts of circuits, as AIGER", "circuits", "AIGER, s"),
+    ("the same as shuffled Tseitin clauses", "circuits", "Tseitin, s"),
+    ("100 samples of those clauses", "circuits", "100 samples of that, s"),
+    ("all rows of circuits", "circuits", "rows, s"),
+    ("parities, bounds and other small files", "constraints", "s"),
+]
 # What is measured, and the table and the column that have it.
 _RANGES = {
     "compression": [
@@ -118,6 +135,7 @@ def summaries(results: Results) -> dict[str, str]:
     return {
         "headline": _headline(results),
         "families": _families(results),
+        "commands": _commands(results),
         "setting": "".join(
             textwrap.fill(f"- {one}.", 100, subsequent_indent="  ") + "\n" for one in settings
         ),
@@ -173,6 +191,17 @@ def _families(results: Results) -> str:
     for folder, family in _FAMILIES.items():
         for task, race in (("rows", _ROWS), ("counts", _COUNTS)):
             table.add(family, task, *_scores(race._replace(keep=_is_of(folder)).ratios(results)))
+    return table.markdown()
+
+
+def _commands(results: Results) -> str:
+    table = Table("", "cases", "median, s", "over a second", "no answer")
+    for about, name, column in _COMMANDS:
+        times = figures(results, name, column)
+        slow = [f"{x.case} ({_rounded(x.value)})" for x in times if x.is_exact and x.value > 1]
+        lost = [x.case for x in times if not x.is_exact]
+        median = _rounded(statistics.median(x.value for x in times))
+        table.add(about, len(times), median, *("; ".join(x) or "none" for x in (slow, lost)))
     return table.markdown()
 
 

@@ -84,3 +84,46 @@ class Case:
             and all(sum(x in true for x in parity) % 2 for parity in self.parities)
             and all(sum(w for w, x in terms if x in true) <= most for terms, most in self.sums)
         )
+
+
+def multiplier(bits):
+    """Tseitin's clauses that say that the middle bit of a product is 1. No order suits them."""
+    clauses, fresh = [], itertools.count(2 * bits + 1)
+
+    def both(a, b):
+        clauses.extend([[-(out := next(fresh)), a], [-out, b], [out, -a, -b]])
+        return out
+
+    def differ(a, b):
+        return both(-both(a, b), -both(-a, -b))
+
+    columns = [[both(1 + i, bits + 1 + k - i) for i in range(k + 1)] for k in range(bits)]
+    for column, higher in zip(columns, [*columns[1:], []], strict=True):
+        while len(column) > 1:
+            a, b = column.pop(0), column.pop(0)
+            column.append(differ(a, b))
+            higher.append(both(a, b))
+    return [*clauses, columns[-1]]
+
+
+def fault_tree(rng, events, gates):
+    """Tseitin's clauses for ANDs and ORs of the events 1, 2, ..., whose last gate is true."""
+    clauses = []
+    for out in range(events + 1, events + gates + 1):
+        sign = rng.choice([1, -1, -1])
+        inputs = {out - 1, rng.randint(1, events), rng.randint(1, out - 1)}
+        clauses += [[-sign * out, sign * x] for x in inputs]
+        clauses.append([sign * out, *(-sign * x for x in inputs)])
+    return [*clauses, [events + gates]]
+
+
+def dense_parities(rng, equations, variables):
+    """They are independent: each has a variable that no later one has."""
+    later = (range(v + 1, variables + 1) for v in range(1, equations + 1))
+    return [[signed(rng, rest[0] - 1), *(v for v in rest if rng.random() < 0.5)] for rest in later]
+
+
+def xor_lines(parities, variables, clauses=()):
+    lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
+    lines += ["x" + " ".join(map(str, [*parity, 0])) for parity in parities]
+    return "\n".join([f"p cnf {variables} {len(lines)}", *lines, ""])

@@ -177,7 +177,11 @@ def _score(backend: Backend, problem: Problem) -> int:
     """Raises `UnsupportedError` if the backend declines."""
     try:
         return int(backend.suitability(problem))
-    except (UnsupportedError, TimeLimitError, MemoryError):
+    except TimeLimitError:
+        if problem.task != "rows":
+            raise
+        return 0  # Whoever is left ends the rows in order, with a header and a summary.
+    except (UnsupportedError, MemoryError):
         raise
     except PLUGIN_FAULTS as error:
         raise BackendError(f"the backend {backend.name} is broken: {describe(error)}") from error

@@ -10,7 +10,7 @@ import operator
 from collections.abc import Callable, Generator, Iterable
 from typing import Any, TypeAlias
 
-from allsat2._support.errors import BackendError, UnsupportedError, warn
+from allsat2._support.errors import BackendError, TimeLimitError, UnsupportedError, warn
 from allsat2._support.stopping import Check
 from allsat2._types.answer import Answer
 from allsat2._types.diagram import Diagram
@@ -118,13 +118,20 @@ def _effect_of_losing(bid: Bid) -> str:
     return "" if is_alike else ", for which a seed gives other samples"
 
 
+def _passes_its_trial(bid: Bid, engine: Any) -> bool:
+    try:
+        with blaming(bid.backend.name):
+            return bool(engine.trial(bid.problem))
+    except TimeLimitError:
+        return False  # The next one ends the rows in order, with a header and a summary.
+
+
 def _turns(bid: Bid, has_rivals: bool, otherwise: _Work) -> Turns:
     backend, problem = bid.backend, bid.problem
     engine = backend.engine()
-    if has_rivals and problem.task == "rows" and "trial" in backend.capabilities:
-        with blaming(backend.name):
-            if not engine.trial(problem):
-                return None
+    is_on_trial = has_rivals and problem.task == "rows" and "trial" in backend.capabilities
+    if is_on_trial and not _passes_its_trial(bid, engine):
+        return None
     if bid.way not in ("count", "compile"):
         return otherwise(bid, engine)
     takes_turns = has_rivals and "turns" in backend.capabilities and problem.steps is None

@@ -15,7 +15,11 @@ from harness import WRONG_BACKENDS, needs, run
 
 # The sampler draws from the diagrams of aii and d4, whose own runs test it.
 for backend in sorted(set(allsat2.backends()) - {"sampler"}):
-    globals()[f"test_{backend.replace('-', '_')}"] = needs(backend)(conformance_test(backend))
+    # These take a problem with wildcards but write none, so they would list millions of rows.
+    without = ["many-plain-rows"] if backend in ("gauss", "obdd") else []
+    test = needs(backend)(conformance_test(backend, without=without))
+    globals()[f"test_{backend.replace('-', '_')}"] = test
+del test
 
 
 def test_the_suite_fails_a_backend_that_cannot_be_loaded(plugin_env, tmp_path):
@@ -70,7 +74,7 @@ def test_wrong_sizes_extremes_weights_and_costs_are_caught(plugin_env):
     kinds = {name: {f["kind"] for r in results[name] for f in r["faults"]} for name in results}
     assert kinds == FAULTS
     assert topics_passed(results["Careful"]) == {
-        *itertools.product(["size", "extremes"], ["rows", "count", "sample"]),
+        *itertools.product(["size", "extremes", "structure"], ["rows", "count", "sample"]),
         *itertools.product(["weights"], ["count", "sample"]),
         ("best", "best"),
     }
@@ -79,9 +83,9 @@ def test_wrong_sizes_extremes_weights_and_costs_are_caught(plugin_env):
 def test_a_backend_gets_only_the_cases_of_its_capabilities():
     results = results_by_backend("--backend=sizes,extremes,walker,pivot")
     topics = {name: {topic for topic, _ in topics_passed(results[name])} for name in results}
-    assert (topics["sizes"], topics["extremes"]) == ({"size"}, {"extremes"})
-    assert topics["walker"] == {"size", "extremes", "weights", "best"}
-    assert topics["walker"].isdisjoint(topics["pivot"])
+    assert (topics["sizes"], topics["extremes"]) == ({"size"}, {"extremes", "structure"})
+    assert topics["walker"] == {"size", "extremes", "weights", "best", "structure"}
+    assert topics["walker"] & topics["pivot"] == {"structure"}
 
 
 def test_a_backend_that_ran_no_case_has_not_passed():

@@ -81,7 +81,10 @@ def test_a_worker_with_another_search_is_refused(monkeypatch):
 
 
 def test_the_rows_change_only_with_the_name_of_the_search():
-    """If this fails, give `_SEARCH` a new name, and put it here with the new digest."""
+    """If this fails, put the new digest here, and give `_SEARCH` a new name.
+
+    It needs none if only the simplified formula has changed, whose fingerprint is in a shard's tag.
+    """
     gates, _ = formulas.circuit(random.Random(3), 14, 70)
     questions = [
         (GENERAL, {}),
@@ -91,6 +94,9 @@ def test_the_rows_change_only_with_the_name_of_the_search():
         (formulas.disjoint_triples(400), {"limit": 50}),
         ([*formulas.path(90), [1, 40, 80]], {"limit": 500}),
     ]
-    rows = [patterns(allsat2.solve(clauses, **question)) for clauses, question in questions]
+    rows = [
+        patterns(allsat2.solve(clauses, backend="blocking", **question))
+        for clauses, question in questions
+    ]
     digest = hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:12]
-    assert (search._SEARCH, digest) == ("components-1", "187d5dc30892")
+    assert (search._SEARCH, digest) == ("components-1", "9d68675f8927")

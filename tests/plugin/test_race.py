@@ -119,3 +119,52 @@ def test_the_callers_own_method_comes_last(task, add_backend):
     add_backend("broken", capabilities={task, "steps", "cnf"})
     with pytest.warns(AllSatWarning, match="broken.*trying another method"):
         assert answer([[1, 2, 3]], "broken").value == "own"
+
+
+@pytest.fixture
+def enter(add_backend):
+    def enter(name, bid, can, **functions):
+        engine = type("Engine", (), {key: staticmethod(x) for key, x in functions.items()})
+        add_backend(name, None, {*can, "cnf"}, load=engine, suitability=lambda problem: bid)
+
+    return enter
+
+
+@pytest.mark.parametrize("task", ["count", "compile"])
+def test_a_share_of_0_passes_only_to_those_that_take_turns(task, enter):
+    log = []
+
+    def turns_of(name, result):
+        def turns(problem):
+            for _ in range(2):
+                log.append(name)
+                yield 0
+            return result
+
+        return turns
+
+    result = 1 if task == "count" else RowDiagram([PatternList(["1"], None)], None)
+    enter("first", 0, {task, "turns"}, turns=turns_of("first", None))
+    enter("plain", 0, {task}, **{task: lambda problem: log.append("plain") or result})
+    enter("second", 0, {task, "turns"}, turns=turns_of("second", None))
+    problem = Problem(allsat2.Formula([[1]]), task=task)
+    assert race(bids(problem, "first+second+plain")).backend == "plain"
+    assert log == ["first", "second", "first", "second", "plain"]
+
+
+def test_a_leader_may_give_up_in_the_race_by_the_clock(enter):
+    def turns(problem):
+        yield 1
+
+    enter("quitter", 0, {"count", "turns"}, turns=turns)
+    problem = Problem(allsat2.Formula([[1, 2, 3]]), task="count")
+    with pytest.warns(AllSatWarning, match="quitter has given up; going on without it"):
+        assert race(bids(problem, "quitter+components"))[:2] == (7, "components")
+
+
+@pytest.mark.parametrize(("passes", "lister"), [(True, "guest"), (False, "blocking")])
+def test_a_lister_may_stand_a_trial(passes, lister, enter):
+    rows = ["122", "012", "001"]
+    enter("guest", 90, {"rows", "trial"}, trial=lambda problem: passes, rows=lambda problem: rows)
+    assert allsat2.solve([[1, 2, 3]]).header.backend == lister
+    assert allsat2.solve([[1, 2, 3]], backend="guest").header.backend == "guest"

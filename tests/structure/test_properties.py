@@ -14,9 +14,7 @@ from structured import Case
 pytestmark = pytest.mark.kernel
 
 KINDS = [("gates",), ("parities",), ("bounds",), ("gates", "parities", "bounds")]
-SEEDS = range(
-    int(__import__("os").environ.get("FIRST", 0)), int(__import__("os").environ.get("LAST", 40))
-)
+SEEDS = range(40)
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 import _allsat2_tuning as _tuning
-from allsat2 import TimeLimitError
 from allsat2.plugin import Backend, Block, Draw, PatternList, Problem, bids, choose_backend, race
 from allsat2_plugins._probe import first_probe
 from allsat2_plugins.gauss.completion import Completion
@@ -34,10 +33,7 @@ def sample(problem: Problem, draw: Draw) -> Iterator[Block]:
 
 def trial(problem: Problem) -> bool:
     """Its rows have hardly any don't-cares, so it lists only where the search is stuck."""
-    try:
-        return not first_probe(problem).flows
-    except TimeLimitError:
-        return False  # The search then ends the rows in order.
+    return not first_probe(problem).flows
 
 
 def rows(problem: Problem) -> Iterator[Block]:

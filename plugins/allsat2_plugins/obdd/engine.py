@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 import _allsat2_tuning as _tuning
-from allsat2 import BackendError, TimeLimitError
+from allsat2 import BackendError
 from allsat2.plugin import Block, Problem
 from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
@@ -49,10 +49,22 @@ def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
 
 def trial(problem: Problem) -> bool:
     """Whether its rows are likely to be fewer than the search's, or to come far sooner."""
-    try:
-        return _is_better_than_the_search(problem)
-    except TimeLimitError:
-        return False  # The search then ends the rows in order.
+    first = first_probe(problem)
+    if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
+        return False
+    if is_hopeless(problem):
+        return False
+    is_needed = is_promising(problem) and (problem.only is not None or not first.flows)
+    builder = _Builder(problem)
+    if not builder.is_done_within(first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
+        return False
+    if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
+        if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
+            return False
+        if probe(problem, _tuning.STEPS_OF_A_COMPARISON, most_rows=own + 1).is_complete:
+            return False
+    _listings[problem] = builder.walker()
+    return True
 
 
 def rows(problem: Problem) -> Iterator[Block]:
@@ -80,25 +92,6 @@ def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callabl
         yield 0
     builder.check = yield 1
     builder.is_done_within(ENDLESS)
-
-
-def _is_better_than_the_search(problem: Problem) -> bool:
-    first = first_probe(problem)
-    if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
-        return False
-    if is_hopeless(problem):
-        return False
-    is_needed = is_promising(problem) and (problem.only is not None or not first.flows)
-    builder = _Builder(problem)
-    if not builder.is_done_within(first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
-        return False
-    if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
-        if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
-            return False
-        if probe(problem, _tuning.STEPS_OF_A_COMPARISON, most_rows=own + 1).is_complete:
-            return False
-    _listings[problem] = builder.walker()
-    return True
 
 
 class _Builder:
