@@ -90,6 +90,7 @@ FIRST_STEPS_FOR_A_HELPER = 4000  # Any other method would first spend these on t
 # their clauses are hard for every search.
 LATER_STEPS = 1_000_000_000, 7_000_000_000
 MOST_LITERALS_FOR_A_LONG_SHOT = 100_000  # With more and few gates, even its orders take too long.
+MOST_COLUMNS_FOR_A_TRY = 1 << 22  # It spends memory on each, even if it is in no clause.
 BYTES_FOR_A_NODE = 64  # with its share of the tables
 FEWEST_NODES = 1 << 16  # They fit however small the cache is to be.
 # The first turns for minimal or maximal models, which then double. Each side gets four or five

@@ -57,7 +57,10 @@ def answer_sample(
         settings_of(question).warn_of_idle_jobs("a sample of rows is drawn as they come")
         return drawer.draw_from_rows(blocks, problem.formula.projection, draw)
 
-    def sample(bid: Bid, engine: Any) -> list[Block]:
+    def sample(bid: Bid, engine: Any) -> Iterable[Block]:
+        if "streaming" in bid.backend.capabilities:
+            with blaming(bid.backend.name):
+                return as_blocks(bid.backend.name, engine.sample(problem, draw), problem)
         if not draw.distinct:  # Else there may be too few models, which says more.
             require_room(draw.n * (1 + len(problem.variables)), "so large a sample")
         return _models(bid, lambda: engine.sample(problem, draw), draw.n, draw.n)

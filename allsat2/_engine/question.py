@@ -14,7 +14,7 @@ from allsat2._support.arguments import Models, as_count
 from allsat2._support.digits import approximate_fraction
 from allsat2._support.errors import InputError, warn, warn_of_no_effect
 from allsat2._support.stopping import Check, Deadline, never_stop
-from allsat2._types.derived import projected, rewritten
+from allsat2._types.derived import projected
 from allsat2._types.formula import (
     Formula,
     first_long_clause,
@@ -126,7 +126,7 @@ class Question:
             return result
 
         problem = Problem(
-            rewritten(projected(self.formula, self.projection), tidy),
+            projected(self.formula, self.projection, tidy),
             task=task,
             wildcards=wildcards,
             jobs=settings.jobs,

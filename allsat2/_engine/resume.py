@@ -4,6 +4,7 @@ import collections
 import contextlib
 import itertools
 import json
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -46,12 +47,13 @@ class Progress(NamedTuple):
 
 def backend_of(path: Path) -> str:
     """Who has begun a row file, if it tells. Another release may have chosen another."""
-    with contextlib.suppress(OSError, InputError, ValueError, KeyError, TypeError, RecursionError):
-        if path.is_file():
-            with path.open("rb") as file:
-                packer = packer_of_content(file.peek())
-                start = next(packer.parts(file), (0, b""))[1] if packer else file.readline()
-            return str(json.loads(start.partition(b"\n")[0])["backend"])
+    if not path.is_file():
+        return ""
+    with contextlib.suppress(OSError, InputError, ValueError), path.open("rb") as file:
+        packer = packer_of_content(file.peek())
+        start = next(packer.parts(file), (0, b""))[1] if packer else file.read(_CHUNK_BYTES)
+        if named := re.search(rb'"backend":"([^"]*)"', start):
+            return named[1].decode()
     return ""
 
 

@@ -55,22 +55,14 @@ def keeping_whole(
     return _deferred(_hiding_helpers(formula), whole, functools.cache(encode))
 
 
-def rewritten(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
-    """With the clauses that `change` makes of its own. Parities and bounds stay as they are."""
-    if (whole := formula.constraints) is not None:
-        changed = whole._replace(clauses=_bare(change(whole.clauses)))
-        return _deferred(formula, changed, functools.cache(lambda: change(_bare(formula))))
-    new, result = change(formula), copy.copy(formula)
-    result._literals, result._num_vars = new._literals, new._num_vars
-    return result
-
-
-def projected(formula: Formula, projection: tuple[int, ...] | None) -> Formula:
-    """Only what it says, about these variables: no names, and no notes of its file."""
+def projected(
+    formula: Formula, projection: tuple[int, ...] | None, change: Callable[[Formula], Formula]
+) -> Formula:
+    """With the clauses that `change` makes of its own, and without the notes of its file."""
     if formula.constraints is None:
-        return unchecked_formula(formula._literals, formula.num_vars, projection)
+        return change(unchecked_formula(formula._literals, formula.num_vars, projection))
     bare = with_own_vars(unchecked_formula(array("i"), 0, projection), formula._own_vars, True)
-    return _deferred(bare, formula._constraints, lambda: formula)
+    return _rewritten(_deferred(bare, formula._constraints, lambda: formula), change)
 
 
 def widened(formula: Formula, num_vars: int) -> Formula:
@@ -84,7 +76,7 @@ def widened(formula: Formula, num_vars: int) -> Formula:
         literals = array("i", moved) if old.num_vars > last else old._literals
         return unchecked_formula(literals, old.num_vars + added)
 
-    result = rewritten(formula, make_room)
+    result = _rewritten(formula, make_room)
     if formula._own_vars is not None:
         result._own_vars = num_vars
         if not is_narrowed(formula):
@@ -100,10 +92,20 @@ def with_clauses(formula: Formula, clauses_after: Callable[[int], list[list[int]
         more = Formula(clauses_after(old.num_vars), old.num_vars)
         return unchecked_formula(old._literals + more._literals, more.num_vars)
 
-    result = rewritten(formula, extend)
+    result = _rewritten(formula, extend)
     if formula._own_vars is None and result.num_vars > formula.num_vars:
         result._projection = tuple(formula.columns)
         with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
+    return result
+
+
+def _rewritten(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """A copy whose clauses are changed, in both forms if it has whole constraints."""
+    if (whole := formula.constraints) is not None:
+        changed = whole._replace(clauses=_bare(change(whole.clauses)))
+        return _deferred(formula, changed, functools.cache(lambda: change(_bare(formula))))
+    new, result = change(formula), copy.copy(formula)
+    result._literals, result._num_vars = new._literals, new._num_vars
     return result
 
 

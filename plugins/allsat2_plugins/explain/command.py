@@ -143,9 +143,10 @@ def _backend_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
         who = f"{first.backend.name} ({first.backend.description})"
         if first.walker:
             who += f", and then {first.walker.name}"
+        why = _why(first, others, problem, question.backend)
         if task == "rows" and others and "trial" in first.backend.capabilities:
-            who += ", unless a short trial favours the next"
-        yield command, f"{who}, as {_why(first, others, problem, question.backend)}"
+            why += "; a short trial decides"
+        yield command, f"{who}, as {why}"
 
 
 def _drawers() -> list[str]:

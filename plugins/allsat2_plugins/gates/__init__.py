@@ -11,7 +11,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="gates",
         description="draws the inputs of a circuit from any diagram, and computes its gates",
-        capabilities={"sample", "cnf", "projection"},
+        capabilities={"sample", "streaming", "cnf", "projection"},
         suitability=_bid,
         options=_options.CACHE | _options.WITHOUT,
         load=_lazy.engine(f"{__name__}.engine"),

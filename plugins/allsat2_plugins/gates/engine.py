@@ -13,11 +13,5 @@ def sample(problem: Problem, draw: Draw) -> Iterator[Block]:
     gates = set(structure.determined())
     inputs = [variable for variable in problem.variables if variable not in gates]
     clauses = Formula.from_flat(whole.clauses.flat, whole.clauses.num_vars, projection=inputs)
-    places = {variable: place for place, variable in enumerate(inputs)}
-    sources = [places.get(variable, len(inputs)) for variable in problem.variables]
-
-    def complete(patterns: list[str]) -> list[str]:
-        wide = ["".join(map(f"{pattern}0".__getitem__, sources)) for pattern in patterns]
-        return structure.completed(wide, problem.check)
-
-    return completed_sample(problem, formula_of(whole._replace(clauses=clauses)), draw, complete)
+    core = formula_of(whole._replace(clauses=clauses))
+    return completed_sample(problem, core, draw, lambda x: structure.completed(x, problem.check))

@@ -13,7 +13,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="gauss",
         description="Gaussian elimination on the parities; other backends do the rest",
-        capabilities={*_BIDS, "search", "trial", "cnf", "projection", "wildcards"},
+        capabilities={*_BIDS, "search", "trial", "streaming", "cnf", "projection", "wildcards"},
         suitability=_bid,
         options=_options.CACHE | _options.WITHOUT,
         load=_lazy.engine(f"{__name__}.engine"),

@@ -26,7 +26,7 @@ class Solution:
 class System:
     def __init__(self, problem: Problem) -> None:
         self._check = problem.check
-        self._columns = problem.variables
+        self._projection = problem.formula.projection
         self._whole = whole = constraints_of(problem.formula)
         structure = structure_of(problem.formula, problem.check)
         found, others = (_lists(flat) for flat in structure.parities(problem.check))
@@ -42,7 +42,9 @@ class System:
 
     @cached_property
     def solution(self) -> Solution:
-        shown = self.variables.intersection(self._columns)
+        shown = self.variables.intersection(
+            self.variables if self._projection is None else self._projection
+        )
         lists = [*self._clauses, *(bound.literals for bound in self._whole.bounds)]
         busy = self.variables.intersection(abs(x) for literals in lists for x in literals)
         hidden = self.variables - shown

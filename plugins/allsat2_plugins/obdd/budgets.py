@@ -42,6 +42,8 @@ def is_promising(problem: Problem) -> bool:
 def is_hopeless(problem: Problem) -> bool:
     """Whether it is not even worth one."""
     formula = problem.formula
+    if len(problem.variables) > _tuning.MOST_COLUMNS_FOR_A_TRY:
+        return True
     if formula.constraints is not None or has_many_gates(formula, problem.check):
         return False
     return len(formula.flat) > _tuning.MOST_LITERALS_FOR_A_LONG_SHOT

@@ -44,7 +44,11 @@ def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
         if not is_for_a_count:  # Only a count is the same whoever goes on.
             raise
         return None
-    return diagram.count() if diagram is not None and is_for_a_count else diagram
+    if diagram is None or not is_for_a_count:
+        return diagram
+    if problem.only is not None:
+        warn_of_idle_jobs(problem, "obdd")
+    return diagram.count()
 
 
 def trial(problem: Problem) -> bool:

@@ -14,5 +14,7 @@ def completed_sample(
     """`complete` turns patterns of `core` into those of the problem."""
     posed = replace(problem, formula=core, task="compile")
     diagram = race(bid for bid in bids(posed) if bid.way == "compile").value
-    for block in draw_from_diagram(diagram, draw):
-        yield PatternList(complete(list(block.patterns())), problem.formula.projection, len(block))
+    return (
+        PatternList(complete(list(block.patterns())), problem.formula.projection, len(block))
+        for block in draw_from_diagram(diagram, draw)
+    )

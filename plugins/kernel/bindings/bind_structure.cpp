@@ -94,17 +94,6 @@ nb::tuple parities_in(const Structure& structure, Callback check) {
                           int_bytes(flat_ids(structure, structure.clauses, is_left)));
 }
 
-std::vector<std::string> completed(const Structure& structure, std::vector<std::string> patterns,
-                                   Callback check) {
-    Heartbeat heartbeat = heartbeat_calling(std::move(check));
-    for (std::string& pattern : patterns) {
-        if (pattern.size() != structure.width)
-            throw std::invalid_argument("a pattern does not fit");
-        structure.complete(pattern, heartbeat);
-    }
-    return patterns;
-}
-
 // Units are left out, as they only make a formula easier.
 std::size_t count_constraints(const Structure& structure) {
     std::size_t number = 0;
@@ -114,7 +103,7 @@ std::size_t count_constraints(const Structure& structure) {
     return number;
 }
 
-// The shown variables that `completed` writes.
+// The shown variables whose gates the other shown ones determine.
 std::vector<std::int32_t> determined(const Structure& structure) {
     std::vector<std::int32_t> ids;
     for (const Literal output : structure.definitions.outputs) {
@@ -123,6 +112,28 @@ std::vector<std::int32_t> determined(const Structure& structure) {
         ids.push_back(structure.ids[variable]);
     }
     return ids;
+}
+
+// Whole patterns from those that lack the columns of `determined`.
+std::vector<std::string> completed(const Structure& structure, std::vector<std::string> patterns,
+                                   Callback check) {
+    Heartbeat heartbeat = heartbeat_calling(std::move(check));
+    std::string blank(structure.width, '2');
+    for (const Literal output : structure.definitions.outputs) {
+        const Variable variable = output.variable();
+        if (structure.is_shown(variable) && structure.is_determined[variable]) {
+            blank[structure.columns[variable]] = '0';
+        }
+    }
+    const auto given = static_cast<std::size_t>(std::ranges::count(blank, '2'));
+    for (std::string& pattern : patterns) {
+        if (pattern.size() != given) throw std::invalid_argument("a pattern does not fit");
+        const std::string inputs = std::exchange(pattern, blank);
+        auto next = inputs.begin();
+        for (char& symbol : pattern) symbol = symbol == '2' ? *next++ : symbol;
+        structure.complete(pattern, heartbeat);
+    }
+    return patterns;
 }
 
 class Obdd {

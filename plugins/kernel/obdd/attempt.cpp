@@ -7,7 +7,7 @@
 namespace allsat2 {
 
 Attempt::Attempt(const Structure& structure, const Netlist& netlist, InputOrder order, Goal goal,
-                 bool is_pruned, std::size_t most_nodes, Heartbeat& heartbeat)
+                 std::size_t most_nodes, Heartbeat& heartbeat)
     : structure_(structure),
       netlist_(netlist),
       order_(std::move(order)),
@@ -15,7 +15,6 @@ Attempt::Attempt(const Structure& structure, const Netlist& netlist, InputOrder 
       nodes_(most_nodes, heartbeat),
       levels_(netlist.size(), none),
       last_users_(netlist.size(), none),
-      care_(is_pruned ? none : always),
       has_goal_(!goal.is_extreme) {
     for (Level level = 0; level < levels(); ++level) levels_[order_[level]] = level;
     for (std::uint32_t gate = 0; gate < netlist.size(); ++gate) {
@@ -24,25 +23,15 @@ Attempt::Attempt(const Structure& structure, const Netlist& netlist, InputOrder 
 }
 
 void Attempt::run() {
-    if (care_ == none) care_ = few_are_true();
     while (!steps_.empty() || values_.size() < netlist_.size()) {
         steps_.empty() ? begin_gate() : take_step();
         ++progress_;
         if (nodes_.size() >= next_collection_) collect_garbage();
     }
-    care_ = always;
     if (!has_goal_)
         values_.back() = minimal_models(nodes_, result(), goal_.most_true, rising_levels());
     has_goal_ = true;
     collect_garbage();
-}
-
-Edge Attempt::few_are_true() {
-    std::vector<SumTerm> terms;
-    for (Level level = 0; level < levels(); ++level) {
-        if (structure_.is_shown(variable_at(level))) terms.push_back({level, true, 1});
-    }
-    return negated(sum_reaches(nodes_, std::move(terms), std::int64_t{goal_.most_true} + 1));
 }
 
 // A variable is *rising* if every path from it to the root has an even number of negations.
@@ -101,7 +90,7 @@ void Attempt::begin_gate() {
         for (const Level level : hidden) step.hidden = nodes_.function(level, never, step.hidden);
     }
     steps_ = std::move(steps);
-    values_.push_back(kind == Netlist::Kind::all_of ? care_ : never);
+    values_.push_back(kind == Netlist::Kind::all_of ? always : never);
 }
 
 void Attempt::take_step() {
@@ -113,7 +102,7 @@ void Attempt::take_step() {
 }
 
 void Attempt::collect_garbage() {
-    std::vector<Edge*> roots{&care_};
+    std::vector<Edge*> roots;
     for (std::size_t gate = 0; gate < values_.size(); ++gate) {
         if (last_users_[gate] >= values_.size()) roots.push_back(&values_[gate]);
     }

@@ -17,9 +17,7 @@ struct Goal {
 
 class Attempt {
   public:
-    // If it `is_pruned`, each gate is made false wherever over `most_true` variables are true.
-    Attempt(const Structure&, const Netlist&, InputOrder, Goal, bool is_pruned,
-            std::size_t most_nodes, Heartbeat&);
+    Attempt(const Structure&, const Netlist&, InputOrder, Goal, std::size_t most_nodes, Heartbeat&);
 
     void run();
 
@@ -40,7 +38,6 @@ class Attempt {
     };
 
     Edge value_of(Literal wire) const { return values_[wire.variable()] ^ !wire.value(); }
-    Edge few_are_true();
     std::vector<std::uint8_t> rising_levels() const;
     Edge bound_of(std::uint32_t gate);
     void begin_gate();
@@ -54,7 +51,6 @@ class Attempt {
     Nodes nodes_;
     std::vector<Level> levels_;              // by gate
     std::vector<std::uint32_t> last_users_;  // by gate
-    Edge care_;                              // `none` until it is made
     std::vector<Edge> values_;               // of the gates that are begun
     std::vector<Step> steps_;                // what the last of those lacks, the next at the end
     bool has_goal_;

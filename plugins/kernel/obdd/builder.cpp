@@ -15,13 +15,9 @@ ObddBuilder::ObddBuilder(const Structure& structure, Wanted wanted, Goal goal,
           outer_->tick(tuning::heartbeat::work_between_polls);
           if (meter_.work() >= turn_ends_at_) throw TurnIsOver();
       }) {
-    const bool can_prune = goal.most_true <= tuning::obdd::most_true_for_pruning;
     for (const InputOrder& order : input_orders(netlist_, heartbeat)) {
-        for (const bool is_pruned : {false, true}) {
-            if (is_pruned && !can_prune) continue;
-            entrants_.push_back({std::make_unique<Attempt>(structure, netlist_, order, goal,
-                                                           is_pruned, most_nodes, meter_)});
-        }
+        entrants_.push_back(
+            {std::make_unique<Attempt>(structure, netlist_, order, goal, most_nodes, meter_)});
     }
 }
 
@@ -34,10 +30,14 @@ bool ObddBuilder::is_done_within(Steps steps, Heartbeat& heartbeat) {
     return winner_ != nullptr;
 }
 
-// Whoever has come furthest may spend more than the others.
+// Whoever has come furthest may spend more than the others. They are compared after equally many
+// turns, or else a leader would stay ahead only because it leads.
 std::vector<ObddBuilder::Entrant>::iterator ObddBuilder::next_entrant() {
-    const auto progress = [](const Entrant& entrant) { return entrant.attempt->progress(); };
-    const Entrant& leader = *std::ranges::max_element(entrants_, {}, progress);
+    const Entrant& leader =
+        *std::ranges::max_element(entrants_, [](const Entrant& one, const Entrant& other) {
+            const std::size_t turns = std::min(one.progress.size(), other.progress.size()) - 1;
+            return one.progress[turns] < other.progress[turns];
+        });
     return std::ranges::min_element(entrants_, {}, [&](const Entrant& entrant) {
         return entrant.spent / (&entrant == &leader ? tuning::obdd::lead : 1);
     });
@@ -54,6 +54,7 @@ void ObddBuilder::take_turn() {
         entrants_.clear();
     } catch (const TurnIsOver&) {
         entrant->spent += meter_.work() - start;
+        entrant->progress.push_back(entrant->attempt->progress());
     } catch (const OverBudget&) {
         entrants_.erase(entrant);
     }

@@ -27,6 +27,7 @@ class ObddBuilder {
     struct Entrant {
         std::unique_ptr<Attempt> attempt;
         Steps spent = 0;
+        std::vector<std::uint64_t> progress{0};  // by its turns so far
     };
 
     std::vector<Entrant>::iterator next_entrant();

@@ -1,7 +1,8 @@
 // From a finished attempt to the common diagram (see diagram/diagram.hpp).
 //
-// Its elements are the shown variables in the order of their levels, and then those that have no
-// level. Where an edge of a function skips some, those are free.
+// Its elements are the shown variables that have no level, and then the others in the order of
+// their levels. So the former lengthen no node's count. Where an edge of a function skips some
+// elements, those are free.
 
 #include <unordered_map>
 
@@ -102,25 +103,29 @@ class Translator {
 Diagram ObddBuilder::diagram(std::size_t most_bytes, Heartbeat& heartbeat) const {
     assert(winner_);
     Diagram::Lifting lifting{{}, std::string(structure_.width, goal_.is_switched ? '1' : '0')};
-    std::vector<std::uint8_t> is_settled(structure_.width);
     const auto add_element = [&](std::uint32_t column) {
         heartbeat.tick();
-        is_settled[column] = true;
         lifting.columns.add_list(std::array{Column{column, goal_.is_switched}});
         return static_cast<Element>(lifting.columns.size() - 1);
     };
-    std::vector<Element> elements(winner_->levels(), none);
+    const auto column_at = [&](Level level) {
+        return structure_.columns[winner_->variable_at(level)];
+    };
+    std::vector<std::uint8_t> is_free(structure_.width, !goal_.is_extreme);
     for (Level level = 0; level < winner_->levels(); ++level) {
-        const std::uint32_t column = structure_.columns[winner_->variable_at(level)];
-        if (column != none) elements[level] = add_element(column);
+        if (column_at(level) != none) is_free[column_at(level)] = false;
     }
     for (Variable variable = 0; variable < structure_.variables(); ++variable) {
         if (structure_.is_shown(variable) && !wanted_[variable]) {
-            is_settled[structure_.columns[variable]] = true;
+            is_free[structure_.columns[variable]] = false;
         }
     }
     for (std::uint32_t column = 0; column < structure_.width; ++column) {
-        if (!is_settled[column] && !goal_.is_extreme) add_element(column);
+        if (is_free[column]) add_element(column);
+    }
+    std::vector<Element> elements(winner_->levels(), none);
+    for (Level level = 0; level < winner_->levels(); ++level) {
+        if (column_at(level) != none) elements[level] = add_element(column_at(level));
     }
 
     Diagram diagram(std::move(lifting));

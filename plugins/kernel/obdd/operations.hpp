@@ -13,6 +13,7 @@ Edge differ(Nodes&, Edge, Edge);
 Edge for_some(Nodes&, Edge function, Edge hidden);
 
 // The family of the minimal models that have at most so many true variables; `none` for all.
+// Where a level `is_rising`, making its variable true never makes the function false.
 Edge minimal_models(Nodes&, Edge function, std::uint32_t most_true,
                     std::span<const std::uint8_t> is_rising);
 

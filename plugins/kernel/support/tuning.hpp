@@ -449,11 +449,9 @@ inline constexpr std::size_t work_of_a_split = 128;  // rows, diagrams
 inline constexpr Steps first_turn = 1 << 20;     // rows, diagrams
 inline constexpr Steps turns_in_a_doubling = 4;  // rows, diagrams
 // The attempt that has come furthest gets so many times the steps of each other.
-inline constexpr Steps lead = 4;  // rows, diagrams
+inline constexpr Steps lead = 8;  // rows, diagrams
 // One order takes quadratic time to find, and this much is not noticed.
 inline constexpr std::size_t most_work_of_weighing = 1 << 22;  // rows, diagrams
-// Keeping to more true variables than this makes a diagram larger, and not smaller.
-inline constexpr std::uint32_t most_true_for_pruning = 12;  // rows, diagrams
 // So many free elements in a row are cheaper as items than as a shared node.
 inline constexpr std::uint32_t longest_plain_stretch = 2;  // diagrams
 }  // namespace obdd
