@@ -7,7 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 import _allsat2_tuning as _tuning
-from allsat2.plugin import Backend, Block, Draw, PatternList, Problem, bids, choose_backend, race
+from allsat2.plugin import Backend, Block, Draw, Problem, bids, choose_backend, race
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock
 from allsat2_plugins._probe import first_probe
 from allsat2_plugins.gauss.completion import Completion
 from allsat2_plugins.gauss.system import system_of
@@ -43,7 +45,7 @@ def rows(problem: Problem) -> Iterator[Block]:
         given = item.patterns() if isinstance(item, Block) else [getattr(item, "pattern", item)]
         patterns = itertools.chain.from_iterable(map(completion.rows, given))
         while batch := list(itertools.islice(patterns, most)):
-            yield PatternList(batch, problem.formula.projection)
+            yield KernelBlock(_kernel.block_of(batch), problem.formula.projection)
 
 
 def search(problem: Problem) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from allsat2 import Formula
-from allsat2.plugin import Block, Draw, PatternList, Problem, bids, race
+from allsat2.plugin import Block, Draw, Problem, bids, race
+from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import KernelBlock
 from allsat2_plugins.sampler.engine import draw_from_diagram
 
 
@@ -15,6 +17,6 @@ def completed_sample(
     posed = replace(problem, formula=core, task="compile")
     diagram = race(bid for bid in bids(posed) if bid.way == "compile").value
     return (
-        PatternList(complete(list(block.patterns())), problem.formula.projection, len(block))
+        KernelBlock(_kernel.block_of(complete(list(block.patterns()))), problem.formula.projection)
         for block in draw_from_diagram(diagram, draw)
     )

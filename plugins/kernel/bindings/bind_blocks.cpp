@@ -1,6 +1,9 @@
 // RowBlock: a block of rows as counts, lists, text and pickles. support/rows/row_block.hpp has the
 // definitions.
 
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
 #include "bindings/python.hpp"
 #include "support/rows/bonds.hpp"
 #include "support/rows/row_block.hpp"
@@ -26,6 +29,21 @@ nb::list list_patterns(const RowBlock& block) {
     PatternReader reader(block);
     while (reader.has_next()) patterns.append(nb::str(reader.next().data(), block.width));
     return patterns;
+}
+
+RowBlock block_of(const std::vector<std::string>& patterns) {
+    RowBlock block;
+    block.width = patterns.empty() ? 0 : patterns[0].size();
+    block.change_counts.resize(patterns.size(), RowBlock::whole);
+    for (const std::string& pattern : patterns) {
+        const auto is_plain = [](char symbol) { return symbol >= '0' && symbol <= '2'; };
+        if (pattern.size() != block.width || !std::ranges::all_of(pattern, is_plain)) {
+            throw std::invalid_argument("the patterns are not of one length, or not of 0, 1 and 2");
+        }
+        block.whole_patterns += pattern;
+        block.dont_cares.push_back(static_cast<std::uint32_t>(std::ranges::count(pattern, '2')));
+    }
+    return block;
 }
 
 // The text is written straight into a Python bytes object, which saves a copy.
@@ -133,6 +151,7 @@ void bind_blocks(nb::module_& module) {
         .def("__getstate__", save_block)
         .def("__setstate__", restore_block)
         .def("cube_lines", cube_lines, "projection"_a.none());
+    module.def("block_of", block_of);
 }
 
 }  // namespace allsat2
