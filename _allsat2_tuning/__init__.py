@@ -99,10 +99,13 @@ FAMILY_STEPS = 100_000_000
 FAMILY_STEPS_OF_A_LONG_SHOT = 5_000_000
 SHRINKING_STEPS = 25_000_000
 # The trial for rows
-STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few.
-FEW_ROWS = 100  # So few are not worth a diagram.
+STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few,
+PROBE_STEPS_FOR_A_LITERAL = 300  # or a part of what reading has taken.
+MOST_ROWS_IN_A_PROBE = 1000  # They show that it flows, and a search may not count its steps.
+FEW_ROWS = 100  # So few are not worth a diagram; and a search with fewer in its probe is stuck.
 MOST_ROWS_TO_COMPARE = 1e6  # Whoever faces more may want only the first, and should not wait.
-STEPS_OF_A_COMPARISON = 500_000_000  # The diagram's rows would have been written by then.
+COMPARING_STEPS_FOR_A_ROW = 10_000  # A slower search loses, even if its rows are fewer.
+MOST_STEPS_OF_COMPARING = 500_000_000  # The diagram's rows would have been written by then.
 
 # gauss (shapes)
 MOST_CELLS = 1 << 28  # in the matrix. A dense one of that size takes minutes.

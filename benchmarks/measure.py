@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from benchmarks.stand_ins import write_stand_ins
+from benchmarks.instances.stand_ins import write_stand_ins
 
 NEITHER = "neither finished"
 ALLSAT2 = str(Path(sysconfig.get_path("scripts"), "allsat2"))

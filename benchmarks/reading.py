@@ -4,7 +4,7 @@ import random
 import sys
 from pathlib import Path
 
-from benchmarks.format_files import SHAPES
+from benchmarks.instances.format_files import SHAPES
 from benchmarks.measure import Bench, Run, Table, once_if_slow, peer_figures
 
 _PARTS = 10_000, 100_000

@@ -40,13 +40,15 @@ __all__ += ["compact", "formula_of", "from_decimal", "quote", "run_program", "ti
 __all__ += ["to_decimal"]
 
 if TYPE_CHECKING:
-    from allsat2._types.gates.circuit import Circuit, formula_of
+    from allsat2._types.gates.adding import formula_of
+    from allsat2._types.gates.circuit import Circuit
     from allsat2.plugin._oracle import Oracle
     from allsat2.plugin._process import ChildProcess, run_program
 else:
     # Importing these would slow the start of every run, so it waits until they are used.
     _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process", "run_program": "._process"}
-    _LAZY |= dict.fromkeys(["Circuit", "formula_of"], "allsat2._types.gates.circuit")
+    _LAZY["Circuit"] = "allsat2._types.gates.circuit"
+    _LAZY["formula_of"] = "allsat2._types.gates.adding"
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:

@@ -1,23 +1,23 @@
 """A short run of the search for rows, by which other methods judge whether they are needed."""
 
-import math
 import weakref
 from dataclasses import replace
 from typing import NamedTuple
 
 import _allsat2_tuning as _tuning
+from allsat2 import Row
 from allsat2.plugin import Block, Problem, choose_backend
 
 
 class Probe(NamedTuple):
     rows: int
+    models: int
     is_complete: bool
 
     @property
     def flows(self) -> bool:
         """Of a first probe: whether nobody would wait for the rows."""
-        least = _tuning.STEPS_OF_A_PROBE / _tuning.MOST_STEPS_FOR_A_FLOWING_ROW
-        return self.is_complete or self.rows >= least
+        return self.is_complete or self.rows >= _tuning.FEW_ROWS
 
 
 class _EnoughError(BaseException):
@@ -29,11 +29,13 @@ _first: weakref.WeakKeyDictionary[Problem, Probe] = weakref.WeakKeyDictionary()
 
 def first_probe(problem: Problem) -> Probe:
     if problem not in _first:
-        _first[problem] = probe(problem, _tuning.STEPS_OF_A_PROBE)
+        literals = len(problem.formula.flat)
+        steps = _tuning.STEPS_OF_A_PROBE + _tuning.PROBE_STEPS_FOR_A_LITERAL * literals
+        _first[problem] = probe(problem, steps, _tuning.MOST_ROWS_IN_A_PROBE)
     return _first[problem]
 
 
-def probe(problem: Problem, steps: float, most_rows: float = math.inf) -> Probe:
+def probe(problem: Problem, steps: float, most_rows: float) -> Probe:
     """Those who call this must not bid on a problem with `spend`."""
 
     def spend(spent: int) -> None:
@@ -41,12 +43,16 @@ def probe(problem: Problem, steps: float, most_rows: float = math.inf) -> Probe:
         if (steps := steps - spent) < 0 or rows >= most_rows:
             raise _EnoughError
 
-    rows = 0
+    rows = models = 0
     metered = replace(problem, spend=spend, jobs=1, options={})
     try:
         for item in choose_backend(metered)[1].rows(metered):
-            rows += (more := len(item) if isinstance(item, Block) else 1)
+            if isinstance(item, Block):
+                more, count = len(item), item.count()
+            else:
+                more, count = 1, (Row(item) if isinstance(item, str) else item).count
+            rows, models = rows + more, models + count
             spend(more)  # A search need not count its steps.
     except _EnoughError:
-        return Probe(rows, is_complete=False)
-    return Probe(rows, is_complete=True)
+        return Probe(rows, models, is_complete=False)
+    return Probe(rows, models, is_complete=True)

@@ -251,7 +251,7 @@ def test_explain_says_who_would_take_the_question_and_why():
     assert (
         lines("--minimal")["solve"]
         .strip()
-        .endswith("obdd 110, extremes 100, walker 50 on portfolio")
+        .endswith("extremes 100, walker 50 on portfolio; a short trial decides")
     )
     assert "and then walker" in lines("--weights=prices.csv")["count"]
     assert "and then walker" not in lines()["count"]

@@ -116,6 +116,17 @@ class TestRows:
         )
         assert ours == min(searched, built)
 
+    def test_a_search_that_starts_slowly_gets_a_second_chance(self, monkeypatch):
+        monkeypatch.setattr(tuning, "STEPS_OF_A_PROBE", -1)
+        monkeypatch.setattr(tuning, "PROBE_STEPS_FOR_A_LITERAL", 0)
+        monkeypatch.setattr(tuning, "COMPARING_STEPS_FOR_A_ROW", 10**9)
+        for seed in range(12):
+            clauses, events = fault_tree(random.Random(seed), 16, 40), range(1, 17)
+            ours, searched = (
+                allsat2.solve(clauses, events, backend=x) for x in ("auto", "blocking")
+            )
+            assert len(patterns(ours)) <= len(patterns(searched))
+
     @pytest.mark.filterwarnings("ignore:obdd cannot split")
     def test_a_file_is_resumed_by_the_backend_that_began_it(self, tmp_path):
         clauses, path = fault_tree(random.Random(1), 16, 40), tmp_path / "rows.jsonl"

@@ -53,7 +53,7 @@ def test_rows(cases, backend):
 
 def test_rows_where_the_search_is_stuck(cases, monkeypatch):
     monkeypatch.setattr(tuning, "STEPS_OF_A_PROBE", 1)
-    monkeypatch.setattr(tuning, "MOST_STEPS_FOR_A_FLOWING_ROW", 1e-9)
+    monkeypatch.setattr(tuning, "PROBE_STEPS_FOR_A_LITERAL", 0)
     listers = set()
     for case, formula in cases:
         rows = allsat2.solve(formula, **case.question)

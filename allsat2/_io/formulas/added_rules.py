@@ -9,7 +9,8 @@ from allsat2._io.vocabulary import Vocabulary, vocabulary_of
 from allsat2._support.errors import InputError, quote, warn
 from allsat2._support.stopping import Check
 from allsat2._types.formula import Formula
-from allsat2._types.gates.circuit import Circuit, with_circuit
+from allsat2._types.gates.adding import with_circuit
+from allsat2._types.gates.circuit import Circuit
 
 _CONSTANTS = {"0": "false", "1": "true"}
 

@@ -8,7 +8,7 @@ from allsat2._io.text import LineReader
 from allsat2._support.digits import from_decimal
 from allsat2._support.errors import quote
 from allsat2._types.formula import Formula
-from allsat2._types.gates.circuit import with_sums
+from allsat2._types.gates.adding import with_sums
 from allsat2._types.gates.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
 
 _BOUND = re.compile(rb"([^<>=]*)([<>]=)\s*(-?[0-9]{1,18})(?:\s+0)?")

@@ -10,7 +10,8 @@ from pysat import formula as pysat
 from allsat2._support.arguments import as_literals
 from allsat2._support.errors import InputError
 from allsat2._types.formula import Formula, encoded
-from allsat2._types.gates.circuit import children_first, with_sums
+from allsat2._types.gates.adding import with_sums
+from allsat2._types.gates.circuit import children_first
 from allsat2._types.gates.encodings import with_constraints
 from allsat2._types.gates.tseitin import Tseitin
 

@@ -5,22 +5,21 @@ import itertools
 import operator
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Any, cast
+from typing import Any
 
+import _allsat2_tuning as _tuning
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, never_stop
-from allsat2._types.derived import keeping_whole, with_clauses
+from allsat2._types.derived import keeping_whole
 from allsat2._types.formula import (
     Bound,
-    Constraints,
     Formula,
     flat_list,
     unchecked_formula,
     with_labels,
     with_own_vars,
 )
-from allsat2._types.gates.encodings import LONGEST_PLAIN_XOR, parity_clauses, with_constraints
 from allsat2._types.gates.sums import Sums, is_worth_keeping, normal_bound
 from allsat2._types.gates.tseitin import GATES_BETWEEN_CHECKS, Encoder, Gate, Tseitin
 
@@ -88,6 +87,8 @@ class Circuit:
     ) -> int:
         """True if so many are, or if their weights add up to that. Those may be any integers."""
         terms = zip([1] * len(wires) if weights is None else weights, wires, strict=True)
+        if not self._noted_sums and len(wires) <= _tuning.LONGEST_SUM_AS_GATES:
+            return self._sums.at_least(self, list(terms), bound)
         normal = normal_bound(list(terms), bound)
         if not self._noted_sums and not self._may_stay_whole(normal):
             return self._gates_for(normal)
@@ -158,11 +159,13 @@ class Circuit:
         """Wires that are all true just if the output is."""
         found, waiting, seen = [], [output], set()
         while waiting:
-            if (wire := waiting.pop()) not in seen:
-                seen.add(wire)
-                is_xor, inputs = self._gates.get(wire, (True, ()))
-                found += [wire] * is_xor
-                waiting += () if is_xor else reversed(inputs)
+            if (wire := waiting.pop()) in seen:
+                continue
+            seen.add(wire)
+            if (gate := self._gates.get(wire)) and not gate[0]:
+                waiting += reversed(gate[1])
+            else:
+                found.append(wire)
         return found
 
     def _in_gates(
@@ -192,9 +195,9 @@ class Circuit:
         return again, again.all_of(image[wire] for wire in outputs)
 
     def _may_stay_whole(self, bound: Bound) -> bool:
-        wires = set(map(abs, bound.literals))
-        is_on_inputs = wires.isdisjoint(self._gates) and wires.isdisjoint(self._noted_sums)
-        return is_worth_keeping(bound) and is_on_inputs
+        return is_worth_keeping(bound) and not any(
+            wire in self._gates or wire in self._noted_sums for wire in map(abs, bound.literals)
+        )
 
     def _gates_for(self, bound: Bound) -> int:
         terms = zip(bound.weights, bound.literals, strict=True)
@@ -214,36 +217,3 @@ class Circuit:
             if gate % GATES_BETWEEN_CHECKS == 0:
                 self._check()
         return gate
-
-
-def with_circuit(formula: Formula, circuit: Circuit, output: int) -> Formula:
-    """The formula and the output. The names of the circuit's inputs are the formula's variables."""
-    variables = cast(list[int], list(circuit._names.values()))
-
-    def added(plain: Circuit, wire: int) -> Formula:
-        def clauses_after(last: int) -> list[list[int]]:
-            encoder = plain._encoder(variables, last)
-            return encoder.clauses(wire) + encoder.tseitin.clauses
-
-        return with_clauses(formula, clauses_after)
-
-    return circuit._keeping_sums(output, added, variables)
-
-
-def with_sums(formula: Formula, sums: Iterable[tuple[list[int], list[int], int]]) -> Formula:
-    """Each has literals of the formula, their weights, and the most that these may add up to."""
-    circuit, outputs = Circuit(), []
-    for literals, weights, bound in sums:
-        wires = [circuit.input(x) if x > 0 else -circuit.input(-x) for x in literals]
-        outputs.append(circuit.at_most(wires, bound, weights))
-    return with_circuit(formula, circuit, circuit.all_of(outputs)) if outputs else formula
-
-
-def formula_of(whole: Constraints) -> Formula:
-    """It says the same, about the same columns. Short parities and bounds become clauses."""
-    short = [list(x) for x in whole.parities if len(x) <= LONGEST_PLAIN_XOR]
-    long = [(list(x), True) for x in whole.parities if len(x) > LONGEST_PLAIN_XOR]
-    clauses = [clause for literals in short for clause in parity_clauses(literals, odd=True)]
-    with_parities = with_constraints(with_clauses(whole.clauses, lambda _: clauses), [], long)
-    sums = [(list(x.literals), [-weight for weight in x.weights], -x.least) for x in whole.bounds]
-    return with_sums(with_parities, sums)

@@ -1,6 +1,6 @@
 """Counts, diagrams and rows from the ordered diagram that `kernel/obdd` builds."""
 
-import functools
+import math
 import weakref
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
@@ -62,12 +62,10 @@ def trial(problem: Problem) -> bool:
     builder = _Builder(problem)
     if not builder.is_done_within(first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
         return False
-    if first.flows and not problem.only and (own := builder.rows()) >= first.rows:
-        if first.is_complete or own > _tuning.MOST_ROWS_TO_COMPARE:
-            return False
-        if probe(problem, _tuning.STEPS_OF_A_COMPARISON, most_rows=own + 1).is_complete:
-            return False
-    _listings[problem] = builder.walker()
+    paths, walker = builder.rows(), builder.walker()
+    if problem.only is None and not _has_fewer_rows(problem, paths, walker.native.count()):
+        return False
+    _listings[problem] = walker
     return True
 
 
@@ -77,6 +75,23 @@ def rows(problem: Problem) -> Iterator[Block]:
 
 def search(problem: Problem) -> str:
     return _walker(problem).search(problem.check)
+
+
+def _has_fewer_rows(problem: Problem, paths: float, models: int) -> bool:
+    """Or few enough that they are written before the search would be done."""
+    first, are_many = first_probe(problem), paths > _tuning.MOST_ROWS_TO_COMPARE
+    if paths < first.rows:
+        return True
+    if first.is_complete or (first.flows and are_many):
+        return False
+    steps = min(paths * _tuning.COMPARING_STEPS_FOR_A_ROW, _tuning.MOST_STEPS_OF_COMPARING)
+    if steps <= _tuning.STEPS_OF_A_PROBE:
+        return True
+    longer = probe(problem, steps, most_rows=paths + 1)
+    if longer.is_complete or not are_many or not longer.rows:
+        return not longer.is_complete
+    # The search's other rows are taken to be as large as those so far.
+    return math.log2(paths) < math.log2(longer.rows * models) - math.log2(longer.models)
 
 
 def _walker(problem: Problem) -> Walker:
@@ -103,6 +118,7 @@ class _Builder:
         self.check = problem.check
         self.is_done = False
         self._problem = problem
+        self._check_memory: Callable[[], None] | None = None
         self._most_nodes = max(
             cache_bytes(problem) // _tuning.BYTES_FOR_A_NODE, _tuning.FEWEST_NODES
         )
@@ -119,9 +135,9 @@ class _Builder:
         """They are counted from the start. None once no order has room."""
         self._problem.report("obdd is working")
         with within_the_machine() as check_memory:
-            outcome = self._native.is_done_within(
-                steps, functools.partial(self._both, check_memory)
-            )
+            # The first one is kept, as it knows what was held at the start.
+            self._check_memory = self._check_memory or check_memory
+            outcome = self._native.is_done_within(steps, self._check_both)
         self.is_done = bool(outcome)
         return outcome
 
@@ -155,6 +171,7 @@ class _Builder:
     def rows(self) -> float:
         return self._native.rows(self.check)
 
-    def _both(self, check_memory: Callable[[], None]) -> None:
+    def _check_both(self) -> None:
         self.check()
-        check_memory()
+        if self._check_memory is not None:
+            self._check_memory()

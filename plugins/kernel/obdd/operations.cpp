@@ -80,7 +80,9 @@ struct UnabsorbedRule {
 
     Edge shortcut(Edge sets, Edge& others) const {
         if (sets == never || others == always) return never;
-        if (sets == always) return always;
+        return sets == always ? always : from_the_same_level(sets, others);
+    }
+    Edge from_the_same_level(Edge sets, Edge& others) const {
         // No set has a variable above its family's first, and so none holds another that has.
         for (; nodes.level(others) < nodes.level(sets); others = nodes.child(others, false)) {
             nodes.heartbeat().tick();
@@ -103,11 +105,7 @@ struct WithoutRule : UnabsorbedRule {
     static constexpr RuleId id = of_without;
 
     Edge shortcut(Edge sets, Edge& others) const {
-        if (sets == never) return never;
-        for (; nodes.level(others) < nodes.level(sets); others = nodes.child(others, false)) {
-            nodes.heartbeat().tick();
-        }
-        return others == never ? sets : others == sets ? never : none;
+        return sets == never ? never : from_the_same_level(sets, others);
     }
     Nodes::Split split(Edge sets, Edge others) const {
         const Level level = nodes.level(sets);
