@@ -54,6 +54,7 @@ def test_rows(cases, backend):
 def test_rows_where_the_search_is_stuck(cases, monkeypatch):
     monkeypatch.setattr(tuning, "STEPS_OF_A_PROBE", 1)
     monkeypatch.setattr(tuning, "PROBE_STEPS_FOR_A_LITERAL", 0)
+    monkeypatch.setattr(tuning, "COMPARING_STEPS_FOR_A_ROW", 0)
     listers = set()
     for case, formula in cases:
         rows = allsat2.solve(formula, **case.question)
