@@ -59,8 +59,9 @@ def trial(problem: Problem) -> bool:
     if is_hopeless(problem):
         return False
     is_needed = is_promising(problem) and (problem.only is not None or not first.flows)
+    briefly = min(first_steps(problem), _tuning.MOST_STEPS_BEFORE_ROWS)
     builder = _Builder(problem)
-    if not builder.is_done_within(first_steps(problem) + is_needed * _tuning.LATER_STEPS[0]):
+    if not builder.is_done_within(_tuning.LATER_STEPS[0] if is_needed else int(briefly)):
         return False
     paths, walker = builder.rows(), builder.walker()
     if problem.only is None and not _has_fewer_rows(problem, paths, walker.native.count()):
