@@ -109,9 +109,7 @@ MOST_STEPS_OF_COMPARING = 500_000_000  # The diagram's rows would have been writ
 
 # gauss (shapes)
 MOST_CELLS = 1 << 28  # in the matrix. A dense one of that size takes minutes.
-MOST_CELLS_OF_FOUND_PARITIES = (
-    1 << 22
-)  # Those rarely pay, so the look must take well under a second.
+MOST_CELLS_OF_FOUND_PARITIES = 1 << 22  # Those rarely pay, so the look must be short.
 MOST_LEFT_OF_PARITIES = 0.75  # of their literals. If more are left, the given ones serve better.
 
 # Memory (the first two shape)
@@ -138,9 +136,7 @@ LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
 FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
 TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
 COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
-MOST_STEPS_FOR_FEW = (
-    1e9  # A search by size this short beats PySAT, whose last call is a hard proof,
-)
+MOST_STEPS_FOR_FEW = 1e9  # So short a search by size beats PySAT, whose last call is a hard proof,
 MOST_MODELS_TO_COMPARE = 2e5  # unless its models are too many to compare with one another.
 MOST_HELPERS_FOR_PRUNING = 1_000_000  # More slow each call of the solver, and a size prunes little.
 MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.

@@ -49,7 +49,9 @@ class Compiled:
 
     def whole_header(self) -> Header:
         """Fit to be written."""
-        return self.header if self.formula is None else with_hash_of(self.formula, self.header)
+        if self.formula is not None:
+            self.header = with_hash_of(self.formula, self.header)
+        return self.header
 
     def walker(self, check: Check) -> Walker:
         if self._walker is None:

@@ -52,7 +52,10 @@ def keeping_whole(
     """The formula with these too. `encode` gives all of that as clauses."""
     old = formula.constraints or Constraints(_bare(formula))
     whole = Constraints(old.clauses, (*old.parities, *parities), (*old.bounds, *bounds))
-    return _deferred(_hiding_helpers(formula), whole, functools.cache(encode))
+    like = copy.copy(formula)
+    if formula._own_vars is None:
+        _hide_helpers(like, formula)
+    return _deferred(like, whole, functools.cache(encode))
 
 
 def projected(
@@ -94,8 +97,7 @@ def with_clauses(formula: Formula, clauses_after: Callable[[int], list[list[int]
 
     result = _rewritten(formula, extend)
     if formula._own_vars is None and result.num_vars > formula.num_vars:
-        result._projection = tuple(formula.columns)
-        with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
+        _hide_helpers(result, formula)
     return result
 
 
@@ -109,13 +111,10 @@ def _rewritten(formula: Formula, change: Callable[[Formula], Formula]) -> Formul
     return result
 
 
-def _hiding_helpers(formula: Formula) -> Formula:
-    """Ready for variables beyond its own."""
-    if formula._own_vars is not None:
-        return formula
-    result = copy.copy(formula)
+def _hide_helpers(result: Formula, formula: Formula) -> None:
+    """The variables beyond those of a formula that has no helpers are the result's."""
     result._projection = tuple(formula.columns)
-    return with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
+    with_own_vars(result, formula.num_vars, is_narrowed=formula.projection is not None)
 
 
 def _bare(formula: Formula) -> Formula:

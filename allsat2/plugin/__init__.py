@@ -23,21 +23,11 @@ from allsat2.plugin._reader import InputFile, Reader
 from allsat2.plugin._registry import hookimpl
 
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
-__all__ += [
-    "Answer",
-    "Bid",
-    "Bound",
-    "Circuit",
-    "Constraints",
-    "InputFile",
-    "Reader",
-    "bids",
-    "race",
-]
+__all__ += ["Answer", "Bid", "Circuit", "InputFile", "Reader", "bids", "race"]
+__all__ += ["Bound", "Constraints", "formula_of"]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
-__all__ += ["compact", "formula_of", "from_decimal", "quote", "run_program", "time_limit"]
-__all__ += ["to_decimal"]
+__all__ += ["compact", "from_decimal", "quote", "run_program", "time_limit", "to_decimal"]
 
 if TYPE_CHECKING:
     from allsat2._types.gates.adding import formula_of

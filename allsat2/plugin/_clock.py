@@ -31,21 +31,23 @@ def count_by_the_clock(
         clock = _Clock(leader, share, rivals, news)
         try:
             try:
-                while True:
-                    turns.send(clock.wait_for_the_leader)
-            except StopIteration as end:
-                if end.value is not None:
-                    return leader, end.value
-                gave_up = BackendError(f"{leader.backend.name} has given up")
-                clock.leave(leader.backend.name, gave_up)
-                clock.wait_for_the_leader()
-                raise gave_up from None
+                return leader, _count_of(leader, turns, clock.wait_for_the_leader)
             except (MemoryError, BackendError) as error:
                 clock.leave(leader.backend.name, error)
                 clock.wait_for_the_leader()
                 raise
         except _AnsweredError as answered:
             return answered.rival.bid, answered.rival.count
+
+
+def _count_of(leader: Bid, turns: Generator[int, Check, Any], check: Check) -> Any:
+    try:
+        while True:
+            turns.send(check)
+    except StopIteration as end:
+        if end.value is None:
+            raise BackendError(f"{leader.backend.name} has given up") from None
+        return end.value
 
 
 class _AnsweredError(BaseException):
