@@ -1,5 +1,5 @@
-# Builds the two native modules: the backends' kernel, and the checker's loops. They share these
-# settings and nanobind, and no code.
+# Builds the native modules: the kernel's two, and the checker's loops. The checker shares these
+# settings and nanobind with the kernel, and no code.
 
 cmake_minimum_required(VERSION 3.18...4.0)
 project(allsat2 LANGUAGES CXX)

@@ -49,6 +49,7 @@ QUICK_CONFLICTS = 1000  # A call within these two budgets
 QUICK_PROPAGATIONS = 500_000  # is over too soon to need a thread.
 LONGEST_QUICK_CLAUSE = 1000  # But a single propagation may go through a whole clause,
 MOST_QUICK_LITERALS = 1_000_000  # or through much of the formula.
+CLAUSES_LOADED_AT_ONCE = 256  # They share the Python steps, and shape nothing.
 SLICE_CONFLICTS = 500  # CaDiCaL has no interrupt, so it works in slices.
 
 # The drop-in (shapes the order of models). Work is in about nanoseconds; PySAT's are low guesses.

@@ -17,7 +17,6 @@ from allsat2._support.stopping import Check, Deadline, never_stop
 from allsat2._types.derived import projected
 from allsat2._types.formula import (
     Formula,
-    first_long_clause,
     has_labels,
     last_own_variable,
     literals_of,
@@ -29,7 +28,7 @@ from allsat2._types.formula import (
 from allsat2._types.names import Assumptions, shown_names
 from allsat2._types.records import Header
 from allsat2._types.selection import ALL, Only, Selection, Size, common_sizes
-from allsat2._types.simplify import simplify
+from allsat2._types.simplify import tidied
 from allsat2.plugin._backend import Backend, Problem, Task, report_nothing
 from allsat2.plugin._dispatch import Bid
 
@@ -114,16 +113,11 @@ class Question:
         """
         settings = self._settings
         units = array("i", [x for unit in self.assumptions for x in (unit, 0)])
-        is_2cnf = None
 
         def tidy(given: Formula) -> Formula:
-            nonlocal is_2cnf
             literals = literals_of(given) + units if units else literals_of(given)
             formula = unchecked_formula(literals, given.num_vars, self.projection)
-            is_short = first_long_clause(formula) is None
-            result = formula if is_short else simplify(formula, settings.deadline.check_overdue)
-            is_2cnf = is_short if literals_of(result) is literals else None
-            return result
+            return tidied(formula, settings.deadline.check_overdue)
 
         problem = Problem(
             projected(self.formula, self.projection, tidy),
@@ -137,8 +131,6 @@ class Question:
         if whole:
             problem.only, problem.size = self.only, self.size
             problem.weights = self.weights if task in ("count", "sample") else None
-        if is_2cnf is not None and self.formula.constraints is None:
-            problem.is_2cnf = is_2cnf  # Finding that out again would read the whole formula.
         return problem
 
 

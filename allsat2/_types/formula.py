@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+import _allsat2_clauses
 from allsat2._support.arguments import (
     MAX_VARIABLES,
     OVER_THE_LIMIT,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 _CLAUSES_IN_BATCH = 4096
+_LITERALS_IN_BATCH = 1024  # More lists at once would keep the garbage collector busy.
 _CONTENT = ("_literals", "_names", "_num_vars", "_own_vars", "_projection")
 # These are no part of a formula's value, and the pickles of earlier releases lack them.
 _NOTES = (
@@ -130,7 +132,8 @@ class Formula:
         """Build a formula from one sequence in which each clause ends with 0, as in DIMACS."""
         refuse_masked(literals, "the literals")
         try:
-            flat = array("i", literals)
+            is_packed = isinstance(literals, memoryview) and literals.format == "i"
+            flat = array("i", bytes(literals) if is_packed else literals)
         except (TypeError, OverflowError) as error:
             raise InputError(f"the literals must be 32-bit integers: {error}") from None
         if flat and flat[-1] != 0:
@@ -146,8 +149,7 @@ class Formula:
         self._projection = None if projection is None else as_variables(projection, "projection")
         self._num_vars = max(
             0 if num_vars is None else as_count(num_vars, "num_vars"),
-            max(self._literals, default=0),
-            -min(self._literals, default=0),
+            _allsat2_clauses.largest_variable(self._literals),
             max(self._projection or [0]),
         )
         if self._num_vars > MAX_VARIABLES:
@@ -213,16 +215,13 @@ class Formula:
         return "\n".join(lines) + "\n"
 
     def __iter__(self) -> Iterator[list[int]]:
-        clause: list[int] = []
-        for literal in self._literals:
-            if literal:
-                clause.append(literal)
-            else:
-                yield clause
-                clause = []
+        literals, start = self._literals, 0
+        while start < len(literals):
+            clauses, start = _allsat2_clauses.clause_lists(literals, start, _LITERALS_IN_BATCH)
+            yield from clauses
 
     def __len__(self) -> int:
-        return self._literals.count(0)
+        return _allsat2_clauses.count_clauses(self._literals)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula):
@@ -354,16 +353,10 @@ def literals_of(formula: Formula) -> array[int]:
 
 def first_long_clause(formula: Formula) -> list[int] | None:
     """The first clause that, as written, has more than two literals."""
-    # A shortcut for the usual 2-CNF, in which every third number is the 0 that ends a clause.
-    if not any(formula._literals[2::3]):
+    literals = formula._literals
+    if (start := _allsat2_clauses.start_of_a_long_clause(literals)) is None:
         return None
-    # A 2-CNF with units is read to its end, and counting is faster than making its clauses.
-    length = 0
-    for literal in formula._literals:
-        length = length + 1 if literal else 0
-        if length > 2:
-            return next(clause for clause in formula if len(clause) > 2)
-    return None
+    return literals[start : literals.index(0, start)].tolist()
 
 
 def flat_list(clauses: Iterable[Sequence[int]]) -> list[int]:

@@ -16,7 +16,7 @@ from pysat.solvers import Solver, SolverNames
 
 import _allsat2_tuning as _tuning
 from allsat2._support.errors import InputError, UnsupportedError
-from allsat2._support.stopping import Check, checking, never_stop
+from allsat2._support.stopping import Check, never_stop
 from allsat2._support.threads import in_background
 
 _UNFIT = {
@@ -62,16 +62,20 @@ class Oracle:
         self._solver.add_clause([1, -1])
         self._literals = 0
         self._is_large = False
-        for clause in checking(clauses, check):
-            self.add_clause(clause)
+        lists = map(list, clauses)  # PySAT takes any iterable.
+        while batch := list(itertools.islice(lists, _tuning.CLAUSES_LOADED_AT_ONCE)):
+            check()
+            self._add_clauses(batch)
         self._grant_quick_budget()
 
     def add_clause(self, clause: Sequence[int]) -> None:
-        literals = list(clause)  # PySAT takes any iterable.
-        self._solver.add_clause(literals)
-        self._literals += len(literals)
+        self._add_clauses([list(clause)])
+
+    def _add_clauses(self, clauses: list[list[int]]) -> None:
+        self._solver.append_formula(clauses)
+        self._literals += sum(map(len, clauses))
         if (
-            len(literals) > _tuning.LONGEST_QUICK_CLAUSE
+            max(map(len, clauses)) > _tuning.LONGEST_QUICK_CLAUSE
             or self._literals > _tuning.MOST_QUICK_LITERALS
         ):
             self._is_large = True

@@ -33,6 +33,7 @@ KERNEL_LAYERS = [
     "cnf/gates",
     "obdd",
     "bindings",
+    "clauses",
 ]
 
 

@@ -1,10 +1,9 @@
 """The numeric lines of a DIMACS file, and the question of where its clauses end."""
 
-import json
 import re
-import struct
 from array import array
 
+import _allsat2_clauses
 from allsat2._io.text import LineReader
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
 from allsat2._support.errors import InputError, quote, warn
@@ -15,7 +14,6 @@ _LITERAL = re.compile(rb"0+|-?0*[1-9][0-9]*")
 _LONGEST_LITERAL = 30
 # A line of any length is converted in slices, to bound the memory and the wait for Ctrl-C.
 _SLICE = re.compile(rb".{1,1000000}\S*", re.DOTALL)
-_BLANKS_TO_COMMAS = bytes.maketrans(b" \t\n", b",,,")
 
 
 def fault_of_literal(word: bytes) -> str | None:
@@ -55,17 +53,13 @@ class ClauseLines(LineReader):
 
     def _append(self, text: bytes, first_line: int) -> None:
         for piece in _SLICE.findall(text):
-            try:
-                numbers = _parse_integers(piece)
-            except ValueError:
-                raise self._fault_in(text, first_line) from None
-            largest = max(max(numbers), -min(numbers)) if numbers else 0
-            has_minus_zero = b"-0" in piece and re.search(rb"-0+\b", piece)
-            if largest > MAX_VARIABLES or has_minus_zero:
+            if (packed := _allsat2_clauses.literals_in(piece, MAX_VARIABLES)) is None:
                 raise self._fault_in(text, first_line)
+            numbers = array("i", packed)
+            largest = _allsat2_clauses.largest_variable(numbers)
             self.largest_variable = max(self.largest_variable, largest)
-            self._zeros += numbers.count(0)
-            self._literals.frombytes(struct.pack(f"{len(numbers)}i", *numbers))
+            self._zeros += _allsat2_clauses.count_clauses(numbers)
+            self._literals += numbers
 
     def _fault_in(self, text: bytes, first_line: int) -> InputError:
         for number, line in enumerate(text.split(b"\n"), first_line):
@@ -141,12 +135,3 @@ class ClauseLines(LineReader):
             closed.append(0)
             start = self._open_ends[index]
         return closed + self._literals[start:]
-
-
-def _parse_integers(text: bytes) -> list[int]:
-    try:
-        # Twice as fast as int(), where single blanks separate the numbers.
-        numbers: list[int] = json.loads(b"[%s]" % text.strip().translate(_BLANKS_TO_COMMAS))
-    except ValueError:
-        return list(map(int, text.split()))
-    return numbers

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "cnf/formula/cnf.hpp"
 #include "support/bits.hpp"
 #include "support/heartbeat.hpp"
 #include "support/input.hpp"
@@ -32,6 +33,27 @@ class Numbering {
         const Word bit = bit_of(std::abs(id));
         if ((occurs_[index] & bit) == 0) return no_literal;
         return Literal::of(earlier_[index] + std::popcount(occurs_[index] & (bit - 1)), id > 0);
+    }
+
+    // In rising order.
+    template <class Visit>
+    void for_each_id(Visit visit) const {
+        for (std::size_t index = 0; index < occurs_.size(); ++index) {
+            for_each_bit(occurs_[index], index, visit);
+        }
+    }
+
+    // The input's clauses in these numbers. No variable is shown yet.
+    Cnf cnf_of(const Input& input, Heartbeat& heartbeat) const {
+        Cnf cnf{{}, std::vector<std::uint8_t>(size_)};
+        std::vector<Literal> literals;
+        input.for_each_clause([&](auto clause) {
+            heartbeat.tick(1 + clause.size());
+            literals.clear();
+            for (const std::int32_t id : clause) literals.push_back(literal(id));
+            cnf.add_clause(literals);
+        });
+        return cnf;
     }
 
   private:

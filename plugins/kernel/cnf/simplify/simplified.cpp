@@ -12,7 +12,7 @@ namespace {
 Draft read_draft(const Input& input, Heartbeat& heartbeat) {
     const Numbering numbering(input, heartbeat);
     Draft draft;
-    draft.cnf.shown.resize(numbering.size());
+    draft.cnf = numbering.cnf_of(input, heartbeat);
     draft.model = Model(numbering.size());
     draft.pattern.assign(input.shown.size(), '2');
     for (const std::int32_t id : input.shown) {
@@ -20,13 +20,6 @@ Draft read_draft(const Input& input, Heartbeat& heartbeat) {
         const Literal image = draft.images.emplace_back(numbering.literal(id));
         if (image != no_literal) draft.cnf.shown[image.variable()] = true;
     }
-    std::vector<Literal> literals;
-    input.for_each_clause([&](auto clause) {
-        heartbeat.tick(1 + clause.size());
-        literals.clear();
-        for (const std::int32_t id : clause) literals.push_back(numbering.literal(id));
-        draft.cnf.add_clause(literals);
-    });
     return draft;
 }
 
