@@ -144,6 +144,8 @@ MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for
 
 # blocking
 LEAST_BLOCKS_BEFORE_RENEWAL = 10_000  # A new solver frees those clauses, but loses what it learnt.
+PADDED_CLAUSES = 20_000  # MiniSat then keeps enough for a proof of some seconds (shapes).
+CONFLICTS_BEFORE_PADDING = 5000  # They take longer than the padding does (shapes).
 BLOCK_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
 
 # sampler (shapes)

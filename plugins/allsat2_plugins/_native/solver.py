@@ -19,8 +19,10 @@ class KernelSolver:
         self._check = check
         self._name = name
 
-    def load(self, flat: bytes) -> None:
+    def load(self, flat: bytes, spare: int) -> None:
+        """The kernel uses no variable from `spare` on."""
         self._formula = Formula.from_flat(memoryview(flat).cast("i"))
+        self._idle_clause = [-spare, -spare - 1]
         self._start_over()
 
     def ask(
@@ -28,10 +30,16 @@ class KernelSolver:
     ) -> tuple[bool | None, list[int], int, int]:
         if self._blocks_left == 0:
             self._start_over()
+        if self._conflicts_to_padding is not None:
+            most_conflicts = min(filter(None, (most_conflicts, self._conflicts_to_padding)))
         attempt = self._oracle.attempt(assumptions, most_conflicts)
         if attempt.satisfiable is False:
             self._oracle.add_clause([-literal for literal in attempt.literals])
             self._blocks_left -= 1
+        if self._conflicts_to_padding is not None:
+            self._conflicts_to_padding -= attempt.conflicts
+            if self._conflicts_to_padding <= 0:
+                self._pad()
         return attempt
 
     def learn(self, clause: list[int]) -> None:
@@ -41,6 +49,17 @@ class KernelSolver:
         """PySAT cannot remove blocking clauses, so a new solver keeps the memory bounded."""
         self._oracle = plugin.Oracle(self._formula, self._check, self._name)
         self._blocks_left = _blocks_before_renewal(self._formula)
+        is_forgetful = self._name == DEFAULT_SOLVER and len(self._formula) < _tuning.PADDED_CLAUSES
+        self._conflicts_to_padding = _tuning.CONFLICTS_BEFORE_PADDING if is_forgetful else None
+
+    def _pad(self) -> None:
+        """At each call MiniSat cuts its learnt clauses to a third of the given ones.
+
+        So on a small formula it would forget nearly all. Idle clauses are the only way to stop that.
+        """
+        for _ in range(_tuning.PADDED_CLAUSES - len(self._formula)):
+            self._oracle.add_clause(self._idle_clause)
+        self._conflicts_to_padding = None
 
 
 def _blocks_before_renewal(formula: Formula) -> int:

@@ -25,8 +25,9 @@ class Prepared {
         const std::size_t longest = longest_clause(overrides);
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         PythonOracle oracle(std::move(solver));
+        Survey survey = survey_by(oracle, overrides, heartbeat);
         return without_gil([&]() -> std::optional<Prepared> {
-            auto formula = simplify(checked.input, budgets, oracle, heartbeat);
+            auto formula = simplify(checked.input, budgets, survey, heartbeat);
             if (!formula) return std::nullopt;
             return Prepared(std::move(*formula), longest, heartbeat);
         });
@@ -45,8 +46,9 @@ class Prepared {
         const std::size_t longest = longest_clause(overrides);
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
         PythonOracle oracle(std::move(solver));
+        Survey survey = survey_by(oracle, overrides, heartbeat);
         return without_gil([&] {
-            Simplified formula = simplify_further(simplified_, budgets, oracle, heartbeat);
+            Simplified formula = simplify_further(simplified_, budgets, survey, heartbeat);
             show_determined(formula.cnf, for_determining, oracle, heartbeat);
             return Prepared(std::move(formula), longest, heartbeat);
         });

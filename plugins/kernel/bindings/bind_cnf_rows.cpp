@@ -32,7 +32,8 @@ class GeneralSource final : public RowSource {
     GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
                   nb::object solver, bool wildcards, nb::dict overrides, nb::object spend)
         : RowSource(std::move(check), std::move(spend), wildcards),
-          oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr) {
+          oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr),
+ survey_(survey_by(oracle_, overrides, heartbeat_)) {
         const CheckedInput checked(num_vars, literals, projection);
         const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
         GeneralSettings settings{wildcards, is_accelerated(overrides)};
@@ -42,11 +43,11 @@ class GeneralSource final : public RowSource {
         override_with(overrides, "cache_bytes", settings.cache_bytes);
         override_with(overrides, "patience", settings.patience);
         start(checked.input, [&] {
-            auto formula = simplify(checked.input, budgets, oracle_, heartbeat_);
+            auto formula = simplify(checked.input, budgets, survey_, heartbeat_);
             if (!formula) return;
             fingerprint = fingerprint_of(*formula);
             row_.emplace(formula->pattern);
-            search_ = std::make_unique<GeneralSearch>(std::move(*formula), *row_, settings, oracle_,
+            search_ = std::make_unique<GeneralSearch>(std::move(*formula), *row_, settings, survey_,
                                                       heartbeat_);
         });
     }
@@ -55,6 +56,7 @@ class GeneralSource final : public RowSource {
 
   private:
     PythonOracle oracle_;
+    Survey survey_;
 };
 
 }  // namespace

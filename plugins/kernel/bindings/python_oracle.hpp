@@ -3,8 +3,6 @@
 
 #pragma once
 
-#include <cassert>
-
 #include "bindings/python.hpp"
 #include "cnf/formula/oracle.hpp"
 #include "support/tuning.hpp"
@@ -19,57 +17,63 @@ class PythonOracle final : public Oracle {
         : solver_(std::move(solver)), meter_(meter), is_imported_(meter != nullptr) {}
 
     void focus_on(const Cnf& cnf) override {
-        cnf_ = &cnf;
-        is_loaded_ = false;
+        unloaded_ = &cnf;
+        variables_ = cnf.variables();
+        length_ = cnf.length();
     }
 
     Steps overhead() const override {
         using namespace tuning::oracle;
-        assert(cnf_);
-        return steps_for_a_call + steps_for_a_variable * cnf_->variables() +
-               (is_loaded_ ? 0 : steps_for_a_clause * cnf_->clauses.size()) +
+        return steps_for_a_call + steps_for_a_variable * variables_ +
+               (unloaded_ ? steps_for_a_clause * unloaded_->clauses.size() : 0) +
                (is_imported_ ? 0 : steps_for_the_import);
     }
 
     Reply ask(LiteralSpan assumptions, Steps most, Model& model) override {
-        if (!meter_) return ask_once(assumptions, most, model);
-        // The question goes in growing slices, so that the meter can stop it between two.
-        if (!is_loaded_) meter_->tick(overhead());
-        Steps spent = 0;
-        while (true) {
-            const Steps slice =
-                std::min(most - spent, tuning::oracle::steps_of_a_first_slice + spent / 2);
-            const auto [verdict, steps] = ask_once(assumptions, slice, model);
-            meter_->tick(steps);
-            spent += steps;
-            if (verdict != Verdict::unknown || spent >= most) return {verdict, spent};
-        }
+        load();
+        // A meter can stop the question only between two slices, which grow.
+        Reply all;
+        do {
+            const Steps slice = tuning::oracle::steps_of_a_first_slice + all.steps / 2;
+            const Steps left = most >= unlimited ? unlimited : most - all.steps;
+            const Reply reply = ask_once(assumptions, meter_ ? std::min(left, slice) : left, model);
+            if (meter_) meter_->tick(reply.steps);
+            all.add(reply);
+        } while (all.verdict == Verdict::unknown && all.steps < most);
+        return all;
     }
 
     void learn(LiteralSpan clause) override {
-        assert(is_loaded_);
+        load();
         const WithGil gil;
         call_python(solver_.attr("learn"), ids_of(clause));
     }
 
   private:
+    void load() {
+        if (!unloaded_) return;
+        if (meter_) meter_->tick(overhead());
+        const WithGil gil;
+        const std::size_t spare = variables_ + 2;  // It may be told of one new variable.
+        call_python(solver_.attr("load"), int_bytes(unloaded_->dimacs()), spare);
+        unloaded_ = nullptr;
+        is_imported_ = true;
+    }
+
     Reply ask_once(LiteralSpan assumptions, Steps most, Model& model) {
         const WithGil gil;
-        if (!is_loaded_) call_python(solver_.attr("load"), int_bytes(cnf_->dimacs()));
-        is_loaded_ = is_imported_ = true;
-
         const nb::tuple reply(
             call_python(solver_.attr("ask"), ids_of(assumptions), conflicts_within(most)));
-        const Steps steps =
-            overhead() + count_search(nb::cast<Steps>(reply[2]), nb::cast<Steps>(reply[3]));
-        if (reply[0].is_none()) return {Verdict::unknown, steps};
-        if (!nb::cast<bool>(reply[0])) return {Verdict::unsatisfiable, steps};
+        const auto conflicts = nb::cast<Steps>(reply[2]);
+        const Steps steps = overhead() + count_search(conflicts, nb::cast<Steps>(reply[3]));
+        if (reply[0].is_none()) return {Verdict::unknown, steps, conflicts};
+        if (!nb::cast<bool>(reply[0])) return {Verdict::unsatisfiable, steps, conflicts};
         // A variable that the solver has never seen is in no clause, and keeps its value.
         for (const nb::handle id : nb::list(reply[1])) {
             const Literal literal = Literal::from_dimacs(nb::cast<std::int32_t>(id));
             if (literal.variable() < model.size()) model.set(literal);
         }
-        return {Verdict::satisfiable, steps};
+        return {Verdict::satisfiable, steps, conflicts};
     }
 
     static nb::list ids_of(LiteralSpan literals) {
@@ -87,7 +91,7 @@ class PythonOracle final : public Oracle {
 
     Steps count_search(Steps conflicts, Steps propagations) {
         const Steps propagating = propagations * (tuning::oracle::steps_for_a_propagation +
-                                                  cnf_->length() / (1 + cnf_->variables()));
+                                                  length_ / (1 + variables_));
         conflicts_so_far_ += conflicts;
         steps_so_far_ += propagating;
         return propagating + conflicts * tuning::oracle::steps_for_a_conflict;
@@ -95,10 +99,11 @@ class PythonOracle final : public Oracle {
 
     nb::object solver_;
     Heartbeat* const meter_;
-    const Cnf* cnf_ = nullptr;
+    const Cnf* unloaded_ = nullptr;
+    std::size_t variables_ = 0;
+    std::size_t length_ = 0;
     Steps conflicts_so_far_ = 0;
     Steps steps_so_far_ = 0;  // of propagations
-    bool is_loaded_ = false;
     // Counted for each oracle, whatever the process has done before, so that results repeat.
     bool is_imported_;
 };

@@ -28,6 +28,12 @@ inline SimplifyBudgets first_budgets(const Input& input, const nb::dict& overrid
     return tuned(SimplifyBudgets::usual(input.literals.size(), has_hidden, 1), overrides);
 }
 
+inline Survey survey_by(Oracle& solver, const nb::dict& overrides, Heartbeat& heartbeat) {
+    Steps hard_conflicts = tuning::survey::hard_conflicts;
+    override_with(overrides, "hard_conflicts", hard_conflicts);
+    return Survey(solver, hard_conflicts, heartbeat);
+}
+
 inline bool is_accelerated(const nb::dict& overrides) {
     bool portable = false;
     override_with(overrides, "portable", portable);

@@ -282,6 +282,29 @@ inline constexpr Steps steps_for_a_propagation = 30;  // rows, diagrams
 inline constexpr Steps steps_of_a_first_slice = 200'000;
 }  // namespace oracle
 
+// The loop of blocking clauses. While it looks for the backbone, it shapes all that follows.
+namespace survey {
+// Near a known model, the next one takes hardly any.
+inline constexpr Steps hard_conflicts = 50;  // rows, diagrams
+// A model that differs from a region in so small a part of the variables belongs to it anyway.
+inline constexpr std::size_t near_as_part_of_all = 16;  // rows, diagrams
+// Where models come more easily than this, the search is better at telling them apart.
+inline constexpr Steps regions_for_a_hard_model = 4;  // rows, diagrams
+// Each question goes through all regions, and each region takes two bytes for each variable.
+inline constexpr std::size_t most_regions = 1 << 12;  // rows, diagrams
+inline constexpr std::size_t most_cells = 1 << 24;    // rows, diagrams
+// Most questions are over within this, and are not interrupted.
+inline constexpr Steps steps_of_a_first_turn = 200'000;  // rows, diagrams
+// Where models are few, it is the faster way, and gets so many times the steps of hard questions.
+// The more models it finds, the less likely it is to end.
+inline constexpr Steps lead = 6;  // rows, diagrams
+inline constexpr Steps models_of_half_lead = 256;  // rows, diagrams
+// Longer slices lose fewer learnt clauses, and keep a question waiting longer.
+inline constexpr Steps slices_in_a_doubling = 3;  // rows, diagrams
+// What the heartbeat is told.
+inline constexpr std::size_t variables_compared_in_a_step = 8;
+}  // namespace survey
+
 // Simplifying a general CNF. What is left undone costs time or rows later.
 namespace simplify {
 // Some milliseconds each. Elimination gets the most, as it can save rows by the million.
@@ -300,7 +323,7 @@ inline constexpr Steps backbone_for_first_model = 2;  // rows, diagrams
 // A forced literal that is missed would be refuted again and again in the search. So each one that
 // is found earns this many times its cost, until the budget has grown by the second factor.
 inline constexpr Steps reward_for_success = 3;    // rows, diagrams
-inline constexpr Steps most_backbone_growth = 6;  // rows, diagrams
+inline constexpr Steps most_backbone_growth = 24;  // rows, diagrams
 // No repair may take more than this share of the budget, so that easy candidates get their turn.
 inline constexpr Steps repairs_in_budget = 64;  // rows, diagrams
 // Beyond so many pairs of clauses, an elimination costs much and hardly ever succeeds.
@@ -368,7 +391,7 @@ inline constexpr Steps steps_for_a_row = 50;  // rows
 inline constexpr Steps least_trials = 2;      // rows
 inline constexpr Steps most_trials = 4;       // rows
 // Whoever gave the last answers, the kernel or PySAT, gets turns up to 2^this times as long.
-inline constexpr int greatest_lead = 2;
+inline constexpr int greatest_lead = 3;
 // For each job. A larger cache is emptied less often, and a hard branch may overfill it.
 inline constexpr std::size_t cache_bytes = 1 << 26;
 inline constexpr std::size_t most_overfilling = 2;

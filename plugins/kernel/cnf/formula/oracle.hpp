@@ -16,13 +16,18 @@ inline constexpr Steps unlimited = std::numeric_limits<Steps>::max() / 1024;
 class Oracle {
   public:
     struct Reply {
-        Verdict verdict;
-        Steps steps;  // without those of loading the formula
+        Verdict verdict = Verdict::unknown;
+        Steps steps = 0;  // without those of loading the formula
+        Steps conflicts = 0;
+
+        void add(const Reply& later) {
+            *this = {later.verdict, steps + later.steps, conflicts + later.conflicts};
+        }
     };
 
     virtual ~Oracle() = default;
 
-    // Later questions are about this formula, which must stay as it is. No work is done yet.
+    // Later questions are about this formula, which must stay until the first. No work is done yet.
     virtual void focus_on(const Cnf&) = 0;
 
     // What the next question costs before any search. The first must also load the formula.
@@ -31,7 +36,7 @@ class Oracle {
     // Looks for a model with these literals, for about `most` steps, and stores it if there is one.
     virtual Reply ask(LiteralSpan assumptions, Steps most, Model&) = 0;
 
-    // Tells it a clause that follows from the formula. It must have been asked before.
+    // Tells it a clause, which it may forget. That must keep each model, but for a new variable.
     virtual void learn(LiteralSpan clause) = 0;
 };
 

@@ -34,7 +34,7 @@ Verdict Witness::find_with(Literal literal, LiteralSpan decisions, Steps most_fo
 }
 
 Verdict Witness::ask_oracle(LiteralSpan assumptions, Steps most) {
-    const auto [verdict, steps] = oracle_.ask(assumptions, most, model_);
+    const auto [verdict, steps, conflicts] = oracle_.ask(assumptions, most, model_);
     oracle_steps_ += steps;
     // The oracle knows nothing of the pure literals, and may have set them the other way.
     if (verdict == Verdict::satisfiable) adopt_since(0);

@@ -10,14 +10,14 @@
 namespace allsat2 {
 
 GeneralSearch::GeneralSearch(Simplified formula, PartialRow& row, GeneralSettings settings,
-                             Oracle& oracle, Heartbeat& heartbeat)
+                             Survey& oracle, Heartbeat& heartbeat)
     : formula_(std::move(formula)),
       context_{formula_, settings, row, oracle, heartbeat},
       remainder_(formula_.cnf, heartbeat),
       witness_(remainder_, oracle, formula_.model),
       lasting_{TwoCnfTail(context_), {}, {}} {
     assert(row.pattern() == formula_.pattern);
-    oracle.focus_on(formula_.cnf);
+    oracle.move_on_to(formula_.cnf, formula_.originals);
     order_variables();
     unwritten_ = static_cast<std::uint32_t>(order_.size());
     remainder_.force_units();
@@ -149,8 +149,7 @@ Variable GeneralSearch::choose_pivot() {
 }
 
 bool GeneralSearch::has_models(Literal literal) {
-    return witness_.find_with(literal, decisions_, context_.steps_before_asking(), unlimited) ==
-           Verdict::satisfiable;
+    return witness_.find_with(literal, decisions_, context_.steps_before_asking(), unlimited) == Verdict::satisfiable;
 }
 
 void GeneralSearch::split_on(Literal literal, bool is_open) {

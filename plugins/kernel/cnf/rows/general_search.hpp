@@ -22,7 +22,8 @@ namespace allsat2 {
 
 class GeneralSearch final : public Search {
   public:
-    GeneralSearch(Simplified, PartialRow&, GeneralSettings, Oracle&, Heartbeat&);
+    // The survey must be the one with which the formula was simplified.
+    GeneralSearch(Simplified, PartialRow&, GeneralSettings, Survey&, Heartbeat&);
     GeneralSearch(const GeneralSearch&) = delete;  // Its members refer to each other.
 
     bool advance() override;

@@ -10,7 +10,7 @@
 namespace allsat2 {
 namespace {
 
-void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Steps budget) {
+void assign_backbone(Remainder& remainder, Witness& witness, Survey& oracle, Steps budget) {
     using namespace tuning::simplify;
     const Model first = witness.model();
     const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
@@ -25,10 +25,11 @@ void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Ste
         return remainder.decided(literal.variable()) || !witness.model().holds(literal);
     };
     Steps next_sweep = spent();
-    while (!candidates.empty() && spent() < end) {
+    while (!candidates.empty()) {
         const Literal candidate = candidates.back();
         candidates.pop_back();
-        if (is_settled(candidate)) continue;
+        if (!is_settled(candidate) && oracle.rules_out(~candidate)) remainder.force(candidate);
+        if (is_settled(candidate) || spent() >= end) continue;
         const Steps before = spent();
         // A repair should not cost much more than asking would.
         const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
@@ -47,7 +48,7 @@ void assign_backbone(Remainder& remainder, Witness& witness, Oracle& oracle, Ste
 
 }  // namespace
 
-bool remove_backbone(Draft& draft, SimplifyBudgets budgets, Oracle& oracle, Heartbeat& heartbeat) {
+bool remove_backbone(Draft& draft, SimplifyBudgets budgets, Survey& oracle, Heartbeat& heartbeat) {
     Remainder remainder(draft.cnf, heartbeat);
     Witness witness(remainder, oracle, draft.model);
     oracle.focus_on(draft.cnf);

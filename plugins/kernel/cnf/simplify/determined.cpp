@@ -54,7 +54,7 @@ void show_determined(Cnf& cnf, Steps budget, Oracle& oracle, Heartbeat& heartbea
             // The copies are alike, so one of the two ways to differ stands for both.
             const Literal one = Literal::of(variable, true);
             const Literal twin_zero = Literal::of(twins[variable], false);
-            const auto [verdict, steps] =
+            const auto [verdict, steps, conflicts] =
                 oracle.ask(std::array{one, twin_zero}, std::min(most, budget - spent), model);
             spent += steps;
             if (verdict == Verdict::unsatisfiable) {

@@ -32,7 +32,7 @@ struct Draft {
 };
 
 // Finds a model, and takes out the literals that it finds to be forced. False if there is none.
-bool remove_backbone(Draft&, SimplifyBudgets, Oracle&, Heartbeat&);
+bool remove_backbone(Draft&, SimplifyBudgets, Survey&, Heartbeat&);
 
 // Replaces literals that imply each other by one of them. Returns whether there were any.
 bool merge_equivalents(Draft&, StepBudget&);

@@ -62,6 +62,7 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
         if (!is_kept[variable]) continue;
         numbers[variable] = static_cast<Variable>(result.cnf.variables());
         result.cnf.shown.push_back(old.shown[variable]);
+        result.originals.push_back(variable);
     }
     const auto renumbered = [&](Literal literal) {
         return Literal::of(numbers[literal.variable()], literal.value());
@@ -93,7 +94,7 @@ Simplified finish_draft(Draft draft, Heartbeat& heartbeat) {
     return result;
 }
 
-std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Oracle& oracle,
+std::optional<Simplified> run_steps(Draft draft, SimplifyBudgets budgets, Survey& oracle,
                                     Heartbeat& heartbeat) {
     if (!remove_backbone(draft, budgets, oracle, heartbeat)) return std::nullopt;
     StepBudget budget(budgets.reduction, heartbeat);
@@ -115,12 +116,12 @@ SimplifyBudgets SimplifyBudgets::usual(std::size_t literals, bool has_hidden, un
             effort * (usual_subsumption_steps + for_hidden + for_size)};
 }
 
-std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Oracle& oracle,
+std::optional<Simplified> simplify(const Input& input, SimplifyBudgets budgets, Survey& oracle,
                                    Heartbeat& heartbeat) {
     return run_steps(read_draft(input, heartbeat), budgets, oracle, heartbeat);
 }
 
-Simplified simplify_further(const Simplified& formula, SimplifyBudgets budgets, Oracle& oracle,
+Simplified simplify_further(const Simplified& formula, SimplifyBudgets budgets, Survey& oracle,
                             Heartbeat& heartbeat) {
     Draft draft{formula.cnf, formula.model, std::vector<Literal>(formula.pattern.size()),
                 formula.pattern};

@@ -13,7 +13,7 @@
 #include <optional>
 #include <string>
 
-#include "cnf/formula/oracle.hpp"
+#include "cnf/formula/survey.hpp"
 #include "support/column.hpp"
 #include "support/input.hpp"
 
@@ -26,6 +26,8 @@ struct Simplified {
     Lists<Column> columns;
     // The symbols of the other columns: 0 or 1 if they are forced, and 2 if they are free.
     std::string pattern;
+    // By variable, its number in the formula on which the survey was.
+    std::vector<Variable> originals;
 
     // Whether it has several columns. Those decide each other, and so cannot be don't-cares.
     bool tied(Variable variable) const { return columns[variable].size() > 1; }
@@ -40,10 +42,10 @@ struct SimplifyBudgets {
     static SimplifyBudgets usual(std::size_t literals, bool has_hidden, unsigned effort);
 };
 
-// Empty if the formula has no model. The oracle's focus is lost afterwards.
-std::optional<Simplified> simplify(const Input&, SimplifyBudgets, Oracle&, Heartbeat&);
+// Empty if the formula has no model. Afterwards the survey must move on, or start over.
+std::optional<Simplified> simplify(const Input&, SimplifyBudgets, Survey&, Heartbeat&);
 
 // The same steps again, for larger budgets.
-Simplified simplify_further(const Simplified&, SimplifyBudgets, Oracle&, Heartbeat&);
+Simplified simplify_further(const Simplified&, SimplifyBudgets, Survey&, Heartbeat&);
 
 }  // namespace allsat2
