@@ -11,6 +11,9 @@ This is a package of its own, as the core knows no backend and backends use noth
 # The race by the clock
 FIRST_TURN_SECONDS = 0.1  # about what starting a rival takes
 GROWTH_OF_TURNS = 1.05  # Short turns end soon after somebody could; long ones waste less.
+SECONDS_TO_FULL_SHARES = 1.5  # Most counts that suit one counter far better are over by then.
+HORIZON_OF_A_FORECAST = 3  # times the race so far. A rival is unlikely to be done sooner.
+SHARE_NEAR_THE_END = 16  # The others still get some, as a forecast can be wrong.
 SECONDS_BETWEEN_LOOKS_AT_RIVALS = 0.02  # A time-out or a full memory is noticed this soon.
 MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
 MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival has to go.
@@ -73,8 +76,14 @@ SHARE_OF_A_MODEL = 0.5  # Each model that we give earns this share of what it wo
 # components (shapes)
 QUICK_STEPS = 20_000_000  # A first try takes about as long as refining and starting d4 would,
 QUICK_STEPS_FOR_A_LITERAL = 1000  # and refining takes longer on a larger formula.
+QUICK_COUNT_STEPS_FOR_A_LITERAL = 200  # Before a count's rivals start, nobody waits for that.
 STEPS_BEFORE_GIVING_WAY = 1_000_000_000  # Two seconds; what takes longer suits d4 better.
 LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and Ganak
+
+# ganak
+GANAKS_SHARE = 20  # Of the counts that take seconds, it wins most,
+MOST_VARIABLES_FOR_ITS_SHARE = 5000  # but on more its preprocessing alone takes longer than d4.
+MOST_BITS_FOR_ITS_SHARE = 200  # Each bit of a weight is one more variable for it.
 
 # Gates (shapes)
 FEWEST_LITERALS_FOR_A_LOOK = 150  # A smaller formula is done before its gates would be found.
@@ -90,6 +99,7 @@ FIRST_STEPS_FOR_A_HELPER = 4000  # Any other method would first spend these on t
 # A circuit gets a second turn like that of components. Only whole constraints get a third, as
 # their clauses are hard for every search.
 LATER_STEPS = 1_000_000_000, 7_000_000_000
+LEAD_ON_CONSTRAINTS = 16  # For a count, that third turn is this share in the race by the clock.
 MOST_LITERALS_FOR_A_LONG_SHOT = 100_000  # With more and few gates, even its orders take too long.
 MOST_COLUMNS_FOR_A_TRY = 1 << 22  # It spends memory on each, even if it is in no clause.
 BYTES_FOR_A_NODE = 64  # with its share of the tables
@@ -102,6 +112,7 @@ SHRINKING_STEPS = 25_000_000
 # The trial for rows
 STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few,
 PROBE_STEPS_FOR_A_LITERAL = 300  # or a part of what reading has taken.
+PROBE_GROWTH_FOR_A_ROW = 0.03  # A search whose first rows come may soon be done.
 MOST_ROWS_IN_A_PROBE = 1000  # They show that it flows, and a search may not count its steps.
 FEW_ROWS = 100  # So few are not worth a diagram; and a search with fewer in its probe is stuck.
 MOST_ROWS_TO_COMPARE = 1e6  # Whoever faces more may want only the first, and should not wait.

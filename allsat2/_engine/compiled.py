@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from allsat2._io.text import Text, origins_of_text
-from allsat2._support.errors import InputError, warn
+from allsat2._support.errors import warn
 from allsat2._support.origins import Origins
 from allsat2._support.stopping import Check
 from allsat2._types.answer import Guarantee
 from allsat2._types.block import Block, PatternList
-from allsat2._types.diagram import Diagram, RowDiagram, rows_of_any
+from allsat2._types.diagram import Diagram, RowDiagram, assuming, rows_of_any
 from allsat2._types.formula import Formula, read_from, resolver_for
 from allsat2._types.marginals import ExactMarginals, Marginals
 from allsat2._types.names import Assumptions, Names
@@ -115,10 +115,7 @@ class Compiled:
         if not literals:
             return self
         header = replace(self.header, assumptions=self.header.assumptions + literals)
-        if (pattern := pattern_of(literals, header)) is None:
-            diagram: Diagram = RowDiagram([], header.variables, len(header.columns))
-        else:
-            diagram = self.diagram.with_check(check).given(pattern)
+        diagram = assuming(self.diagram.with_check(check), literals, header.columns)
         fits = self.fits_header and header.only is None
         return replace(self, diagram=diagram, header=header, fits_header=fits)
 
@@ -191,16 +188,6 @@ def read_compiled(text: Text, check: Check) -> Compiled:
     if rows_were == "incomplete":
         warn(f"{text.name}: this space was made of rows that were incomplete")
     return Compiled(diagram, header, names, formula, fits_header, origins, rows_were, guarantee)
-
-
-def pattern_of(literals: tuple[int, ...], header: Header) -> str | None:
-    """The 012-pattern that says the same as assumptions; None if they contradict each other."""
-    true, variables = set(literals), header.columns
-    if hidden := set(map(abs, true)).difference(variables):
-        raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
-    if any(-literal in true for literal in true):
-        return None
-    return "".join("1" if v in true else "0" if -v in true else "2" for v in variables)
 
 
 def warn_of_assuming_afterwards(literals: tuple[int, ...], header: Header) -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from allsat2._engine.answers import with_progress
-from allsat2._engine.compiled import Compiled, pattern_of, warn_of_assuming_afterwards
+from allsat2._engine.compiled import Compiled, warn_of_assuming_afterwards
 from allsat2._engine.population import OfCompiled, OfFormula, Population
 from allsat2._engine.question import (
     Projection,
@@ -24,7 +24,7 @@ from allsat2._support.errors import AllSatError, InputError, warn_of_no_effect
 from allsat2._support.stopping import Deadline
 from allsat2._types.answer import Answer
 from allsat2._types.block import Block
-from allsat2._types.diagram import RowDiagram, restrict_block
+from allsat2._types.diagram import RowDiagram, pattern_of, restrict_block
 from allsat2._types.formula import Formula
 from allsat2._types.marginals import Marginals, RowMarginals
 from allsat2._types.names import Assumptions
@@ -141,7 +141,7 @@ class _OfRows(Population):
         self._guarantee = guarantee_of([rows.header.backend])
         literals = self.resolver().literals(assumptions, "assumptions")
         warn_of_assuming_afterwards(literals, rows.header)
-        self._assumed = pattern_of(literals, rows.header)
+        self._assumed = pattern_of(literals, rows.header.columns)
 
     def stream(self) -> RowStream:
         own = self._settings.deadline

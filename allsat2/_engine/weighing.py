@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -18,12 +17,10 @@ from allsat2._types.block import Block
 from allsat2._types.formula import Formula, last_own_variable, tables_of, weight_lines_of
 from allsat2._types.marginals import WeightedMarginals
 from allsat2._types.names import Resolver
+from allsat2._types.weights import whole_weights
 from allsat2.plugin._backend import Draw
 
 Table = dict[int, Fraction]
-
-_MOST_FACTORS_IN_A_ROW = 64
-_ONE = 1, 1  # as a ratio
 
 
 def table_of(given: Any, resolver: Resolver, columns: Sequence[int], what: str) -> Table:
@@ -71,48 +68,30 @@ def _files_table(formula: Formula, what: str) -> Table:
 
 
 class Weighed:
-    """The models of a space with their weights. Those that weigh 0 are left out at once.
-
-    A walk takes two whole weights for each column. Their common factors are kept apart.
-    """
+    """The models of a space with their weights. Those that weigh 0 are left out at once."""
 
     def __init__(self, compiled: Compiled, weights: Table, check: Check) -> None:
         self._all = compiled
         self._check = check
-        ratios = {literal: weight.as_integer_ratio() for literal, weight in weights.items()}
-        impossible = [literal for literal, ratio in ratios.items() if ratio[0] == 0]
-        self._compiled = compiled.given(tuple(-literal for literal in impossible), check)
-        ratios |= dict.fromkeys(impossible, _ONE)
-        self._whole: list[int] = []
-        above, below = [], []
-        for variable in compiled.header.columns:
-            false_above, false_below = ratios.get(-variable, _ONE)
-            true_above, true_below = ratios.get(variable, _ONE)
-            denominator = false_below * true_below
-            false, true = false_above * true_below, true_above * false_below
-            common = math.gcd(false, true)
-            self._whole += (false // common, true // common)
-            shared = math.gcd(common, denominator)
-            above.append(common // shared)
-            below.append(denominator // shared)
-        self._above, self._below = _product(above), _product(below)
+        self._whole, self._unit, forced = whole_weights(weights, compiled.header.columns)
+        self._compiled = compiled.given(forced, check)
 
     def total(self) -> Fraction:
-        return self._fraction(self._compiled.total(self._whole, self._check))
+        return self._unit * self._compiled.total(self._whole, self._check)
 
     def by_size(self) -> dict[int, Fraction]:
         """For the sizes that occur, even if their models weigh nothing."""
         walker = self._compiled.walker(self._check)
         totals = walker.totals(self._compiled.sizes(), self._whole, self._check)
         sizes = self._all.size_counts(self._check)
-        return {size: self._fraction(totals.get(size, 0)) for size in sizes}
+        return {size: self._unit * totals.get(size, 0) for size in sizes}
 
     def marginals(self, width: int) -> WeightedMarginals:
         """Of so many columns, as those behind them may be there only for their weights."""
         found = self._compiled.marginals(self._whole, self._check)
         if found.count() == 0 and self._all.count(self._check):
             raise InputError("the weights of the models add up to 0, so there are no shares")
-        return WeightedMarginals(found.count(), found.true_counts()[:width], self._fraction(1))
+        return WeightedMarginals(found.count(), found.true_counts()[:width], self._unit)
 
     def sample(self, draw: Draw) -> Iterable[Block]:
         compiled, check = self._compiled, self._check
@@ -124,14 +103,3 @@ class Weighed:
         if (count := compiled.count(check)) < draw.n:
             raise TooFewModelsError(count)
         return distinct_models(compiled, self._whole, urn, draw)
-
-    def _fraction(self, total: int) -> Fraction:
-        return Fraction(total * self._above, self._below)
-
-
-def _product(factors: list[int]) -> int:
-    """In halves, as multiplying a long number by each factor would take quadratic time."""
-    if len(factors) <= _MOST_FACTORS_IN_A_ROW:
-        return math.prod(factors)
-    half = len(factors) // 2
-    return _product(factors[:half]) * _product(factors[half:])

@@ -7,6 +7,7 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from allsat2._support.errors import InputError
 from allsat2._support.stopping import Check, never_stop
 from allsat2._types.block import Block, PatternList, RowList
 from allsat2._types.impose import restrict
@@ -175,3 +176,20 @@ def rank_in(row: Row, member: str) -> int | None:
         return None
     low_bits = "".join(member[free.start()] for free in re.finditer("2", pattern))
     return bonds.rank_of(model) << len(low_bits) | int(low_bits or "0", 2)
+
+
+def assuming(diagram: Diagram, literals: Iterable[int], columns: Sequence[int]) -> Diagram:
+    """Its models that have all these literals."""
+    if (pattern := pattern_of(literals, columns)) is not None:
+        return diagram.given(pattern)
+    return RowDiagram([], None if isinstance(columns, range) else tuple(columns), len(columns))
+
+
+def pattern_of(literals: Iterable[int], columns: Sequence[int]) -> str | None:
+    """The 012-pattern that says the same as assumptions; None if they contradict each other."""
+    true = set(literals)
+    if hidden := set(map(abs, true)).difference(columns):
+        raise InputError(f"assumptions: variable {min(hidden)} has been projected away")
+    if any(-literal in true for literal in true):
+        return None
+    return "".join("1" if v in true else "0" if -v in true else "2" for v in columns)

@@ -24,7 +24,7 @@ from allsat2.plugin._registry import hookimpl
 
 __all__ = ["Backend", "Draw", "Problem", "backend_named", "choose_backend", "hookimpl"]
 __all__ += ["Answer", "Bid", "Circuit", "InputFile", "Reader", "bids", "race"]
-__all__ += ["Bound", "Constraints", "formula_of"]
+__all__ += ["Bound", "Constraints", "formula_of", "whole_weights"]
 __all__ += ["Block", "Cursor", "Diagram", "NoSuchRowError", "PatternList", "RowDiagram"]
 __all__ += ["ChildProcess", "CrashError", "Oracle", "memory_limit", "simplify", "wait_for"]
 __all__ += ["compact", "from_decimal", "quote", "run_program", "time_limit", "to_decimal"]
@@ -32,12 +32,14 @@ __all__ += ["compact", "from_decimal", "quote", "run_program", "time_limit", "to
 if TYPE_CHECKING:
     from allsat2._types.gates.adding import formula_of
     from allsat2._types.gates.circuit import Circuit
+    from allsat2._types.weights import whole_weights
     from allsat2.plugin._oracle import Oracle
     from allsat2.plugin._process import ChildProcess, run_program
 else:
     # Importing these would slow the start of every run, so it waits until they are used.
     _LAZY = {"Oracle": "._oracle", "ChildProcess": "._process", "run_program": "._process"}
     _LAZY["Circuit"] = "allsat2._types.gates.circuit"
+    _LAZY["whole_weights"] = "allsat2._types.weights"
     _LAZY["formula_of"] = "allsat2._types.gates.adding"
 
     def __getattr__(name: str) -> object:

@@ -2,8 +2,12 @@
 
 The leader runs in this thread. Its check is where turns change, and where it waits for its own.
 The clock decides who answers, but not what.
+
+At first all get alike, as any may be done at once. Later the rivals get the shares that they ask
+for, unless the leader's own progress shows that it will soon be done.
 """
 
+import bisect
 import contextlib
 import time
 from collections.abc import Generator
@@ -23,7 +27,7 @@ from allsat2.plugin._rival import Rival
 def count_by_the_clock(
     leader: Bid, turns: Generator[int, Check, Any], share: int, others: list[Bid]
 ) -> tuple[Bid, Any]:
-    """The winner and its count. Beside the leader's `share`, each of the others has one of 1."""
+    """The winner and its count. A leader with a `share` above 1 is the only favourite."""
     with contextlib.ExitStack() as on_exit:
         news = Bell()
         others = [] if Rival.is_this_process else others
@@ -70,10 +74,18 @@ class _Clock:
         self._used = {self._leader: 0.0} | dict.fromkeys(self._rivals, self._turn_seconds)
         self._working = [self._leader]
         self._turn_start = time.monotonic()
+        self._wishes = {name: one.share() for name, one in self._rivals.items() if share == 1}
+        self._seconds = 0.0  # of all turns so far
+        self._done = 0.0
+        self._history = [(0.0, 0.0)]  # the leader's seconds and its share done, after each turn
         self._report()
 
-    def wait_for_the_leader(self) -> None:
-        """Returns when it is the leader's turn, or when nobody is left."""
+    def wait_for_the_leader(self, done: float = 0) -> None:
+        """Returns when it is the leader's turn, or when nobody is left.
+
+        The leader may say about which share of its work is `done`.
+        """
+        self._done = max(self._done, done)
         while True:
             self._problem.check()
             self._hear_rivals()
@@ -114,8 +126,11 @@ class _Clock:
         """Those that have had the least come next."""
         longest = self._turn_seconds + _tuning.MOST_OVERTIME_SECONDS
         seconds = min(time.monotonic() - self._turn_start, longest)
+        self._seconds += seconds
+        if self._leader in self._working:
+            self._history.append((self._history[-1][0] + seconds, self._done))
         for name in self._used.keys() & self._working:
-            self._used[name] += seconds / (self._share if name == self._leader else 1)
+            self._used[name] += seconds / self._share_of(name)
         before = self._working
         self._working = sorted(self._used, key=self._used.__getitem__)[: self._problem.jobs]
         for name, rival in self._rivals.items():
@@ -127,6 +142,24 @@ class _Clock:
         self._report()
         self._turn_start = time.monotonic()  # Only now, as starting a child is no part of its turn.
         self._turn_seconds *= _tuning.GROWTH_OF_TURNS
+
+    def _share_of(self, name: str) -> float:
+        if self._is_leader_nearly_done():
+            return _tuning.SHARE_NEAR_THE_END if name == self._leader else 1
+        if name == self._leader:
+            return self._share
+        ramp = min(self._seconds / _tuning.SECONDS_TO_FULL_SHARES, 1)
+        return 1 + (self._wishes.get(name, 1) - 1) * ramp
+
+    def _is_leader_nearly_done(self) -> bool:
+        """By its pace in the later half of its time."""
+        seconds, done = self._history[-1]
+        halfway = bisect.bisect(self._history, (seconds / 2, 1)) - 1
+        earlier, done_earlier = self._history[halfway]
+        if earlier == 0 or self._leader not in self._used:
+            return False
+        horizon = _tuning.HORIZON_OF_A_FORECAST * self._seconds
+        return (1 - done) * (seconds - earlier) < (done - done_earlier) * horizon
 
     def _report(self) -> None:
         working = [name for name in self._used if name in self._working]

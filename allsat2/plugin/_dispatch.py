@@ -21,7 +21,7 @@ from allsat2._support.errors import (
 )
 from allsat2._types.answer import Guarantee, weakest
 from allsat2._types.formula import first_long_clause
-from allsat2._types.selection import Selection
+from allsat2._types.selection import ALL, Selection
 from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._registry import backends, registry
 
@@ -57,7 +57,7 @@ def bids(problem: Problem, name: str = "auto") -> list[Bid]:
         seen = problem
         if walker and (part := _part_for(backend, problem, len(finders) < len(named))):
             if part not in parts:
-                parts[part] = _to_compile(problem, part)
+                parts[part] = to_compile(problem, part)
             seen = parts[part]
         way = backend.way_to(seen.task)
         if way is None or _lack(backend, seen) or (way == "best" and _only_walks(backend)):
@@ -162,7 +162,8 @@ def _part_for(backend: Backend, problem: Problem, must_walk: bool = False) -> Se
     return None if takes_all else Selection(only, size)
 
 
-def _to_compile(problem: Problem, selection: Selection) -> Problem:
+def to_compile(problem: Problem, selection: Selection = ALL) -> Problem:
+    """The part of it that a backend gets which has declared only that selection."""
     part = copy.copy(problem)  # Unlike `replace`, it keeps what is known of the formula.
     part.only, part.size = selection
     weights = problem.weights
@@ -216,7 +217,7 @@ def _why_nobody_bids(
 
 def _explain_lack(backend: Backend, whole: Problem) -> str:
     part = _part_for(backend, whole) if _fields_of(whole) else None
-    problem = whole if part is None else _to_compile(whole, part)
+    problem = whole if part is None else to_compile(whole, part)
     if backend.way_to(problem.task) is None:
         if left := [_FIELDS[name] for name in _fields_of(whole) if getattr(problem, name) is None]:
             return f"it does not compile, and takes no {left[0]} for this task"

@@ -17,6 +17,7 @@ from allsat2._types.diagram import Diagram
 from allsat2.plugin._backend import Backend, Problem
 from allsat2.plugin._dispatch import Bid, bids, check_options, guarantee_of
 from allsat2.plugin._guard import blaming, require_possible
+from allsat2.plugin._weighing import engine_for
 
 # It yields its share of the clock when it gives way, and is sent the check to go on with. A share
 # of 0 gives way only to others that take turns.
@@ -128,7 +129,7 @@ def _passes_its_trial(bid: Bid, engine: Any) -> bool:
 
 def _turns(bid: Bid, has_rivals: bool, otherwise: _Work) -> Turns:
     backend, problem = bid.backend, bid.problem
-    engine = backend.engine()
+    engine = engine_for(backend, problem)
     is_on_trial = has_rivals and problem.task == "rows" and "trial" in backend.capabilities
     if is_on_trial and not _passes_its_trial(bid, engine):
         return None

@@ -16,6 +16,7 @@ from allsat2.plugin._backend import Problem, report_nothing
 from allsat2.plugin._dispatch import Bid, backend_named
 from allsat2.plugin._guard import blaming, require_possible
 from allsat2.plugin._process import ChildProcess
+from allsat2.plugin._weighing import engine_for
 
 
 class Rival:
@@ -29,9 +30,20 @@ class Rival:
         self.count: Any = None
         self.failure: Exception | None = None
         self._news = news
-        self._has_own_job = "child" in bid.backend.capabilities
+        self._has_own_job = "child" in bid.backend.capabilities and bid.problem.weights is None
         self._on_close = contextlib.ExitStack()
         self._process: psutil.Process | None = None
+
+    def share(self) -> int:
+        """How many turns it asks for in the long run, for one of any other."""
+        backend = self.bid.backend
+        try:
+            with blaming(backend.name):
+                if "share" in backend.capabilities:
+                    return max(1, int(backend.engine().share(self.bid.problem)))
+        except BackendError as error:
+            self.failure = error
+        return 1
 
     def work(self) -> None:
         """Start, or go on. It returns at once."""
@@ -93,4 +105,4 @@ class Rival:
 
 def _count_here(name: str, problem: Problem) -> tuple[Any, set[str]]:
     Rival.is_this_process = True
-    return backend_named(name).engine().count(problem), problem._credited
+    return engine_for(backend_named(name), problem).count(problem), problem._credited

@@ -31,19 +31,25 @@ def first_probe(problem: Problem) -> Probe:
     if problem not in _first:
         literals = len(problem.formula.flat)
         steps = _tuning.STEPS_OF_A_PROBE + _tuning.PROBE_STEPS_FOR_A_LITERAL * literals
-        _first[problem] = probe(problem, steps, _tuning.MOST_ROWS_IN_A_PROBE)
+        _first[problem] = probe(
+            problem, steps, _tuning.MOST_ROWS_IN_A_PROBE, _tuning.PROBE_GROWTH_FOR_A_ROW
+        )
     return _first[problem]
 
 
-def probe(problem: Problem, steps: float, most_rows: float) -> Probe:
-    """Those who call this must not bid on a problem with `spend`."""
+def probe(problem: Problem, steps: float, most_rows: float, growth: float = 0) -> Probe:
+    """Each of the first few rows earns it the share `growth` of its steps again.
 
-    def spend(spent: int) -> None:
-        nonlocal steps
-        if (steps := steps - spent) < 0 or rows >= most_rows:
+    Those who call this must not bid on a problem with `spend`.
+    """
+    rows = models = spent = 0
+
+    def spend(more: int) -> None:
+        nonlocal spent
+        spent += more
+        if spent > steps * (1 + growth * rows * (rows < _tuning.FEW_ROWS)) or rows >= most_rows:
             raise _EnoughError
 
-    rows = models = 0
     metered = replace(problem, spend=spend, jobs=1, options={})
     try:
         for item in choose_backend(metered)[1].rows(metered):

@@ -24,7 +24,7 @@ EXPORTS = {
     "allsat2.graphs": """SetFamily cliques ideals independent_ideals independent_sets read_graph
         vertex_covers""",
     "allsat2.plugin": """Answer Bid bids race Circuit InputFile Reader quote
-        Bound Constraints formula_of
+        Bound Constraints formula_of whole_weights
         Backend Block ChildProcess CrashError Cursor Diagram Draw NoSuchRowError
         Oracle PatternList Problem RowDiagram backend_named choose_backend compact from_decimal
         hookimpl memory_limit run_program simplify time_limit to_decimal wait_for""",

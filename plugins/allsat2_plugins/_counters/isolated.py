@@ -10,7 +10,7 @@ from typing import TypeVar
 from allsat2.plugin import CrashError, Problem
 from allsat2_plugins._counters import in_child
 from allsat2_plugins._counters.children import child_for
-from allsat2_plugins._counters.prepared import Prepared, prepare_thoroughly
+from allsat2_plugins._counters.prepared import Prepared, prepare, prepare_thoroughly
 from allsat2_plugins._options import warn_of_idle_jobs
 
 _Result = TypeVar("_Result")
@@ -18,8 +18,11 @@ _Result = TypeVar("_Result")
 
 @contextlib.contextmanager
 def counting_job(problem: Problem, counter: Callable[[Path], str]) -> Iterator[Callable[[], int]]:
-    """What a child must call for the problem's count, by a function of `in_child.py`."""
-    if isinstance(prepared := _prepared_or_count(problem), int):
+    """What a child must call for the problem's count, by a function of `in_child.py`.
+
+    It does not wait for the formula to be refined, which can take longer than the count.
+    """
+    if isinstance(prepared := _count_if_plain(prepare(problem, "count")), int):
         yield functools.partial(int, prepared)
         return
     with dimacs_file(prepared) as path:
@@ -28,7 +31,7 @@ def counting_job(problem: Problem, counter: Callable[[Path], str]) -> Iterator[C
 
 def count_in_child(name: str, problem: Problem, counter: Callable[[Path], str]) -> int:
     warn_of_idle_jobs(problem, name)
-    if isinstance(number := _prepared_or_count(problem), int):
+    if isinstance(number := _count_if_plain(prepare_thoroughly(problem, "count")), int):
         return number
     with counting_job(problem, counter) as job:
         return run_in_child(name, problem, job)
@@ -58,8 +61,8 @@ def is_trivial(prepared: Prepared) -> bool:
     return prepared.native.counted == 0
 
 
-def _prepared_or_count(problem: Problem) -> Prepared | int:
+def _count_if_plain(prepared: Prepared | None) -> Prepared | int:
     # pyganak 2.9 never returns on some formulas without models, such as 4 pigeons in 3 holes.
-    if (prepared := prepare_thoroughly(problem, "count")) is None:
+    if prepared is None:
         return 0
-    return prepared.count() if is_trivial(prepared) else prepared
+    return prepared.count() if is_trivial(prepared) else prepared.shared()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -17,28 +17,30 @@ from allsat2_plugins._native.structure import without_dead_gates
 
 Way: TypeAlias = Literal["count", "compile"]
 
-# The counters in a race share this, as it can take seconds.
-_refined: weakref.WeakKeyDictionary[Problem, tuple[Way, _kernel.Prepared]]
-_refined = weakref.WeakKeyDictionary()
+# The counters in a race share the latest, as it can take seconds.
+_latest: weakref.WeakKeyDictionary[Problem, tuple[Way, _kernel.Prepared, bool]]
+_latest = weakref.WeakKeyDictionary()
 
 # Tests set budgets and limits here; see `bindings/tuning.hpp`.
 TUNING: dict[str, int] = {}
 
 
 def prepare(problem: Problem, way: Way) -> Prepared | None:
-    """Simplified within small budgets. None if there is no model."""
+    """Simplified within small budgets, unless more has been done. None if there is no model."""
+    if (known := _latest.get(problem)) is not None and known[0] == way:
+        return Prepared(problem, *known)
     problem.report("simplifying")
     check = problem.check
-    formula = without_dead_gates(problem, () if way == "count" else problem.weighed)
+    formula = without_dead_gates(
+        problem, (problem.weighed or ()) if way == "count" else problem.weighed
+    )
     native = _kernel.prepare(
         formula.num_vars, formula.flat, formula.projection, check, KernelSolver(check), TUNING
     )
-    return None if native is None else Prepared(problem, way, native)
+    return None if native is None else Prepared(problem, way, native, False)
 
 
 def prepare_thoroughly(problem: Problem, way: Way) -> Prepared | None:
-    if (known := _refined.get(problem)) is not None and known[0] == way:
-        return Prepared(problem, *known)
     prepared = prepare(problem, way)
     return None if prepared is None else prepared.refined()
 
@@ -52,24 +54,37 @@ class Prepared:
     problem: Problem
     way: Way
     native: _kernel.Prepared
+    is_refined: bool
 
-    def refined(self) -> Prepared:
-        """Simplified within large budgets, and without the projection as far as it is needless."""
+    def shared(self) -> Prepared:
+        """From now on, `prepare` gives this."""
+        _latest[self.problem] = self.way, self.native, self.is_refined
+        return self
+
+    def refined(self, spent: int = 0, check: Callable[[], None] | None = None) -> Prepared:
+        """Simplified within large budgets, and without the projection as far as it is needless.
+
+        They grow with the steps that a search has `spent` in vain.
+        """
+        if self.is_refined:
+            return self
         self.problem.report("simplifying")
-        check = self.problem.check
-        native = self.native.refined(check, KernelSolver(check), TUNING)
-        _refined[self.problem] = self.way, native
-        return Prepared(self.problem, self.way, native)
+        check = check or self.problem.check
+        native = self.native.refined(spent, check, KernelSolver(check), TUNING)
+        return Prepared(self.problem, self.way, native, True).shared()
 
     def is_puzzle(self) -> bool:
         return self.native.is_puzzle(self.problem.check)
 
-    def count_within(self, steps: int) -> int | None:
-        return self.native.count(cache_bytes(self.problem), steps, self._check, TUNING)
+    def count_within(self, steps: int, weights: Sequence[int] = ()) -> int | None:
+        """`weights` are the numbers of `whole_weights`."""
+        return self._count(steps, weights, self._check)
 
-    def count(self, check: Callable[[int], None] | None = None) -> int:
-        """`check` is called every few milliseconds, with the steps so far."""
-        number = self.native.count(cache_bytes(self.problem), None, check or self._check, TUNING)
+    def count(
+        self, check: Callable[[float], None] | None = None, weights: Sequence[int] = ()
+    ) -> int:
+        """`check` is called every few milliseconds, with about the share that is done."""
+        number = self._count(None, weights, (lambda _, done: check(done)) if check else self._check)
         assert number is not None
         return number
 
@@ -93,6 +108,12 @@ class Prepared:
         native = self.native.read_nnf(text, most_diagram_bytes(), self.problem.check)
         return KernelDiagram(native, self.problem.formula.projection)
 
+    def _count(
+        self, steps: int | None, weights: Sequence[int], check: Callable[[int, float], None]
+    ) -> int | None:
+        room = cache_bytes(self.problem), most_diagram_bytes()
+        return self.native.count(weights, *room, steps, check, TUNING)
+
     def _compile(self, steps: int | None) -> Diagram | None:
         def check(steps_so_far: int) -> None:
             self._check(steps_so_far)
@@ -103,6 +124,6 @@ class Prepared:
             native = self.native.compile(*room, steps, check, TUNING)
         return None if native is None else KernelDiagram(native, self.problem.formula.projection)
 
-    def _check(self, steps: int) -> None:
+    def _check(self, steps: int, done: float = 0) -> None:
         self.problem.check()
         self.problem.report(f"components is working, {steps // 10**6:,} million steps")

@@ -55,7 +55,7 @@ class KernelSolver:
     def _pad(self) -> None:
         """At each call MiniSat cuts its learnt clauses to a third of the given ones.
 
-        So on a small formula it would forget nearly all. Idle clauses are the only way to stop that.
+        So on a small formula it would forget nearly all. Only idle clauses can stop that.
         """
         for _ in range(_tuning.PADDED_CLAUSES - len(self._formula)):
             self._oracle.add_clause(self._idle_clause)

@@ -11,7 +11,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="components",
         description="a search with components and a cache, in the C++ kernel",
-        capabilities={"count", "compile", "turns", "steps", "cnf", "projection"},
+        capabilities={"count", "compile", "turns", "steps", "weights", "cnf", "projection"},
         suitability=lambda problem: 40,
         options=_options.CACHE,
         load=_lazy.engine(f"{__name__}.engine"),

@@ -16,7 +16,7 @@ def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
         name="ganak",
         description="the Ganak counter, in a child process",
-        capabilities={"count", "child", "weights", "cnf", "projection"},
+        capabilities={"count", "child", "share", "weights", "cnf", "projection"},
         suitability=lambda problem: 30 if _lazy.is_installed("pyganak") else 0,
         guarantee="probable",
         load=_lazy.engine(f"{__name__}.engine", "pyganak", _WHERE_TO_GET_IT),

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Callable
+import functools
 from typing import TYPE_CHECKING
 
-from allsat2 import UnsupportedError
+import _allsat2_tuning as _tuning
 from allsat2.plugin import Problem
 from allsat2_plugins._counters.in_child import ganak_count
 from allsat2_plugins._counters.isolated import count_in_child, counting_job
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+child = functools.partial(counting_job, counter=ganak_count)
 
 
 def count(problem: Problem) -> int | Fraction:
@@ -28,7 +29,11 @@ def count(problem: Problem) -> int | Fraction:
     return weighted_count(problem, plain_count)
 
 
-def child(problem: Problem) -> contextlib.AbstractContextManager[Callable[[], int]]:
+def share(problem: Problem) -> int:
     if problem.weights is not None:
-        raise UnsupportedError("ganak takes no turns at a weighted count")
-    return counting_job(problem, ganak_count)
+        from allsat2_plugins.ganak.weights import bits_of
+
+        if bits_of(problem) > _tuning.MOST_BITS_FOR_ITS_SHARE:
+            return 1
+    is_small = problem.formula.num_vars <= _tuning.MOST_VARIABLES_FOR_ITS_SHARE
+    return _tuning.GANAKS_SHARE if is_small else 1

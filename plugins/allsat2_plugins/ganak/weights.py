@@ -5,31 +5,30 @@ stay below its weight. So each model of the formula becomes as many as it weighs
 """
 
 import itertools
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from allsat2 import Formula
-from allsat2.plugin import Problem
+from allsat2.plugin import Problem, whole_weights
+
+
+def bits_of(problem: Problem) -> int:
+    """How many variables the weights take."""
+    numbers = whole_weights(problem.weights or {}, problem.variables).numbers
+    return sum(map(_width, numbers[::2], numbers[1::2]))
 
 
 def weighted_count(problem: Problem, count: Callable[[Problem], int]) -> Fraction:
     weights, formula = problem.weights or {}, problem.formula
-    clauses, unit = list(formula), Fraction(1)
+    numbers, unit, forced = whole_weights(weights, problem.variables)
+    clauses = [*formula, *([literal] for literal in forced)]
     fresh = itertools.count(formula.num_vars + 1)
-    for variable in sorted(set(map(abs, weights))):
+    for variable, false, true in zip(problem.variables, numbers[::2], numbers[1::2], strict=True):
         problem.check()
-        pair = {x: abs(Fraction(weights.get(x, 1))) for x in (variable, -variable)}
-        common = Fraction(
-            math.gcd(*(weight.numerator for weight in pair.values())) or 1,
-            math.lcm(*(weight.denominator for weight in pair.values())),
-        )
-        unit *= common
-        width = max(int(max(pair.values()) / common) - 1, 0).bit_length()
-        bits = list(itertools.islice(fresh, width))
-        for literal, weight in pair.items():
-            clauses += ([-literal, *clause] for clause in _below(int(weight / common), bits))
+        bits = list(itertools.islice(fresh, _width(false, true)))
+        for literal, weight in ((variable, true), (-variable, false)):
+            clauses += ([-literal, *clause] for clause in _below(abs(weight), bits))
 
     # `is_odd` holds if an odd number of the true literals so far have a negative weight.
     is_odd = next(fresh)
@@ -49,11 +48,12 @@ def weighted_count(problem: Problem, count: Callable[[Problem], int]) -> Fractio
     return unit * (models_with(-is_odd) - (models_with(is_odd) if negative else 0))
 
 
+def _width(false: int, true: int) -> int:
+    return (max(abs(false), abs(true)) - 1).bit_length()
+
+
 def _below(bound: int, bits: list[int]) -> Iterator[list[int]]:
     """Clauses that leave `bound` values to a number, whose lowest bit comes first."""
-    if bound == 0:
-        yield []
-        return
     higher_ones: list[int] = []  # Where one of these is 0, the number is lower whatever follows.
     for place, bit in reversed(list(enumerate(bits))):
         if bound - 1 >> place & 1:

@@ -109,8 +109,10 @@ def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callabl
     for steps in budgets(problem):
         if builder.is_done_within(steps) is not False or not stays:
             return
+        if problem.task == "count" and problem.only is None and steps >= _tuning.LATER_STEPS[0]:
+            break  # As the leader it keeps its work. As a rival it would start over.
         yield 0
-    builder.check = yield 1
+    builder.check = yield _tuning.LEAD_ON_CONSTRAINTS if problem.formula.constraints else 1
     builder.is_done_within(ENDLESS)
 
 

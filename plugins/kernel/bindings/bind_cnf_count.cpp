@@ -33,13 +33,15 @@ class Prepared {
         });
     }
 
-    // With large budgets, and with the determined variables counted. Call it only once.
-    Prepared refined(Callback check, nb::object solver, nb::dict overrides) const {
+    // With large budgets, and with the determined variables counted. Call it only once. A search
+    // has `spent` steps in vain, and the backbone is worth as many.
+    Prepared refined(Steps spent, Callback check, nb::object solver, nb::dict overrides) const {
         using namespace tuning::simplify;
         const bool has_hidden = std::ranges::count(simplified_.cnf.shown, false) > 0;
         auto budgets =
             SimplifyBudgets::usual(simplified_.cnf.length(), has_hidden, effort_of_refining);
         budgets.reduction = std::max(budgets.reduction, least_steps_for_reduction);
+        budgets.backbone += std::min(spent, unlimited / most_backbone_growth);
         budgets = tuned(budgets, overrides);
         Steps for_determining = steps_for_determining;
         override_with(overrides, "determining", for_determining);
@@ -61,11 +63,18 @@ class Prepared {
         return is_puzzle(countable_.cnf(), heartbeat);
     }
 
-    nb::object count(std::size_t cache_bytes, std::optional<Steps> most_steps, Callback check,
-                     nb::dict overrides) const {
-        const CnfCountSettings settings = settings_from(cache_bytes, overrides);
-        const auto number = within(most_steps, std::move(check), [&](Heartbeat& heartbeat) {
-            return count_cnf(countable_, settings, heartbeat);
+    // `weights` are as for a walk. `check` gets the steps so far, and about which share is done.
+    nb::object count(nb::sequence weights, std::size_t cache_bytes, std::size_t most_bytes,
+                     std::optional<Steps> most_steps, Callback check, nb::dict overrides) const {
+        const ColumnWeights by_column = read_weights(weights, simplified_.pattern.size());
+        Progress progress;
+        CnfCountSettings settings = settings_from(cache_bytes, overrides);
+        settings.most_diagram_bytes = most_bytes;
+        settings.progress = &progress;
+        const auto report = [&](Steps steps) { check(steps, progress.done); };
+        const auto number = within(most_steps, report, [&](Heartbeat& heartbeat) {
+            return by_column.empty() ? Integer{count_cnf(countable_, settings, heartbeat)}
+                                     : weigh_cnf(countable_, by_column, settings, heartbeat);
         });
         return number ? to_python(*number) : nb::none();
     }
@@ -81,7 +90,7 @@ class Prepared {
 
     Diagram read_nnf(nb::bytes text, std::size_t most_bytes, Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
-        Diagram diagram = countable_.new_diagram();
+        Diagram diagram(countable_.lifting());
         load_nnf(diagram, {text.c_str(), text.size()}, countable_.counted(), most_bytes, heartbeat);
         return diagram;
     }
@@ -114,7 +123,7 @@ class Prepared {
 void bind_cnf_count(nb::module_& module) {
     nb::class_<Prepared>(module, "Prepared")
         .def("refined", &Prepared::refined)
-        .def("count", &Prepared::count, "cache_bytes"_a, "most_steps"_a.none(), "check"_a,
+        .def("count", &Prepared::count, "weights"_a, "cache_bytes"_a, "most_bytes"_a, "most_steps"_a.none(), "check"_a,
              "tuning"_a)
         .def("compile", &Prepared::compile, "cache_bytes"_a, "most_bytes"_a, "most_steps"_a.none(),
              "check"_a, "tuning"_a)

@@ -70,7 +70,7 @@ std::vector<std::int32_t> flat_ids(const Structure& structure, const Lists<Liter
 
 // The clauses without needless definitions, whose shown outputs become false. None if there is
 // none.
-std::optional<nb::bytes> trimmed(const Structure& structure, const Weighed& weighed,
+std::optional<nb::bytes> trimmed_clauses(const Structure& structure, const Weighed& weighed,
                                  Callback check) {
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const auto is_needed = structure.needed_clauses(wanted_in(structure, weighed), heartbeat);
@@ -197,7 +197,7 @@ void bind_structure(nb::module_& module) {
         .def_ro("has_parities", &Structure::has_parities)
         .def_prop_ro("gates", [](const Structure& own) { return own.definitions.size(); })
         .def("determined", determined)
-        .def("trimmed", trimmed, "weighed"_a.none(), "check"_a)
+        .def("trimmed", trimmed_clauses, "weighed"_a.none(), "check"_a)
         .def("parities", parities_in)
         .def("completed", completed);
     module.def("structure", structure_of, "num_vars"_a, "literals"_a, "projection"_a.none(),

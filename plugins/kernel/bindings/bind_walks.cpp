@@ -20,17 +20,11 @@ namespace {
 
 using Sizes = std::optional<std::pair<std::uint32_t, std::uint32_t>>;
 
-Integer integer_from_python(nb::handle number) {
-    const bool is_negative = number < nb::int_(0);
-    return {from_python(is_negative ? -number : nb::borrow(number)), is_negative};
-}
-
 nb::list integers_to_python(std::vector<Integer> numbers, Heartbeat& heartbeat) {
     nb::list list;
     for (Integer& number : numbers) {
         heartbeat.tick(number.magnitude.words().size_bytes());
-        const nb::object magnitude = to_python(std::exchange(number.magnitude, {}));
-        list.append(number.is_negative ? -magnitude : magnitude);
+        list.append(to_python(std::exchange(number, {})));
     }
     return list;
 }
@@ -47,7 +41,7 @@ class BoundGates {
 
     nb::tuple totals(Sizes sizes, nb::sequence weights, Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
-        const ColumnWeights by_column = read_weights(weights);
+        const ColumnWeights by_column = read_weights(weights, width_);
         Totals found = without_gil([&] {
             return find_totals(*gates_, range_of(sizes), by_column, {most_bytes_, heartbeat});
         });
@@ -57,7 +51,7 @@ class BoundGates {
 
     nb::list true_totals(Sizes sizes, nb::sequence weights, Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
-        const ColumnWeights by_column = read_weights(weights);
+        const ColumnWeights by_column = read_weights(weights, width_);
         auto found = without_gil([&] {
             return find_true_totals(*gates_, range_of(sizes), by_column, {most_bytes_, heartbeat});
         });
@@ -66,7 +60,7 @@ class BoundGates {
 
     Urn urn(Sizes sizes, nb::sequence weights, Callback check) const {
         Heartbeat heartbeat = heartbeat_calling(std::move(check));
-        const ColumnWeights by_column = read_weights(weights);
+        const ColumnWeights by_column = read_weights(weights, width_);
         return without_gil(
             [&] { return Urn(gates_, range_of(sizes), by_column, {most_bytes_, heartbeat}); });
     }
@@ -97,19 +91,6 @@ class BoundGates {
         if (!sizes) return std::nullopt;
         return Range{static_cast<Grade>(std::min<std::size_t>(sizes->first, width_ + 1)),
                      static_cast<Grade>(std::min<std::size_t>(sizes->second, width_))};
-    }
-
-    ColumnWeights read_weights(nb::sequence weights) const {
-        if (nb::len(weights) == 0) return {};
-        if (nb::len(weights) != 2 * width_) {
-            throw std::invalid_argument("each column needs weights");
-        }
-        ColumnWeights by_column(width_);
-        for (std::size_t at = 0; at < 2 * width_; ++at) {
-            const Integer& weight = by_column[at / 2][at % 2] = integer_from_python(weights[at]);
-            if (weight.magnitude.is_zero()) throw std::invalid_argument("a weight is zero");
-        }
-        return by_column;
     }
 
     const std::size_t most_bytes_;

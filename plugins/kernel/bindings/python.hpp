@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "bindings/gil.hpp"
+#include "diagram/walks/weights.hpp"
 #include "support/heartbeat.hpp"
 #include "support/input.hpp"
 #include "support/natural.hpp"
@@ -176,6 +177,30 @@ inline Natural from_python(nb::handle number) {
     std::memcpy(words.data(), bytes.data(), bytes.size());
     return Natural(words);
 }
+
+inline nb::object to_python(const Integer& number) {
+    const nb::object magnitude = to_python(number.magnitude);
+    return number.is_negative ? -magnitude : magnitude;
+}
+
+inline Integer integer_from_python(nb::handle number) {
+    const bool is_negative = number < nb::int_(0);
+    return {from_python(is_negative ? -number : nb::borrow(number)), is_negative};
+}
+
+// Two integers for each column, or none at all.
+inline     ColumnWeights read_weights(nb::sequence weights, std::size_t width) {
+        if (nb::len(weights) == 0) return {};
+        if (nb::len(weights) != 2 * width) {
+            throw std::invalid_argument("each column needs weights");
+        }
+        ColumnWeights by_column(width);
+        for (std::size_t at = 0; at < 2 * width; ++at) {
+            const Integer& weight = by_column[at / 2][at % 2] = integer_from_python(weights[at]);
+            if (weight.magnitude.is_zero()) throw std::invalid_argument("a weight is zero");
+        }
+        return by_column;
+    }
 
 inline nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 

@@ -8,11 +8,15 @@
 
 #include "cnf/count/count_settings.hpp"
 #include "cnf/count/countable.hpp"
+#include "diagram/walks/weights.hpp"
 
 namespace allsat2 {
 
 // Throws OverBudget if every way to search would go too deep.
 Natural count_cnf(const Countable&, const CnfCountSettings&, Heartbeat&);
+
+// The same for the total weight of the models.
+Integer weigh_cnf(const Countable&, const ColumnWeights&, const CnfCountSettings&, Heartbeat&);
 
 // It throws the same when the diagram outgrows `most_bytes`.
 Diagram compile_cnf(const Countable&, const CnfCountSettings&, std::size_t most_bytes, Heartbeat&);

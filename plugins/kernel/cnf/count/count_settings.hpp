@@ -1,4 +1,4 @@
-// What a caller can choose about the count of a general CNF. All but the first two are for tests.
+// What a caller can choose about the count of a general CNF. All but the first four are for tests.
 
 #pragma once
 
@@ -7,9 +7,21 @@
 
 namespace allsat2 {
 
+// In shares of all the work. Each piece stands for its share of the variables.
+struct Progress {
+    double earlier_pieces = 0;
+    double piece = 0;
+    double done = 0;
+
+    void begin_piece(double share) { done = earlier_pieces += std::exchange(piece, share); }
+    void note(double of_piece) { done = std::max(done, earlier_pieces + piece * of_piece); }
+};
+
 struct CnfCountSettings {
     std::size_t cache_bytes;
     bool accelerated;  // see support/cpu.hpp
+    std::size_t most_diagram_bytes = 0;  // for those that a weighted count makes of 2-CNFs
+    Progress* progress = nullptr;
 
     // A piece with more variables does not go to a clause table.
     unsigned table_limit = none;

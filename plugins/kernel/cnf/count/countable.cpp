@@ -95,7 +95,7 @@ std::size_t Countable::free() const {
     return lifting_.columns.size() - counted_ + std::ranges::count(lifting_.all_zero, '2');
 }
 
-Diagram Countable::new_diagram() const {
+Diagram::Lifting Countable::lifting() const {
     Diagram::Lifting lifting = lifting_;
     for (std::uint32_t index = 0; index < lifting.all_zero.size(); ++index) {
         if (lifting.all_zero[index] != '2') continue;
@@ -103,7 +103,7 @@ Diagram Countable::new_diagram() const {
         lifting.columns.open_list();
         lifting.columns.append({index, false});
     }
-    return Diagram(std::move(lifting));
+    return lifting;
 }
 
 }  // namespace allsat2

@@ -22,8 +22,7 @@ class Countable {
     Variable counted() const { return counted_; }
     std::size_t free() const;
 
-    // A diagram without models yet.
-    Diagram new_diagram() const;
+    Diagram::Lifting lifting() const;
 
   private:
     Cnf cnf_;

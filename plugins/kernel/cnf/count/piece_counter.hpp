@@ -15,15 +15,7 @@
 
 namespace allsat2 {
 
-inline constexpr Word many_models = Word{1} << 62;
-
-inline Word capped_product(Word left, Word right) {
-    if (left == 0 || right == 0) return 0;
-    const auto bits = static_cast<unsigned>(std::bit_width(left) + std::bit_width(right));
-    return bits < word_bits ? std::min(left * right, many_models) : many_models;
-}
-
-// `Recorder` is CountRecorder or DiagramRecorder.
+// `Recorder` is CountRecorder, WeightRecorder or DiagramRecorder.
 template <class Recorder>
 class PieceCounter {
   public:
@@ -54,6 +46,18 @@ class PieceCounter {
                 std::min(many_models, frame.first_models + capped_product(frame.models, models));
         }
         return models;
+    }
+
+    // About which share of the search is done, if the two branches of a pivot are as large as each
+    // other, but for one without models.
+    double share_done() const {
+        double done = 0, size = 1;
+        for (const Frame& frame : std::span(frames_).first(depth_).subspan(1)) {
+            if (frame.in_last_branch && frame.first_models == 0) continue;
+            size /= 2;
+            if (frame.in_last_branch) done += size;
+        }
+        return done;
     }
 
     // Each frame holds its component, so a deep search in a large piece takes quadratic room.
@@ -88,7 +92,7 @@ class PieceCounter {
   private:
     using Term = typename Recorder::Term;
 
-    // A value in the cache is never these words, as a number has no leading zero.
+    // A value in the cache is never these words, as the last word of none with two is 0.
     static constexpr std::array<Word, 2> no_models{0, 0};
 
     // A component that is being counted. Frames are used again, to keep the room of their outcomes.
@@ -167,7 +171,7 @@ class PieceCounter {
             count_two_cnf(two_cnf_, piece_.originals, recorder_, settings_, heartbeat_);
         if (const auto* obstacle = std::get_if<Obstacle>(&result)) return obstacle->pivot;
         const Value* value = std::get_if<Value>(&result);
-        const WordSpan words = value ? Recorder::to_words(*value) : no_models;
+        const WordSpan words = value ? recorder_.to_words(*value) : no_models;
         spent_ += heartbeat_.work() - before;
         cache_.store(key, words, heartbeat_.work() - before);
         add_component(frame, words, false);
@@ -182,10 +186,7 @@ class PieceCounter {
         } else if (!is_hidden) {
             const Value factor = Recorder::from_words(value);
             recorder_.add_factor(frame.term, factor);
-            const Natural& models = recorder_.models_of(factor);
-            frame.models = models.words().size() > 1
-                               ? many_models
-                               : capped_product(frame.models, models.words()[0]);
+            frame.models = capped_product(frame.models, capped(recorder_.models_of(factor)));
         }
     }
 
@@ -219,9 +220,7 @@ class PieceCounter {
         frame.term = recorder_.open();
         if constexpr (Recorder::needs_elements) {
             for (const Literal literal : frame.outcome.literals) {
-                if (literal.value() && literal.variable() != frame.pivot) {
-                    recorder_.add_one(frame.term, literal.variable());
-                }
+                if (literal.variable() != frame.pivot) add_literal(frame.term, literal);
             }
         }
         for (const Variable variable : frame.outcome.dont_cares) {
@@ -231,22 +230,27 @@ class PieceCounter {
         frame.outcome.put_small_components_first();
     }
 
+    void add_literal(Term& term, Literal literal) {
+        if (literal.value()) return recorder_.add_one(term, literal.variable());
+        if constexpr (std::is_same_v<Recorder, WeightRecorder>) recorder_.add_zero(term, literal.variable());
+    }
+
     // Nothing if the component has no model. Any value will do for a hidden one that has.
     std::optional<Value> close(Frame& frame) {
         if (frame.is_hidden) return frame.models > 0 ? std::optional(Value{}) : std::nullopt;
         if (frame.first_models > 0 && frame.models > 0) {
             return recorder_.close_choice(frame.pivot, frame.first, frame.term);
         }
-        if (frame.models > 0) return recorder_.close(frame.term);
-        if (frame.first_models == 0) return std::nullopt;
-        recorder_.add_one(frame.first, frame.pivot);
-        return recorder_.close(frame.first);
+        if (frame.first_models == 0 && frame.models == 0) return std::nullopt;
+        Term& only = frame.models > 0 ? frame.term : frame.first;
+        add_literal(only, Literal::of(frame.pivot, frame.models == 0));
+        return recorder_.close(only);
     }
 
     void leave(Frame& frame) {
         assert(depth_ > 1 && &frame == &frames_[depth_ - 1]);
         const std::optional<Value> value = close(frame);
-        const WordSpan words = value ? Recorder::to_words(*value) : no_models;
+        const WordSpan words = value ? recorder_.to_words(*value) : no_models;
         spend(words.size() * words.size());
         cache_.store(frame.key, words, spent_ - frame.spent_before);
         --depth_;

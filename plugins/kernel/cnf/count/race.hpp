@@ -13,7 +13,7 @@
 
 namespace allsat2 {
 
-// `Recorder` is CountRecorder or DiagramRecorder.
+// `Recorder` is as for a PieceCounter.
 template <class Recorder>
 class Race {
   public:
@@ -45,6 +45,7 @@ class Race {
             runner.spent += heartbeat_.work() - before;
             runner.clock += 1 + (heartbeat_.work() - before) / speed;
             runner.models = runner.counter->models_so_far();
+            if (settings_.progress) settings_.progress->note(runner.counter->share_done());
             if (runner.counter->is_too_deep()) retire(strategy);
         }
     }

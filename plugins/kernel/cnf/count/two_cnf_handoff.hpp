@@ -5,8 +5,11 @@
 #include <variant>
 
 #include "cnf/count/count_settings.hpp"
+#include "cnf/count/weight_recorder.hpp"
 #include "cnf/formula/two_cnf_part.hpp"
+#include "diagram/walks/totals.hpp"
 #include "two_cnf/count/base_counter.hpp"
+#include "two_cnf/count/count_run.hpp"
 #include "two_cnf/formula/projection.hpp"
 
 namespace allsat2 {
@@ -43,6 +46,21 @@ std::variant<typename Recorder::Value, NoModels, Obstacle> count_two_cnf(
     Recorder own = recorder.for_elements(elements);
     const CountSettings how{settings.cache_bytes, 1, CountMethod::automatic, settings.accelerated};
     return BaseCounter(base, how, own, cache, effort).count();
+}
+
+// That counter tells a recorder no 0s. So the part gets a diagram of its own, for one walk.
+inline std::variant<WeightRecorder::Value, NoModels, Obstacle> count_two_cnf(
+    const TwoCnfPart& part, std::span<const Variable>, const WeightRecorder& recorder,
+    const CnfCountSettings& settings, Heartbeat& heartbeat) {
+    const std::size_t room = settings.most_diagram_bytes;
+    const CountSettings how{settings.cache_bytes, 1, CountMethod::automatic, settings.accelerated};
+    const Diagram diagram = CountRun(how, heartbeat).compile(part.input(), room);
+    if (diagram.count().is_zero()) return NoModels{};
+    const Totals totals = find_totals(Gates(diagram, room, heartbeat), std::nullopt,
+                                      recorder.for_elements(part.shown()).by_element(),
+                                      {room, heartbeat});
+    const Integer weight = totals.by_size.empty() ? Integer{} : totals.by_size.front();
+    return WeightRecorder::Value{weight, capped(diagram.count())};
 }
 
 }  // namespace allsat2

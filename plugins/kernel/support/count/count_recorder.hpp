@@ -8,6 +8,18 @@
 
 namespace allsat2 {
 
+inline constexpr Word many_models = Word{1} << 62;
+
+inline Word capped(const Natural& models) {
+    return models.words().size() > 1 ? many_models : std::min(models.words()[0], many_models);
+}
+
+inline Word capped_product(Word left, Word right) {
+    if (left == 0 || right == 0) return 0;
+    const auto bits = static_cast<unsigned>(std::bit_width(left) + std::bit_width(right));
+    return bits < word_bits ? std::min(left * right, many_models) : many_models;
+}
+
 class CountRecorder {
   public:
     using Value = Natural;
