@@ -18,6 +18,12 @@ SECONDS_BETWEEN_LOOKS_AT_RIVALS = 0.02  # A time-out or a full memory is noticed
 MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
 MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival has to go.
 
+# The race between a search for the best models and the diagram (shapes)
+SHARE_OF_A_TRY = 0.45  # of the search's steps. All tries then take less time than the search does.
+SHARE_OF_A_TRY_ON_A_2CNF = 0.14  # Its steps are dearer.
+GROWTH_OF_TRIES = 4  # Each starts over, so they should be few.
+MOST_STEPS_OF_A_SEARCH = 20_000_000_000  # Then the compilers that count no steps get their chance.
+
 # Bounds on weighted sums. These shape the clauses, whose hash stands in users' row files.
 LONGEST_SUM_IN_PAIRS = 64  # "At most one" as pairs needs no helpers, and leaves a 2-CNF a 2-CNF.
 NODES_FOR_A_TERM = 16  # A diagram of this size is hardly larger than adders would be,
@@ -158,6 +164,17 @@ LEAST_BLOCKS_BEFORE_RENEWAL = 10_000  # A new solver frees those clauses, but lo
 PADDED_CLAUSES = 20_000  # MiniSat then keeps enough for a proof of some seconds (shapes).
 CONFLICTS_BEFORE_PADDING = 5000  # They take longer than the padding does (shapes).
 BLOCK_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
+
+# rc2 (shapes). These are about what it takes.
+RC2_STEPS_FOR_A_START = 100_000_000  # More than its import, so that most easy diagrams come first.
+RC2_STEPS_FOR_A_COLUMN = 1000
+RC2_STEPS_FOR_A_CLAUSE = 600
+RC2_STEPS_FOR_AN_IMPLICATION = 200
+RC2_STEPS_FOR_A_CALL = 4000
+RC2_STEPS_FOR_A_LITERAL = 25  # that is assumed or propagated
+RC2_STEPS_FOR_A_CONFLICT = 40_000  # Far more than it takes: where it meets many, it rarely wins.
+RC2_HARD_CONFLICTS = 100  # From such a call on, it makes its cores minimal.
+RC2_SLICE_CONFLICTS = 1000  # Ctrl-C and a time-out are noticed between two.
 
 # sampler (shapes)
 SAMPLES_IN_A_STRETCH = 3  # More rows at once mean fewer draws, and more memory.

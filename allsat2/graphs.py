@@ -105,7 +105,7 @@ class SetFamily(Models):
     ) -> list[_Set]:
         """The `n` cheapest sets in order, or the dearest. Without costs, each member costs 1."""
         table = self._by_variable(costs, "costs")
-        models = self._space_of(only, size).best(n, costs=table, maximize=maximize)
+        models = _api.best(self.formula, n, costs=table, maximize=maximize, size=size, only=only)
         return list(map(self._as_set, models))
 
     def _space_of(self, only: Only | None, size: Size) -> Space:

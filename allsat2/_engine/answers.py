@@ -71,7 +71,7 @@ def answer_sample(
 
 def answer_best(question: Question, problem: Problem, n: int) -> Iterable[Block] | Compiled:
     def best(bid: Bid, engine: Any) -> list[Block]:
-        return _models(bid, lambda: engine.best(problem, n), 0, n)
+        return _models(bid, lambda: engine.best(bid.problem, n), 0, n)
 
     found: Iterable[Block] = _race(question, bids_for(question, problem), directly=best)[1]
     return found

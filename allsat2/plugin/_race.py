@@ -4,12 +4,15 @@ They go in the order of their bids. Each works until it has the answer, fails, g
 way. For a diagram, giving way passes the turn on. Backends count their steps for that, so the same
 one wins on every machine. A count is the same whoever finds it, so there it opens the race by the
 clock. Rows cannot be taken back, so for those a backend may only stand a trial before the first.
+A search for the best models reports its steps, and those pay for tries at a diagram.
 """
 
+import copy
 import operator
 from collections.abc import Callable, Generator, Iterable
 from typing import Any, TypeAlias
 
+import _allsat2_tuning as _tuning
 from allsat2._support.errors import BackendError, TimeLimitError, UnsupportedError, warn
 from allsat2._support.stopping import Check
 from allsat2._types.answer import Answer
@@ -31,15 +34,11 @@ def race(entrants: Iterable[Bid], *, last: Callable[[], Any] | None = None) -> A
     `last` is the caller's own method. It gives the value if all others have failed, or have used up
     their problem's `steps`, and no backend is named then. Without it, too few steps give None.
     """
-
-    def refuse(bid: Bid, engine: Any) -> None:
-        raise UnsupportedError(f"{bid.backend.name} can neither count nor compile")
-
     if last is None:
-        return credited(*winner_of(entrants, refuse))
+        return credited(*winner_of(entrants, _refuse))
     if others := list(entrants):
         try:
-            bid, value = winner_of(others, refuse)
+            bid, value = winner_of(others, _refuse)
             if value is not None:
                 return credited(bid, value)
         except BackendError as error:
@@ -56,6 +55,8 @@ def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
         bid, begun = waiting.pop(0)
         alike = [at for at, (other, _) in enumerate(waiting) if other.way == bid.way]
         bid.problem.answered_by = None
+        if bid.way == "best" and waiting:
+            bid = _with_tries_of(waiting[0][0], bid)
         try:
             turns = begun or _turns(bid, bool(alike), otherwise)
             share = turns.send(bid.problem.check) if begun else next(turns)
@@ -66,6 +67,9 @@ def winner_of(entrants: Iterable[Bid], otherwise: _Work) -> tuple[Bid, Any]:
                 raise BackendError(
                     f"{bid.backend.name} has given up, and no other is left"
                 ) from None
+        except _OvertakenError as overtaken:
+            if overtaken.winner is not None:
+                return overtaken.winner
         except BackendError as error:
             if not waiting:
                 raise
@@ -107,6 +111,42 @@ def credited(bid: Bid, value: Any) -> Answer:
         doubted = [one for one in sorted(problem._credited) if guarantee_of([one]) != "exact"]
         name = "+".join(dict.fromkeys([*name.split("+"), *doubted]))
     return Answer(value, name, guarantee)
+
+
+class _OvertakenError(BaseException):
+    """Ends a search for the best models. It is no `Exception`, so that the search gets no blame."""
+
+    def __init__(self, winner: tuple[Bid, Any] | None) -> None:
+        self.winner = winner
+
+
+def _with_tries_of(compiler: Bid, searcher: Bid) -> Bid:
+    """As the search reports its steps, the compiler gets ever longer tries. The search goes on."""
+    if compiler.way != "compile" or "steps" not in compiler.backend.capabilities:
+        return searcher
+    tried = compiler._replace(problem=copy.copy(compiler.problem))
+    is_2cnf = "cnf" not in compiler.backend.capabilities
+    share = _tuning.SHARE_OF_A_TRY_ON_A_2CNF if is_2cnf else _tuning.SHARE_OF_A_TRY
+    spent, next_try = 0, 0.0
+
+    def spend(steps: int) -> None:
+        nonlocal spent, next_try
+        if (spent := spent + steps) <= next_try:
+            return
+        if spent > _tuning.MOST_STEPS_OF_A_SEARCH and not is_2cnf:
+            raise _OvertakenError(None)
+        tried.problem.steps = int(spent * share)
+        next_try = spent * _tuning.GROWTH_OF_TRIES
+        if (winner := winner_of([tried], _refuse))[1] is not None:
+            raise _OvertakenError(winner)
+
+    problem = copy.copy(searcher.problem)
+    problem.spend = spend
+    return searcher._replace(problem=problem)
+
+
+def _refuse(bid: Bid, engine: Any) -> None:
+    raise UnsupportedError(f"{bid.backend.name} can neither count nor compile")
 
 
 def _takes_turns_with(other: Bid, bid: Bid) -> bool:

@@ -31,9 +31,10 @@ def compile(problem: Problem) -> Diagram | None:
     if (prepared := prepare(problem, "compile")) is None:
         return no_models(problem)
     steps = _first_steps(prepared, _tuning.QUICK_STEPS_FOR_A_LITERAL)
-    if (diagram := prepared.compile_within(steps)) is None and problem.steps is None:
-        return prepared.refined(steps).compile()
-    return diagram
+    if (diagram := prepared.compile_within(steps)) is not None:
+        return diagram
+    prepared.shared()  # A longer try may follow.
+    return prepared.refined(steps).compile() if problem.steps is None else None
 
 
 def turns(problem: Problem) -> Generator[int, Any, int | Fraction | Diagram]:

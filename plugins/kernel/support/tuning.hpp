@@ -288,8 +288,6 @@ namespace survey {
 inline constexpr Steps hard_conflicts = 50;  // rows, diagrams
 // A model that differs from a region in so small a part of the variables belongs to it anyway.
 inline constexpr std::size_t near_as_part_of_all = 16;  // rows, diagrams
-// Where models come more easily than this, the search is better at telling them apart.
-inline constexpr Steps regions_for_a_hard_model = 4;  // rows, diagrams
 // Each question goes through all regions, and each region takes two bytes for each variable.
 inline constexpr std::size_t most_regions = 1 << 12;  // rows, diagrams
 inline constexpr std::size_t most_cells = 1 << 24;    // rows, diagrams
@@ -298,7 +296,7 @@ inline constexpr Steps steps_of_a_first_turn = 200'000;  // rows, diagrams
 // Where models are few, it is the faster way, and gets so many times the steps of hard questions.
 // The more models it finds, the less likely it is to end.
 inline constexpr Steps lead = 6;  // rows, diagrams
-inline constexpr Steps models_of_half_lead = 256;  // rows, diagrams
+inline constexpr Steps models_of_half_lead = 128;  // rows, diagrams
 // Longer slices lose fewer learnt clauses, and keep a question waiting longer.
 inline constexpr Steps slices_in_a_doubling = 3;  // rows, diagrams
 // What the heartbeat is told.

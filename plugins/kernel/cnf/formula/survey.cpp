@@ -106,7 +106,7 @@ void Survey::add(const Model& model) {
     const std::size_t width = std::ranges::count(shown_, true);
     const bool is_far = least_distance * near_as_part_of_all > width;
     const bool has_room = regions_.size() < std::min(most_regions, most_cells / (1 + model.size()));
-    const bool is_paid = regions_.size() * hard_conflicts_ <= regions_for_a_hard_model * conflicts_;
+    const bool is_paid = regions_.size() * hard_conflicts_ <= conflicts_;
     if (!nearest || (is_far && has_room && is_paid)) {
         nearest = &regions_.emplace_back(Region{model, shown_});
     }
