@@ -30,6 +30,10 @@ NODES_FOR_A_TERM = 16  # A diagram of this size is hardly larger than adders wou
 SPARE_NODES_FOR_SUMS = 20_000  # and a file's sums may take these more: beyond, no count comes.
 LONGEST_SUM_AS_GATES = 8  # Longer ones are kept whole too. This leaves the clauses as they are.
 
+# Cliques (shapes)
+MOST_VERTICES_AS_CLAUSES = 1000  # The clauses of more take longer to write than most searches,
+MOST_DENSITY_AS_EDGES = 1 / 8  # but those of a denser graph are hardly more than its edges.
+
 # Samples (shapes)
 SYMBOLS_IN_A_BATCH = 1 << 18  # A batch outweighs its Python steps, and still fits the CPU's cache.
 SYMBOLS_FOR_A_MODEL = 64  # A narrow model takes room too.
@@ -175,6 +179,10 @@ RC2_STEPS_FOR_A_LITERAL = 25  # that is assumed or propagated
 RC2_STEPS_FOR_A_CONFLICT = 40_000  # Far more than it takes: where it meets many, it rarely wins.
 RC2_HARD_CONFLICTS = 100  # From such a call on, it makes its cores minimal.
 RC2_SLICE_CONFLICTS = 1000  # Ctrl-C and a time-out are noticed between two.
+
+# cliques
+MOST_CLIQUES_IN_A_BLOCK = 512  # More would keep the garbage collector busy.
+SYMBOLS_IN_A_SPARSE_BLOCK = 1 << 23  # A format may spell them all out at once.
 
 # sampler (shapes)
 SAMPLES_IN_A_STRETCH = 3  # More rows at once mean fewer draws, and more memory.

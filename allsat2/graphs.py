@@ -15,6 +15,8 @@ from fractions import Fraction
 from typing import Any
 
 from allsat2 import _api
+from allsat2._engine.listing import Listing
+from allsat2._engine.question import ask
 from allsat2._engine.space import Space
 from allsat2._io.graphs import files
 from allsat2._io.graphs.objects import as_graph
@@ -24,8 +26,17 @@ from allsat2._support.arguments import Models, refuse_models
 from allsat2._support.errors import InputError
 from allsat2._support.origins import origins_of
 from allsat2._types.formula import Formula, read_from
-from allsat2._types.graph import KINDS, Clauses, Graph, downward_closure, formula_of, independence
+from allsat2._types.graph import (
+    KINDS,
+    Clauses,
+    Graph,
+    downward_closure,
+    formula_of,
+    independence,
+    labelled,
+)
 from allsat2._types.selection import Only, Selection, Size
+from allsat2._types.stream import RowStream
 
 __all__ = ["cliques", "ideals", "independent_ideals", "independent_sets", "vertex_covers"]
 __all__ += ["SetFamily", "read_graph"]
@@ -44,19 +55,24 @@ class SetFamily(Models):
     _instead = "its `formula` has the clauses"
     _last_space: tuple[Selection, Space] | None = None
 
-    def __init__(self, labels: Sequence[Hashable], clauses: Clauses) -> None:
+    def __init__(self, labels: Sequence[Hashable], clauses: Clauses | Formula) -> None:
         self.labels = tuple(labels)
-        self.formula: Formula = formula_of(labels, clauses)
+        given = clauses if isinstance(clauses, Formula) else formula_of(len(labels), clauses)
+        self.formula: Formula = labelled(given, labels)
 
     def __iter__(self) -> Iterator[_Set]:
         return self.sets()
 
     def sets(self, *, size: Size = None, only: Only | None = None) -> Iterator[_Set]:
-        return map(self._as_set, _api.enum_models(self.formula, size=size, only=only))
+        batches = (
+            one for block in self._stream(size, only).blocks() for one in block.true_batches()
+        )
+        label = (None, *self.labels).__getitem__
+        return (frozenset(map(label, members)) for batch in batches for members in batch)
 
     def rows(self, *, size: Size = None, only: Only | None = None) -> Iterator[tuple[_Set, _Set]]:
         """Disjoint groups of sets: each is all of `members` with any subset of `optional`."""
-        for row in _api.solve(self.formula, size=size, only=only):
+        for row in self._stream(size, only):
             members = self._pick([symbol == "1" for symbol in row.pattern])
             yield members, self._pick([symbol == "2" for symbol in row.pattern])
 
@@ -107,6 +123,9 @@ class SetFamily(Models):
         table = self._by_variable(costs, "costs")
         models = _api.best(self.formula, n, costs=table, maximize=maximize, size=size, only=only)
         return list(map(self._as_set, models))
+
+    def _stream(self, size: Size, only: Only | None) -> RowStream:
+        return Listing(ask(self.formula, size=size, only=only), needs_hash=False).stream()
 
     def _space_of(self, only: Only | None, size: Size) -> Space:
         """The selected sets may be easy where all are too hard. Only the last space is kept."""

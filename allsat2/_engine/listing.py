@@ -33,8 +33,15 @@ class Listing:
     """A question about rows, with its backend chosen. One that has `begun` them keeps them."""
 
     def __init__(
-        self, question: Question, wildcards: bool = False, shard: Any = None, begun: str = ""
+        self,
+        question: Question,
+        wildcards: bool = False,
+        shard: Any = None,
+        begun: str = "",
+        *,
+        needs_hash: bool = True,
     ) -> None:
+        """Only a row file `needs_hash`, which takes long for the cliques of a sparse graph."""
         self._settings = settings_of(question)
         self._origins = origins_of_formula(question.formula)
         is_selected = bool(question.only or question.size)
@@ -60,7 +67,8 @@ class Listing:
             shard=self._shard,
             search=search,
         )
-        self.header = with_hash_of(question.formula, header)
+        is_spared = not needs_hash and question.formula.edges is not None
+        self.header = header if is_spared else with_hash_of(question.formula, header)
 
     def stream(
         self, limit: int | None = None, blocks: BlockSource | None = None, models: int | None = None

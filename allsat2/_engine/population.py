@@ -143,7 +143,7 @@ class Population(abc.ABC):
 
     @abc.abstractmethod
     def stream(self) -> RowStream:
-        """Rows to take the models from. Only those of a formula have a header fit to be written."""
+        """Rows to take the models from. Their header need not be fit to be written."""
 
     # Weights need `fractions`, which is slow to import, so these import them when they are used.
 
@@ -268,7 +268,7 @@ class OfFormula(Population):
         self._question = question
 
     def stream(self) -> RowStream:
-        return Listing(self._question).stream()
+        return Listing(self._question, needs_hash=False).stream()
 
     def _compile(self) -> Compiled:
         question = self._question

@@ -119,8 +119,9 @@ class Question:
             formula = unchecked_formula(literals, given.num_vars, self.projection)
             return tidied(formula, settings.deadline.check_overdue)
 
+        stays = self.formula.edges is not None and not units and self.projection is None
         problem = Problem(
-            projected(self.formula, self.projection, tidy),
+            self.formula if stays else projected(self.formula, self.projection, tidy),
             task=task,
             wildcards=wildcards,
             jobs=settings.jobs,

@@ -38,10 +38,14 @@ class TrueNames(Format):
     lists_models = True
 
     def pieces(self, block: Block) -> Iterator[bytes]:
-        word = functools.cache(functools.partial(word_for, self.header.names or {}))
-        for batch in block.model_batches():
-            lines = (" ".join([word(x) for x in model if x > 0]) for model in batch)
-            yield ("\n".join(lines) + "\n").encode()
+        word = self._words.__getitem__
+        for batch in block.true_batches():
+            yield ("\n".join([" ".join(map(word, model)) for model in batch]) + "\n").encode()
+
+    @functools.cached_property
+    def _words(self) -> dict[int, str]:
+        names = self.header.names or {}
+        return {v: word_for(names, v) if v in names else str(v) for v in self.header.columns}
 
 
 class NamedLiterals(Format):

@@ -3,7 +3,7 @@
 import abc
 import itertools
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from allsat2._support.digits import to_decimal
 from allsat2._types.bonds import Bonds, Implication
@@ -52,6 +52,11 @@ class Block(abc.ABC):
             size = 1 + _LITERALS_IN_BATCH // (1 + len(row.pattern))
             while batch := list(itertools.islice(models, size)):
                 yield batch
+
+    def true_batches(self) -> Iterator[Sequence[Sequence[int]]]:
+        """The same with only the true variables of each model."""
+        for batch in self.model_batches():
+            yield [[literal for literal in model if literal > 0] for model in batch]
 
     def model_bits(self) -> Iterator[tuple[int, bytes]]:
         """All models in order, in pieces: how many, and a byte 0 or 1 for each value."""

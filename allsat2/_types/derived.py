@@ -40,7 +40,7 @@ class _Deferred(Formula):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """As a plain formula, so that no pickle depends on this class."""
-        return object.__new__, (Formula,), (None, _slots_of(self, ("__weakref__",)))
+        return object.__new__, (Formula,), (None, slots_of(self, ("__weakref__",)))
 
 
 def keeping_whole(
@@ -123,12 +123,12 @@ def _bare(formula: Formula) -> Formula:
 
 def _deferred(like: Formula, whole: Constraints, encode: Callable[[], Formula]) -> Formula:
     result = _Deferred.__new__(_Deferred)
-    for slot, value in _slots_of(like, (*_ENCODED, "__weakref__")).items():
+    for slot, value in slots_of(like, (*_ENCODED, "__weakref__")).items():
         setattr(result, slot, value)
     result._constraints, result._encode = whole, encode
     return result
 
 
-def _slots_of(formula: Formula, left_out: tuple[str, ...]) -> dict[str, Any]:
+def slots_of(formula: Formula, left_out: tuple[str, ...]) -> dict[str, Any]:
     slots = (slot for slot in Formula.__slots__ if slot not in left_out)
     return {slot: getattr(formula, slot) for slot in slots if hasattr(formula, slot)}

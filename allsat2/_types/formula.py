@@ -192,6 +192,14 @@ class Formula:
         return Constraints(rest, whole.parities, whole.bounds)
 
     @property
+    def edges(self) -> memoryview | None:
+        """If its models are the cliques of a large sparse graph: two C ints for each edge.
+
+        Its clauses, one for each other pair of vertices, are made only when they are first read.
+        """
+        return None
+
+    @property
     def flat(self) -> memoryview:
         """A read-only view of the literals as C ints, each clause ended by 0."""
         return memoryview(self._literals).toreadonly()
@@ -201,10 +209,15 @@ class Formula:
         """The hash in a row file's header: of `num_vars` and `flat`, as little-endian int32."""
         import hashlib
 
-        words = array("i", [self._num_vars]) + self._literals
-        if sys.byteorder == "big":
-            words.byteswap()
-        return hashlib.sha256(words).hexdigest()
+        digest = hashlib.sha256()
+        for words in itertools.chain([array("i", [self._num_vars])], self._pieces()):
+            if sys.byteorder == "big":
+                (words := array("i", words)).byteswap()
+            digest.update(words)
+        return digest.hexdigest()
+
+    def _pieces(self) -> Iterable[array[int]]:
+        return [self._literals]
 
     def to_dimacs(self) -> str:
         lines = [f"c {v} {_on_one_line(name)}" for v, name in self._names.items()]
@@ -353,6 +366,8 @@ def literals_of(formula: Formula) -> array[int]:
 
 def first_long_clause(formula: Formula) -> list[int] | None:
     """The first clause that, as written, has more than two literals."""
+    if formula.edges is not None:
+        return None
     literals = formula._literals
     if (start := _allsat2_clauses.start_of_a_long_clause(literals)) is None:
         return None

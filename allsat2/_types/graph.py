@@ -1,7 +1,5 @@
 """Graphs and posets, and the 2-CNFs of their independent sets, cliques, covers and ideals."""
 
-import itertools
-import math
 import reprlib
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -9,9 +7,8 @@ from typing import Any, NamedTuple
 
 from allsat2._support.errors import InputError
 from allsat2._support.origins import Origins
+from allsat2._types.cliques import formula_of_cliques
 from allsat2._types.formula import Formula, unchecked_formula, with_labels
-
-_MOST_NON_EDGES = 100_000_000
 
 
 class Graph(NamedTuple):
@@ -57,33 +54,29 @@ def downward_closure(poset: Graph) -> Clauses:
     return ((-upper, lower) for lower, upper in poset.edges)
 
 
-def adjacency(graph: Graph) -> Clauses:
-    """A clique holds no two vertices without an edge between them."""
-    size = len(graph.labels)
-    if math.comb(size, 2) - len(graph.edges) > _MOST_NON_EDGES:
-        raise InputError(
-            f"cliques need a clause for each pair that is no edge, and {size:,} vertices "
-            f"give more than {_MOST_NON_EDGES:,}"
-        )
-    edges = {(min(edge), max(edge)) for edge in graph.edges}
-    pairs = itertools.combinations(range(1, size + 1), 2)
-    return ((-first, -second) for first, second in pairs if (first, second) not in edges)
+def _of_clauses(clauses_of: Callable[[Graph], Clauses]) -> Callable[[Graph], Formula]:
+    return lambda graph: formula_of(len(graph.labels), clauses_of(graph))
 
 
-KINDS: dict[str, Callable[[Graph], Clauses]] = {
-    "independent-sets": independence,
-    "cliques": adjacency,
-    "vertex-covers": covering,
-    "ideals": downward_closure,
+# A variable is true for the vertices in the set.
+KINDS: dict[str, Callable[[Graph], Formula]] = {
+    "independent-sets": _of_clauses(independence),
+    "cliques": lambda graph: formula_of_cliques(len(graph.labels), graph.edges),
+    "vertex-covers": _of_clauses(covering),
+    "ideals": _of_clauses(downward_closure),
 }
 
 
-def formula_of(labels: Sequence[Hashable], clauses: Clauses) -> Formula:
-    """A variable is true for the vertices in the set. Labels other than 1..n become names."""
+def formula_of(vertices: int, clauses: Clauses) -> Formula:
     literals = array("i", (part for first, second in clauses for part in (first, second, 0)))
-    names = {} if is_numbered(labels) else dict(enumerate(labels, 1))
-    return with_labels(unchecked_formula(literals, len(labels), None, names), bool(names))
+    return unchecked_formula(literals, vertices)
+
+
+def labelled(formula: Formula, labels: Sequence[Hashable]) -> Formula:
+    """Labels other than 1..n become its names."""
+    formula._names = {} if is_numbered(labels) else dict(enumerate(labels, 1))
+    return with_labels(formula, bool(formula._names))
 
 
 def is_numbered(labels: Sequence[Hashable]) -> bool:
-    return all(type(label) is int and label == number for number, label in enumerate(labels, 1))
+    return set(map(type, labels)) <= {int} and list(labels) == list(range(1, len(labels) + 1))

@@ -15,7 +15,7 @@ from allsat2._engine.sources import population_of, population_of_question, rows_
 from allsat2._io.text import Text, is_saved_space
 from allsat2._support.errors import InputError, quote, warn, warn_of_no_effect
 from allsat2._types.formula import Formula
-from allsat2._types.graph import KINDS, formula_of, is_numbered
+from allsat2._types.graph import KINDS, is_numbered, labelled
 from allsat2._types.names import Assumptions
 from allsat2._types.selection import Only, Selection
 from allsat2._types.stream import RowStream
@@ -183,7 +183,7 @@ class Arguments:
         graph = read_graph(text, Reading(*graph_reading()))
         # As text, the labels of a file can be told from the numbers of its variables.
         labels = graph.labels if is_numbered(graph.labels) else list(map(str, graph.labels))
-        return formula_of(labels, KINDS[kind](graph))
+        return labelled(KINDS[kind](graph), labels)
 
     def _settings(self, run: Supervisor) -> Settings:
         executor = None if self.dask is None else self._connect(run)

@@ -117,8 +117,12 @@ def solve(
             from allsat2._engine.resume import MOST_ROWS_COMPARED, backend_of, resuming_writer
 
             begun = backend_of(path)
-        listing = run.stops.allowing(Listing, question, wildcards, shard, begun)
-        if output is None and run.writes_to_a_terminal and not _is_format_given():
+        is_for_the_screen = output is None and run.writes_to_a_terminal and not _is_format_given()
+        needs_hash = format == "jsonl" and not is_for_the_screen
+        listing = run.stops.allowing(
+            lambda: Listing(question, wildcards, shard, begun, needs_hash=needs_hash)
+        )
+        if is_for_the_screen:
             from allsat2.cli._screen import show_rows
 
             stream = run.stops.allowing(listing.stream, limit, None, n)

@@ -1,8 +1,11 @@
 """Graphs in the formats of DIMACS and PACE."""
 
+import itertools
 import re
+from array import array
 from collections.abc import Iterable
 
+import _allsat2_clauses
 from allsat2._io.graphs.source import GraphSource
 from allsat2._io.text import LineReader
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
@@ -21,11 +24,28 @@ def is_dimacs(source: GraphSource) -> bool:
 
 
 def read_dimacs_graph(source: GraphSource) -> Graph:
-    return _Reader(source.name).read(source.raw_lines())
+    """Most files end with nothing but plain edges, and those are read in bulk."""
+    data, lines = source.data, source.raw_lines()
+    if (start := data.find(b"\ne ") + 1) and (ends := _plain_ends(data[start:])):
+        before = data.count(b"\n", 0, start)
+        lines = itertools.takewhile(lambda line: line[0] <= before, lines)
+        return _Reader(source.name).read(lines, ends)
+    return _Reader(source.name).read(lines, [])
+
+
+def _plain_ends(text: bytes) -> list[int]:
+    """None at all unless each line is "e" and two vertices, with single blanks."""
+    lines = text.count(b"\n")
+    is_plain = text.translate(None, b"0123456789") == b"e  \n" * lines
+    if not is_plain or text.count(b"\ne ") != lines - 1:
+        return []
+    packed = _allsat2_clauses.literals_in(text.translate(None, b"e"), MAX_VARIABLES)
+    ends = array("i", packed or b"").tolist()
+    return ends if len(ends) == 2 * lines and 0 not in ends else []
 
 
 class _Reader(LineReader):
-    def read(self, lines: Iterable[tuple[int, bytes]]) -> Graph:
+    def read(self, lines: Iterable[tuple[int, bytes]], last_ends: list[int]) -> Graph:
         header: list[int] | None = None
         edges = []
         for number, line in lines:
@@ -45,7 +65,8 @@ class _Reader(LineReader):
                     edges.append((self._vertex(first), self._vertex(second)))
                 case _:
                     raise self._error(f"expected an edge, found {quote(line)}")
-        largest = max(map(max, edges), default=0)
+        largest = max(itertools.chain(last_ends, map(max, edges)), default=0)
+        edges += zip(last_ends[::2], last_ends[1::2], strict=True)
         self._compare_with_header(header, edges, largest)
         return Graph(range(1, max(largest, header[0] if header else 0) + 1), edges)
 
@@ -76,5 +97,7 @@ class _Reader(LineReader):
             warn(f"{self._name}: {cause}; taking the vertices to be 1..{largest}")
         # Files list an edge once or both ways, and their headers count it once or twice.
         listed = len(edges)
-        if header and header[1] not in (listed, 2 * listed, len(set(map(frozenset, edges)))):
+        if header is None or header[1] in (listed, 2 * listed):
+            return
+        if header[1] != len(set(map(frozenset, edges))):
             warn(f"{self._name}: the header declares {header[1]} edges but the file has {listed}")

@@ -49,7 +49,8 @@ def explain(question: Question, dot: bool) -> str:
             warn_of_no_effect("a selection or a weight", "the drawing is of all models")
         return _drawing(question)
     posed = question.problem("count", whole=True)
-    facts = [*_formula_facts(question, posed), *_backend_facts(question, posed)]
+    describe = _formula_facts if posed.formula.edges is None else _graph_facts
+    facts = [*describe(question, posed), *_backend_facts(question, posed)]
     width = max(len(label) for label, _ in facts) + 1
     return "".join(f"{label + ':':{width}} {printable(text)}\n" for label, text in facts)
 
@@ -116,6 +117,12 @@ def _formula_facts(question: Question, posed: Problem) -> Iterator[tuple[str, st
     yield "base graph", _amount(outline.edges, "edge")
     yield "all-negative renaming", "yes" if outline.is_renamable_to_negative else "no"
     yield "all-mixed renaming", "yes" if outline.is_renamable_to_mixed else "no"
+
+
+def _graph_facts(question: Question, posed: Problem) -> Iterator[tuple[str, str]]:
+    yield "variables", str(posed.formula.num_vars)
+    yield "kept whole", f"a sparse graph, with {len(posed.formula.edges or ()) // 2} edges"
+    yield "2-CNF", "yes"
 
 
 def _structure_facts(posed: Problem) -> Iterator[tuple[str, str]]:

@@ -18,5 +18,5 @@ def allsat2_backends() -> Iterator[Backend]:
 
 
 def _bid(problem: Problem) -> int:
-    """Parities and bounds are hard for it as clauses, and easy for an ordered diagram."""
-    return 60 if problem.formula.constraints is None else 0
+    """Parities, bounds and a sparse graph's cliques are hard as clauses, and easy as they are."""
+    return 60 if problem.formula.constraints is None and problem.formula.edges is None else 0

@@ -24,6 +24,8 @@ def _bid(problem: Problem) -> int:
         raise UnsupportedError("it finds only the models of some sizes, among all")
     if problem.formula.constraints is not None:
         raise UnsupportedError("it takes no long parities or bounds")
+    if problem.formula.edges is not None:
+        return 0  # Its forecast would need the clauses.
     from allsat2_plugins.sizes.plan import plan_for
 
     return 100 if plan_for(problem).is_promising else 0

@@ -136,6 +136,22 @@ void add_patterns(RowUnion& rows, nb::iterable patterns) {
     }
 }
 
+// Its columns are counted from 1.
+void add_sparse(RowUnion& rows, nb::iterable ones, nb::iterable dont_cares) {
+    const auto rising_columns = [&](nb::iterable given) {
+        std::vector<Element> columns;
+        for (const nb::handle item : given) {
+            const Element column = nb::cast<Element>(item) - 1;
+            if (column >= rows.width() || (!columns.empty() && column <= columns.back())) {
+                throw std::invalid_argument("the columns must rise, and fit the rows");
+            }
+            columns.push_back(column);
+        }
+        return columns;
+    };
+    rows.add_sparse(rising_columns(ones), rising_columns(dont_cares));
+}
+
 // Its rows must have no bonds.
 void add_block(RowUnion& rows, const RowBlock& block) {
     if (block.width != rows.width()) throw std::invalid_argument("the rows have another width");
@@ -160,6 +176,7 @@ void bind_diagram(nb::module_& module) {
         .def(nb::init<std::size_t, std::size_t>())
         .def("add_row", add_row)
         .def("add_patterns", add_patterns)
+        .def("add_sparse", add_sparse)
         .def("add_block", add_block)
         .def("finish", &RowUnion::finish);
 }

@@ -1,10 +1,11 @@
 // Conflicts: the minimal or maximal models of a 2-CNF. two_cnf/extremes/conflict_graph.hpp has the
-// definitions.
+// definitions. And Cliques, those of a sparse graph.
 
 #include <nanobind/stl/optional.h>
 
 #include "bindings/row_feed.hpp"
 #include "two_cnf/extremes/maximal_sets.hpp"
+#include "two_cnf/extremes/sparse_cliques.hpp"
 
 namespace allsat2 {
 namespace {
@@ -49,9 +50,48 @@ std::optional<Conflicts> conflicts_of(std::int32_t num_vars, nb::handle literals
                      {input.shown.begin(), input.shown.end()}};
 }
 
+class Cliques {
+  public:
+    Cliques(std::int32_t vertices, nb::handle ends, bool only_maximal, Callback check)
+        : heartbeat_(heartbeat_calling(std::move(check))),
+          search_(std::max(vertices, 0), checked(Integers(ends), vertices), only_maximal, heartbeat_) {}
+
+    // For each of the next rows its members, and its optional vertices. Both are empty at the end.
+    nb::tuple next_rows(std::size_t most) {
+        return exclusive_([&] {
+            std::array<nb::list, 2> lists;
+            const std::uint64_t ends_at = heartbeat_.work() + tuning::blocks::most_work;
+            for (; most > 0 && heartbeat_.work() < ends_at && search_.advance(); --most) {
+                for (const bool optional : {false, true}) {
+                    search_.get_vertices(optional, vertices_);
+                    for (Variable& vertex : vertices_) ++vertex;
+                    lists[optional].append(nb::tuple(to_list(vertices_)));
+                }
+            }
+            return nb::make_tuple(lists[0], lists[1]);
+        });
+    }
+
+  private:
+    static std::span<const std::int32_t> checked(const Integers& ends, std::int32_t vertices) {
+        if (std::ranges::any_of(ends.span(), [&](auto end) { return end < 1 || end > vertices; })) {
+            throw std::invalid_argument("the edges do not fit the number of vertices");
+        }
+        return ends.span();
+    }
+
+    Heartbeat heartbeat_;
+    SparseCliques search_;
+    std::vector<Variable> vertices_;
+    Exclusive exclusive_;
+};
+
 }  // namespace
 
 void bind_extremes(nb::module_& module) {
+    nb::class_<Cliques>(module, "Cliques")
+        .def(nb::init<std::int32_t, nb::handle, bool, Callback>())
+        .def("next_rows", &Cliques::next_rows);
     nb::class_<Conflicts>(module, "Conflicts")
         .def_prop_ro("vertices", [](const Conflicts& own) { return own.graph->vertices(); })
         .def_prop_ro("edges",

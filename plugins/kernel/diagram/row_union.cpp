@@ -6,6 +6,7 @@
 #include <iterator>
 #include <map>
 #include <new>
+#include <ranges>
 
 namespace allsat2 {
 namespace {
@@ -39,6 +40,18 @@ void RowUnion::add(std::string_view pattern, std::span<const Bond> implies,
     // A row's last don't-care is the lowest bit of a rank.
     std::ranges::reverse(row.others);
     if (!implies.empty() || !equal.empty()) add_bonds(implies, equal, row.others);
+    carry();
+}
+
+void RowUnion::add_sparse(std::vector<Element> ones, std::span<const Element> dont_cares) {
+    Tree& row = trees_.emplace_back(Tree{0, std::move(ones), {}});
+    for (const Element element : dont_cares | std::views::reverse) {
+        row.others.push_back({Item::free, element});
+    }
+    carry();
+}
+
+void RowUnion::carry() {
     while (trees_.size() > 1 && trees_.end()[-2].height == trees_.back().height) join_last_two();
 }
 

@@ -22,6 +22,8 @@ class RowUnion {
     std::size_t width() const { return diagram_.width(); }
     void add(std::string_view pattern, std::span<const Bond> implies = {},
              std::span<const Bond> equal = {});
+    // A row by its columns that are not 0. Both lists must rise.
+    void add_sparse(std::vector<Element> ones, std::span<const Element> dont_cares);
     // Nothing can be added afterwards.
     Diagram finish();
 
@@ -37,6 +39,7 @@ class RowUnion {
     };
 
     void add_bonds(std::span<const Bond> implies, std::span<const Bond> equal, Items& row);
+    void carry();
     void join_last_two();
 
     Diagram diagram_;
