@@ -151,6 +151,8 @@ MOST_STEPS_FOR_A_FLOWING_ROW = 1e5  # If rows come this fast, somebody may want 
 MOST_STEPS_BEFORE_ROWS = 2e8  # and compiling must not keep those waiting for over a second.
 MOST_STEPS_ON_A_2CNF = 1e13  # Beyond that, compiling has the better chance,
 MOST_STEPS_ON_ANY_CNF = 2e10  # and far sooner where it has d4 too.
+MOST_STEPS_FOR_FEW = 1e9  # For minimal models, so short a search beats PySAT's hard last proof,
+MOST_MODELS_TO_COMPARE = 2e5  # unless its models are too many to compare with one another.
 
 # extremes (all but the last shape)
 MOST_SPARSE_VERTICES = 4096  # Its search holds a bit for each pair, and goes deep on sparse graphs,
@@ -158,8 +160,6 @@ LEAST_DENSITY = 1 / 8  # so a larger graph must have this share of all edges.
 FEW_SEARCH_NODES = 1e5  # So few are searched before a counter has started.
 TOO_MANY_SEARCH_NODES = 1e10  # So many would take minutes, so only counters have a chance.
 COUNTERS_STEPS_FOR_A_NODE = 4  # In between they get a third of its time: a node takes about 12.
-MOST_STEPS_FOR_FEW = 1e9  # So short a search by size beats PySAT, whose last call is a hard proof,
-MOST_MODELS_TO_COMPARE = 2e5  # unless its models are too many to compare with one another.
 MOST_HELPERS_FOR_PRUNING = 1_000_000  # More slow each call of the solver, and a size prunes little.
 MOST_SLOW_ROWS_IN_A_BLOCK = 64  # Each takes SAT calls, and the reader waits for the whole block.
 

@@ -2,10 +2,9 @@
 
 import itertools
 import re
-from array import array
 from collections.abc import Iterable
 
-import _allsat2_clauses
+from allsat2._io.graphs.plain_lines import plain_ends
 from allsat2._io.graphs.source import GraphSource
 from allsat2._io.text import LineReader
 from allsat2._support.arguments import MAX_VARIABLES, OVER_THE_LIMIT
@@ -26,22 +25,11 @@ def is_dimacs(source: GraphSource) -> bool:
 def read_dimacs_graph(source: GraphSource) -> Graph:
     """Most files end with nothing but plain edges, and those are read in bulk."""
     data, lines = source.data, source.raw_lines()
-    if (start := data.find(b"\ne ") + 1) and (ends := _plain_ends(data[start:])):
-        before = data.count(b"\n", 0, start)
-        lines = itertools.takewhile(lambda line: line[0] <= before, lines)
-        return _Reader(source.name).read(lines, ends)
-    return _Reader(source.name).read(lines, [])
-
-
-def _plain_ends(text: bytes) -> list[int]:
-    """None at all unless each line is "e" and two vertices, with single blanks."""
-    lines = text.count(b"\n")
-    is_plain = text.translate(None, b"0123456789") == b"e  \n" * lines
-    if not is_plain or text.count(b"\ne ") != lines - 1:
-        return []
-    packed = _allsat2_clauses.literals_in(text.translate(None, b"e"), MAX_VARIABLES)
-    ends = array("i", packed or b"").tolist()
-    return ends if len(ends) == 2 * lines and 0 not in ends else []
+    start = data.find(b"\ne ") + 1
+    if not (ends := plain_ends(data[start:], b"e ", b" ")) or 0 in ends:
+        return _Reader(source.name).read(lines, [])
+    before = data.count(b"\n", 0, start)
+    return _Reader(source.name).read(itertools.takewhile(lambda x: x[0] <= before, lines), ends)
 
 
 class _Reader(LineReader):

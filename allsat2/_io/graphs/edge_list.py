@@ -12,6 +12,7 @@ from allsat2._io.graphs.adjacency import (
 from allsat2._io.graphs.columns import Layout, layout_of
 from allsat2._io.graphs.doubts import warn_of_doubts
 from allsat2._io.graphs.labels import labelled_graph
+from allsat2._io.graphs.plain_lines import plain_ends
 from allsat2._io.graphs.separators import split_lines
 from allsat2._io.graphs.source import GraphSource, Reading
 from allsat2._io.graphs.title_line import with_index_title, without_headings
@@ -23,6 +24,9 @@ from allsat2._types.graph import Graph
 
 _ATTRIBUTES = re.compile(r"""\{(?:['"][^:]*:.*)?\}""")  # networkx's
 _IGNORED = re.compile(rf"{WEIGHT.pattern}|\{{.*|\[.*\]|#.*")  # in a third column
+_PLAIN_START = re.compile(rb"(?:# .*\n)*([0-9]+)([ \t,])")
+_LEADING_ZERO = re.compile(rb"0(?<![0-9]0)[0-9]")
+_FEWEST_PLAIN_LINES = 100  # Fewer may be a matrix.
 _BYTES_FOR_A_LABEL = 200
 _KONECT = re.compile(rb"% (sym|asym|bip)\b")  # its first line
 _TWO_SIDES = re.compile(rb"% bip\b")
@@ -30,6 +34,25 @@ _CHOOSING = "--columns A,B names the two ends, and --graph-format adjlist reads 
 
 
 def read_edge_list(source: GraphSource) -> Graph:
+    return _long_plain_list(source) or _any_list(source)
+
+
+def _long_plain_list(source: GraphSource) -> Graph | None:
+    """One of numbers, under at most some comments, that leaves nothing to settle."""
+    start = _PLAIN_START.match(source.data)
+    if not start or source.reading not in (Reading(), Reading("edgelist")):
+        return None
+    text = source.data[start.start(1) :]
+    ends = plain_ends(text, b"", start[2])
+    edges = len(ends) // 2
+    if edges < _FEWEST_PLAIN_LINES or ends[1] == edges - 1 or _LEADING_ZERO.search(text):
+        return None  # The first line may have the sizes, and 07 is not 7.
+    labels = sorted(set(ends))
+    numbers = list(map(dict(zip(labels, itertools.count(1))).__getitem__, ends))
+    return Graph(labels, list(zip(numbers[::2], numbers[1::2], strict=True)))
+
+
+def _any_list(source: GraphSource) -> Graph:
     rows = with_index_title(source, without_headings(source, split_lines(source)))
     if not rows:
         raise source.error(None, "there is no graph header and no edge")

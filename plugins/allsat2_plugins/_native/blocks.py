@@ -1,10 +1,12 @@
 """The kernel's rows as blocks, with its fast paths for text and models."""
 
 import functools
+import itertools
 from collections.abc import Iterable, Iterator
 
+import _allsat2_tuning as _tuning
 from allsat2 import Row
-from allsat2.plugin import Block, to_decimal
+from allsat2.plugin import Block, PatternList, to_decimal
 from allsat2_plugins._native import _kernel
 
 _OVERHEAD_BYTES = 400
@@ -49,6 +51,14 @@ class KernelBlock(Block):
 
 def blocks_of(feed: _kernel.RowFeed, projection: tuple[int, ...] | None) -> Iterator[Block]:
     return (KernelBlock(native, projection) for native in iter(feed.next_block, None))
+
+
+def in_blocks(patterns: Iterator[str], projection: tuple[int, ...] | None) -> Iterator[Block]:
+    """Single models. The first blocks are small, so that they do not keep the reader waiting."""
+    size = 1
+    while batch := list(itertools.islice(patterns, size)):
+        yield PatternList(batch, projection, len(batch))
+        size = min(2 * size, _tuning.MOST_SLOW_ROWS_IN_A_BLOCK)
 
 
 class WildcardBlock(KernelBlock):

@@ -10,12 +10,13 @@ import _allsat2_tuning as _tuning
 from allsat2.plugin import Block, Diagram, Problem
 from allsat2_plugins import _options
 from allsat2_plugins._native import _kernel
+from allsat2_plugins._native.blocks import in_blocks
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
 from allsat2_plugins._native.solver import build_of_pysat, require_repeatable_models
 from allsat2_plugins._pruning import most_rare
 from allsat2_plugins.extremes.components import Component, split
-from allsat2_plugins.extremes.shrinking import Shrinking, in_blocks
+from allsat2_plugins.extremes.shrinking import Shrinking
 from allsat2_plugins.extremes.two_cnf import TwoCnf
 
 # It must change whenever the same problem gets its rows in another order.

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import _allsat2_tuning as _tuning
 from allsat2 import plugin
-from allsat2.plugin import Block, PatternList, Problem
+from allsat2.plugin import Block, Problem
+from allsat2_plugins._native.blocks import in_blocks
 from allsat2_plugins._native.solver import DEFAULT_SOLVER
 
 
@@ -23,13 +24,6 @@ class Shrinking:
         return in_blocks(self.patterns(), None)
 
     def patterns(self) -> Iterator[str]:
-        if self._most_rare is None:
-            return self._shrunk()
-        from allsat2_plugins.extremes.few import among_few
-
-        return among_few(self._problem, self._most_rare) or self._shrunk()
-
-    def _shrunk(self) -> Iterator[str]:
         """Each model that is met blocks itself and all above it, as those cannot be minimal."""
         problem, width = self._problem, len(self._problem.variables)
         # Solvers try false first, so maximal models are found as the minimal ones of the opposite.
@@ -69,11 +63,3 @@ class Shrinking:
         self.steps += (steps := work // _tuning.OURS_FOR_A_STEP)
         if self._problem.spend is not None:
             self._problem.spend(steps)
-
-
-def in_blocks(patterns: Iterator[str], projection: tuple[int, ...] | None) -> Iterator[Block]:
-    """Single models. The first blocks are small, so that they do not keep the reader waiting."""
-    size = 1
-    while batch := list(itertools.islice(patterns, size)):
-        yield PatternList(batch, projection, len(batch))
-        size = min(2 * size, _tuning.MOST_SLOW_ROWS_IN_A_BLOCK)

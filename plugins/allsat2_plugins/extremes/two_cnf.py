@@ -43,7 +43,7 @@ class TwoCnf:
             yield from blocks_of(conflicts.rows(problem.check), problem.formula.projection)
             return
         as_cnf = replace(self._as_cnf(conflicts), options={})
-        for block in choose_backend(as_cnf, "blocking")[1].rows(as_cnf):
+        for block in choose_backend(as_cnf)[1].rows(as_cnf):
             block.projection = problem.formula.projection  # Its variables may have other numbers.
             yield block
 

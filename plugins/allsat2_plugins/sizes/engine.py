@@ -1,15 +1,16 @@
 """The models of some sizes: from a diagram of all if that comes soon, and else by the search."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from allsat2.plugin import Bid, Block, Diagram, Problem, bids, race
 from allsat2_plugins import _options
-from allsat2_plugins._native.blocks import blocks_of
+from allsat2_plugins._native.blocks import blocks_of, in_blocks
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.from_rows import diagram_of_rows
 from allsat2_plugins.sizes.plan import plan_for
+from allsat2_plugins.walker.antichain import extreme_patterns
 from allsat2_plugins.walker.engine import Walker
 
 # It must change whenever the search lists the same sets in another way.
@@ -32,6 +33,8 @@ def count(problem: Problem) -> int:
     with contextlib.suppress(MemoryError):
         if (walker := _walker_of_all(problem)) is not None:
             return sum(walker.totals(problem.size, (), problem.check).values())
+    if problem.only is not None:
+        return sum(map(len, _searched(problem)))
     return plan_for(problem).sets.count(problem.check)
 
 
@@ -44,8 +47,19 @@ def compile(problem: Problem) -> Diagram:
     return KernelDiagram(native, problem.formula.projection)
 
 
+def turns(problem: Problem) -> Generator[int, object, int | Diagram]:
+    """Its work is forecast, so its first turn is its last."""
+    yield from ()
+    return count(problem) if problem.task == "count" else compile(problem)
+
+
 def _searched(problem: Problem) -> Iterator[Block]:
-    return blocks_of(plan_for(problem).sets.rows(problem.check), problem.formula.projection)
+    projection, sizes = problem.formula.projection, problem.size or ()
+    blocks = blocks_of(plan_for(problem).sets.rows(problem.check), projection)
+    if problem.only is None:
+        return blocks
+    extreme = extreme_patterns(blocks, problem.only, problem.check)
+    return in_blocks((pattern for pattern in extreme if pattern.count("1") in sizes), projection)
 
 
 def _walker_of_all(problem: Problem) -> Walker | None:

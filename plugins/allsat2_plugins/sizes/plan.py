@@ -34,8 +34,11 @@ def plan_for(problem: Problem) -> Plan:
 
 
 def _make_plan(problem: Problem) -> Plan:
-    sets = search_for(problem)
+    sets = _search_for(problem)
     steps, models = sets.forecast(problem.check)
+    if problem.only is not None:
+        are_few = steps <= _tuning.MOST_STEPS_FOR_FEW and models <= _tuning.MOST_MODELS_TO_COMPARE
+        return Plan(sets, are_few, 0, winner=sets)
     is_promising = True
     if problem.task == "rows" and steps < _tuning.MOST_STEPS_FOR_A_FLOWING_ROW * models:
         steps = min(steps, _tuning.MOST_STEPS_BEFORE_ROWS / _tuning.SHARE_OF_COMPILING)
@@ -50,10 +53,13 @@ def _make_plan(problem: Problem) -> Plan:
     )
 
 
-def search_for(problem: Problem) -> _kernel.SmallSets:
+def _search_for(problem: Problem) -> _kernel.SmallSets:
+    """To tell which models are minimal it needs all smaller ones, and for maximal all larger."""
     assert problem.size is not None
     width = len(problem.variables)
     least, most = problem.size.start, min(problem.size.stop - 1, width)
+    if problem.only is not None and least <= width:
+        least, most = (0, most) if problem.only == "minimal" else (least, width)
     rare_value = most <= width - least or least > width
     if least > width:
         least = most = width + 1  # The search sees at once that there is no such model.

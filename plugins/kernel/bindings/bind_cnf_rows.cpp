@@ -33,7 +33,7 @@ class GeneralSource final : public RowSource {
                   nb::object solver, bool wildcards, nb::dict overrides, nb::object spend)
         : RowSource(std::move(check), std::move(spend), wildcards),
           oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr),
- survey_(survey_by(oracle_, overrides, heartbeat_)) {
+          survey_(survey_by(oracle_, overrides, heartbeat_)) {
         const CheckedInput checked(num_vars, literals, projection);
         const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
         GeneralSettings settings{wildcards, is_accelerated(overrides)};
@@ -50,6 +50,8 @@ class GeneralSource final : public RowSource {
             search_ = std::make_unique<GeneralSearch>(std::move(*formula), *row_, settings, survey_,
                                                       heartbeat_);
         });
+        // The other searches keep their names.
+        if (search_) fingerprint += static_cast<GeneralSearch&>(*search_).takes_a_puzzle_in_order();
     }
 
     Word fingerprint = 0;

@@ -295,7 +295,7 @@ inline constexpr std::size_t most_cells = 1 << 24;    // rows, diagrams
 inline constexpr Steps steps_of_a_first_turn = 200'000;  // rows, diagrams
 // Where models are few, it is the faster way, and gets so many times the steps of hard questions.
 // The more models it finds, the less likely it is to end.
-inline constexpr Steps lead = 6;  // rows, diagrams
+inline constexpr Steps lead = 6;                   // rows, diagrams
 inline constexpr Steps models_of_half_lead = 128;  // rows, diagrams
 // Longer slices lose fewer learnt clauses, and keep a question waiting longer.
 inline constexpr Steps slices_in_a_doubling = 3;  // rows, diagrams
@@ -320,7 +320,7 @@ inline constexpr unsigned most_rounds = 4;  // rows, diagrams
 inline constexpr Steps backbone_for_first_model = 2;  // rows, diagrams
 // A forced literal that is missed would be refuted again and again in the search. So each one that
 // is found earns this many times its cost, until the budget has grown by the second factor.
-inline constexpr Steps reward_for_success = 3;    // rows, diagrams
+inline constexpr Steps reward_for_success = 3;     // rows, diagrams
 inline constexpr Steps most_backbone_growth = 24;  // rows, diagrams
 // No repair may take more than this share of the budget, so that easy candidates get their turn.
 inline constexpr Steps repairs_in_budget = 64;  // rows, diagrams
@@ -388,6 +388,8 @@ inline constexpr Steps trial_steps = 3'000'000;  // rows
 inline constexpr Steps steps_for_a_row = 50;  // rows
 inline constexpr Steps least_trials = 2;      // rows
 inline constexpr Steps most_trials = 4;       // rows
+// On a puzzle, the plain order must find so many rows against the other, as its paths are longer.
+inline constexpr Steps least_percent_in_order = 120;  // rows
 // Whoever gave the last answers, the kernel or PySAT, gets turns up to 2^this times as long.
 inline constexpr int greatest_lead = 3;
 // For each job. A larger cache is emptied less often, and a hard branch may overfill it.

@@ -32,6 +32,12 @@ class GeneralSearch final : public Search {
     void rewind() override { started_ = false; }
     unsigned unwritten_at_root() const override { return root_unwritten_; }
 
+    // Known from the first row on.
+    bool takes_a_puzzle_in_order() const {
+        return lasting_.rule == PivotRule::in_order &&
+               std::ranges::count(formula_.cnf.shown, false) == 0;
+    }
+
   private:
     // All that must be restored to go back to a split.
     struct State {

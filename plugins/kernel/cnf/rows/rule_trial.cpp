@@ -13,10 +13,14 @@ class RowCounter {
     RowCounter(const GeneralContext& context, Splitter& splitter, PivotRule rule, Steps budget)
         : splitter_(splitter), cache_(context, splitter, rule), end_(splitter.steps() + budget) {}
 
-    // It stops growing at `unlimited`. Nothing if the budget runs out.
-    std::optional<Steps> count() {
+    struct Count {
+        Steps rows;     // It stops growing at `unlimited`.
+        bool is_whole;  // Else the budget has run out, and there may be more.
+    };
+
+    Count count() {
         const Steps rows = count_branch(cache_.root());
-        return splitter_.steps() < end_ ? std::optional(rows) : std::nullopt;
+        return {rows, splitter_.steps() < end_};
     }
 
   private:
@@ -39,7 +43,7 @@ class RowCounter {
         if (rows_[node]) return *rows_[node];
         Steps rows = 0;
         for (const bool value : {false, true}) {
-            if (splitter_.steps() >= end_) return 0;
+            if (splitter_.steps() >= end_) break;
             if (rows > 0 && cache_.shown(node) == 0) {
                 break;  // One model of a hidden part is enough.
             }
@@ -55,18 +59,33 @@ class RowCounter {
     std::vector<std::optional<Steps>> rows_;  // by node
 };
 
+PivotRule for_fewer_rows(const GeneralContext& context, Splitter& splitter) {
+    using namespace tuning::cnf_rows;
+    const Steps trial = context.settings.trial_steps;
+    const auto in_order = RowCounter(context, splitter, PivotRule::in_order, trial).count();
+    if (!in_order.is_whole) return PivotRule::look_ahead;
+    const Steps budget =
+        std::clamp(steps_for_a_row * in_order.rows, least_trials * trial, most_trials * trial);
+    const auto ahead = RowCounter(context, splitter, PivotRule::look_ahead, budget).count();
+    return ahead.is_whole && ahead.rows < in_order.rows ? PivotRule::look_ahead
+                                                        : PivotRule::in_order;
+}
+
+PivotRule for_faster_rows(const GeneralContext& context, Splitter& splitter) {
+    using namespace tuning::cnf_rows;
+    const Steps trial = context.settings.trial_steps;
+    const auto ahead = RowCounter(context, splitter, PivotRule::look_ahead, trial).count();
+    if (ahead.is_whole || ahead.rows == 0) return PivotRule::look_ahead;
+    const auto in_order = RowCounter(context, splitter, PivotRule::in_order, trial).count();
+    return 100 * in_order.rows > least_percent_in_order * ahead.rows ? PivotRule::in_order
+                                                                     : PivotRule::look_ahead;
+}
+
 }  // namespace
 
 PivotRule try_pivot_rules(const GeneralContext& context, Splitter& splitter) {
-    using namespace tuning::cnf_rows;
-    if (!splitter.has_hidden()) return PivotRule::look_ahead;
-    const Steps trial = context.settings.trial_steps;
-    const auto in_order = RowCounter(context, splitter, PivotRule::in_order, trial).count();
-    if (!in_order) return PivotRule::look_ahead;
-    const Steps budget =
-        std::clamp(steps_for_a_row * *in_order, least_trials * trial, most_trials * trial);
-    const auto ahead = RowCounter(context, splitter, PivotRule::look_ahead, budget).count();
-    return ahead && *ahead < *in_order ? PivotRule::look_ahead : PivotRule::in_order;
+    if (splitter.has_hidden()) return for_fewer_rows(context, splitter);
+    return splitter.is_rigid() ? for_faster_rows(context, splitter) : PivotRule::look_ahead;
 }
 
 }  // namespace allsat2

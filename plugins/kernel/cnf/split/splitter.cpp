@@ -39,6 +39,8 @@ class TableSplitter final : public Splitter {
 
     bool has_hidden() const override { return table_.has_hidden(); }
 
+    bool is_rigid() const override { return pivots_.are_rigid(table_.shown); }
+
     bool split(WordSpan key, Literal literal, Outcome& outcome) override {
         return accelerated_ ? split_accelerated(key, literal, outcome)
                             : split_component(subformula_of(key), literal, outcome);

@@ -77,6 +77,8 @@ class Splitter {
     virtual Variable choose_pivot(WordSpan key, PivotRule) = 0;
     virtual bool has_long_clause(WordSpan key) = 0;
     virtual bool has_hidden() const = 0;
+    // Whether it knows that all shown variables are rigid; see table_pivot.hpp.
+    virtual bool is_rigid() const { return false; }
 
     // False on a conflict.
     virtual bool split(WordSpan key, Literal, Outcome&) = 0;

@@ -33,6 +33,8 @@ class TablePivots {
         });
     }
 
+    bool are_rigid(const Variables& places) const { return (places - rigid_).empty(); }
+
     // The pivot's place.
     unsigned choose(const Subformula& component, PivotRule rule) {
         const Variables shown = component.undecided & table_.shown;
@@ -45,7 +47,7 @@ class TablePivots {
             return busiest(component,
                            rule == PivotRule::busiest ? shown : in_long_clause(component, shown));
         }
-        if ((shown - rigid_).empty()) return in_shortest_clause(component, shown).first();
+        if (are_rigid(shown)) return in_shortest_clause(component, shown).first();
         return is_one_clause(component) ? shown.first() : look_ahead(component, shown);
     }
 
