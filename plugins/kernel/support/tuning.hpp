@@ -282,6 +282,12 @@ inline constexpr Steps steps_for_a_propagation = 30;  // rows, diagrams
 inline constexpr Steps steps_of_a_first_slice = 200'000;
 }  // namespace oracle
 
+// Unit propagation for the core.
+namespace tidy {
+// A sweep is far cheaper than occurrence lists, and is repeated if it took away this part.
+inline constexpr std::size_t least_part_for_a_sweep = 8;
+}  // namespace tidy
+
 // The loop of blocking clauses. While it looks for the backbone, it shapes all that follows.
 namespace survey {
 // Near a known model, the next one takes hardly any.
@@ -320,8 +326,10 @@ inline constexpr unsigned most_rounds = 4;  // rows, diagrams
 inline constexpr Steps backbone_for_first_model = 2;  // rows, diagrams
 // A forced literal that is missed would be refuted again and again in the search. So each one that
 // is found earns this many times its cost, until the budget has grown by the second factor.
-inline constexpr Steps reward_for_success = 3;     // rows, diagrams
-inline constexpr Steps most_backbone_growth = 24;  // rows, diagrams
+inline constexpr Steps reward_for_success = 3;    // rows, diagrams
+inline constexpr Steps most_backbone_growth = 6;  // rows, diagrams
+// A small budget may grow to this, a tenth of a second.
+inline constexpr Steps least_backbone_ceiling = 30'000'000;  // rows, diagrams
 // No repair may take more than this share of the budget, so that easy candidates get their turn.
 inline constexpr Steps repairs_in_budget = 64;  // rows, diagrams
 // Beyond so many pairs of clauses, an elimination costs much and hardly ever succeeds.

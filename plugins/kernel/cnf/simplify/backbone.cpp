@@ -15,7 +15,8 @@ void assign_backbone(Remainder& remainder, Witness& witness, Survey& oracle, Ste
     const Model first = witness.model();
     const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
     const Steps allowed = budget + backbone_for_first_model * witness.oracle_steps();
-    const Steps latest_end = spent() + most_backbone_growth * allowed;
+    const Steps latest_end =
+        spent() + std::max(most_backbone_growth * allowed, least_backbone_ceiling);
     Steps end = spent() + allowed;
     std::vector<Literal> candidates;
     for (auto variable = static_cast<Variable>(first.size()); variable-- > 0;) {
