@@ -180,7 +180,7 @@ RC2_STEPS_FOR_A_CONFLICT = 40_000  # Far more than it takes: where it meets many
 RC2_HARD_CONFLICTS = 100  # From such a call on, it makes its cores minimal.
 RC2_SLICE_CONFLICTS = 1000  # Ctrl-C and a time-out are noticed between two.
 
-# cliques
+# sparse-cliques
 MOST_CLIQUES_IN_A_BLOCK = 512  # More would keep the garbage collector busy.
 SYMBOLS_IN_A_SPARSE_BLOCK = 1 << 23  # A format may spell them all out at once.
 

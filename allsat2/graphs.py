@@ -16,8 +16,9 @@ from typing import Any
 
 from allsat2 import _api
 from allsat2._engine.listing import Listing
+from allsat2._engine.population import OfFormula
 from allsat2._engine.question import ask
-from allsat2._engine.space import Space
+from allsat2._engine.space import Space, best_of, space_of
 from allsat2._io.graphs import files
 from allsat2._io.graphs.objects import as_graph
 from allsat2._io.graphs.source import Reading
@@ -54,6 +55,7 @@ class SetFamily(Models):
 
     _instead = "its `formula` has the clauses"
     _last_space: tuple[Selection, Space] | None = None
+    _last_for_best: tuple[Selection, Space] | None = None  # A sample must not depend on this one.
 
     def __init__(self, labels: Sequence[Hashable], clauses: Clauses | Formula) -> None:
         self.labels = tuple(labels)
@@ -121,7 +123,13 @@ class SetFamily(Models):
     ) -> list[_Set]:
         """The `n` cheapest sets in order, or the dearest. Without costs, each member costs 1."""
         table = self._by_variable(costs, "costs")
-        models = _api.best(self.formula, n, costs=table, maximize=maximize, size=size, only=only)
+        selection, last = Selection.of(only, size), self._last_for_best
+        if last is not None and last[0] == selection:
+            return list(map(self._as_set, last[1].best(n, costs=table, maximize=maximize)))
+        population = OfFormula(ask(self.formula, size=size, only=only))
+        models = best_of(population, n, table, maximize)
+        if population.known_count() is not None:  # The diagram has won, and serves other costs too.
+            self._last_for_best = selection, space_of(population.compiled(), population.check)
         return list(map(self._as_set, models))
 
     def _stream(self, size: Size, only: Only | None) -> RowStream:

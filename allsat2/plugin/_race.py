@@ -155,7 +155,7 @@ def _takes_turns_with(other: Bid, bid: Bid) -> bool:
 
 
 def _effect_of_losing(bid: Bid) -> str:
-    is_alike = bid.way == "count" or bid.problem.task == "rows"
+    is_alike = bid.way == "count" or bid.problem.task in ("rows", "best")
     return "" if is_alike else ", for which a seed gives other samples"
 
 

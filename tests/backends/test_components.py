@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import pytest
 
@@ -15,7 +16,9 @@ from oracles import (
     brute_force,
     grid_independent_sets,
     holds_only_models,
+    literals_of,
     pysat_models,
+    weight_of,
 )
 
 pytestmark = pytest.mark.kernel
@@ -43,7 +46,7 @@ SEARCHES = {
 @pytest.fixture
 def tune(monkeypatch):
     """Sets budgets and limits, and leaves out the quick try, so that formulas get refined."""
-    monkeypatch.setattr(prepared.Prepared, "count_within", lambda self, steps: None)
+    monkeypatch.setattr(prepared.Prepared, "count_within", lambda self, steps, weights: None)
     monkeypatch.setattr(prepared.Prepared, "compile_within", lambda self, steps: None)
     return lambda tuning: monkeypatch.setattr(prepared, "TUNING", tuning)
 
@@ -81,6 +84,26 @@ def test_every_query_against_brute_force(backend, steps, tune):
         more = [formulas.signed(rng, v) for v in rng.choices(columns, k=min(2, len(columns)))]
         expected = brute_force(clauses, num_vars, project, assumed + more)
         check_space(space.given(more), expected, columns)
+
+
+WEIGHTS = [0, 1, 1, 2, -1, -3, Fraction(1, 3), Fraction(10**25 + 1, 7)]
+
+
+@pytest.mark.parametrize("steps", STEPS)
+def test_total_weights_without_a_diagram(steps, tune, monkeypatch):
+    monkeypatch.setattr(prepared.Prepared, "compile", None)
+    rng = random.Random(steps)
+    for _ in range(200):
+        clauses, num_vars, project, assumed = small_question(rng)
+        tune(STEPS[steps] | any_search(rng))
+        columns = range(1, num_vars + 1) if project is None else project
+        choices = rng.choice([WEIGHTS, WEIGHTS[1:]])
+        weights = {x: rng.choice(choices) for v in columns for x in (v, -v) if rng.random() < 0.6}
+        models = brute_force(clauses, num_vars, project, assumed)
+        total = allsat2.count(
+            clauses, project, assumed, "components", num_vars=num_vars, weights=weights
+        )
+        assert total == sum(weight_of(literals_of(model, columns), weights) for model in models)
 
 
 @pytest.mark.parametrize("steps", STEPS)

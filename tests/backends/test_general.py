@@ -24,7 +24,8 @@ SHAPING = {
     "repair": [0, ENDLESS],
     "backbone": [0, ENDLESS],
     "reduction": [0, 300, ENDLESS],
-    "trial_steps": [0, ENDLESS],
+    "hard_conflicts": [0, 0, 2],
+    "trial_steps": [0, 2000, ENDLESS],
     "table_limit": [0, 5, 1000],
     "two_cnf_limit": [0, 2, 1000],
 }
@@ -224,6 +225,45 @@ def test_a_solver_that_is_asked_at_every_dead_end(name):
     oracle = CountingSolver(name)
     assert_model_set(patterns(rows_of(clauses, oracle=oracle, repair=0, patience=0)), clauses)
     assert False in oracle.verdicts
+
+
+@pytest.mark.parametrize("hard_conflicts", [0, 1, 10])
+def test_a_survey_loses_and_invents_no_model(hard_conflicts):
+    """The solver is asked at once, so that the regions answer for most branches."""
+    rng = random.Random(hard_conflicts)
+    for seed in range(60):
+        size = rng.randint(25, 50)
+        clauses = formulas.random_3cnf(seed, size, int(size * rng.uniform(3.8, 4.3)))
+        project = rng.sample(range(1, size + 1), rng.choice([8, 16, size]))
+        asking = {"repair": 0, "patience": 0, "hard_conflicts": hard_conflicts}
+        rows = rows_of(clauses, size, project, **any_of(rng, SHAPING) | asking)
+        assert models_of(rows) == pysat_models([*clauses, [size, -size]], project)
+
+
+def test_few_hard_models_take_no_call_for_each_branch():
+    clauses = formulas.random_3cnf(2, 150, 645)
+    by_branch, by_blocking = CountingSolver(), CountingSolver()
+    asking = {"repair": 0, "backbone": 0, "patience": 0, "table_limit": 0}
+    rows = rows_of(clauses, oracle=by_blocking, **asking)
+    assert rows == rows_of(clauses, oracle=by_branch, hard_conflicts=ENDLESS, **asking)
+    assert_model_set(patterns(rows), clauses)
+    assert 3 * by_blocking.verdicts.count(False) < by_branch.verdicts.count(False)
+
+
+def test_padding_changes_no_model(monkeypatch):
+    monkeypatch.setattr(solver._tuning, "CONFLICTS_BEFORE_PADDING", 3)
+    clauses = [*formulas.random_3cnf(2, 60, 235), [61, 62, -62]]
+    rows = rows_of(clauses, repair=0, patience=0, hard_conflicts=0)
+    assert models_of(rows) == pysat_models(clauses, range(1, 63))
+
+
+def test_latin_squares_are_taken_in_order():
+    first_row = [[6 * column + 1] for column in range(5)]
+    clauses = formulas.latin_squares(5)
+    in_order, ahead = open_cursor(clauses), open_cursor(clauses, trial_steps=0)
+    assert in_order._source.fingerprint != ahead._source.fingerprint
+    assert sum(map(len, in_order.rows(None))) == sum(map(len, ahead.rows(None))) == 161_280
+    assert len(rows_of(clauses + first_row)) == 161_280 // 120
 
 
 def test_the_name_of_the_search_tells_first_models_apart():

@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import time
+from fractions import Fraction
 
 import psutil
 import pytest
@@ -19,7 +20,7 @@ from allsat2_plugins._counters import children
 from allsat2_plugins._counters.prepared import Prepared
 from allsat2_plugins.portfolio import engine
 from harness import ABORTED, PATIENCE, assert_ends, needs_linux, require, run, started
-from oracles import as_bits, brute_force
+from oracles import as_bits, brute_force, literals_of, weight_of
 
 ENDLESS = formulas.random_3cnf(1, 300, 700)
 # Our counter needs far more than its quick try, and over a second among others.
@@ -37,6 +38,7 @@ def no_quick_tries(monkeypatch):
     for steps in (
         "QUICK_STEPS",
         "QUICK_STEPS_FOR_A_LITERAL",
+        "QUICK_COUNT_STEPS_FOR_A_LITERAL",
         "FIRST_STEPS",
         "FIRST_STEPS_FOR_A_GATE",
     ):
@@ -45,12 +47,12 @@ def no_quick_tries(monkeypatch):
 
 @pytest.fixture
 def ours_is_stuck(no_quick_tries, monkeypatch):
-    def never_done(self, check):
+    def never_done(self, check, weights):
         while True:
             check(0)
             time.sleep(0.01)
 
-    monkeypatch.setattr(Prepared, "count_within", lambda self, steps: None)
+    monkeypatch.setattr(Prepared, "count_within", lambda self, steps, weights: None)
     monkeypatch.setattr(Prepared, "compile_within", lambda self, steps: None)
     monkeypatch.setattr(Prepared, "count", never_done)
 
@@ -79,6 +81,31 @@ def test_a_rival_answers_for_the_whole_formula(without, winner, jobs):
     found = answer(SMALL, num_vars=15, jobs=jobs, options={"without": without})
     assert found == (len(SMALL_MODELS) << 3, winner)
     assert set(psutil.Process().children()) <= set(children)
+
+
+@pytest.mark.usefixtures("ours_is_stuck")
+@pytest.mark.parametrize(("without", "winner"), [("d4", "ganak"), ("ganak", "d4")])
+def test_a_rival_gives_the_exact_total_weight(without, winner):
+    require(winner)
+    weights = {1: Fraction(1, 3), -2: Fraction(-2), 3: Fraction(0), 4: Fraction(1, 10**6 + 3)}
+    problem = ask(SMALL, options={"without": without}).problem("count")
+    problem.weights = weights
+    total = sum(weight_of(literals_of(model, range(1, 13)), weights) for model in SMALL_MODELS)
+    assert race(bids(problem))[:2] == (total, winner)
+
+
+@pytest.mark.usefixtures("no_quick_tries")
+def test_a_rival_does_not_wait_for_the_refining(monkeypatch):
+    require("d4")
+
+    def endless(self, spent, check):
+        while True:
+            check()
+            time.sleep(0.01)
+
+    monkeypatch.setattr(Prepared, "count_within", lambda self, steps, weights: None)
+    monkeypatch.setattr(Prepared, "refined", endless)
+    assert answer(SMALL, options={"without": "ganak"}) == (len(SMALL_MODELS), "d4")
 
 
 @pytest.mark.usefixtures("ours_is_stuck")
@@ -112,7 +139,7 @@ def test_the_largest_rival_goes_when_memory_runs_out(fake_library, monkeypatch):
 def test_rivals_go_on_when_ours_runs_out_of_memory(ours_is_stuck, fake_library, monkeypatch):
     require("d4")
 
-    def too_large(self, check):
+    def too_large(self, check, weights):
         raise MemoryError
 
     monkeypatch.setattr(Prepared, "count", too_large)
@@ -133,7 +160,7 @@ def test_an_exact_count_after_ganak_has_failed_is_not_doubted(fake_library):
 
 def test_the_quick_try_is_made_once(monkeypatch):
     tries = []
-    monkeypatch.setattr(Prepared, "count_within", lambda self, steps: tries.append(steps))
+    monkeypatch.setattr(Prepared, "count_within", lambda self, steps, weights: tries.append(steps))
     assert (answer(SMALL)[0], len(tries)) == (len(SMALL_MODELS), 1)
 
 

@@ -17,7 +17,7 @@ def simplify(clauses, project=None, **tuning):
     """What counters get: the lengths of its clauses, and its counted, hidden and free variables."""
     formula = allsat2.Formula(clauses, projection=project)
     tools = (lambda: None, KernelSolver(lambda: None), tuning)
-    left = _kernel.prepare(formula.num_vars, formula.flat, project, *tools).refined(*tools)
+    left = _kernel.prepare(formula.num_vars, formula.flat, project, *tools).refined(0, *tools)
     lengths = sorted(map(len, allsat2.Formula.from_flat(memoryview(left.flat()).cast("i"))))
     return lengths, left.counted, left.num_vars - left.counted, left.free
 

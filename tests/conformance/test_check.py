@@ -85,7 +85,8 @@ def test_the_built_in_backends_agree_on_random_formulas():
     done = run("check", "--random=12", "--seed=2")
     assert done.returncode == 0, done.stdout
     left_out = {name for name in allsat2.backends() if f"\n{name} " not in done.stdout}
-    assert (left_out, " best " in done.stdout) == ({"sizes", "extremes", "walker"}, False)
+    assert left_out == {"sizes", "extremes", "walker", "rc2", "sparse-cliques"}
+    assert " best " not in done.stdout
 
 
 def test_counters_without_rows_are_only_compared(check, cnf_file):

@@ -83,7 +83,8 @@ def test_wrong_sizes_extremes_weights_and_costs_are_caught(plugin_env):
 def test_a_backend_gets_only_the_cases_of_its_capabilities():
     results = results_by_backend("--backend=sizes,extremes,walker,pivot")
     topics = {name: {topic for topic, _ in topics_passed(results[name])} for name in results}
-    assert (topics["sizes"], topics["extremes"]) == ({"size"}, {"extremes", "structure"})
+    assert topics["sizes"] == {"size", "extremes"}
+    assert topics["extremes"] == {"extremes", "structure"}
     assert topics["walker"] == {"size", "extremes", "weights", "best", "structure"}
     assert topics["walker"] & topics["pivot"] == {"structure"}
 

@@ -76,7 +76,7 @@ def test_a_poset_needs_directions_and_cliques_need_room():
     with pytest.raises(InputError, match="directed"):
         graphs.ideals(networkx.path_graph(3))
     with pytest.raises(InputError, match="more than"):
-        graphs.cliques([], range(20_000))
+        len(graphs.cliques([], range(20_000)).formula)
 
 
 @pytest.mark.parametrize(

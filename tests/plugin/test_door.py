@@ -151,7 +151,7 @@ def test_a_sampler_gets_the_weights(add_backend):
 )
 def test_a_malformed_answer_is_passed_over(capability, method, result, message, naive):
     naive(capability, engine=type("Engine", (), {method: lambda *arguments: result})())
-    with pytest.warns(AllSatWarning, match=f"naive .*{message}; trying aii"):
+    with pytest.warns(AllSatWarning, match=f"naive .*{message}; trying (aii|rc2)"):
         assert QUESTIONS[capability]() == 2
 
 
@@ -253,7 +253,9 @@ def test_explain_says_who_would_take_the_question_and_why():
         .strip()
         .endswith("extremes 100, walker 50 on portfolio; a short trial decides")
     )
-    assert "and then walker" in lines("--weights=prices.csv")["count"]
+    assert "and then walker" in lines("--weights=prices.csv")["sample"]
+    assert "portfolio 50, walker 50 on" in lines("--weights=prices.csv")["count"]
+    assert "rc2 60, walker 50 on" in lines()["best"]
     assert "and then walker" not in lines()["count"]
     assert "cannot" not in lines("--backend=sampler")["sample"]
     assert "takes no size" in lines("--size=2", "--backend=ganak")["count"]

@@ -1,13 +1,14 @@
 """Strangers in the race: by the clock for a count, and by their own steps for a diagram."""
 
 import json
+from types import SimpleNamespace
 
 import pytest
 
 import allsat2
 import formulas
 from allsat2 import AllSatWarning
-from allsat2.plugin import PatternList, Problem, RowDiagram, bids, race
+from allsat2.plugin import PatternList, Problem, RowDiagram, _clock, bids, race
 from harness import run
 
 ENDLESS = formulas.random_3cnf(1, 300, 700)
@@ -168,3 +169,31 @@ def test_a_lister_may_stand_a_trial(passes, lister, enter):
     enter("guest", 90, {"rows", "trial"}, trial=lambda problem: passes, rows=lambda problem: rows)
     assert allsat2.solve([[1, 2, 3]]).header.backend == lister
     assert allsat2.solve([[1, 2, 3]], backend="guest").header.backend == "guest"
+
+
+@pytest.mark.parametrize(
+    ("lead", "done_in_a_second", "favourite"),
+    [(1, 0, "keen"), (1, 0.001, "keen"), (1, 0.1, "leader"), (6, 0, "leader")],
+)
+def test_turns_favour_progress_and_else_who_asks(lead, done_in_a_second, favourite, monkeypatch):
+    """On a clock of its own, with rivals that only note whether they may work."""
+    seconds, working = dict.fromkeys(["leader", "keen", "modest"], 0.0), []
+
+    def pass_time(*_):
+        seconds[working[0] if working else "leader"] += 0.01
+
+    def rival(name, share):
+        bid = SimpleNamespace(backend=SimpleNamespace(name=name))
+        turns = {"work": lambda: working.append(name), "pause": lambda: working.remove(name)}
+        news = {"count": None, "failure": None, "resident_bytes": int}
+        return SimpleNamespace(bid=bid, share=lambda: share, **turns, **news)
+
+    monkeypatch.setattr(_clock, "time", SimpleNamespace(monotonic=lambda: sum(seconds.values())))
+    leader = SimpleNamespace(backend=SimpleNamespace(name="leader"), problem=Problem(None))
+    rivals = [rival("modest", 1), rival("keen", 20)]
+    clock = _clock._Clock(leader, lead, rivals, SimpleNamespace(wait=pass_time))
+    while sum(seconds.values()) < 12:
+        clock.wait_for_the_leader(done_in_a_second * seconds["leader"])
+        pass_time()
+    assert seconds[favourite] > 7
+    assert min(seconds.values()) > 0.2

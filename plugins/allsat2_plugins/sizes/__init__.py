@@ -29,7 +29,7 @@ def _bid(problem: Problem) -> int:
     if problem.formula.edges is not None:
         return 0  # Its forecast would need the clauses.
     if problem.only is not None and problem.is_2cnf:
-        return 0  # There the size prunes the search for the extreme models themselves.
+        raise UnsupportedError("it leaves the extreme models of a 2-CNF to the search for those")
     from allsat2_plugins.sizes.plan import plan_for
 
     if not plan_for(problem).is_promising:

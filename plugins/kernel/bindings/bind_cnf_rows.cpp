@@ -37,6 +37,7 @@ class GeneralSource final : public RowSource {
         const CheckedInput checked(num_vars, literals, projection);
         const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
         GeneralSettings settings{wildcards, is_accelerated(overrides)};
+        settings.may_wait = !is_metered_;
         override_with(overrides, "table_limit", settings.table_limit);
         override_with(overrides, "two_cnf_limit", settings.two_cnf_limit);
         override_with(overrides, "trial_steps", settings.trial_steps);

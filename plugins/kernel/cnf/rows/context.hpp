@@ -12,12 +12,13 @@ struct GeneralSettings {
     bool wildcards = false;
     bool accelerated = false;  // see support/cpu.hpp
 
-    // These three shape the rows.
+    // These four shape the rows.
     // A remainder with more undecided variables does not go to a clause table.
     unsigned table_limit = none;
     // A component without long clauses goes to A-I-I if it has more shown variables.
     unsigned two_cnf_limit = tuning::cnf_rows::two_cnf_limit;
     Steps trial_steps = tuning::cnf_rows::trial_steps;  // see rule_trial.hpp
+    bool may_wait = true;                               // for a trial that buys only time
 
     // These two only decide how fast the rows come.
     std::size_t cache_bytes = tuning::cnf_rows::cache_bytes;

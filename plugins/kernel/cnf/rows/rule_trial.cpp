@@ -85,7 +85,8 @@ PivotRule for_faster_rows(const GeneralContext& context, Splitter& splitter) {
 
 PivotRule try_pivot_rules(const GeneralContext& context, Splitter& splitter) {
     if (splitter.has_hidden()) return for_fewer_rows(context, splitter);
-    return splitter.is_rigid() ? for_faster_rows(context, splitter) : PivotRule::look_ahead;
+    const bool is_worth_it = context.settings.may_wait && splitter.is_rigid();
+    return is_worth_it ? for_faster_rows(context, splitter) : PivotRule::look_ahead;
 }
 
 }  // namespace allsat2

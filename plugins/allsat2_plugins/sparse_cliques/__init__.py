@@ -1,4 +1,4 @@
-"""The backend `cliques`: those of a large sparse graph, from its edges and not its clauses."""
+"""The backend `sparse-cliques`: the cliques of a large graph, from its edges alone."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ _TAKES = {"2cnf", "extremes", "size", "wildcards"}
 @hookimpl
 def allsat2_backends() -> Iterator[Backend]:
     yield Backend(
-        name="cliques",
+        name="sparse-cliques",
         description="a search around each vertex of a sparse graph, in the C++ kernel",
         capabilities={"rows", "search", "count", "compile"} | _TAKES,
         suitability=_bid,

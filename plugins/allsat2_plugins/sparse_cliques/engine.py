@@ -11,7 +11,7 @@ from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import most_diagram_bytes
 from allsat2_plugins._options import warn_of_idle_jobs
-from allsat2_plugins.cliques.block import SparseBlock, Vertices
+from allsat2_plugins.sparse_cliques.block import SparseBlock, Vertices
 
 # It must change whenever the same graph gives other rows.
 _SEARCH = "sparse-cliques-1"
@@ -34,7 +34,7 @@ def search(problem: Problem) -> str:
 
 
 def count(problem: Problem) -> int:
-    warn_of_idle_jobs(problem, "cliques")
+    warn_of_idle_jobs(problem, "sparse-cliques")
     shapes: Counter[tuple[int, int]] = Counter()
     for members, optional in _batches(problem):
         shapes.update(zip(map(len, members), map(len, optional), strict=True))
