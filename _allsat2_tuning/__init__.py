@@ -93,7 +93,8 @@ LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and G
 # ganak
 GANAKS_SHARE = 20  # Of the counts that take seconds, it wins most,
 MOST_VARIABLES_FOR_ITS_SHARE = 5000  # but on more its preprocessing alone takes longer than d4.
-MOST_BITS_FOR_ITS_SHARE = 200  # Each bit of a weight is one more variable for it.
+MOST_BITS_FOR_ITS_SHARE = 200  # Each bit of a weight is one more variable for it,
+MOST_BITS_FOR_A_TURN = 2000  # and with more it has no chance.
 
 # Gates (shapes)
 FEWEST_LITERALS_FOR_A_LOOK = 150  # A smaller formula is done before its gates would be found.
@@ -172,8 +173,7 @@ BLOCK_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL 
 # rc2 (shapes). These are about what it takes.
 RC2_STEPS_FOR_A_START = 100_000_000  # More than its import, so that most easy diagrams come first.
 RC2_STEPS_FOR_A_COLUMN = 1000
-RC2_STEPS_FOR_A_CLAUSE = 600
-RC2_STEPS_FOR_AN_IMPLICATION = 200
+RC2_STEPS_FOR_A_CLAUSE = 2000
 RC2_STEPS_FOR_A_CALL = 4000
 RC2_STEPS_FOR_A_LITERAL = 25  # that is assumed or propagated
 RC2_STEPS_FOR_A_CONFLICT = 40_000  # Far more than it takes: where it meets many, it rarely wins.

@@ -7,6 +7,7 @@ import click
 
 from benchmarks import (
     checking,
+    cliffs,
     counting,
     drop_in,
     general,
@@ -23,7 +24,7 @@ from benchmarks import (
 from benchmarks.measure import Bench
 from benchmarks.plot import draw_plot
 
-_MODULES = [general, counting, listing, questions, drop_in, reading, structure]
+_MODULES = [general, cliffs, counting, listing, questions, drop_in, reading, structure]
 _MODULES += [checking, growth, parallel, stopping]
 _BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark

@@ -10,6 +10,7 @@ from typing import Any
 import allsat2
 from allsat2 import graphs
 from allsat2.plugin import from_decimal
+from benchmarks.instances.hard_kinds import hard_to_count
 from benchmarks.measure import (
     NEITHER,
     Bench,
@@ -94,6 +95,17 @@ def count_hard(bench: Bench) -> Table:
     with them, and its peer is Ganak, in floating point.
     """
     return _counting(bench, bench.formulas("hard", "count/"))
+
+
+def count_unseen(bench: Bench) -> Table:
+    """Generated formulas that are hard to count, by the method of `count-field`."""
+    table = Table("instance", "count, s", *_HEADINGS[3:])
+    path = bench.scratch / "unseen.cnf"
+    for name, formula in hard_to_count():
+        path.write_text(formula.to_dimacs())
+        ours, peer_name, peer = _race(bench, path)
+        table.add(name, time_of(ours), peer_name, *peer_figures(ours, peer))
+    return table
 
 
 def _counting(bench: Bench, formulas: Iterable[tuple[Path, dict[str, Any]]]) -> Table:
@@ -199,4 +211,4 @@ def _check_count(name: str, run: Run, known: dict[str, Any]) -> None:
 
 
 BENCHMARKS = [count_field, count_hard, sample_features, count, count_large, count_middling]
-BENCHMARKS += [count_tiny, sample]
+BENCHMARKS += [count_unseen, count_tiny, sample]

@@ -1,7 +1,6 @@
 """General CNF: rows against clasp on the formulas that people bring, and growth with the size."""
 
 import warnings
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -25,23 +24,14 @@ def field(bench: Bench) -> Table:
     clasp runs as `-n 0 -q`, with the file's projection, and so prints no model. Both stop after
     10 s, and are run once if they take over 3 s. The peers' rows are recorded with the files.
     """
-    return _against_clasp(bench, bench.formulas("field"))
-
-
-def hard(bench: Bench) -> Table:
-    """Every file of `hard/list`, by the method of `field`."""
-    return _against_clasp(bench, bench.formulas("hard", "list/"))
-
-
-def _against_clasp(bench: Bench, formulas: Iterable[tuple[Path, dict[str, Any]]]) -> Table:
     speed = "s", "clasp, s", "times faster"
     table = Table("instance", "family", "rows", "against the fewest of peers", *speed)
     if table.lacks_clasp():
         return table
-    for path, known in formulas:
+    for path, known in bench.formulas("field"):
         ours, clasp = bench.medians(
             once_if_slow(bench.capped(_CAP, ALLSAT2, "solve", path, f"--timeout={_CAP}"), 3),
-            once_if_slow(bench.capped(_CAP, *_clasp_command(path, bench.scratch)), 3),
+            once_if_slow(bench.capped(_CAP, *clasp_command(path, bench.scratch)), 3),
         )
         sizes: tuple[str | float, ...] = "", ""
         if ours.value:
@@ -77,7 +67,7 @@ def _growth(bench: Bench, worker: str, *arguments: int) -> Table:
     return table
 
 
-def _clasp_command(path: Path, scratch: Path) -> list[str | Path]:
+def clasp_command(path: Path, scratch: Path) -> list[str | Path]:
     """clasp reads neither SATLIB's closing % nor the usual lines for a projection."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", allsat2.AllSatWarning)
@@ -97,4 +87,4 @@ def _checked_rows(bench: Bench, path: Path, known: dict[str, Any]) -> int:
     return int(rows)
 
 
-BENCHMARKS = [field, hard, general_scale, count_scale]
+BENCHMARKS = [field, general_scale, count_scale]

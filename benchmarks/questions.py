@@ -9,6 +9,7 @@ from benchmarks.measure import ALLSAT2, Bench, Run, Table, once_if_slow, peer_fi
 
 _MOST_VARIABLES_BY_SIZE = 500
 _LEAST_SECONDS_TO_SAVE = 1
+_LEAST_CAP = 0.1  # seconds
 _FOR_CLIQUES = "graphs/keller4.clq", "graphs/brock200_2.clq", "graphs/gnm120_3500.col"
 
 
@@ -69,20 +70,44 @@ def maximal_cliques(bench: Bench) -> Table:
 
 def largest_set(bench: Bench) -> Table:
     """A largest independent set, or for the .clq graphs a largest clique, against igraph's
-    `independence_number` and PySAT's RC2 with `adapt`, `exhaust` and `minz`.
+    `independence_number`.
     """
-    peers = "igraph, s", "times faster than igraph", "RC2, s", "times faster than RC2"
-    table = Table("graph", "size", "allsat2, s", *peers)
+    table = Table("graph", "size", "allsat2, s", "igraph, s", "times faster")
+    path = bench.scratch / "graph.cnf"
     for name in bench.instances("graphs"):
-        graph = _edge_file(bench, name, bench.expected[name]["graph"])
-        workers = (f"{who}_largest_set" for who in ("our", "igraph", "rc2"))
-        runs = bench.medians(
-            *(once_if_slow(bench.call(worker, graph, cap=bench.peer_cap)) for worker in workers)
+        kind = bench.expected[name]["graph"]
+        path.write_text(graph_formula(bench.corpus / name, kind).to_dimacs())
+        graph = _edge_file(bench, name, kind)
+        ours, peer = bench.medians(
+            once_if_slow(bench.call("our_best", path, "largest", cap=bench.peer_cap)),
+            once_if_slow(bench.call("igraph_largest_set", graph, cap=bench.peer_cap)),
         )
-        _require_agreement(name, *runs)
-        ours, *others = runs
-        times = [cell for other in others for cell in peer_figures(ours, other)]
-        table.add(short_name(name), ours.value, ours.seconds, *times)
+        _require_agreement(name, ours, peer)
+        table.add(short_name(name), ours.value, ours.seconds, *peer_figures(ours, peer))
+    return table
+
+
+def best(bench: Bench) -> Table:
+    """A largest set in each graph of `corpus`, in lattice and in sparse15000, and a smallest model
+    of linux-2022, from the parsed formula on. PySAT's RC2 runs plain, with `adapt`, and with
+    `exhaust` and `minz` too, and the fastest counts.
+    """
+    table = Table("instance", "size", "allsat2, s", "RC2, s", "times faster")
+    cases = [(bench.corpus / x, bench.expected[x]["graph"]) for x in bench.instances("graphs")]
+    for name in ("lattice.txt", "sparse15000.col.xz"):
+        cases += [(given, "independent-sets") for given in bench.hard.glob(f"small/{name}")]
+    for given, kind in [*cases, *((one, "") for one in bench.hard.glob("count/linux-2022*"))]:
+        path, aim = (bench.scratch / "graph.cnf", "largest") if kind else (given, "smallest")
+        if kind:
+            path.write_text(graph_formula(given, kind).to_dimacs())
+        (ours,) = bench.medians(once_if_slow(bench.call("our_best", path, aim), 5))
+        peer = Run(bench.peer_cap, 0)
+        for options in ("adapt", "adapt exhaust minz", ""):
+            rc2 = bench.call("rc2_best", path, aim, options, cap=peer.seconds + _LEAST_CAP)
+            (run,) = bench.medians(once_if_slow(rc2, 2))
+            peer = min(peer, run, key=lambda one: (one.value is None, one.seconds))
+        _require_agreement(given.name, ours, peer)
+        table.add(short_name(given), ours.value, ours.seconds, *peer_figures(ours, peer))
     return table
 
 
@@ -128,4 +153,4 @@ def _require_agreement(name: str, ours: Run, *others: Run) -> None:
         raise RuntimeError(f"wrong or no answer on {name}")
 
 
-BENCHMARKS = [questions, one_size, maximal_cliques, largest_set, load]
+BENCHMARKS = [questions, one_size, maximal_cliques, largest_set, best, load]

@@ -34,9 +34,14 @@ def _is_of(kind: str, column: str = "family") -> Callable[[Record], bool]:
     return lambda record: bool(record[column] == kind)
 
 
+def _is_about(word: str) -> Callable[[Record], bool]:
+    return lambda record: word in record["task"]
+
+
 _COUNTERS, _SAMPLERS = "d4 or Ganak", "d4 with ddnnife"
 _ROWS = Race("all rows of real formulas", "clasp", "field")
-_HARD_ROWS = Race("all rows of hard formulas", "clasp", "hard")
+_LISTERS = "clasp or PySAT"
+_HARD_ROWS = Race("all rows of hard formulas", _LISTERS, "hard")
 _HARD_COUNTS = Race("counts of hard formulas", _COUNTERS, "count-hard")
 _COUNTS = Race("counts of real formulas", _COUNTERS, "count-field")
 _SAMPLES = Race("1,000 samples of feature models", _SAMPLERS, "sample-features")
@@ -52,6 +57,14 @@ _READERS = [("aiger", "AIGER", "py-aiger"), ("uvl", "UVL", "flamapy")]
 _READERS.append(("featureide", "FeatureIDE", "flamapy"))
 _RACES = {
     "field": _REAL,
+    "cliffs": [
+        Race("all rows of generated hard formulas", _LISTERS, "hard-unseen"),
+        Race("counts of generated hard formulas", _COUNTERS, "count-unseen"),
+        Race("Latin squares of order 6", "clasp", "large-tasks", keep=_is_about("Latin")),
+        Race("the first model of a huge file", "clasp", "large-tasks", keep=_is_about("units")),
+        Race("a largest or smallest model", "RC2", "best"),
+        Race("maximal cliques of sparse graphs", "igraph", "sparse-cliques"),
+    ],
     "trees": [
         _TREES._replace(task=task, keep=_is_of(question, "question"))
         for question, task in [
@@ -70,8 +83,7 @@ _RACES = {
         Race("the first row of a huge 2-CNF", "PySAT", "first-row"),
         Race("maximal cliques", "igraph", "maximal-cliques", "times faster than igraph"),
         Race("maximal cliques", "networkx", "maximal-cliques", "times faster than networkx"),
-        Race("a largest independent set", "igraph", "largest-set", "times faster than igraph"),
-        Race("a largest independent set", "RC2", "largest-set", "times faster than RC2"),
+        Race("a largest independent set", "igraph", "largest-set"),
         Race("reading a list of edges", "networkx", "edge-list"),
     ],
     "readers": [

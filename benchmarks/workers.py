@@ -3,6 +3,7 @@
 Each function imports what it needs before it starts its clock, and returns seconds and a value.
 """
 
+import io
 import itertools
 import json
 import os
@@ -57,6 +58,30 @@ def our_rows(path: str, kind: str = "plain") -> Result:
     start = _start_clock()
     summary = allsat2.write_rows(allsat2.solve(path, wildcards=kind == "wildcards"), os.devnull)
     return perf_counter() - start, [summary.rows, str(summary.count)]
+
+
+def our_hard_rows(path: str) -> Result:
+    """PySAT is imported, as it is for the peer."""
+    from allsat2.plugin import Oracle, backend_named
+
+    backend_named("obdd").engine()
+    Oracle([]).find_model()
+    return our_rows(path)
+
+
+def pysat_loop(path: str) -> Result:
+    from pysat.solvers import Solver
+
+    import allsat2
+
+    formula, models = allsat2.read_dimacs(path), 0
+    clauses, shown = list(formula), [variable - 1 for variable in formula.columns]
+    start = _start_clock()
+    solver = Solver(bootstrap_with=[*clauses, [formula.num_vars, -formula.num_vars]])
+    while solver.solve():
+        model, models = solver.get_model(), models + 1
+        solver.add_clause([-model[index] for index in shown])
+    return perf_counter() - start, str(models)
 
 
 def our_first_row(path: str, rows: str = "1") -> Result:
@@ -406,15 +431,33 @@ def igraph_cliques(path: str) -> Result:
     return perf_counter() - start, True
 
 
-def our_largest_set(path: str) -> Result:
+def read_cliques(who: str, path: str) -> Result:
+    """The value leaves out lone vertices, which a list of edges does not show."""
+    import igraph
+
     from allsat2 import graphs
 
-    vertices, edges = _read_graph(path)
-    _warm_allsat2()
-    graphs.independent_sets([(1, 2)]).best()
+    list(graphs.cliques([(1, 2)], range(2000)).sets(only="maximal"))
+    graphs.read_graph(io.StringIO("1 2\n2 3\n3 4\n"), "edgelist")
     start = _start_clock()
-    (largest,) = graphs.independent_sets(edges, range(vertices)).best(maximize=True)
-    return perf_counter() - start, len(largest)
+    if who == "igraph":
+        cliques = igraph.Graph.Read_Edgelist(path, directed=False).maximal_cliques()
+    else:
+        cliques = list(graphs.cliques(path).sets(only="maximal"))
+    return perf_counter() - start, sum(len(clique) > 1 for clique in cliques)
+
+
+def our_best(path: str, aim: str) -> Result:
+    """The size of a largest or a smallest model. RC2 is imported, as it is for the peer."""
+    import allsat2
+
+    formula = allsat2.read_dimacs(path)
+    _warm_allsat2()
+    for backend in ("rc2", "auto"):
+        allsat2.best([[1, 2, 3]], backend=backend)
+    start = _start_clock()
+    (model,) = allsat2.best(formula, maximize=aim == "largest")
+    return perf_counter() - start, sum(literal > 0 for literal in model)
 
 
 def igraph_largest_set(path: str) -> Result:
@@ -426,16 +469,16 @@ def igraph_largest_set(path: str) -> Result:
     return perf_counter() - start, size
 
 
-def rc2_largest_set(path: str) -> Result:
+def rc2_best(path: str, aim: str, options: str) -> Result:
     from pysat.examples.rc2 import RC2
     from pysat.formula import WCNF
 
-    vertices, edges = _read_graph(path)
-    formula = WCNF()
-    formula.extend([[-1 - first, -1 - second] for first, second in edges])
-    formula.extend([[1 + vertex] for vertex in range(vertices)], weights=[1] * vertices)
+    clauses, num_vars = _read(path)
+    formula, sign = WCNF(), 1 if aim == "largest" else -1
+    formula.extend(clauses)
+    formula.extend([[sign * v] for v in range(1, num_vars + 1)], weights=[1] * num_vars)
     start = _start_clock()
-    with RC2(formula, adapt=True, exhaust=True, minz=True) as solver:
+    with RC2(formula, **dict.fromkeys(options.split(), True)) as solver:
         size = sum(literal > 0 for literal in solver.compute())
     return perf_counter() - start, size
 

@@ -66,7 +66,7 @@ class _Clock:
         self._problem = leader.problem
         self._leader, self._share = leader.backend.name, share
         self._news = news
-        self._rivals = {rival.bid.backend.name: rival for rival in rivals}
+        self._rivals = {rival.bid.backend.name: rival for rival in rivals if rival.share}
         self._most_bytes = memory_limit() * _tuning.MEMORY_FOR_A_RACE
         self._this_process = psutil.Process()
         self._turn_seconds = _tuning.FIRST_TURN_SECONDS
@@ -74,7 +74,7 @@ class _Clock:
         self._used = {self._leader: 0.0} | dict.fromkeys(self._rivals, self._turn_seconds)
         self._working = [self._leader]
         self._turn_start = time.monotonic()
-        self._wishes = {name: one.share() for name, one in self._rivals.items() if share == 1}
+        self._wishes = {name: one.share for name, one in self._rivals.items() if share == 1}
         self._seconds = 0.0  # of all turns so far
         self._done = 0.0
         self._history = [(0.0, 0.0)]  # the leader's seconds and its share done, after each turn

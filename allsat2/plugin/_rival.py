@@ -33,17 +33,8 @@ class Rival:
         self._has_own_job = "child" in bid.backend.capabilities and bid.problem.weights is None
         self._on_close = contextlib.ExitStack()
         self._process: psutil.Process | None = None
-
-    def share(self) -> int:
-        """How many turns it asks for in the long run, for one of any other."""
-        backend = self.bid.backend
-        try:
-            with blaming(backend.name):
-                if "share" in backend.capabilities:
-                    return max(1, int(backend.engine().share(self.bid.problem)))
-        except BackendError as error:
-            self.failure = error
-        return 1
+        self.share = self._share()
+        """The turns that it asks for in the long run, for one of any other. With 0 it stays out."""
 
     def work(self) -> None:
         """Start, or go on. It returns at once."""
@@ -65,13 +56,23 @@ class Rival:
         self._tell(psutil.Process.suspend)
 
     def resident_bytes(self) -> int:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            return int(self._process.memory_info().rss) if self._process else 0
-        return 0
+        sizes: list[int] = []
+        self._tell(lambda process: sizes.append(process.memory_info().rss))
+        return sum(sizes)
 
     def close(self) -> None:
         self._tell(psutil.Process.kill)
         self._on_close.close()
+
+    def _share(self) -> int:
+        backend = self.bid.backend
+        try:
+            with blaming(backend.name):
+                if "share" in backend.capabilities:
+                    return max(0, int(backend.engine().share(self.bid.problem)))
+        except BackendError as error:
+            self.failure = error
+        return 1
 
     def _job(self) -> Callable[[], Any]:
         backend, problem = self.bid.backend, self.bid.problem

@@ -223,7 +223,9 @@ def test_pysat_is_asked_only_where_dead_ends_pile_up():
 def test_a_solver_that_is_asked_at_every_dead_end(name):
     clauses = formulas.random_3cnf(2, 60, 235)
     oracle = CountingSolver(name)
-    assert_model_set(patterns(rows_of(clauses, oracle=oracle, repair=0, patience=0)), clauses)
+    for hard_conflicts in (0, ENDLESS):
+        rows = rows_of(clauses, oracle=oracle, repair=0, patience=0, hard_conflicts=hard_conflicts)
+        assert_model_set(patterns(rows), clauses)
     assert False in oracle.verdicts
 
 

@@ -186,7 +186,7 @@ def test_turns_favour_progress_and_else_who_asks(lead, done_in_a_second, favouri
         bid = SimpleNamespace(backend=SimpleNamespace(name=name))
         turns = {"work": lambda: working.append(name), "pause": lambda: working.remove(name)}
         news = {"count": None, "failure": None, "resident_bytes": int}
-        return SimpleNamespace(bid=bid, share=lambda: share, **turns, **news)
+        return SimpleNamespace(bid=bid, share=share, **turns, **news)
 
     monkeypatch.setattr(_clock, "time", SimpleNamespace(monotonic=lambda: sum(seconds.values())))
     leader = SimpleNamespace(backend=SimpleNamespace(name="leader"), problem=Problem(None))

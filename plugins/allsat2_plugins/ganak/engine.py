@@ -33,7 +33,7 @@ def share(problem: Problem) -> int:
     if problem.weights is not None:
         from allsat2_plugins.ganak.weights import bits_of
 
-        if bits_of(problem) > _tuning.MOST_BITS_FOR_ITS_SHARE:
-            return 1
+        if (bits := bits_of(problem)) > _tuning.MOST_BITS_FOR_ITS_SHARE:
+            return int(bits <= _tuning.MOST_BITS_FOR_A_TURN)
     is_small = problem.formula.num_vars <= _tuning.MOST_VARIABLES_FOR_ITS_SHARE
     return _tuning.GANAKS_SHARE if is_small else 1

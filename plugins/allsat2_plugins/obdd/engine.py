@@ -106,10 +106,11 @@ def _walker(problem: Problem) -> Walker:
 def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callable[[], None], None]:
     """It ends when the diagram is done, or not worth more."""
     stays = problem.only is not None or is_promising(problem)
+    is_for_a_total = problem.task == "count" or problem.weighed is not None
     for steps in budgets(problem):
         if builder.is_done_within(steps) is not False or not stays:
             return
-        if problem.task == "count" and problem.only is None and steps >= _tuning.LATER_STEPS[0]:
+        if is_for_a_total and problem.only is None and steps >= _tuning.LATER_STEPS[0]:
             break  # As the leader it keeps its work. As a rival it would start over.
         yield 0
     builder.check = yield _tuning.LEAD_ON_CONSTRAINTS if problem.formula.constraints else 1

@@ -64,9 +64,8 @@ class _Solver(Glucose3):  # type: ignore[misc]
 
     def propagate(self, assumptions: list[int], phase_saving: int = 0) -> tuple[bool, list[int]]:
         """RC2 asks this for literals that exclude each other, which short clauses show."""
-        implied = self._implied.get(assumptions[0], [])
-        self._spend(_tuning.RC2_STEPS_FOR_AN_IMPLICATION * len(implied), False)
-        return True, implied
+        self._spend(0, False)
+        return True, self._implied.get(assumptions[0], [])
 
     def conf_budget(self, budget: int) -> None:
         self._conflicts_left = budget

@@ -35,7 +35,7 @@ class PythonOracle final : public Oracle {
         Reply all;
         do {
             const Steps slice = tuning::oracle::steps_of_a_first_slice + all.steps / 2;
-            const Steps left = most >= unlimited ? unlimited : most - all.steps;
+            const Steps left = most - all.steps;
             const Reply reply = ask_once(assumptions, meter_ ? std::min(left, slice) : left, model);
             if (meter_) meter_->tick(reply.steps);
             all.add(reply);
@@ -84,14 +84,14 @@ class PythonOracle final : public Oracle {
 
     // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
     nb::object conflicts_within(Steps steps) const {
-        if (steps >= unlimited) return nb::none();
+        if (steps >= unlimited / 2) return nb::none();  // Some of them may have been spent.
         return nb::int_(1 + steps / (tuning::oracle::steps_for_a_conflict +
                                      steps_so_far_ / (1 + conflicts_so_far_)));
     }
 
     Steps count_search(Steps conflicts, Steps propagations) {
-        const Steps propagating = propagations * (tuning::oracle::steps_for_a_propagation +
-                                                  length_ / (1 + variables_));
+        const Steps propagating =
+            propagations * (tuning::oracle::steps_for_a_propagation + length_ / (1 + variables_));
         conflicts_so_far_ += conflicts;
         steps_so_far_ += propagating;
         return propagating + conflicts * tuning::oracle::steps_for_a_conflict;
