@@ -122,7 +122,7 @@ FAMILY_STEPS_OF_A_LONG_SHOT = 5_000_000
 SHRINKING_STEPS = 25_000_000
 # The trial for rows
 STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few,
-PROBE_STEPS_FOR_A_LITERAL = 300  # or a part of what reading has taken.
+PROBE_STEPS_FOR_A_LITERAL = 600  # and a large formula takes these to be simplified.
 PROBE_GROWTH_FOR_A_ROW = 0.03  # A search whose first rows come may soon be done.
 MOST_ROWS_IN_A_PROBE = 1000  # They show that it flows, and a search may not count its steps.
 FEW_ROWS = 100  # So few are not worth a diagram; and a search with fewer in its probe is stuck.

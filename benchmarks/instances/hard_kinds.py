@@ -62,11 +62,12 @@ def _factors(product: int) -> Formula:
     columns: list[list[int]] = [[] for _ in range(2 * width + 1)]
     for (i, x), (j, y) in itertools.product(enumerate(one), enumerate(other)):
         columns[i + j].append(circuit.all_of([x, y]))
+    digits = []
     for at, column in enumerate(columns[:-1]):
         while len(column) > 1:
             added, column = column[:3], column[3:]
             column.append(circuit.parity(added))
             pairs = itertools.combinations(added, 2)
             columns[at + 1].append(circuit.any_of([circuit.all_of(pair) for pair in pairs]))
-        circuit.require(column[0] if product >> at & 1 else -column[0])
-    return Formula(circuit.formula())
+        digits.append(column[0] if product >> at & 1 else -column[0])
+    return Formula(circuit.formula(circuit.all_of(digits)))

@@ -13,6 +13,8 @@ class Probe(NamedTuple):
     rows: int
     models: int
     is_complete: bool
+    blocks: list[Block] | None = None
+    """All rows, if they are those that the search would list without a meter."""
 
     @property
     def flows(self) -> bool:
@@ -24,6 +26,23 @@ class _EnoughError(BaseException):
     """It is no `Exception`, so that the search gets no blame."""
 
 
+class Meter:
+    """A probe's `spend`. Each of the first few rows earns the share `growth` of its steps again."""
+
+    def __init__(self, steps: float, most_rows: float, growth: float = 0) -> None:
+        self.rows = 0
+        self.sees_the_usual_rows = False
+        """A search sets this, so that it need not list them again."""
+        self._steps, self._most_rows, self._growth = steps, most_rows, growth
+        self._spent = 0
+
+    def __call__(self, steps: int) -> None:
+        self._spent += steps
+        earned = self._growth * self.rows if self.rows < _tuning.FEW_ROWS else 0
+        if self._spent > self._steps * (1 + earned) or self.rows >= self._most_rows:
+            raise _EnoughError
+
+
 _first: weakref.WeakKeyDictionary[Problem, Probe] = weakref.WeakKeyDictionary()
 
 
@@ -31,34 +50,29 @@ def first_probe(problem: Problem) -> Probe:
     if problem not in _first:
         literals = len(problem.formula.flat)
         steps = _tuning.STEPS_OF_A_PROBE + _tuning.PROBE_STEPS_FOR_A_LITERAL * literals
-        _first[problem] = probe(
-            problem, steps, _tuning.MOST_ROWS_IN_A_PROBE, _tuning.PROBE_GROWTH_FOR_A_ROW
-        )
+        meter = Meter(steps, _tuning.MOST_ROWS_IN_A_PROBE, _tuning.PROBE_GROWTH_FOR_A_ROW)
+        _first[problem] = probe(problem, meter)
     return _first[problem]
 
 
-def probe(problem: Problem, steps: float, most_rows: float, growth: float = 0) -> Probe:
-    """Each of the first few rows earns it the share `growth` of its steps again.
+def rows_of_the_probe(problem: Problem) -> list[Block] | None:
+    return _first[problem].blocks if problem in _first else None
 
-    Those who call this must not bid on a problem with `spend`.
-    """
-    rows = models = spent = 0
 
-    def spend(more: int) -> None:
-        nonlocal spent
-        spent += more
-        if spent > steps * (1 + growth * rows * (rows < _tuning.FEW_ROWS)) or rows >= most_rows:
-            raise _EnoughError
-
-    metered = replace(problem, spend=spend, jobs=1, options={})
+def probe(problem: Problem, meter: Meter) -> Probe:
+    """Those who call this must not bid on a problem with `spend`."""
+    models, blocks = 0, []
+    metered = replace(problem, spend=meter, jobs=1, options={})
     try:
         for item in choose_backend(metered)[1].rows(metered):
             if isinstance(item, Block):
                 more, count = len(item), item.count()
+                blocks += [item] if meter.rows < _tuning.MOST_ROWS_IN_A_PROBE else []
             else:
                 more, count = 1, (Row(item) if isinstance(item, str) else item).count
-            rows, models = rows + more, models + count
-            spend(more)  # A search need not count its steps.
+            meter.rows, models = meter.rows + more, models + count
+            meter(more)  # A search need not count its steps.
     except _EnoughError:
-        return Probe(rows, models, is_complete=False)
-    return Probe(rows, models, is_complete=True)
+        return Probe(meter.rows, models, is_complete=False)
+    are_all = meter.sees_the_usual_rows and sum(map(len, blocks)) == meter.rows
+    return Probe(meter.rows, models, True, blocks if are_all else None)

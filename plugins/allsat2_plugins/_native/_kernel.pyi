@@ -60,7 +60,10 @@ class GeneralSource(RowSource):
         wildcards: bool,
         tuning: dict[str, int],
         spend: Callable[[int], None] | None = None,
+        is_hurried: bool = False,
     ) -> None: ...
+    @property
+    def is_as_unmetered(self) -> bool: ...
     @property
     def fingerprint(self) -> int: ...
 

@@ -13,7 +13,7 @@ from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 from allsat2_plugins._native.structure import structure_of
 from allsat2_plugins._options import warn_of_idle_jobs
-from allsat2_plugins._probe import first_probe, probe
+from allsat2_plugins._probe import Meter, first_probe, probe
 from allsat2_plugins._pruning import most_rare
 from allsat2_plugins.obdd.budgets import ENDLESS, budgets, first_steps, is_hopeless, is_promising
 from allsat2_plugins.walker.engine import Walker
@@ -88,7 +88,7 @@ def _has_fewer_rows(problem: Problem, paths: float, models: int) -> bool:
     steps = min(paths * _tuning.COMPARING_STEPS_FOR_A_ROW, _tuning.MOST_STEPS_OF_COMPARING)
     if steps <= _tuning.STEPS_OF_A_PROBE:
         return True
-    longer = probe(problem, steps, most_rows=paths + 1)
+    longer = probe(problem, Meter(steps, most_rows=paths + 1))
     if longer.is_complete or not are_many or not longer.rows:
         return not longer.is_complete
     # The search's other rows are taken to be as large as those so far.

@@ -29,15 +29,17 @@ Word fingerprint_of(const Simplified& formula) {
 
 class GeneralSource final : public RowSource {
   public:
+    // Who `is_hurried` is running PySAT already, and takes rows in any order.
     GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
-                  nb::object solver, bool wildcards, nb::dict overrides, nb::object spend)
+                  nb::object solver, bool wildcards, nb::dict overrides, nb::object spend,
+                  bool is_hurried)
         : RowSource(std::move(check), std::move(spend), wildcards),
-          oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr),
+          oracle_(std::move(solver), is_metered_ ? &heartbeat_ : nullptr, is_hurried),
           survey_(survey_by(oracle_, overrides, heartbeat_)) {
         const CheckedInput checked(num_vars, literals, projection);
         const SimplifyBudgets budgets = first_budgets(checked.input, overrides);
         GeneralSettings settings{wildcards, is_accelerated(overrides)};
-        settings.may_wait = !is_metered_;
+        settings.may_wait = !is_hurried;
         override_with(overrides, "table_limit", settings.table_limit);
         override_with(overrides, "two_cnf_limit", settings.two_cnf_limit);
         override_with(overrides, "trial_steps", settings.trial_steps);
@@ -45,6 +47,7 @@ class GeneralSource final : public RowSource {
         override_with(overrides, "patience", settings.patience);
         start(checked.input, [&] {
             auto formula = simplify(checked.input, budgets, survey_, heartbeat_);
+            is_as_unmetered = !is_hurried && !oracle_.was_interrupted();
             if (!formula) return;
             fingerprint = fingerprint_of(*formula);
             row_.emplace(formula->pattern);
@@ -56,6 +59,7 @@ class GeneralSource final : public RowSource {
     }
 
     Word fingerprint = 0;
+    bool is_as_unmetered = false;  // in its rows
 
   private:
     PythonOracle oracle_;
@@ -67,9 +71,10 @@ class GeneralSource final : public RowSource {
 void bind_cnf_rows(nb::module_& module) {
     nb::class_<GeneralSource, RowSource>(module, "GeneralSource")
         .def(nb::init<std::int32_t, nb::handle, nb::handle, Callback, nb::object, bool, nb::dict,
-                      nb::object>(),
+                      nb::object, bool>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "solver"_a,
-             "wildcards"_a, "tuning"_a, "spend"_a = nb::none())
+             "wildcards"_a, "tuning"_a, "spend"_a = nb::none(), "is_hurried"_a = false)
+        .def_ro("is_as_unmetered", &GeneralSource::is_as_unmetered)
         .def_ro("fingerprint", &GeneralSource::fingerprint);
 }
 

@@ -12,9 +12,12 @@ namespace allsat2 {
 // It must be made and destroyed with the GIL held.
 class PythonOracle final : public Oracle {
   public:
-    // A `meter` is told of all work. Whoever sets one is running PySAT already.
-    explicit PythonOracle(nb::object solver, Heartbeat* meter = nullptr)
-        : solver_(std::move(solver)), meter_(meter), is_imported_(meter != nullptr) {}
+    // A `meter` is told of all work but the import.
+    explicit PythonOracle(nb::object solver, Heartbeat* meter = nullptr, bool is_imported = false)
+        : solver_(std::move(solver)), meter_(meter), is_imported_(is_imported) {}
+
+    // Whether it may have given other answers than without the meter.
+    bool was_interrupted() const { return was_interrupted_; }
 
     void focus_on(const Cnf& cnf) override {
         unloaded_ = &cnf;
@@ -37,6 +40,7 @@ class PythonOracle final : public Oracle {
             const Steps slice = tuning::oracle::steps_of_a_first_slice + all.steps / 2;
             const Steps left = most - all.steps;
             const Reply reply = ask_once(assumptions, meter_ ? std::min(left, slice) : left, model);
+            was_interrupted_ |= meter_ && slice < left && reply.verdict == Verdict::unknown;
             if (meter_) meter_->tick(reply.steps);
             all.add(reply);
         } while (all.verdict == Verdict::unknown && all.steps < most);
@@ -52,12 +56,12 @@ class PythonOracle final : public Oracle {
   private:
     void load() {
         if (!unloaded_) return;
+        is_imported_ = true;
         if (meter_) meter_->tick(overhead());
         const WithGil gil;
         const std::size_t spare = variables_ + 2;  // It may be told of one new variable.
         call_python(solver_.attr("load"), int_bytes(unloaded_->dimacs()), spare);
         unloaded_ = nullptr;
-        is_imported_ = true;
     }
 
     Reply ask_once(LiteralSpan assumptions, Steps most, Model& model) {
@@ -106,6 +110,7 @@ class PythonOracle final : public Oracle {
     Steps steps_so_far_ = 0;  // of propagations
     // Counted for each oracle, whatever the process has done before, so that results repeat.
     bool is_imported_;
+    bool was_interrupted_ = false;
 };
 
 }  // namespace allsat2

@@ -299,10 +299,12 @@ inline constexpr std::size_t most_regions = 1 << 12;  // rows, diagrams
 inline constexpr std::size_t most_cells = 1 << 24;    // rows, diagrams
 // Most questions are over within this, and are not interrupted.
 inline constexpr Steps steps_of_a_first_turn = 200'000;  // rows, diagrams
-// Where models are few, it is the faster way, and gets so many times the steps of hard questions.
+// Where models are few, it is the faster way, and gets so many times the steps of the questions.
 // The more models it finds, the less likely it is to end.
-inline constexpr Steps lead = 6;                   // rows, diagrams
+inline constexpr Steps lead = 12;                  // rows, diagrams
 inline constexpr Steps models_of_half_lead = 128;  // rows, diagrams
+// A step for a model that comes at once is charged so many times.
+inline constexpr Steps price_of_easy_steps = 36;  // rows, diagrams
 // Longer slices lose fewer learnt clauses, and keep a question waiting longer.
 inline constexpr Steps slices_in_a_doubling = 3;  // rows, diagrams
 // What the heartbeat is told.
@@ -324,12 +326,14 @@ inline constexpr unsigned most_rounds = 4;  // rows, diagrams
 // Where the first model was hard to find, refutations are hard too, and the search for rows would
 // need the same ones. So the budget grows by this many times the oracle's work on it.
 inline constexpr Steps backbone_for_first_model = 2;  // rows, diagrams
+// There the search is also far slower without the whole backbone, so each literal adds this much.
+inline constexpr Steps backbone_for_a_hard_literal = 3'000;  // rows, diagrams
 // A forced literal that is missed would be refuted again and again in the search. So each one that
-// is found earns this many times its cost, until the budget has grown by the second factor.
-inline constexpr Steps reward_for_success = 3;    // rows, diagrams
-inline constexpr Steps most_backbone_growth = 6;  // rows, diagrams
-// A small budget may grow to this, a tenth of a second.
-inline constexpr Steps least_backbone_ceiling = 30'000'000;  // rows, diagrams
+// is found earns this many times its cost.
+inline constexpr Steps reward_for_success = 3;  // rows, diagrams
+// The first row waits for that: until the budget has grown by this factor, or for about a second.
+inline constexpr Steps most_backbone_growth = 6;        // rows, diagrams
+inline constexpr Steps backbone_ceiling = 300'000'000;  // rows, diagrams
 // No repair may take more than this share of the budget, so that easy candidates get their turn.
 inline constexpr Steps repairs_in_budget = 64;  // rows, diagrams
 // Beyond so many pairs of clauses, an elimination costs much and hardly ever succeeds.

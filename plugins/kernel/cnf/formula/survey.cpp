@@ -24,12 +24,12 @@ void Survey::focus_on(const Cnf& cnf) {
     found_ = Model(cnf.variables());
     regions_.clear();
     is_complete_ = false;
-    models_ = conflicts_ = earned_ = spent_ = 0;
+    models_ = conflicts_ = asked_ = spent_ = spent_on_easy_ = 0;
 }
 
 void Survey::move_on_to(const Cnf& cnf, std::span<const Variable> originals) {
     assert(!originals_ && originals.size() == cnf.variables());
-    if (earned_ == 0) return focus_on(cnf);
+    if (asked_ == 0) return focus_on(cnf);
     originals_.emplace(originals.begin(), originals.end());
 }
 
@@ -49,8 +49,8 @@ Oracle::Reply Survey::ask(LiteralSpan assumptions, Steps most, Model& model) {
         const Steps left = most - all.steps;
         // A solver that is often interrupted forgets much, so its slices grow.
         const Steps least_slice = overhead() + spent_ / slices_in_a_doubling;
-        if (earned_ > spent_ + least_slice) {
-            all.steps += go_on(std::min(earned_ - spent_, std::max(left, least_slice)));
+        if (const Steps due = steps_due(); due > least_slice) {
+            all.steps += go_on(std::min(due, std::max(left, least_slice)));
             all.add(look_up(wanted, most - std::min(most, all.steps)));
             continue;
         }
@@ -61,8 +61,7 @@ Oracle::Reply Survey::ask(LiteralSpan assumptions, Steps most, Model& model) {
         on_the_question += reply.steps;
         conflicts += reply.conflicts;
         conflicts_ += reply.conflicts;
-        if (conflicts < hard_conflicts_) continue;
-        earned_ += reply.steps * lead * models_of_half_lead / (models_of_half_lead + models_);
+        if (conflicts >= hard_conflicts_ || asked_ > 0) asked_ += reply.steps;
     }
     if (all.verdict != Verdict::satisfiable) return all;
     for (Variable variable = 0; variable < model.size(); ++variable) {
@@ -78,6 +77,13 @@ bool Survey::rules_out(Literal literal) const {
            std::ranges::all_of(regions_, [&](const Region& one) { return one.rules_out(literal); });
 }
 
+// Where its models come easily, or without end, the search is the better way.
+Steps Survey::steps_due() const {
+    using namespace tuning::survey;
+    const Steps earned = asked_ * lead / (1 + models_ / models_of_half_lead);
+    return earned - std::min(earned, spent_ + price_of_easy_steps * spent_on_easy_);
+}
+
 // Looks for one model outside of the regions. One that comes at once costs the question nothing.
 Steps Survey::go_on(Steps most) {
     const Reply reply = solver_.ask(std::array{switch_}, most, found_);
@@ -86,7 +92,9 @@ Steps Survey::go_on(Steps most) {
     is_complete_ = reply.verdict == Verdict::unsatisfiable;
     if (reply.verdict != Verdict::satisfiable) return reply.steps;
     add(found_);
-    return reply.conflicts < hard_conflicts_ ? 0 : reply.steps;
+    if (reply.conflicts >= hard_conflicts_) return reply.steps;
+    spent_on_easy_ += reply.steps;
+    return 0;
 }
 
 void Survey::add(const Model& model) {
@@ -126,7 +134,8 @@ Oracle::Reply Survey::look_up(LiteralSpan assumptions, Steps most) {
         if (std::ranges::any_of(assumptions, [&](Literal one) { return region.rules_out(one); })) {
             continue;
         }
-        if (std::ranges::all_of(assumptions, [&](Literal one) { return region.model.holds(one); })) {
+        if (std::ranges::all_of(assumptions,
+                                [&](Literal one) { return region.model.holds(one); })) {
             found_ = region.model;
             return {Verdict::satisfiable};
         }
@@ -134,6 +143,12 @@ Oracle::Reply Survey::look_up(LiteralSpan assumptions, Steps most) {
     }
     if (!is_complete_) return {};
     Reply all{Verdict::unsatisfiable};
+    if (!met.empty()) {
+        // Most are easy by now, and then one call does for all regions.
+        const Steps turn = overhead() + tuning::survey::steps_of_a_first_turn;
+        all = ask_solver({assumptions.begin(), assumptions.end()}, std::min(turn, most));
+    }
+    if (all.verdict != Verdict::unknown) return all;
     for (const Region* region : met) {
         all.add(ask_within(*region, assumptions, most));
         if (all.verdict != Verdict::unsatisfiable) break;

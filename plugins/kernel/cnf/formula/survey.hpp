@@ -10,7 +10,7 @@
 // are the backbone, and a branch that meets no region is refuted without a call.
 //
 // The blocking clauses hold only under an assumption, the *switch*. So the same solver answers the
-// questions about branches. Those that are hard earn the survey its steps.
+// questions about branches. Once one has been hard, they earn the survey its steps.
 
 #pragma once
 
@@ -51,6 +51,7 @@ class Survey final : public Oracle {
     };
 
     std::vector<Literal> translated(LiteralSpan) const;
+    Steps steps_due() const;
     Steps go_on(Steps most);
     void add(const Model&);
     // These take the solver's literals, and leave a model in found_.
@@ -71,8 +72,9 @@ class Survey final : public Oracle {
     bool is_complete_ = false;
     Steps models_ = 0;
     Steps conflicts_ = 0;  // of the questions too
-    Steps earned_ = 0;
-    Steps spent_ = 0;
+    Steps asked_ = 0;      // the steps of the questions, from the first hard one on
+    Steps spent_ = 0;      // its own
+    Steps spent_on_easy_ = 0;
 };
 
 }  // namespace allsat2

@@ -15,9 +15,10 @@ void assign_backbone(Remainder& remainder, Witness& witness, Survey& oracle, Ste
     const Model first = witness.model();
     const auto spent = [&] { return remainder.steps() + witness.oracle_steps(); };
     const Steps allowed = budget + backbone_for_first_model * witness.oracle_steps();
-    const Steps latest_end =
-        spent() + std::max(most_backbone_growth * allowed, least_backbone_ceiling);
-    Steps end = spent() + allowed;
+    const Steps latest_end = spent() + std::max(most_backbone_growth * allowed, backbone_ceiling);
+    const Steps for_size = backbone_for_a_hard_literal * remainder.cnf().length();
+    Steps end =
+        std::min(latest_end, spent() + allowed + (witness.oracle_steps() > 0 ? for_size : 0));
     std::vector<Literal> candidates;
     for (auto variable = static_cast<Variable>(first.size()); variable-- > 0;) {
         candidates.push_back(first.literal_of(variable));
@@ -34,8 +35,10 @@ void assign_backbone(Remainder& remainder, Witness& witness, Survey& oracle, Ste
         const Steps before = spent();
         // A repair should not cost much more than asking would.
         const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
-        if (witness.find_with(~candidate, {}, for_repair, end - spent()) ==
-            Verdict::unsatisfiable) {
+        // One hard candidate must not take all, unless there is hardly enough to ask.
+        const Steps left = end - spent(),
+                    for_oracle = std::max(left / 2, std::min(left, oracle.overhead()));
+        if (witness.find_with(~candidate, {}, for_repair, for_oracle) == Verdict::unsatisfiable) {
             remainder.force(candidate);
             end = std::min(latest_end, end + reward_for_success * (spent() - before));
         }
