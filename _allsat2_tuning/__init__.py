@@ -19,8 +19,8 @@ MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
 MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival has to go.
 
 # The race between a search for the best models and the diagram (shapes)
-SHARE_OF_A_TRY = 0.45  # of the search's steps. All tries then take less time than the search does.
-SHARE_OF_A_TRY_ON_A_2CNF = 0.14  # Its steps are dearer.
+SHARE_OF_A_TRY = 0.33  # of the search's steps. All tries then take less time than the search does.
+SHARE_OF_A_TRY_ON_A_2CNF = 0.12  # Its steps are dearer.
 GROWTH_OF_TRIES = 4  # Each starts over, so they should be few.
 MOST_STEPS_OF_A_SEARCH = 20_000_000_000  # Then the compilers that count no steps get their chance.
 
@@ -123,7 +123,8 @@ SHRINKING_STEPS = 25_000_000
 # The trial for rows
 STEPS_OF_A_PROBE = 10_000_000  # Nobody notices so few,
 PROBE_STEPS_FOR_A_LITERAL = 600  # and a large formula takes these to be simplified.
-PROBE_GROWTH_FOR_A_ROW = 0.03  # A search whose first rows come may soon be done.
+SHARE_BESIDE_A_SEARCH = 0.5  # of the steps of a search that is stuck, since that may yet finish
+FIRST_SHARE_BESIDE_A_SEARCH = 2  # more, until its first steps are spent, as most need no others
 MOST_ROWS_IN_A_PROBE = 1000  # They show that it flows, and a search may not count its steps.
 FEW_ROWS = 100  # So few are not worth a diagram; and a search with fewer in its probe is stuck.
 MOST_ROWS_TO_COMPARE = 1e6  # Whoever faces more may want only the first, and should not wait.
@@ -171,9 +172,10 @@ CONFLICTS_BEFORE_PADDING = 5000  # They take longer than the padding does (shape
 BLOCK_SCALE_FOR_JOBS = 16  # Their blocks are larger, so that they take the GIL less often.
 
 # rc2 (shapes). These are about what it takes.
-RC2_STEPS_FOR_A_START = 100_000_000  # More than its import, so that most easy diagrams come first.
+RC2_STEPS_FOR_A_START = 60_000_000  # More than its import, so that most easy diagrams come first.
 RC2_STEPS_FOR_A_COLUMN = 1000
 RC2_STEPS_FOR_A_CLAUSE = 2000
+RC2_MOST_STEPS_FOR_CLAUSES = 120_000_000  # A larger formula is unlikely to compile at once.
 RC2_STEPS_FOR_A_CALL = 4000
 RC2_STEPS_FOR_A_LITERAL = 25  # that is assumed or propagated
 RC2_STEPS_FOR_A_CONFLICT = 40_000  # Far more than it takes: where it meets many, it rarely wins.

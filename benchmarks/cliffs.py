@@ -110,8 +110,8 @@ def sparse_cliques(bench: Bench) -> Table:
         dimacs.write_text("e ".join([f"p edge {max(map(max, edges))} {len(edges)}\n", *lines]))
         for form, path in (("DIMACS", dimacs), ("a list of edges", plain)):
             ours, peer = bench.medians(
-                bench.call("read_cliques", "allsat2", path),
-                bench.call("read_cliques", "igraph", plain),
+                bench.call("our_sparse_cliques", path),
+                bench.call("igraph_sparse_cliques", plain),
                 repeats=5,
             )
             if ours.value != peer.value:

@@ -431,20 +431,23 @@ def igraph_cliques(path: str) -> Result:
     return perf_counter() - start, True
 
 
-def read_cliques(who: str, path: str) -> Result:
+def our_sparse_cliques(path: str) -> Result:
     """The value leaves out lone vertices, which a list of edges does not show."""
-    import igraph
-
     from allsat2 import graphs
 
     list(graphs.cliques([(1, 2)], range(2000)).sets(only="maximal"))
     graphs.read_graph(io.StringIO("1 2\n2 3\n3 4\n"), "edgelist")
     start = _start_clock()
-    if who == "igraph":
-        cliques = igraph.Graph.Read_Edgelist(path, directed=False).maximal_cliques()
-    else:
-        cliques = list(graphs.cliques(path).sets(only="maximal"))
+    cliques = list(graphs.cliques(path).sets(only="maximal"))
     return perf_counter() - start, sum(len(clique) > 1 for clique in cliques)
+
+
+def igraph_sparse_cliques(path: str) -> Result:
+    import igraph
+
+    start = _start_clock()
+    cliques = igraph.Graph.Read_Edgelist(path, directed=False).maximal_cliques(min=2)
+    return perf_counter() - start, len(cliques)
 
 
 def our_best(path: str, aim: str) -> Result:

@@ -1,4 +1,4 @@
-"""Generated formulas of the kinds in `hard`. None was used to choose a constant."""
+"""Generated formulas of the kinds in `hard`."""
 
 import itertools
 import random

@@ -25,6 +25,6 @@ add_unit(obdd cnf/gates obdd)
 add_unit(walks diagram/walks two_cnf/extremes cnf/sizes)
 add_unit(rest support two_cnf/formula diagram cnf/formula cnf/simplify)
 
-# The core's own loops. Its Python package would hide them when run from a checkout.
+# The core's own loops. They are in no package, as a checkout would hide that from Python.
 add_native_module(_allsat2_clauses . clauses/module.cpp clauses/tidy.cpp cnf/formula/remainder.cpp)
 target_include_directories(_allsat2_clauses PRIVATE .)

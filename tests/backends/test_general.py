@@ -243,7 +243,7 @@ def test_a_survey_loses_and_invents_no_model(hard_conflicts):
 
 
 def test_few_hard_models_take_no_call_for_each_branch():
-    clauses = formulas.random_3cnf(2, 150, 645)
+    clauses = formulas.random_3cnf(6, 190, 812)
     by_branch, by_blocking = CountingSolver(), CountingSolver()
     asking = {"repair": 0, "backbone": 0, "patience": 0, "table_limit": 0}
     rows = rows_of(clauses, oracle=by_blocking, **asking)

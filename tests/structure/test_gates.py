@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import pytest
 
+import _allsat2_tuning as _tuning
 import _allsat2_tuning as tuning
 import allsat2
 import formulas
@@ -15,6 +16,8 @@ from allsat2.cli.toolkit import ask
 from allsat2.plugin import bids, race
 from allsat2_conformance import verify
 from allsat2_plugins._native.structure import without_dead_gates
+from allsat2_plugins.blocking import search
+from allsat2_plugins.obdd import engine as obdd
 from harness import PATIENCE, needs_posix, patterns, started
 from oracles import as_bits, members, pysat_models, selected
 from structured import fault_tree, multiplier
@@ -198,3 +201,18 @@ class TestASizePrunesTheSearch:
         clauses = [[1, 2 + at % 2, *range(4 + 5 * at, 9 + 5 * at)] for at in range(20)]
         models = allsat2.enum_models(clauses, only="minimal", size=range(4), backend="extremes")
         assert sorted([x for x in model if x > 0] for model in models) == [[1], [2, 3]]
+
+
+@pytest.mark.parametrize("steps", [0, 30_000, 10**7])
+def test_a_probe_that_goes_on_gives_the_rows_of_the_search(steps, monkeypatch):
+    """Jobs, shards and `--resume` start that search anew."""
+    monkeypatch.setattr(_tuning, "STEPS_OF_A_PROBE", steps)
+    monkeypatch.setattr(_tuning, "PROBE_STEPS_FOR_A_LITERAL", 0)
+    monkeypatch.setattr(obdd._Builder, "is_done_within", lambda self, steps: None)
+    opened, cursor = [], search.cursor
+    monkeypatch.setattr(search, "cursor", lambda *given: opened.append(1) or cursor(*given))
+    for seed in range(8):
+        clauses, _ = formulas.circuit(random.Random(seed), 16, 300)
+        rows = allsat2.solve(clauses, range(1, 17))
+        assert list(rows) == list(allsat2.solve(clauses, range(1, 17), backend="blocking"))
+    assert 8 < len(opened) <= 2 * 8

@@ -26,12 +26,12 @@ class KernelSolver:
         self._start_over()
 
     def ask(
-        self, assumptions: list[int], most_conflicts: int | None
+        self, assumptions: list[int], most_conflicts: int
     ) -> tuple[bool | None, list[int], int, int]:
         if self._blocks_left == 0:
             self._start_over()
         if self._conflicts_to_padding is not None:
-            most_conflicts = min(filter(None, (most_conflicts, self._conflicts_to_padding)))
+            most_conflicts = min(most_conflicts, self._conflicts_to_padding)
         attempt = self._oracle.attempt(assumptions, most_conflicts)
         if attempt.satisfiable is False:
             self._oracle.add_clause([-literal for literal in attempt.literals])

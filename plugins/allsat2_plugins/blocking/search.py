@@ -7,17 +7,14 @@ from allsat2_plugins._native import _kernel
 from allsat2_plugins._native.cursor import KernelCursor
 from allsat2_plugins._native.solver import KernelSolver
 from allsat2_plugins._native.structure import without_dead_gates
-from allsat2_plugins._probe import Meter, rows_of_the_probe
+from allsat2_plugins._probe import Meter, continued
 
 # It must change whenever the same simplified formula gives other rows.
 _SEARCH = "components-1"
 
 
 def rows(problem: Problem, solver: str) -> Iterator[Block]:
-    if (known := rows_of_the_probe(problem)) is not None:
-        yield from known
-    else:
-        yield from cursor(problem, solver).rows(None)
+    yield from continued(problem, "blocking") or cursor(problem, solver).rows(None)
 
 
 def cursor(problem: Problem, solver: str) -> KernelCursor:
@@ -34,8 +31,6 @@ def cursor(problem: Problem, solver: str) -> KernelCursor:
         spend,
         is_hurried=spend is not None and not isinstance(spend, Meter),
     )
-    if isinstance(spend, Meter):
-        spend.sees_the_usual_rows = source.is_as_unmetered
     opened = KernelCursor(problem, source)
     # The first model may come from PySAT, and another build of that may find another.
     opened.search = f"{_SEARCH}-{source.fingerprint:016x}"

@@ -1,5 +1,6 @@
 """Counts, diagrams and rows from the ordered diagram that `kernel/obdd` builds."""
 
+import functools
 import math
 import weakref
 from collections.abc import Callable, Generator, Iterator
@@ -13,7 +14,7 @@ from allsat2_plugins._native.diagram import KernelDiagram
 from allsat2_plugins._native.memory import cache_bytes, most_diagram_bytes, within_the_machine
 from allsat2_plugins._native.structure import structure_of
 from allsat2_plugins._options import warn_of_idle_jobs
-from allsat2_plugins._probe import Meter, first_probe, probe
+from allsat2_plugins._probe import Probe, first_probe
 from allsat2_plugins._pruning import most_rare
 from allsat2_plugins.obdd.budgets import ENDLESS, budgets, first_steps, is_hopeless, is_promising
 from allsat2_plugins.walker.engine import Walker
@@ -24,12 +25,12 @@ _listings: weakref.WeakKeyDictionary[Problem, Walker] = weakref.WeakKeyDictionar
 
 def count(problem: Problem) -> int | None:
     warn_of_idle_jobs(problem, "obdd")
-    diagram = _Builder(problem, is_for_a_count=True).alone()
+    diagram = _alone(problem, is_for_a_count=True)
     return None if diagram is None else diagram.count()
 
 
 def compile(problem: Problem) -> KernelDiagram | None:
-    return _Builder(problem).alone()
+    return _alone(problem, is_for_a_count=False)
 
 
 def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
@@ -53,15 +54,27 @@ def turns(problem: Problem) -> Generator[int, Callable[[], None], Any]:
 
 def trial(problem: Problem) -> bool:
     """Whether its rows are likely to be fewer than the search's, or to come far sooner."""
-    first = first_probe(problem)
-    if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
-        return False
     if is_hopeless(problem):
         return False
-    is_needed = is_promising(problem) and (problem.only is not None or not first.flows)
-    briefly = min(first_steps(problem), _tuning.MOST_STEPS_BEFORE_ROWS)
-    builder = _Builder(problem)
-    if not builder.is_done_within(_tuning.LATER_STEPS[0] if is_needed else int(briefly)):
+    built = functools.cache(lambda: _Builder(problem))
+    briefly = int(min(first_steps(problem), _tuning.MOST_STEPS_BEFORE_ROWS))
+    most = _tuning.LATER_STEPS[0] if is_promising(problem) else briefly
+    next_turn = 0
+
+    def beside_a_stuck_search(late: int) -> bool | None:
+        nonlocal next_turn
+        early = min(late * _tuning.FIRST_SHARE_BESIDE_A_SEARCH, briefly)
+        if (steps := early + int(late * _tuning.SHARE_BESIDE_A_SEARCH)) < next_turn:
+            return False
+        next_turn = min(2 * steps, most)
+        outcome = built().is_done_within(min(steps, most))
+        return None if outcome is False and steps >= most else outcome
+
+    first = first_probe(problem) if problem.only else first_probe(problem, beside_a_stuck_search)
+    if first.is_complete and (problem.only or first.rows <= _tuning.FEW_ROWS):
+        return False
+    builder = built()
+    if not builder.is_done_within(most if problem.only or not first.flows else briefly):
         return False
     paths, walker = builder.rows(), builder.walker()
     if problem.only is None and not _has_fewer_rows(problem, paths, walker.native.count()):
@@ -78,6 +91,18 @@ def search(problem: Problem) -> str:
     return _walker(problem).search(problem.check)
 
 
+def _alone(problem: Problem, is_for_a_count: bool) -> KernelDiagram | None:
+    """None if the problem's `steps` are too few."""
+    if (steps := problem.steps) is not None and is_hopeless(problem):
+        return None
+    builder = _Builder(problem, is_for_a_count)
+    if steps is None:
+        builder.finish()
+    else:
+        builder.is_done_within(steps if is_promising(problem) else min(steps, first_steps(problem)))
+    return builder.diagram() if builder.is_done else None
+
+
 def _has_fewer_rows(problem: Problem, paths: float, models: int) -> bool:
     """Or few enough that they are written before the search would be done."""
     first, are_many = first_probe(problem), paths > _tuning.MOST_ROWS_TO_COMPARE
@@ -88,7 +113,7 @@ def _has_fewer_rows(problem: Problem, paths: float, models: int) -> bool:
     steps = min(paths * _tuning.COMPARING_STEPS_FOR_A_ROW, _tuning.MOST_STEPS_OF_COMPARING)
     if steps <= _tuning.STEPS_OF_A_PROBE:
         return True
-    longer = probe(problem, Meter(steps, most_rows=paths + 1))
+    longer = Probe(problem, steps, most_rows=paths + 1)
     if longer.is_complete or not are_many or not longer.rows:
         return not longer.is_complete
     # The search's other rows are taken to be as large as those so far.
@@ -120,7 +145,7 @@ def _take_turns(problem: Problem, builder: "_Builder") -> Generator[int, Callabl
 class _Builder:
     def __init__(self, problem: Problem, is_for_a_count: bool = False) -> None:
         self.check = problem.check
-        self.is_done = False
+        self._outcome: bool | None = False
         self._problem = problem
         self._check_memory: Callable[[], None] | None = None
         self._most_nodes = max(
@@ -137,13 +162,18 @@ class _Builder:
 
     def is_done_within(self, steps: int) -> bool | None:
         """They are counted from the start. None once no order has room."""
+        if self._outcome is not False:
+            return self._outcome
         self._problem.report("obdd is working")
         with within_the_machine() as check_memory:
             # The first one is kept, as it knows what was held at the start.
             self._check_memory = self._check_memory or check_memory
-            outcome = self._native.is_done_within(steps, self._check_both)
-        self.is_done = bool(outcome)
-        return outcome
+            self._outcome = self._native.is_done_within(steps, self._check_both)
+        return self._outcome
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self._outcome)
 
     def finish(self) -> None:
         if not self.is_done_within(ENDLESS):
@@ -151,16 +181,6 @@ class _Builder:
                 f"obdd has found no order with fewer than {self._most_nodes:,} nodes; "
                 "--option cache_mb=MB gives it more room"
             )
-
-    def alone(self) -> KernelDiagram | None:
-        """None if the problem's `steps` are too few."""
-        if (steps := self._problem.steps) is None:
-            self.finish()
-        elif is_promising(self._problem):
-            self.is_done_within(steps)
-        else:
-            self.is_done_within(min(steps, first_steps(self._problem)))
-        return self.diagram() if self.is_done else None
 
     def diagram(self) -> KernelDiagram:
         try:

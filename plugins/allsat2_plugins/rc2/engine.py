@@ -20,7 +20,11 @@ def best(problem: Problem, n: int) -> list[Block]:
     # This is told beforehand, so that an easy diagram spares us the import and the loading.
     for_columns = _tuning.RC2_STEPS_FOR_A_COLUMN * len(problem.variables)
     for_clauses = _tuning.RC2_STEPS_FOR_A_CLAUSE * len(problem.formula)
-    spend(_tuning.RC2_STEPS_FOR_A_START + for_columns + for_clauses)
+    spend(
+        _tuning.RC2_STEPS_FOR_A_START
+        + for_columns
+        + min(for_clauses, _tuning.RC2_MOST_STEPS_FOR_CLAUSES)
+    )
     from allsat2_plugins.rc2.search import cheapest_models
 
     formula = compact(problem.formula)

@@ -29,7 +29,7 @@ Word fingerprint_of(const Simplified& formula) {
 
 class GeneralSource final : public RowSource {
   public:
-    // Who `is_hurried` is running PySAT already, and takes rows in any order.
+    // Who `is_hurried` may get other rows. Else `spend` changes none.
     GeneralSource(std::int32_t num_vars, nb::handle literals, nb::handle projection, Callback check,
                   nb::object solver, bool wildcards, nb::dict overrides, nb::object spend,
                   bool is_hurried)
@@ -47,7 +47,6 @@ class GeneralSource final : public RowSource {
         override_with(overrides, "patience", settings.patience);
         start(checked.input, [&] {
             auto formula = simplify(checked.input, budgets, survey_, heartbeat_);
-            is_as_unmetered = !is_hurried && !oracle_.was_interrupted();
             if (!formula) return;
             fingerprint = fingerprint_of(*formula);
             row_.emplace(formula->pattern);
@@ -59,7 +58,6 @@ class GeneralSource final : public RowSource {
     }
 
     Word fingerprint = 0;
-    bool is_as_unmetered = false;  // in its rows
 
   private:
     PythonOracle oracle_;
@@ -74,7 +72,6 @@ void bind_cnf_rows(nb::module_& module) {
                       nb::object, bool>(),
              "num_vars"_a, "literals"_a, "projection"_a.none(), "check"_a, "solver"_a,
              "wildcards"_a, "tuning"_a, "spend"_a = nb::none(), "is_hurried"_a = false)
-        .def_ro("is_as_unmetered", &GeneralSource::is_as_unmetered)
         .def_ro("fingerprint", &GeneralSource::fingerprint);
 }
 

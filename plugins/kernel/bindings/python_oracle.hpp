@@ -12,12 +12,14 @@ namespace allsat2 {
 // It must be made and destroyed with the GIL held.
 class PythonOracle final : public Oracle {
   public:
-    // A `meter` is told of all work but the import.
-    explicit PythonOracle(nb::object solver, Heartbeat* meter = nullptr, bool is_imported = false)
-        : solver_(std::move(solver)), meter_(meter), is_imported_(is_imported) {}
-
-    // Whether it may have given other answers than without the meter.
-    bool was_interrupted() const { return was_interrupted_; }
+    // A `meter` is told of all work but the import, and changes no answer. Who `is_hurried` is
+    // running PySAT already, and must be able to stop a question soon.
+    explicit PythonOracle(nb::object solver, Heartbeat* meter = nullptr, bool is_hurried = false)
+        : solver_(std::move(solver)),
+          meter_(meter),
+          first_slice_(is_hurried ? tuning::oracle::steps_of_a_hurried_slice
+                                  : tuning::oracle::steps_of_a_first_slice),
+          is_imported_(is_hurried) {}
 
     void focus_on(const Cnf& cnf) override {
         unloaded_ = &cnf;
@@ -37,10 +39,8 @@ class PythonOracle final : public Oracle {
         // A meter can stop the question only between two slices, which grow.
         Reply all;
         do {
-            const Steps slice = tuning::oracle::steps_of_a_first_slice + all.steps / 2;
-            const Steps left = most - all.steps;
-            const Reply reply = ask_once(assumptions, meter_ ? std::min(left, slice) : left, model);
-            was_interrupted_ |= meter_ && slice < left && reply.verdict == Verdict::unknown;
+            const Steps slice = std::min(most - all.steps, first_slice_ + all.steps / 2);
+            const Reply reply = ask_once(assumptions, slice, model);
             if (meter_) meter_->tick(reply.steps);
             all.add(reply);
         } while (all.verdict == Verdict::unknown && all.steps < most);
@@ -87,10 +87,9 @@ class PythonOracle final : public Oracle {
     }
 
     // PySAT's budgets are in conflicts, whose cost is known only from earlier calls.
-    nb::object conflicts_within(Steps steps) const {
-        if (steps >= unlimited / 2) return nb::none();  // Some of them may have been spent.
-        return nb::int_(1 + steps / (tuning::oracle::steps_for_a_conflict +
-                                     steps_so_far_ / (1 + conflicts_so_far_)));
+    Steps conflicts_within(Steps steps) const {
+        return 1 + steps / (tuning::oracle::steps_for_a_conflict +
+                            steps_so_far_ / (1 + conflicts_so_far_));
     }
 
     Steps count_search(Steps conflicts, Steps propagations) {
@@ -103,6 +102,7 @@ class PythonOracle final : public Oracle {
 
     nb::object solver_;
     Heartbeat* const meter_;
+    const Steps first_slice_;
     const Cnf* unloaded_ = nullptr;
     std::size_t variables_ = 0;
     std::size_t length_ = 0;
@@ -110,7 +110,6 @@ class PythonOracle final : public Oracle {
     Steps steps_so_far_ = 0;  // of propagations
     // Counted for each oracle, whatever the process has done before, so that results repeat.
     bool is_imported_;
-    bool was_interrupted_ = false;
 };
 
 }  // namespace allsat2

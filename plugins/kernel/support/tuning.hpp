@@ -279,7 +279,8 @@ inline constexpr Steps steps_for_a_variable = 40;         // rows, diagrams
 inline constexpr Steps steps_for_a_conflict = 1'000;  // rows, diagrams
 inline constexpr Steps steps_for_a_propagation = 30;  // rows, diagrams
 // A meter can stop a question only between two slices, and each slice costs a call.
-inline constexpr Steps steps_of_a_first_slice = 200'000;
+inline constexpr Steps steps_of_a_first_slice = 5'000'000;  // rows, diagrams
+inline constexpr Steps steps_of_a_hurried_slice = 200'000;
 }  // namespace oracle
 
 // Unit propagation for the core.
