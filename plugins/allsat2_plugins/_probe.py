@@ -50,13 +50,14 @@ class Probe:
         self.flows = False
         """Whether nobody would wait for the rows."""
         self.all_rows: Iterator[Any] | None = None
-        """Those so far and the rest, unless the search has been ended."""
+        """Those so far and the rest, unless the search has been ended or the probe is long."""
+        is_short = most_rows <= _tuning.MOST_ROWS_IN_A_PROBE
         meter, seen = Meter(steps, rival), []
         metered = replace(problem, spend=meter, jobs=1, options={})
         self.backend, engine = choose_backend(metered)
         try:
             for item in (rest := iter(engine.rows(metered))):
-                seen.append(item)
+                seen += [item] if is_short else []
                 self._count(item, meter)
                 is_late = meter.left < 0 and (self.flows or meter.rival is None)
                 if is_late or self.rows >= most_rows:
@@ -64,7 +65,7 @@ class Probe:
                 meter(1)  # A search need not count its steps.
             else:
                 self.is_complete = self.flows = True
-            self.all_rows = itertools.chain(seen, rest)
+            self.all_rows = itertools.chain(seen, rest) if is_short else None
         except _EnoughError:
             pass
         meter.rival = None

@@ -20,7 +20,7 @@ from allsat2_plugins.extremes.shrinking import Shrinking
 from allsat2_plugins.extremes.two_cnf import TwoCnf
 
 # It must change whenever the same problem gets its rows in another order.
-_SEARCH = "extremes-1"
+_SEARCH = "extremes-2"
 
 
 def rows(problem: Problem) -> Iterator[Block]:

@@ -36,8 +36,8 @@ void assign_backbone(Remainder& remainder, Witness& witness, Survey& oracle, Ste
         // A repair should not cost much more than asking would.
         const Steps for_repair = std::min(budget / repairs_in_budget, oracle.overhead());
         // One hard candidate must not take all, unless there is hardly enough to ask.
-        const Steps left = end - spent(),
-                    for_oracle = std::max(left / 2, std::min(left, oracle.overhead()));
+        const Steps left = end - spent();
+        const Steps for_oracle = std::max(left / 2, std::min(left, oracle.overhead()));
         if (witness.find_with(~candidate, {}, for_repair, for_oracle) == Verdict::unsatisfiable) {
             remainder.force(candidate);
             end = std::min(latest_end, end + reward_for_success * (spent() - before));
