@@ -40,7 +40,7 @@ def _at_once(late: int) -> bool:
 
 
 class Probe:
-    """It ends after `most_rows`, or after its `steps` if the rows flow or the rival is done."""
+    """It ends after `most_rows`, or after its `steps` once it has some or the rival is done."""
 
     def __init__(
         self, problem: Problem, steps: float, most_rows: float, rival: Rival = _at_once
@@ -59,7 +59,7 @@ class Probe:
             for item in (rest := iter(engine.rows(metered))):
                 seen += [item] if is_short else []
                 self._count(item, meter)
-                is_late = meter.left < 0 and (self.flows or meter.rival is None)
+                is_late = meter.left < 0 and (self.rows >= _tuning.FEW_ROWS or meter.rival is None)
                 if is_late or self.rows >= most_rows:
                     break
                 meter(1)  # A search need not count its steps.
