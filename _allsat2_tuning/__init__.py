@@ -11,8 +11,8 @@ This is a package of its own, as the core knows no backend and backends use noth
 # The race by the clock
 FIRST_TURN_SECONDS = 0.1  # about what starting a rival takes
 GROWTH_OF_TURNS = 1.05  # Short turns end soon after somebody could; long ones waste less.
-SECONDS_TO_FULL_SHARES = 1.5  # Most counts that suit one counter far better are over by then.
-HORIZON_OF_A_FORECAST = 3  # times the race so far. A rival is unlikely to be done sooner.
+SECONDS_OF_EQUAL_TURNS = 1  # Most counts that suit one counter far better are over by then.
+HORIZON_OF_A_FORECAST = 2  # times the race so far. A rival is unlikely to be done sooner.
 SHARE_NEAR_THE_END = 16  # The others still get some, as a forecast can be wrong.
 SECONDS_BETWEEN_LOOKS_AT_RIVALS = 0.02  # A time-out or a full memory is noticed this soon.
 MOST_OVERTIME_SECONDS = 1  # Beyond that, all were stopped by Ctrl-Z.
@@ -21,6 +21,7 @@ MEMORY_FOR_A_RACE = 0.8  # Beyond this share for all together, the largest rival
 # The race between a search for the best models and the diagram (shapes)
 SHARE_OF_A_TRY = 0.33  # of the search's steps. All tries then take less time than the search does.
 SHARE_OF_A_TRY_ON_A_2CNF = 0.12  # Its steps are dearer.
+LEAST_TRY_FOR_A_LITERAL = 1000  # On a general CNF, simplifying takes longer than a shorter try.
 GROWTH_OF_TRIES = 4  # Each starts over, so they should be few.
 MOST_STEPS_OF_A_SEARCH = 20_000_000_000  # Then the compilers that count no steps get their chance.
 
@@ -91,7 +92,7 @@ STEPS_BEFORE_GIVING_WAY = 1_000_000_000  # Two seconds; what takes longer suits 
 LEAD_ON_PUZZLES = 6  # times its share and its steps, as there it beats d4 and Ganak
 
 # ganak
-GANAKS_SHARE = 20  # Of the counts that take seconds, it wins most,
+GANAKS_SHARE = 12  # Of the counts that take seconds, it wins most,
 MOST_VARIABLES_FOR_ITS_SHARE = 5000  # but on more its preprocessing alone takes longer than d4.
 MOST_BITS_FOR_ITS_SHARE = 200  # Each bit of a weight is one more variable for it,
 MOST_BITS_FOR_A_TURN = 2000  # and with more it has no chance.

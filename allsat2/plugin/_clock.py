@@ -70,8 +70,7 @@ class _Clock:
         self._most_bytes = memory_limit() * _tuning.MEMORY_FOR_A_RACE
         self._this_process = psutil.Process()
         self._turn_seconds = _tuning.FIRST_TURN_SECONDS
-        # The seconds that each has worked, over its share. The leader gets its whole share first.
-        self._used = {self._leader: 0.0} | dict.fromkeys(self._rivals, self._turn_seconds)
+        self._used = dict.fromkeys([self._leader, *self._rivals], 0.0)  # in seconds
         self._working = [self._leader]
         self._turn_start = time.monotonic()
         self._wishes = {name: one.share for name, one in self._rivals.items() if share == 1}
@@ -123,16 +122,16 @@ class _Clock:
             self.leave(max(sizes, key=sizes.__getitem__), MemoryError())
 
     def _change_turns(self) -> None:
-        """Those that have had the least come next."""
+        """Those that have had the least for their share come next."""
         longest = self._turn_seconds + _tuning.MOST_OVERTIME_SECONDS
         seconds = min(time.monotonic() - self._turn_start, longest)
         self._seconds += seconds
         if self._leader in self._working:
             self._history.append((self._history[-1][0] + seconds, self._done))
         for name in self._used.keys() & self._working:
-            self._used[name] += seconds / self._share_of(name)
+            self._used[name] += seconds
         before = self._working
-        self._working = sorted(self._used, key=self._used.__getitem__)[: self._problem.jobs]
+        self._working = sorted(self._used, key=self._debt)[: self._problem.jobs]
         for name, rival in self._rivals.items():
             if name in before and name not in self._working:
                 rival.pause()
@@ -143,13 +142,17 @@ class _Clock:
         self._turn_start = time.monotonic()  # Only now, as starting a child is no part of its turn.
         self._turn_seconds *= _tuning.GROWTH_OF_TURNS
 
-    def _share_of(self, name: str) -> float:
+    def _debt(self, name: str) -> float:
+        """The leader gets its whole share of the first turn before any rival starts."""
+        head_start = 0 if name == self._leader else _tuning.FIRST_TURN_SECONDS
+        return (self._used[name] + head_start) / self._share_of(name)
+
+    def _share_of(self, name: str) -> int:
         if self._is_leader_nearly_done():
             return _tuning.SHARE_NEAR_THE_END if name == self._leader else 1
         if name == self._leader:
             return self._share
-        ramp = min(self._seconds / _tuning.SECONDS_TO_FULL_SHARES, 1)
-        return 1 + (self._wishes.get(name, 1) - 1) * ramp
+        return 1 if self._seconds < _tuning.SECONDS_OF_EQUAL_TURNS else self._wishes.get(name, 1)
 
     def _is_leader_nearly_done(self) -> bool:
         """By its pace in the later half of its time."""

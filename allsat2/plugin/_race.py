@@ -127,14 +127,15 @@ def _with_tries_of(compiler: Bid, searcher: Bid) -> Bid:
     tried = compiler._replace(problem=copy.copy(compiler.problem))
     is_2cnf = "cnf" not in compiler.backend.capabilities
     share = _tuning.SHARE_OF_A_TRY_ON_A_2CNF if is_2cnf else _tuning.SHARE_OF_A_TRY
-    spent, next_try = 0, 0.0
+    literals = 0 if is_2cnf else len(tried.problem.formula.flat)
+    spent, next_try = 0, _tuning.LEAST_TRY_FOR_A_LITERAL * literals / share
 
     def spend(steps: int) -> None:
         nonlocal spent, next_try
-        if (spent := spent + steps) <= next_try:
-            return
-        if spent > _tuning.MOST_STEPS_OF_A_SEARCH and not is_2cnf:
+        if (spent := spent + steps) > _tuning.MOST_STEPS_OF_A_SEARCH and not is_2cnf:
             raise _OvertakenError(None)
+        if spent <= next_try:
+            return
         tried.problem.steps = int(spent * share)
         next_try = spent * _tuning.GROWTH_OF_TRIES
         if (winner := winner_of([tried], _refuse))[1] is not None:

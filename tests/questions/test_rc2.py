@@ -73,7 +73,6 @@ def test_the_diagram_overtakes_it_and_is_the_same(monkeypatch):
 
 def test_the_compilers_get_all_the_time_in_the_end(monkeypatch):
     monkeypatch.setattr(_tuning, "MOST_STEPS_OF_A_SEARCH", 0)
-    monkeypatch.setattr(_tuning, "SHARE_OF_A_TRY", 0)
     clauses = formulas.queens(7)
     assert allsat2.best(clauses, 3) == allsat2.compile(clauses).best(3)
 

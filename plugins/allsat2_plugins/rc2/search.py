@@ -52,20 +52,23 @@ class _Solver(Glucose3):  # type: ignore[misc]
         self._spend = spend
         self._conflicts_left = _NO_BUDGET
         self._stats = self.accum_stats()
+        self._units: set[int] = set()
         self._implied: dict[int, list[int]] = defaultdict(list)
         self.add_clause([last := max(formula.num_vars, 1), -last])  # Each model then has them all.
         for number, clause in enumerate(formula):
             if number % _tuning.CLAUSES_LOADED_AT_ONCE == 0:
                 spend(0, False)
             self.add_clause(clause)
-            if len(clause) == 2 and abs(clause[0]) != abs(clause[1]):
+            if len(clause) == 1:
+                self._units.add(clause[0])
+            elif len(clause) == 2 and abs(clause[0]) != abs(clause[1]):
                 self._implied[-clause[0]].append(clause[1])
                 self._implied[-clause[1]].append(clause[0])
 
     def propagate(self, assumptions: list[int], phase_saving: int = 0) -> tuple[bool, list[int]]:
-        """RC2 asks this for literals that exclude each other, which short clauses show."""
+        """RC2 asks this for literals that fail or exclude each other, which short clauses show."""
         self._spend(0, False)
-        return True, self._implied.get(assumptions[0], [])
+        return -assumptions[0] not in self._units, self._implied.get(assumptions[0], [])
 
     def conf_budget(self, budget: int) -> None:
         self._conflicts_left = budget
