@@ -123,8 +123,8 @@ class Prepared {
 void bind_cnf_count(nb::module_& module) {
     nb::class_<Prepared>(module, "Prepared")
         .def("refined", &Prepared::refined)
-        .def("count", &Prepared::count, "weights"_a, "cache_bytes"_a, "most_bytes"_a, "most_steps"_a.none(), "check"_a,
-             "tuning"_a)
+        .def("count", &Prepared::count, "weights"_a, "cache_bytes"_a, "most_bytes"_a,
+             "most_steps"_a.none(), "check"_a, "tuning"_a)
         .def("compile", &Prepared::compile, "cache_bytes"_a, "most_bytes"_a, "most_steps"_a.none(),
              "check"_a, "tuning"_a)
         .def("is_puzzle", &Prepared::looks_like_a_puzzle)

@@ -54,7 +54,8 @@ class Cliques {
   public:
     Cliques(std::int32_t vertices, nb::handle ends, bool only_maximal, Callback check)
         : heartbeat_(heartbeat_calling(std::move(check))),
-          search_(std::max(vertices, 0), checked(Integers(ends), vertices), only_maximal, heartbeat_) {}
+          search_(std::max(vertices, 0), checked(Integers(ends), vertices), only_maximal,
+                  heartbeat_) {}
 
     // For each of the next rows its members, and its optional vertices. Both are empty at the end.
     nb::tuple next_rows(std::size_t most) {

@@ -71,7 +71,7 @@ std::vector<std::int32_t> flat_ids(const Structure& structure, const Lists<Liter
 // The clauses without needless definitions, whose shown outputs become false. None if there is
 // none.
 std::optional<nb::bytes> trimmed_clauses(const Structure& structure, const Weighed& weighed,
-                                 Callback check) {
+                                         Callback check) {
     Heartbeat heartbeat = heartbeat_calling(std::move(check));
     const auto is_needed = structure.needed_clauses(wanted_in(structure, weighed), heartbeat);
     if (std::ranges::count(is_needed, false) == 0) return std::nullopt;

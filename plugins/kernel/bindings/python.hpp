@@ -189,18 +189,18 @@ inline Integer integer_from_python(nb::handle number) {
 }
 
 // Two integers for each column, or none at all.
-inline     ColumnWeights read_weights(nb::sequence weights, std::size_t width) {
-        if (nb::len(weights) == 0) return {};
-        if (nb::len(weights) != 2 * width) {
-            throw std::invalid_argument("each column needs weights");
-        }
-        ColumnWeights by_column(width);
-        for (std::size_t at = 0; at < 2 * width; ++at) {
-            const Integer& weight = by_column[at / 2][at % 2] = integer_from_python(weights[at]);
-            if (weight.magnitude.is_zero()) throw std::invalid_argument("a weight is zero");
-        }
-        return by_column;
+inline ColumnWeights read_weights(nb::sequence weights, std::size_t width) {
+    if (nb::len(weights) == 0) return {};
+    if (nb::len(weights) != 2 * width) {
+        throw std::invalid_argument("each column needs weights");
     }
+    ColumnWeights by_column(width);
+    for (std::size_t at = 0; at < 2 * width; ++at) {
+        const Integer& weight = by_column[at / 2][at % 2] = integer_from_python(weights[at]);
+        if (weight.magnitude.is_zero()) throw std::invalid_argument("a weight is zero");
+    }
+    return by_column;
+}
 
 inline nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 

@@ -17,8 +17,9 @@ void count_pieces(const Countable& formula, Recorder& recorder, typename Recorde
     for (std::size_t index = 0; index < pieces.size(); ++index) {
         const Piece piece = pieces[index];
         if (settings.progress) {
- settings.progress->begin_piece(static_cast<double>(piece.cnf.variables()) / static_cast<double>(formula.cnf().variables()));
-}
+            settings.progress->begin_piece(static_cast<double>(piece.cnf.variables()) /
+                                           static_cast<double>(formula.cnf().variables()));
+        }
         if (!piece.cnf.shown.front()) continue;  // All its variables are hidden.
         recorder.add_factor(term, Race(piece, recorder, settings, heartbeat).run());
     }

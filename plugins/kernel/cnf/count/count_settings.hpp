@@ -19,7 +19,7 @@ struct Progress {
 
 struct CnfCountSettings {
     std::size_t cache_bytes;
-    bool accelerated;  // see support/cpu.hpp
+    bool accelerated;                    // see support/cpu.hpp
     std::size_t most_diagram_bytes = 0;  // for those that a weighted count makes of 2-CNFs
     Progress* progress = nullptr;
 

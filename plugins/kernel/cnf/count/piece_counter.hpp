@@ -232,7 +232,8 @@ class PieceCounter {
 
     void add_literal(Term& term, Literal literal) {
         if (literal.value()) return recorder_.add_one(term, literal.variable());
-        if constexpr (std::is_same_v<Recorder, WeightRecorder>) recorder_.add_zero(term, literal.variable());
+        if constexpr (std::is_same_v<Recorder, WeightRecorder>)
+            recorder_.add_zero(term, literal.variable());
     }
 
     // Nothing if the component has no model. Any value will do for a hidden one that has.

@@ -56,9 +56,9 @@ inline std::variant<WeightRecorder::Value, NoModels, Obstacle> count_two_cnf(
     const CountSettings how{settings.cache_bytes, 1, CountMethod::automatic, settings.accelerated};
     const Diagram diagram = CountRun(how, heartbeat).compile(part.input(), room);
     if (diagram.count().is_zero()) return NoModels{};
-    const Totals totals = find_totals(Gates(diagram, room, heartbeat), std::nullopt,
-                                      recorder.for_elements(part.shown()).by_element(),
-                                      {room, heartbeat});
+    const Totals totals =
+        find_totals(Gates(diagram, room, heartbeat), std::nullopt,
+                    recorder.for_elements(part.shown()).by_element(), {room, heartbeat});
     const Integer weight = totals.by_size.empty() ? Integer{} : totals.by_size.front();
     return WeightRecorder::Value{weight, capped(diagram.count())};
 }

@@ -149,7 +149,8 @@ Variable GeneralSearch::choose_pivot() {
 }
 
 bool GeneralSearch::has_models(Literal literal) {
-    return witness_.find_with(literal, decisions_, context_.steps_before_asking(), unlimited) == Verdict::satisfiable;
+    return witness_.find_with(literal, decisions_, context_.steps_before_asking(), unlimited) ==
+           Verdict::satisfiable;
 }
 
 void GeneralSearch::split_on(Literal literal, bool is_open) {

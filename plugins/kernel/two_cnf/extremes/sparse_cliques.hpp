@@ -1,4 +1,5 @@
-// The cliques of a sparse graph, from its edges. Its 2-CNF would have a clause for nearly each pair.
+// The cliques of a sparse graph, from its edges. Its 2-CNF would have a clause for nearly each
+// pair.
 //
 // The vertices are ordered by their degrees, so that each has few *later* neighbours. A clique is
 // its first vertex with some of those. So each vertex gets a small search of its own, on bitsets:
@@ -52,7 +53,7 @@ class SparseCliques {
 
     std::vector<std::uint32_t> places_;  // by vertex; none but for the later neighbours
     std::size_t words_ = 0;
-    std::vector<Word> rows_;  // for each place, its neighbours among the later ones
+    std::vector<Word> rows_;   // for each place, its neighbours among the later ones
     std::vector<Node> nodes_;  // They are used again, to keep their room.
     std::size_t depth_ = 0;
 };
